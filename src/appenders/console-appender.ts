@@ -1,0 +1,39 @@
+import {
+  type Appender,
+  appenderBase,
+  type AppenderOptions,
+  type Layout,
+} from '../core/appender.js';
+import { ERROR, INFO, WARN } from '../core/level.js';
+import { print } from '../core/trouble.js';
+
+/** The options of `consoleAppender`. */
+export interface ConsoleAppenderOptions extends AppenderOptions {
+  /** Formats the line. The default is `LEVEL logger - message`. */
+  layout?: Layout;
+}
+
+/** Writes to the console method of the record's level. Data and errors stay objects to inspect. */
+export function consoleAppender(options: ConsoleAppenderOptions = {}): Appender {
+  return {
+    ...appenderBase('consoleAppender', options, 'layout'),
+    append(event) {
+      const { layout } = options;
+      const { name, value } = event.level;
+      const line =
+        layout?.(event).replace(/\n$/, '') ?? `${name} ${event.logger} - ${event.message}`;
+      const objects = layout?.wireFormat
+        ? []
+        : [event.data, event.error].filter((object) => object !== undefined);
+      const method =
+        value < INFO.value
+          ? 'debug'
+          : value < WARN.value
+            ? 'info'
+            : value < ERROR.value
+              ? 'warn'
+              : 'error';
+      print(method, line, ...objects);
+    },
+  };
+}

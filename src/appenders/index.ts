@@ -1,0 +1,1 @@
+export { consoleAppender, type ConsoleAppenderOptions } from './console-appender.js';

@@ -1,0 +1,76 @@
+/** What many records in a chunk have in common. */
+export type Source = readonly [
+  writer: string,
+  session: string,
+  logger: string,
+  levelName: string,
+  levelValue: number,
+  /** The text is a line in the wire format. */
+  wireFormat: boolean,
+];
+
+/**
+ * Formatted records as one string and a few numbers each, so that they cross threads and reach the
+ * disk in one piece, and readers filter them without parsing. Part of the stored format.
+ */
+export interface Chunk {
+  text: string;
+  sources: Source[];
+  /** Four numbers an entry: index in `sources` (-1 for none), sequence, time, length of text. Sequence and time are differences from the entry before. */
+  columns: number[];
+}
+
+/** A record, or with no `source` a file's header or footer. */
+export interface Entry {
+  source: Source | undefined;
+  sequence: number;
+  time: number;
+  text: string;
+}
+
+export const COLUMNS_PER_ENTRY = 4;
+
+/** Gathers entries into a chunk. Sources are told apart by identity. */
+export class ChunkBuilder {
+  private readonly texts: string[] = [];
+  private readonly columns: number[] = [];
+  private readonly indexes = new Map<Source, number>();
+  private sequence = 0;
+  private time = 0;
+
+  add(source: Source | undefined, sequence: number, time: number, text: string): void {
+    const { indexes } = this;
+    let index = source ? indexes.get(source) : -1;
+    if (index === undefined) indexes.set(source!, (index = indexes.size));
+    this.columns.push(index, sequence - this.sequence, time - this.time, text.length);
+    this.texts.push(text);
+    this.sequence = sequence;
+    this.time = time;
+  }
+
+  build(): Chunk {
+    return { text: this.texts.join(''), sources: [...this.indexes.keys()], columns: this.columns };
+  }
+}
+
+/** The chunk's entries, in order. */
+export function entriesOf({ text, sources, columns }: Chunk): Entry[] {
+  const entries: Entry[] = [];
+  for (let at = 0, sequence = 0, time = 0, start = 0; at < columns.length;) {
+    entries.push({
+      source: sources[columns[at++]!],
+      sequence: (sequence += columns[at++]!),
+      time: (time += columns[at++]!),
+      text: text.slice(start, (start += columns[at++]!)),
+    });
+  }
+  return entries;
+}
+
+/** A record's line in the wire format, line ending included. The entry must have a source. */
+export function wireLine({ source, sequence, time, text }: Entry): string {
+  const [writer, session, logger, level, , wireFormat] = source!;
+  if (wireFormat) return text;
+  const message = text.replace(/\r?\n$/, '');
+  return `${JSON.stringify({ id: `${writer}:${sequence}`, time: new Date(time), level, logger, message, session })}\n`;
+}

@@ -1,0 +1,97 @@
+import { offer } from './appender.js';
+import { createEvent, type Origin } from './create-event.js';
+import { countDrops, reportDrops } from './drops.js';
+import type { LogEvent } from './event.js';
+import { type LoggerNode, nodeOf } from './hierarchy.js';
+import type { Level } from './level.js';
+import { currentRedactor } from './redactor.js';
+import { isError, serialise } from './serialise.js';
+import { shared } from './shared.js';
+import { attempt, reportTrouble } from './trouble.js';
+
+/** How many records are held before the first `configure`. */
+export const MAX_HELD_RECORDS = 1000;
+/** A getter or an appender may log, but what that call sets off may not log again. */
+const MAX_NESTED_CALLS = 2;
+
+function deliver({ appenders }: LoggerNode, event: LogEvent): void {
+  for (const appender of appenders) offer(appender, event);
+  if (!shared().appenders.size) reportTrouble('no appenders are configured');
+}
+
+/** A message that is not a string, as text. */
+function render(message: unknown): string {
+  const rendered = attempt(() => shared().configuration?.render?.(message));
+  if (rendered !== undefined) return `${rendered}`;
+  const { json } = serialise(message, currentRedactor());
+  return json[0] === '"'
+    ? (JSON.parse(json) as string)
+    : message === undefined
+      ? 'undefined'
+      : json;
+}
+
+/** Does the work of an enabled log call. Never throws. */
+export function dispatch(
+  origin: Origin & { node: LoggerNode },
+  level: Level,
+  message: unknown,
+  data: unknown,
+  error: unknown,
+): void {
+  const state = shared();
+  const { node } = origin;
+  if (state.depth >= MAX_NESTED_CALLS) return countDrops('recursion');
+  if (state.held.length >= MAX_HELD_RECORDS) return countDrops('unconfigured');
+  state.depth++;
+  try {
+    if (typeof message === 'function') {
+      try {
+        message = message();
+      } catch (thrown) {
+        message = '[the message function threw]';
+        error ??= thrown;
+      }
+    }
+    if (error === undefined && data !== undefined && isError(data)) [data, error] = [error, data];
+    if (typeof message !== 'string' && isError(message)) {
+      const thrown = message;
+      error ??= thrown;
+      message = attempt(() => thrown.message || thrown.name);
+    }
+    const text = typeof message === 'string' ? message : render(message);
+    const callStack = node.needsLocation ? new Error().stack : undefined;
+    const event = createEvent(origin, level, text, data, error, callStack);
+    if (state.configuration) deliver(node, event);
+    else state.held.push(event);
+  } catch (thrown) {
+    reportTrouble('a log call failed', thrown);
+  } finally {
+    state.depth--;
+  }
+}
+
+/** Logs the held records from their snapshots, under the levels and redaction now configured. */
+export function replayHeld(): void {
+  const parse = (json?: string): unknown => json && JSON.parse(json);
+  for (const held of shared().held.splice(0)) {
+    const { logger: name, level, message, mdc: context, dataJson, errorJson } = held;
+    const node = nodeOf(name);
+    if (level.value < node.lowest) continue;
+    attempt(() =>
+      deliver(
+        node,
+        createEvent(
+          { name, context },
+          level,
+          message,
+          parse(dataJson),
+          parse(errorJson),
+          undefined,
+          held,
+        ),
+      ),
+    );
+  }
+  reportDrops();
+}

@@ -1,0 +1,33 @@
+import { offer } from './appender.js';
+import { createEvent } from './create-event.js';
+import { WARN } from './level.js';
+import { shared } from './shared.js';
+
+/** The logger of the records in which logspool tells of its own losses. */
+export const NOTICE_LOGGER = 'logspool';
+
+/** Writes a notice for each kind of new drop to every appender, whatever the levels say. */
+export function reportDrops(): void {
+  const state = shared();
+  if (!state.configuration) return;
+  for (const [reason, dropped] of Object.entries(state.unreported)) {
+    const data = { reason, dropped, total: state.drops[reason] };
+    const event = createEvent(
+      { name: NOTICE_LOGGER },
+      WARN,
+      `${dropped} records dropped: ${reason}`,
+      data,
+    );
+    for (const appender of state.appenders) offer(appender, event, true);
+  }
+  // Cleared last, so that an appender which logs as it appends cannot feed on its own notices.
+  state.unreported = {};
+}
+
+/** Counts records that will never be written, for `status()` and for a notice in the log. */
+export function countDrops(reason: string, count = 1): void {
+  const { drops, unreported } = shared();
+  drops[reason] = (drops[reason] ?? 0) + count;
+  if (!unreported[reason]) queueMicrotask(reportDrops);
+  unreported[reason] = (unreported[reason] ?? 0) + count;
+}

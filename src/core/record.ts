@@ -1,0 +1,26 @@
+/** An error as it is stored: these fields, and the error's own. */
+export interface ErrorRecord {
+  name?: string;
+  message?: string;
+  stack?: string;
+  cause?: unknown;
+  [field: string]: unknown;
+}
+
+/** A record in the wire format: what is shipped, read back and exported. */
+export interface LogRecord {
+  /** `<writer>:<sequence>`. A record that is sent again has the same id. */
+  id: string;
+  /** ISO 8601 in UTC, with milliseconds. */
+  time: string;
+  level: string;
+  logger: string;
+  /** For a file with a text layout, the formatted line. */
+  message: string;
+  session: string;
+  mdc?: Record<string, unknown>;
+  ndc?: string;
+  data?: unknown;
+  /** A thrown value that is no error is kept as it is. */
+  error?: ErrorRecord;
+}

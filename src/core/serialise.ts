@@ -1,0 +1,183 @@
+import { MASK, type Redactor } from './redactor.js';
+import { attempt } from './trouble.js';
+
+/** The limit for each of a record's message, data, error and MDC. */
+export const MAX_VALUE_CHARS = 100_000;
+export const MAX_DEPTH = 16;
+/** The most items of an array, or keys of an object. */
+export const MAX_MEMBERS = 1000;
+const MAX_CACHED_LABELS = 2000;
+
+/** One value on its way to JSON. */
+export interface Snapshot {
+  json: string;
+  /** Something in it was redacted. */
+  masked: boolean;
+  /** Something in it was past a limit. */
+  cut: boolean;
+  charsLeft: number;
+  ancestors: unknown[];
+  redactor: Redactor;
+}
+
+// eslint-disable-next-line no-control-regex -- these are the characters that JSON must escape
+const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
+
+/** A string as JSON; faster than `JSON.stringify` for the usual text with nothing to escape. */
+export function quote(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+/** Cuts text that is longer than `limit`, and says so at its end. */
+export function shorten(text: string, limit: number): string {
+  return text.length > limit ? `${text.slice(0, limit)}[cut: ${text.length - limit} more]` : text;
+}
+
+// By tag, since `instanceof` fails for values from another frame.
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** Whether the value is an error, from this frame or another. */
+export function isError(value: unknown): value is Error {
+  try {
+    return (
+      (value as object).constructor !== Object &&
+      (value instanceof Error || /Error$|Exception$/.test(tagOf(value)))
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** Any value as bounded, redacted JSON. Never throws. */
+export function serialise(value: unknown, redactor: Redactor): Snapshot {
+  const snapshot: Snapshot = {
+    json: '',
+    masked: false,
+    cut: false,
+    charsLeft: MAX_VALUE_CHARS,
+    ancestors: [],
+    redactor,
+  };
+  snapshot.json = writeMember({ '': value }, '', snapshot) ?? 'null';
+  return snapshot;
+}
+
+/** Undefined for a member that is undefined, which JSON leaves out. */
+function writeMember(owner: object, key: string | number, snapshot: Snapshot): string | undefined {
+  const { ancestors, redactor } = snapshot;
+  const depth = ancestors.length;
+  snapshot.charsLeft -= 8;
+  try {
+    const original = (owner as Record<string, unknown>)[key];
+    const value = redactor.replace ? redactor.replace(`${key}`, original) : original;
+    if (value !== original) snapshot.masked = true;
+    return write(value, snapshot);
+  } catch (error) {
+    ancestors.length = depth;
+    return writeText(`[threw ${attempt(() => String(error))}]`, snapshot);
+  }
+}
+
+function writeText(original: string, snapshot: Snapshot): string {
+  // Masked before it is cut, so that a cut cannot leave half a secret unmatched.
+  const masked = snapshot.redactor.maskText(original);
+  const text = shorten(masked, Math.max(snapshot.charsLeft, 80));
+  if (masked !== original) snapshot.masked = true;
+  if (text !== masked) snapshot.cut = true;
+  snapshot.charsLeft -= text.length;
+  return quote(text);
+}
+
+function write(value: unknown, snapshot: Snapshot): string | undefined {
+  if (typeof value === 'string') return writeText(value, snapshot);
+  if (value === undefined) return value;
+  if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return `${value}`;
+  if (typeof value === 'function') return writeText(`[Function ${value.name}]`, snapshot);
+  if (typeof value !== 'object') return writeText(String(value), snapshot);
+
+  const { ancestors } = snapshot;
+  if (ancestors.includes(value)) return '"[Circular]"';
+  if (ancestors.length >= MAX_DEPTH) {
+    snapshot.cut = true;
+    return '"[cut: too deep]"';
+  }
+  ancestors.push(value);
+  const json = writeObject(value, snapshot);
+  ancestors.pop();
+  return json;
+}
+
+function writeObject(value: object, snapshot: Snapshot): string | undefined {
+  const { toJSON, constructor } = value as { toJSON?: () => unknown; constructor?: unknown };
+  if (constructor === Object && !toJSON) return writeKeys(value, Object.keys(value), snapshot);
+  if (isError(value)) {
+    const keys = new Set(['name', 'message', 'stack', 'cause', 'errors', ...Object.keys(value)]);
+    return writeKeys(value, [...keys], snapshot);
+  }
+  if (typeof toJSON === 'function') return write(toJSON.call(value) ?? String(value), snapshot);
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    return writeItems(value as unknown[], (value as unknown[]).length, snapshot);
+  }
+  const tag = tagOf(value);
+  if (/^(Map|Set|Headers|URLSearchParams|FormData)$/.test(tag)) {
+    return writeCollection(value as Map<unknown, unknown>, tag === 'Set', snapshot);
+  }
+  const { nodeType, nodeName, id } = value as Element;
+  if (nodeType && nodeName)
+    return writeText(`<${nodeName.toLowerCase()}${id ? `#${id}` : ''}>`, snapshot);
+  const keys = tag === 'Object' ? Object.keys(value) : undefined;
+  return keys ? writeKeys(value, keys, snapshot) : writeText(String(value), snapshot);
+}
+
+/** A map becomes an object, so that its secret keys are masked like any others. */
+function writeCollection(
+  collection: Map<unknown, unknown>,
+  isSet: boolean,
+  snapshot: Snapshot,
+): string {
+  const members = Object.create(null) as Record<string, unknown>;
+  let count = 0;
+  for (const [key, member] of collection.entries()) {
+    members[
+      isSet ? count : Object(key) === key ? `${count}: ${write(key, snapshot)}` : String(key)
+    ] = member;
+    if (++count > MAX_MEMBERS) break;
+  }
+  return isSet
+    ? writeItems(members, collection.size, snapshot)
+    : writeKeys(members, Object.keys(members), snapshot, collection.size);
+}
+
+function isFull(index: number, snapshot: Snapshot): boolean {
+  return (index >= MAX_MEMBERS || snapshot.charsLeft < 0) && (snapshot.cut = true);
+}
+
+function writeItems(items: object, length: number, snapshot: Snapshot): string {
+  let json = '';
+  for (let index = 0; index < length; index++) {
+    if (index) json += ',';
+    if (isFull(index, snapshot)) return `[${json}"[cut: ${length - index} more]"]`;
+    json += writeMember(items, index, snapshot) ?? 'null';
+  }
+  return `[${json}]`;
+}
+
+function writeKeys(owner: object, keys: string[], snapshot: Snapshot, total = keys.length): string {
+  const { redactor } = snapshot;
+  let json = '';
+  for (let index = 0; index < keys.length; index++) {
+    const comma = json && ',';
+    if (isFull(index, snapshot)) return `{${json}${comma}"[cut]":"${total - index} more"}`;
+    const key = keys[index]!;
+    let label = redactor.labels.get(key);
+    if (!label) {
+      label = [`${writeText(key, snapshot)}:`, redactor.isSecret(key)];
+      const isPlain = key.length < 80 && label[0] === `"${key}":`;
+      if (isPlain && redactor.labels.size < MAX_CACHED_LABELS) redactor.labels.set(key, label);
+    } else snapshot.charsLeft -= key.length;
+    if (label[1]) snapshot.masked = true;
+    const member = label[1] ? `"${MASK}"` : writeMember(owner, key, snapshot);
+    if (member) json += comma + label[0] + member;
+  }
+  return `{${json}}`;
+}

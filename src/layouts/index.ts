@@ -1,0 +1,1 @@
+export { jsonLayout } from './json-layout.js';

@@ -1,0 +1,43 @@
+/**
+ * When a log rolls, what its files are called and which are pruned. Plain JSON, since it crosses
+ * to the worker and may wait in localStorage: "no limit" is a missing key, never Infinity.
+ */
+export interface RollingRules {
+  /** The log's identity, and as a rule the name of its active file. */
+  file: string;
+  /** In bytes. */
+  maxFileSize?: number;
+  /** As in log4j's DailyRollingFileAppender, such as `'.'yyyy-MM-dd`. */
+  datePattern?: string;
+  maxBackups?: number;
+}
+
+/** What the roller remembers about a file. It is stored with the file, so it is plain JSON. */
+export interface RollMark {
+  /** A time in the file's period. */
+  time: number;
+  index?: number;
+}
+
+/** A file's place among the files of its log. */
+export interface Placement {
+  name: string;
+  mark: RollMark;
+}
+
+/** A file as the roller sees it. `size` is in UTF-8 bytes, before any compression. */
+export interface RolledFile extends Placement {
+  size: number;
+}
+
+/** Decides, and changes nothing itself. Lists of files are in order of age, oldest first. */
+export interface Roller {
+  /** Places a new active file, begun at `time`, beside the log's archives. */
+  begin(archives: readonly RolledFile[], time: number): Placement;
+  /** Whether to roll before a record of that time is written. Asked for every record. */
+  dueBefore(active: RolledFile, time: number): boolean;
+  /** Whether to roll now that a record has been written. Asked for every record. */
+  dueAfter(active: RolledFile): boolean;
+  /** Archives the last of `files`, the active one. Gives each file's new place, or null to prune it. */
+  roll(files: readonly RolledFile[], time: number): (Placement | null)[];
+}
