@@ -1,1 +1,2 @@
 export { jsonLayout } from './json-layout.js';
+export { patternLayout } from './pattern-layout.js';

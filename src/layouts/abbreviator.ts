@@ -1,0 +1,31 @@
+/**
+ * Shortens dotted names as EnhancedPatternLayout does: `2` keeps the last two parts, `-1` drops the
+ * first, and `1.` or `1~.2~` cut each part but the last, with `~` to mark a cut.
+ */
+export function abbreviator(option = ''): (name: string) => string {
+  const rule = option.trim();
+  if (!rule) return (name) => name;
+  if (/^-?\d+$/.test(rule)) {
+    const count = Math.abs(+rule);
+    return (name) => {
+      const parts = name.split('.');
+      if (rule[0] === '-') return count < parts.length ? parts.slice(count).join('.') : name;
+      return count ? parts.slice(-count).join('.') : '';
+    };
+  }
+  const cuts = rule
+    .replace(/\.$/, '')
+    .split('.')
+    .map((fragment) => {
+      const [, length, mark] = /^([\d*]?)(.?)/.exec(fragment)!;
+      return { length: length === '*' ? Infinity : +length!, mark };
+    });
+  return (name) =>
+    name
+      .split('.')
+      .map((part, at, parts) => {
+        const { length, mark } = cuts[at] ?? cuts.at(-1)!;
+        return at < parts.length - 1 && part.length > length ? part.slice(0, length) + mark : part;
+      })
+      .join('.');
+}

@@ -1,0 +1,57 @@
+import { attempt } from '../core/trouble.js';
+import { LOCAL_ZONE, MINUTE_MS, type Zone } from '../rolling/date-format.js';
+
+/** Where Java's short name is not the initials of the long one. */
+const SHORT_NAMES =
+  'Coordinated Universal:UTC,Central European Standard:CET,Eastern European Standard:EET,' +
+  'Western European Standard:WET,Moscow Standard:MSK,Nepal:NPT,Chile Standard:CLT,' +
+  'Chile Summer:CLST,Brasilia Standard:BRT,Argentina Standard:ART,Singapore Standard:SGT,' +
+  'Hong Kong Standard:HKT,Alaska Standard:AKST,Alaska Daylight:AKDT,Hawaii-Aleutian Standard:HST,' +
+  'Pakistan Standard:PKT,Indochina:ICT,Western Indonesia:WIB,West Africa Standard:WAT,';
+
+function intlName(
+  timeZone: string | undefined,
+  timeZoneName: 'long' | 'longOffset',
+): (time: number) => string {
+  let format: Intl.DateTimeFormat | undefined;
+  return (time) =>
+    (format ??= new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName }))
+      .formatToParts(time)
+      .find(({ type }) => type === 'timeZoneName')!.value;
+}
+
+/** Intl is slow, and no zone changes within a minute. */
+function perMinute<Value>(find: (time: number) => Value): (time: number) => Value {
+  let minute: number | undefined;
+  let value: Value;
+  return (time) =>
+    minute === (minute = Math.floor(time / MINUTE_MS)) ? value : (value = find(time));
+}
+
+function namer(timeZone?: string): Zone['name'] {
+  const longName = perMinute(intlName(timeZone, 'long'));
+  return (time, long) => {
+    const name = longName(time);
+    if (long || name.startsWith('GMT')) return name;
+    const known = SHORT_NAMES.split(',').find((pair) => pair.startsWith(`${name.slice(0, -5)}:`));
+    return known?.split(':')[1] ?? name.replace(/[^A-Z]/g, '');
+  };
+}
+
+function fixedOffset(id: string): number | undefined {
+  const [, sign, hours, minutes = 0] = /^GMT([+-])(\d\d?)(?::?([0-5]\d))?$/.exec(id) ?? [];
+  if (id === 'GMT') return 0;
+  return +hours! < 24 ? (sign === '-' ? -1 : 1) * (+hours! * 60 + +minutes) * MINUTE_MS : undefined;
+}
+
+/** The zone of an id such as `Asia/Tokyo` or `GMT+5`, or the local one. Undefined if unknown. */
+export function timeZone(id?: string): Zone | undefined {
+  if (id === undefined) return { ...LOCAL_ZONE, name: namer() };
+  const fixed = fixedOffset(id);
+  if (fixed !== undefined) {
+    return { offset: () => fixed, name: id === 'GMT' ? namer('Etc/GMT') : undefined };
+  }
+  const offsetName = intlName(id, 'longOffset');
+  if (!attempt(() => offsetName(0))) return undefined;
+  return { offset: perMinute((time) => fixedOffset(offsetName(time)) ?? 0), name: namer(id) };
+}
