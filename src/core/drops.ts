@@ -1,10 +1,8 @@
 import { offer } from './appender.js';
 import { createEvent } from './create-event.js';
 import { WARN } from './level.js';
+import { dropMessage, NOTICE_LOGGER } from './notice.js';
 import { shared } from './shared.js';
-
-/** The logger of the records in which logspool tells of its own losses. */
-export const NOTICE_LOGGER = 'logspool';
 
 /** Writes a notice for each kind of new drop to every appender, whatever the levels say. */
 export function reportDrops(): void {
@@ -12,12 +10,7 @@ export function reportDrops(): void {
   if (!state.configuration) return;
   for (const [reason, dropped] of Object.entries(state.unreported)) {
     const data = { reason, dropped, total: state.drops[reason] };
-    const event = createEvent(
-      { name: NOTICE_LOGGER },
-      WARN,
-      `${dropped} records dropped: ${reason}`,
-      data,
-    );
+    const event = createEvent({ name: NOTICE_LOGGER }, WARN, dropMessage(reason, dropped), data);
     for (const appender of state.appenders) offer(appender, event, true);
   }
   // Cleared last, so that an appender which logs as it appends cannot feed on its own notices.

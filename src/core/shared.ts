@@ -26,6 +26,8 @@ export interface Shared {
   depth: number;
   /** logspool itself is writing to the console, so a console capture must let the call by. */
   printing?: boolean;
+  /** logspool itself is calling `fetch`, so a network capture must let the call by. */
+  fetching?: boolean;
   visit?: Visit;
   ndc: string[];
   drops: Record<string, number>;

@@ -73,7 +73,6 @@ export interface EngineStatus {
   unshipped: number;
   /** The records that this engine has dropped, by reason. */
   drops: Record<string, number>;
-  lastError?: string;
 }
 
 /** What a collector may ask of a page that has opted in. */
@@ -84,6 +83,7 @@ export type Order =
 /** What the engine tells or asks the page. `log` is the `file` of a log's rules. */
 export type HostMessage =
   | { type: 'status'; status: EngineStatus }
+  | { type: 'trouble'; what: string; cause: string }
   | { type: 'headers'; log: string; refresh: boolean }
   | { type: 'shipped'; log: string; batch: number }
   | { type: 'orders'; log: string; orders: Order[] };
@@ -154,7 +154,6 @@ export interface StoreAccess {
 export interface Engine extends StoreAccess {
   /** Answers at once, to show that the worker lives. */
   ping(): Promise<void>;
-  connect(host: Host): Promise<void>;
   configure(settings: EngineSettings): Promise<void>;
   /** Resolves once the batch is committed. */
   append(batch: Batch): Promise<EngineStatus>;

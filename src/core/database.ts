@@ -1,0 +1,13 @@
+// What the page and the worker must agree on, since either may be the one to create the database.
+
+export const DATABASE_NAME = 'logspool';
+/** The version of the stored format, which docs/architecture.md describes. */
+export const DATABASE_VERSION = 1;
+
+export type StoreName = 'catalog' | 'revisions' | 'rows' | 'summaries' | 'rescued';
+
+/** Creates the object stores of a new database. */
+export function createStores(database: { createObjectStore(name: string): unknown }): void {
+  for (const name of ['catalog', 'revisions', 'rows', 'summaries', 'rescued'])
+    database.createObjectStore(name);
+}

@@ -1,0 +1,101 @@
+import { type IDBPObjectStore, openDB } from 'idb';
+import { createStores, DATABASE_NAME, DATABASE_VERSION, type StoreName } from '../core/database.js';
+import { sleep } from './timers.js';
+import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
+
+/** Of the revisions before the present block, only each block's first is kept. */
+const REVISIONS_PER_BLOCK = 1024;
+const TURN_KEY = 'turn';
+const TURN_MS = 15;
+
+const toKeyRange = ({ file, after, through }: RowRange): IDBKeyRange =>
+  IDBKeyRange.bound([file, after], [file, through], true);
+
+/**
+ * Compare-and-swap out of `add`, which fails and aborts the transaction when its key exists. If
+ * another tab has committed since we read, then either our revision or the next block's is taken.
+ */
+function claim(
+  revisions: IDBPObjectStore<unknown, StoreName[], 'revisions', 'readwrite'>,
+  revision: number,
+): Promise<unknown>[] {
+  const nextBlock = Math.ceil(revision / REVISIONS_PER_BLOCK) * REVISIONS_PER_BLOCK;
+  return revision < nextBlock
+    ? [revisions.add(0, revision), revisions.add(0, nextBlock), revisions.delete(nextBlock)]
+    : [
+        revisions.add(0, revision),
+        revisions.delete(IDBKeyRange.bound(revision - REVISIONS_PER_BLOCK, revision, true, true)),
+      ];
+}
+
+/** One connection to the database. Once it is closed, by anyone, every call fails. */
+export async function openIdbStorage(): Promise<Storage> {
+  const database = await openDB(DATABASE_NAME, DATABASE_VERSION, {
+    upgrade: createStores,
+    // Someone wants to delete or upgrade the database, and would hang on us.
+    blocking: () => database.close(),
+  });
+  let lastTurn: unknown;
+  let turnWanted = false;
+
+  async function write(changes: Change[], revision?: number): Promise<void> {
+    const stores = new Set(changes.map(({ store }) => store));
+    if (revision) stores.add('revisions');
+    // Relaxed hands the data to the operating system, which is enough to outlive the browser.
+    const transaction = database.transaction([...stores], 'readwrite', { durability: 'relaxed' });
+    const requests: Promise<unknown>[] = [];
+    try {
+      if (revision) {
+        const revisions = transaction.objectStore('revisions');
+        const noteTurn = (turn: unknown): void => {
+          turnWanted = turn !== lastTurn;
+          lastTurn = turn;
+        };
+        requests.push(...claim(revisions, revision), revisions.get(TURN_KEY).then(noteTurn));
+      }
+      for (const change of changes) {
+        const store = transaction.objectStore(change.store);
+        requests.push(
+          'put' in change
+            ? store.put(change.put, change.key)
+            : store.delete(isRowRange(change.remove) ? toKeyRange(change.remove) : change.remove),
+        );
+      }
+      transaction.commit();
+    } catch (error) {
+      // Left alone, the transaction would commit the requests made so far.
+      void Promise.allSettled([...requests, transaction.done]);
+      transaction.abort();
+      throw error;
+    }
+    // The claim's error comes first, as some browsers give the transaction a vaguer one.
+    const outcomes = await Promise.allSettled([...requests, transaction.done]);
+    const errors = outcomes.flatMap((outcome) =>
+      outcome.status === 'rejected' ? [outcome.reason as Error] : [],
+    );
+    if (errors.length) throw errors.find((error) => error?.name !== 'AbortError') ?? errors[0];
+  }
+
+  return {
+    mode: 'indexeddb',
+    async read<Value>(name: StoreName, range?: RowRange, limit?: number) {
+      const transaction = database.transaction(name);
+      const values = transaction.store.getAll(range && toKeyRange(range), limit);
+      transaction.commit();
+      return (await Promise.all([values, transaction.done]))[0] as Value[];
+    },
+    write,
+    giveWay() {
+      if (!turnWanted) return;
+      turnWanted = false;
+      return sleep(TURN_MS * (1 + Math.random()));
+    },
+    askForTurn() {
+      // Only a courtesy: whatever is wrong with the database, the next commit will find.
+      write([{ store: 'revisions', key: TURN_KEY, put: (lastTurn = Math.random()) }]).catch(
+        () => {},
+      );
+    },
+    close: () => database.close(),
+  };
+}

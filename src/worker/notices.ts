@@ -1,0 +1,48 @@
+import { WARN } from '../core/level.js';
+import { dropMessage, NOTICE_LOGGER } from '../core/notice.js';
+import type { LogRecord } from '../core/record.js';
+import { randomId } from '../core/shared.js';
+import type { Draft } from './draft.js';
+import { writePart } from './log-writer.js';
+import { chunkOf } from './rows.js';
+import type { StoredLog } from './schema.js';
+
+/** Counts dropped records, and says so in their log in the same commit. */
+export type RecordDrops = (draft: Draft, log: StoredLog, reason: string, dropped: number) => void;
+
+/** Notices go into the session that `currentSession` names. */
+export function createNotices(currentSession: () => string): RecordDrops {
+  const writer = randomId();
+  let sequence = 0;
+  return (draft, log, reason, dropped) => {
+    if (!dropped) return;
+    const { drops } = draft.edit(draft.head);
+    // The running total makes up for a notice that is itself dropped.
+    const total = (drops[reason] = (drops[reason] ?? 0) + dropped);
+    draft.dropped.push([reason, dropped]);
+
+    const time = Date.now();
+    const wireFormat = log.wireFormat ?? true;
+    const session = currentSession();
+    const message = dropMessage(reason, dropped);
+    const record: LogRecord = {
+      id: `${writer}:${++sequence}`,
+      time: new Date(time).toISOString(),
+      level: WARN.name,
+      logger: NOTICE_LOGGER,
+      message,
+      session,
+      data: { reason, dropped, total },
+    };
+    // The layout lives in the page, so a text file gets a plain line.
+    const line = wireFormat
+      ? JSON.stringify(record)
+      : `${WARN.name} ${NOTICE_LOGGER} - ${message} (${total} in all)`;
+    const source = [writer, session, NOTICE_LOGGER, WARN.name, WARN.value, wireFormat] as const;
+    writePart(draft, {
+      log: log.spec,
+      time,
+      chunk: chunkOf([{ source, sequence, time, text: `${line}\n` }]),
+    });
+  };
+}
