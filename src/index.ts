@@ -1,3 +1,6 @@
+export { flush } from './channel/flush.js';
+export { shutdown } from './channel/shutdown.js';
+export { type Status, status } from './channel/status.js';
 export type { ShipOptions } from './channel/ship-options.js';
 export type {
   Appender,

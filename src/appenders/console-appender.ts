@@ -20,8 +20,10 @@ export function consoleAppender(options: ConsoleAppenderOptions = {}): Appender 
     append(event) {
       const { layout } = options;
       const { name, value } = event.level;
+      // The console shows the error itself, so a text layout need not print its stack.
+      const shown = layout?.wireFormat ? event : { ...event, errorJson: undefined };
       const line =
-        layout?.(event).replace(/\n$/, '') ?? `${name} ${event.logger} - ${event.message}`;
+        layout?.(shown).replace(/\n$/, '') ?? `${name} ${event.logger} - ${event.message}`;
       const objects = layout?.wireFormat
         ? []
         : [event.data, event.error].filter((object) => object !== undefined);

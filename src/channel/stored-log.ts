@@ -1,8 +1,12 @@
 import type { Layout } from '../core/appender.js';
+import type { Source } from '../core/chunk.js';
 import type { LogEvent } from '../core/event.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { Command } from '../worker/contract.js';
-import type { ShipOptions } from './ship-options.js';
+import { openChannel } from './channel.js';
+import type { Channel, LogHandle } from './contract.js';
+import { isBrowser } from './is-browser.js';
+import { type ShipOptions, toShipSpec } from './ship-options.js';
 
 /** The page's handle on one log in the store. Calls take effect in the order they are made. */
 export interface StoredLog {
@@ -16,8 +20,45 @@ export interface StoredLog {
 }
 
 /** Checks `ship`, and does nothing else until `open`. Where there is no browser it never does. */
-export declare function storedLog(
-  rules: RollingRules,
-  layout: Layout,
-  ship?: ShipOptions,
-): StoredLog;
+export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOptions): StoredLog {
+  const handle: LogHandle = {
+    spec: { rules, ship: ship === undefined ? ship : toShipSpec(ship) },
+    layout,
+    ship,
+  };
+  let channel: Channel | undefined;
+  let session: string | undefined;
+  /** By logger, a source for each level. */
+  const sources = new Map<string, Source[]>();
+
+  function sourceOf({ writer, session: ownSession, logger, level }: LogEvent): Source {
+    if (session !== (session = ownSession)) sources.clear();
+    const known = sources.get(logger) ?? sources.set(logger, []).get(logger)!;
+    for (const source of known) if (source[3] === level.name) return source;
+    return (known[known.length] = [
+      writer,
+      session,
+      logger,
+      level.name,
+      level.value,
+      !!layout.wireFormat,
+    ]);
+  }
+
+  return {
+    open() {
+      if (isBrowser()) (channel = openChannel()).open(handle);
+    },
+    write(event) {
+      channel?.outbox.write(handle, sourceOf(event), event, `${layout(event)}`);
+    },
+    command(command) {
+      channel?.outbox.command(handle, command);
+    },
+    close() {
+      if (layout.footer) channel?.outbox.command(handle, 'footer');
+      handle.closed = true;
+      channel = undefined;
+    },
+  };
+}

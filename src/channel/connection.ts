@@ -1,0 +1,126 @@
+import { expose, wrap } from 'comlink';
+import { reportTrouble } from '../core/trouble.js';
+import type { Engine, Host } from '../worker/contract.js';
+import { startWorkerFromFile, startWorkerFromText } from './start-worker.js';
+
+/** The ways to run the engine, in the order they are tried. */
+const FROM_FILE = 0;
+const FROM_TEXT = 1;
+const IN_PAGE = 2;
+
+const PING_INTERVAL_MS = 1000;
+/** A worker dies without a word, so one that misses this many pings is taken for dead. */
+const MAX_MISSED_PINGS = 4;
+const MAX_MISSED_PINGS_AT_START = 8;
+const MAX_RESTARTS = 2;
+
+/** The engine, wherever it runs. */
+export interface Connection {
+  /** Calls go out in order, and again if the engine is restarted before it has answered. */
+  call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result>;
+  thread(): 'worker' | 'page';
+  close(): Promise<void>;
+}
+
+/** Starts the engine with the first call. `greet` is the first thing that each engine hears. */
+export function createConnection(host: Host, greet: (engine: Engine) => void): Connection {
+  const pending = new Set<() => void>();
+  let engine: Engine | undefined;
+  let worker: Worker | undefined;
+  let way = FROM_FILE;
+  /** Counts the starts, so that a late word from an earlier one is ignored. */
+  let generation = 0;
+  let hasAnswered = false;
+  let restarts = 0;
+  let missedPings = 0;
+  let watchdog: ReturnType<typeof setInterval> | undefined;
+
+  async function start(): Promise<void> {
+    const own = ++generation;
+    missedPings = 0;
+    hasAnswered = false;
+    try {
+      if (way === IN_PAGE) {
+        const { createEngine } = await import('../worker/engine.js');
+        if (own !== generation) return;
+        engine = createEngine(host);
+      } else {
+        const started = way === FROM_FILE ? startWorkerFromFile() : await startWorkerFromText();
+        if (own !== generation) return started.terminate();
+        worker = started;
+        worker.onerror = (event) => {
+          event.preventDefault();
+          if (own === generation) restart(event.message);
+        };
+        expose(host, worker);
+        engine = wrap<Engine>(worker) as Engine;
+      }
+      greet(engine);
+      for (const send of pending) send();
+    } catch (error) {
+      // With no way left, the watchdog begins again from the first.
+      if (way === IN_PAGE) reportTrouble('the store could not be loaded', error);
+      else if (own === generation) restart(error);
+    }
+  }
+
+  function restart(cause: unknown): void {
+    worker?.terminate();
+    worker = engine = undefined;
+    if (hasAnswered) {
+      reportTrouble('the worker died', cause);
+      if (++restarts > MAX_RESTARTS) way = IN_PAGE;
+    } else {
+      way = (way + 1) % 3;
+      if (way === FROM_TEXT) {
+        reportTrouble(
+          'the worker file did not load, so a fallback is used. Serve logspool/worker from your origin and set configure({ workerUrl })',
+          cause,
+        );
+      }
+    }
+    void start();
+  }
+
+  function heard(): void {
+    missedPings = 0;
+    hasAnswered = true;
+  }
+
+  function watch(): void {
+    if (!pending.size) {
+      clearInterval(watchdog);
+      watchdog = undefined;
+    } else if (++missedPings > (hasAnswered ? MAX_MISSED_PINGS : MAX_MISSED_PINGS_AT_START))
+      restart('no answer');
+    else void engine?.ping().then(heard);
+  }
+
+  const call: Connection['call'] = (request) =>
+    new Promise((resolve, reject) => {
+      const send = (): void =>
+        void request(engine!)
+          .finally(() => {
+            heard();
+            pending.delete(send);
+          })
+          .then(resolve, reject);
+      pending.add(send);
+      watchdog ??= setInterval(watch, PING_INTERVAL_MS);
+      if (engine) send();
+      else if (!generation) void start();
+    });
+
+  return {
+    call,
+    thread: () => (way === IN_PAGE ? 'page' : 'worker'),
+    async close() {
+      // Ending a worker in the middle of a transaction can hang WebKit's database.
+      await call((engine) => engine.close());
+      generation++;
+      worker?.terminate();
+      engine = undefined;
+      clearInterval(watchdog);
+    },
+  };
+}

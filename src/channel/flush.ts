@@ -1,0 +1,21 @@
+import type { FlushOptions } from '../core/appender.js';
+import { reportDrops } from '../core/drops.js';
+import { checkKeys } from '../core/options.js';
+import { shared } from '../core/shared.js';
+import { currentChannel } from './contract.js';
+
+/**
+ * Resolves when all that was logged before it is committed. With `{ ship: true }` it also waits for
+ * the server's answer, and rejects when the server can't be reached or doesn't take the records.
+ */
+export async function flush(options: FlushOptions = {}): Promise<void> {
+  checkKeys('flush', options, 'ship');
+  reportDrops();
+  await Promise.all([...shared().appenders].map((appender) => appender.flush?.()));
+  const channel = currentChannel();
+  await channel?.outbox.flush();
+  if (channel && options.ship) {
+    await channel.recover();
+    channel.status = await channel.connection.call((engine) => engine.ship());
+  }
+}

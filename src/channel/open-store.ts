@@ -1,0 +1,38 @@
+import { reportTrouble } from '../core/trouble.js';
+import type { Engine, StoreAccess } from '../worker/contract.js';
+import { currentChannel } from './contract.js';
+import { flush } from './flush.js';
+import { isBrowser } from './is-browser.js';
+import { recoverLeftBehind } from './left-behind.js';
+
+let ownEngine: Engine | undefined;
+
+/** For a page with no stored appender, which has no need of a worker either. */
+async function openOwnEngine(): Promise<Engine> {
+  const { createEngine } = await import('../worker/engine.js');
+  ownEngine ??= createEngine(async (message) => {
+    if (message.type === 'trouble' && isBrowser()) reportTrouble(message.what, message.cause);
+  });
+  if (isBrowser())
+    await recoverLeftBehind(ownEngine).catch((error) => reportTrouble('the store failed', error));
+  return ownEngine;
+}
+
+/** The store, with what this page has logged and what closed pages left behind committed to it. */
+export async function openStore(): Promise<StoreAccess> {
+  const channel = currentChannel();
+  if (!channel) return openOwnEngine();
+  // A failed commit has been reported, and is no reason to hide what is stored.
+  await Promise.allSettled([flush(), channel.recover()]);
+  // The channel may be shut down while the caller still reads.
+  const call = async <Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> =>
+    currentChannel()?.connection.call(request) ?? request(await openOwnEngine());
+  return {
+    files: () => call((engine) => engine.files()),
+    summaries: () => call((engine) => engine.summaries()),
+    rows: (file, from, limit) => call((engine) => engine.rows(file, from, limit)),
+    drops: () => call((engine) => engine.drops()),
+    deleteFile: (name) => call((engine) => engine.deleteFile(name)).finally(channel.forgetRecent),
+    clear: () => call((engine) => engine.clear()).finally(channel.forgetRecent),
+  };
+}

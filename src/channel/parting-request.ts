@@ -1,0 +1,71 @@
+import { type Chunk, entriesOf, wireLine } from '../core/chunk.js';
+import { ownFetch } from '../core/own-fetch.js';
+import { attempt } from '../core/trouble.js';
+import type { Batch } from '../worker/contract.js';
+import type { LogHandle } from './contract.js';
+import { gzipNow } from './gzip-now.js';
+
+/** Half of the 64 KiB that all of a page's `keepalive` requests share, the app's included. */
+const MAX_KEEPALIVE_BYTES = 32_768;
+/** About what fits into that once it is gzipped. */
+const MAX_RECENT_CHARS = 500_000;
+const MIN_GZIP_BYTES = 1024;
+
+/** Sends the newest unshipped records from the page as it goes, since many visitors never return. */
+export interface PartingRequest {
+  remember(batch: Batch): void;
+  /** The server has the log's records up to that batch. */
+  shipped(log: string, batch: number): void;
+  send(logs: Iterable<LogHandle>): void;
+}
+
+export function createPartingRequest(): PartingRequest {
+  let recent: [log: string, batch: number, chunk: Chunk][] = [];
+  let bytesUnderWay = 0;
+
+  function sendLog({ spec: { rules, ship: spec }, ship, lastHeaders }: LogHandle): void {
+    const given = ship?.headers;
+    const headers =
+      typeof given === 'function' ? (lastHeaders ?? given({ refresh: false })) : given;
+    if (spec?.format !== 'ndjson' || headers instanceof Promise) return;
+    let lines = recent
+      .flatMap(([log, , chunk]) => (log === rules.file ? entriesOf(chunk) : []))
+      .filter(({ source }) => !(source![4] < spec.level!))
+      .map(wireLine);
+    for (; lines.length; lines = lines.slice(Math.ceil(lines.length / 3))) {
+      const plain = new TextEncoder().encode(lines.join(''));
+      const body = spec.compress && plain.length > MIN_GZIP_BYTES ? gzipNow(plain) : plain;
+      if (bytesUnderWay + body.length > MAX_KEEPALIVE_BYTES) continue;
+      const all = new Headers(headers);
+      if (!all.has('content-type')) all.set('content-type', 'application/x-ndjson');
+      if (body !== plain) all.set('content-encoding', 'gzip');
+      bytesUnderWay += body.length;
+      // The cursor stays where it is, so the answer only matters in that reading it frees the quota.
+      ownFetch(spec.url, { method: 'POST', headers: all, body, keepalive: true })
+        .then((response) => response.text())
+        .catch(() => {})
+        .finally(() => (bytesUnderWay -= body.length));
+      return;
+    }
+  }
+
+  return {
+    remember({ number, parts }) {
+      for (const { log, chunk } of parts)
+        if (log.ship && chunk) recent.push([log.rules.file, number, chunk]);
+      let chars = 0;
+      for (let at = recent.length; at--;) {
+        if (chars > MAX_RECENT_CHARS) return void recent.splice(0, at + 1);
+        // A small chunk weighs more than its text.
+        chars += recent[at]![2].text.length + 500;
+      }
+    },
+    shipped(name, through) {
+      recent = recent.filter(([log, batch]) => log !== name || batch > through);
+    },
+    send(logs) {
+      for (const log of logs) attempt(() => sendLog(log));
+      recent = [];
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import { configure } from '../core/configure.js';
+import { reportDrops } from '../core/drops.js';
+import { shared } from '../core/shared.js';
+import { currentChannel } from './contract.js';
+
+/**
+ * Closes every appender, commits what was logged, tries once to ship it and ends the worker.
+ * Nothing is logged until the next `configure`.
+ */
+export async function shutdown(): Promise<void> {
+  const state = shared();
+  reportDrops();
+  const flushed = [...state.appenders].map(async (appender) => appender.flush?.());
+  configure({ ...state.configuration, root: {}, loggers: {}, threshold: 'off' });
+  const { configuration } = state;
+  const channel = currentChannel();
+  // What the server doesn't take now stays stored for the next visit.
+  await Promise.allSettled([
+    ...flushed,
+    channel?.outbox.flush().then(() => channel.connection.call((engine) => engine.ship())),
+  ]);
+  // A `configure` in the meantime is using the channel.
+  if (!channel || state.configuration !== configuration) return;
+  state.channel = undefined;
+  await channel.close();
+}

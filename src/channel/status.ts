@@ -1,0 +1,42 @@
+import { shared } from '../core/shared.js';
+import { currentChannel } from './contract.js';
+
+/** How logging is doing, as of the last word from the worker. */
+export interface Status {
+  /** `none` without a stored appender, and `starting` until the store has answered. */
+  storage: 'none' | 'starting' | 'indexeddb' | 'memory';
+  /** Where records are stored and shipped from. */
+  thread: 'worker' | 'page' | undefined;
+  storedBytes: number;
+  /** Records that are not yet committed. */
+  waiting: number;
+  /** Committed records that the server doesn't have yet. */
+  unshipped: number;
+  /** The sum of `drops`, `truncated` aside. */
+  dropped: number;
+  /** Records that this page has lost or cut short, by reason. */
+  drops: Record<string, number>;
+  lastError: string | undefined;
+}
+
+/** The storage mode, the bytes stored, what waits, the drops and the last error. */
+export function status(): Status {
+  const { drops: pageDrops, lastError } = shared();
+  const channel = currentChannel();
+  const {
+    storage = channel ? 'starting' : 'none',
+    storedBytes = 0,
+    unshipped = 0,
+  } = channel?.status ?? {};
+  const drops = { ...pageDrops, ...channel?.status?.drops };
+  return {
+    storage,
+    thread: channel?.connection.thread(),
+    storedBytes,
+    waiting: channel?.outbox.waitingRecords() ?? 0,
+    unshipped,
+    dropped: Object.values(drops).reduce((sum, count) => sum + count, 0) - (drops.truncated ?? 0),
+    drops,
+    lastError,
+  };
+}
