@@ -1,0 +1,101 @@
+import { parseArgs } from 'node:util';
+import type { CollectorOptions } from '../collector/options.js';
+import { invalid } from '../core/options.js';
+
+export const DEFAULT_PORT = 4560;
+export const DEFAULT_DIR = 'logs';
+
+export const usage = `Usage: logspool collect [options]
+
+Takes POST /logs and writes each record once to *.ndjson files.
+
+  --port N                  default ${DEFAULT_PORT}; 0 takes a free one
+  --host ADDRESS            default 127.0.0.1
+  --dir FOLDER              default ${DEFAULT_DIR}
+  --no-dir                  keep no files: answer once every destination has the batch
+  --max-file-size SIZE      default 64MB
+  --date-pattern PATTERN    when a file ends; default '.'yyyy-MM-dd
+  --max-backups N           delete older files; by default all are kept
+  --repeat-memory SIZE      for knowing repeats; default 64MB
+
+Access
+  --origin ORIGIN           a site that may send; repeatable; default: loopback pages
+  --ingest-key KEY          senders need it; repeatable (or LOGSPOOL_INGEST_KEY)
+  --read-token TOKEN        readers need it (or LOGSPOOL_READ_TOKEN); by default one is made
+  --rate-limit N            requests a minute from one address; default: no limit
+  --trust-proxies N         proxies in front that add to X-Forwarded-For; default 0
+  --max-body-size SIZE      a batch as sent; default 8MB
+  --max-unpacked-size SIZE  a batch unpacked; default 16MB
+  --max-upload-size SIZE    an uploaded session; default 32MB
+  --max-uploads-total SIZE  default 1GB
+`;
+
+const text = { type: 'string' } as const;
+const list = { type: 'string', multiple: true } as const;
+
+const FLAGS = {
+  port: text,
+  host: text,
+  dir: text,
+  'no-dir': { type: 'boolean' },
+  'max-file-size': text,
+  'date-pattern': text,
+  'max-backups': text,
+  'repeat-memory': text,
+  origin: list,
+  'ingest-key': list,
+  'read-token': text,
+  'rate-limit': text,
+  'trust-proxies': text,
+  'max-body-size': text,
+  'max-unpacked-size': text,
+  'max-upload-size': text,
+  'max-uploads-total': text,
+} as const;
+
+/** A flag's whole number, if the flag was given. */
+export function toCount(
+  flag: string,
+  value: string | undefined,
+  most = Infinity,
+): number | undefined {
+  if (value === undefined) return value;
+  if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
+  return invalid(
+    `--${flag}`,
+    value,
+    most < Infinity ? `a number from 0 to ${most}` : 'a whole number',
+  );
+}
+
+/** What the flags and the environment ask of `logspool collect`. */
+export async function readCollectOptions(
+  args: string[],
+): Promise<{ host: string; port: number; options: CollectorOptions }> {
+  const { values } = parseArgs({ args, options: FLAGS });
+  const { env } = process;
+  if (values['no-dir'] && values.dir !== undefined)
+    throw new Error('give --dir or --no-dir, not both');
+  // To Node, an empty host means every interface.
+  if (values.host === '') invalid('--host', '', 'an address such as 127.0.0.1 or 0.0.0.0');
+  return {
+    host: values.host ?? '127.0.0.1',
+    port: toCount('port', values.port, 65535) ?? DEFAULT_PORT,
+    options: {
+      dir: values['no-dir'] ? undefined : (values.dir ?? DEFAULT_DIR),
+      maxFileSize: values['max-file-size'],
+      datePattern: values['date-pattern'],
+      maxBackups: toCount('max-backups', values['max-backups']),
+      repeatMemory: values['repeat-memory'],
+      origins: values.origin?.flatMap((origins) => origins.split(',')),
+      ingestKey: values['ingest-key'] ?? env.LOGSPOOL_INGEST_KEY,
+      readToken: values['read-token'] ?? env.LOGSPOOL_READ_TOKEN,
+      rateLimit: toCount('rate-limit', values['rate-limit']),
+      trustProxies: toCount('trust-proxies', values['trust-proxies']),
+      maxBodySize: values['max-body-size'],
+      maxUnpackedSize: values['max-unpacked-size'],
+      maxUploadSize: values['max-upload-size'],
+      maxUploadsTotal: values['max-uploads-total'],
+    },
+  };
+}

@@ -1,0 +1,124 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { resolve } from 'node:path';
+import { type Collector, createCollector } from '../collector/create-collector.js';
+import { isLoopback } from '../collector/http/access.js';
+import { readState, stateWriter } from '../collector/journal/state-folder.js';
+import type { CollectorOptions } from '../collector/options.js';
+import { failure, warn } from '../collector/trouble.js';
+import { readCollectOptions } from './collect-options.js';
+
+export { usage } from './collect-options.js';
+
+/** How commands on this machine find a folder's collector. A token that was given is not stored. */
+export interface Access {
+  url: string;
+  token?: string;
+}
+
+/** Longer than a balancer's usual 60 s, so that it never sends on a connection that is closing. */
+const KEEP_ALIVE_MS = 65_000;
+const REQUEST_TIMEOUT_MS = 120_000;
+/** For the last answers to leave. */
+const LINGER_MS = 500;
+
+/** Options are named in errors as they are in code. */
+function asFlags(error: unknown): unknown {
+  if (!(error instanceof TypeError)) return error;
+  const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+  return new TypeError(error.message.replace(/(?<=^logspool: )\w+(?= must)/, toFlag));
+}
+
+async function start(options: CollectorOptions): Promise<Collector> {
+  let isReady = false;
+  try {
+    // A failure to start is thrown, and would be printed twice.
+    const collector = createCollector({
+      ...options,
+      onError: (error) => isReady && warn(error.message),
+    });
+    await collector.ready;
+    isReady = true;
+    return collector;
+  } catch (error) {
+    throw asFlags(error);
+  }
+}
+
+async function listen(server: Server, host: string, port: number): Promise<string> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    throw isTaken
+      ? new Error(`port ${port} is in use; choose another with --port`)
+      : failure(`can't listen on ${host}`, error);
+  }
+  const name = /^(0\.0\.0\.0|::)$/.test(host) ? '127.0.0.1' : isIPv6(host) ? `[${host}]` : host;
+  return `http://${name}:${(server.address() as AddressInfo).port}`;
+}
+
+async function stop(server: Server, collector: Collector): Promise<void> {
+  const closed = new Promise((resolve) => server.close(resolve));
+  await collector.close();
+  server.closeIdleConnections();
+  setTimeout(() => server.closeAllConnections(), LINGER_MS).unref();
+  await closed;
+  // A destination that hangs may still hold a socket.
+  setTimeout(() => process.exit(), LINGER_MS).unref();
+}
+
+function warnIfExposed(host: string, { origins, rateLimit }: CollectorOptions): void {
+  if (isLoopback(host)) return;
+  if (!origins) warn('pages of other sites are refused until you name them with --origin');
+  if (!rateLimit) warn(`listening on ${host} with no --rate-limit`);
+}
+
+/** Runs a collector until SIGINT or SIGTERM, then drains it. */
+export async function run(args: string[]): Promise<void> {
+  const { host, port, options } = await readCollectOptions(args);
+  const { dir } = options;
+  const saved = dir ? await readState<Access>(dir, 'access').catch(() => undefined) : undefined;
+  const token =
+    options.readToken === undefined
+      ? (saved?.token ?? randomBytes(18).toString('base64url'))
+      : undefined;
+  const collector = await start({ ...options, readToken: options.readToken ?? token });
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS },
+    collector.handler,
+  );
+  const stopped = new Promise((resolve) => {
+    // npm passes on a signal that the whole group got too, so a second one must not cut the drain.
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
+  });
+  try {
+    const url = await listen(server, host, port);
+    // A full disk is no reason to stay down: reading works, and senders are told to wait.
+    if (dir)
+      await stateWriter<Access>(
+        dir,
+        'access',
+      )({ url, token }).catch((error: unknown) =>
+        warn(failure("can't save the read token", error).message),
+      );
+    const targets = [
+      ...(dir ? [resolve(dir)] : []),
+      ...(options.destinations ?? []).map(({ name }) => name),
+    ];
+    console.log(
+      [
+        `logspool is collecting at ${url}`,
+        `  ship to  ${url}/logs`,
+        `  writing  ${targets.join(', ')}`,
+        `  viewer   ${url}/${token ? `#token=${token}` : ''}`,
+      ].join('\n'),
+    );
+    warnIfExposed(host, options);
+    await stopped;
+  } finally {
+    await stop(server, collector);
+  }
+}

@@ -1,0 +1,44 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { handleFetch } from './http/fetch-handler.js';
+import { handleNode } from './http/node-handler.js';
+import { createRouter } from './http/router.js';
+import { type CollectorOptions, toSettings } from './options.js';
+import { type OrderRequest, type StandingOrder, toOrder } from './orders.js';
+import { Service } from './service.js';
+
+/** The endpoint that pages ship to. Its functions need no `this`. */
+export interface Collector {
+  /** For node:http and Express. A path that isn't the collector's goes to `next`, or gets a 404. */
+  handler(request: IncomingMessage, response: ServerResponse, next?: () => void): Promise<void>;
+  /** For fetch-style servers. The rate limit needs the client's `address`, or `trustProxies`. */
+  fetch(request: Request, client?: { address?: string }): Promise<Response>;
+  /** Rejects if the folder can't be used or a client package is missing. Requests wait for it. */
+  readonly ready: Promise<void>;
+  /** Leaves an order for a session's page, which gets it with the answer to its next batch. */
+  order(request: OrderRequest): Promise<StandingOrder>;
+  /** Refuses new batches, finishes those under way, lets destinations catch up and closes them. */
+  close(): Promise<void>;
+}
+
+/** Makes a collector to mount in a server. Throws at once for a wrong option. */
+export function createCollector(options: CollectorOptions): Collector {
+  const service = new Service(toSettings(options));
+  const respond = createRouter(service);
+  return {
+    handler: (request, response, next) => handleNode(respond, request, response, next),
+    fetch: (request, client) =>
+      handleFetch(
+        respond,
+        request,
+        typeof client?.address === 'string' ? client.address : undefined,
+      ),
+    ready: service.ready,
+    async order(request) {
+      const order = toOrder(request);
+      await service.ready;
+      await service.store(() => service.orders.give(order));
+      return order;
+    },
+    close: () => service.close(),
+  };
+}

@@ -1,0 +1,85 @@
+import {
+  type AppenderOptions,
+  appenderBase,
+  type Filter,
+  type Layout,
+} from '../../core/appender.js';
+import type { LogEvent } from '../../core/event.js';
+import type { Level } from '../../core/level.js';
+import { checkType, invalid } from '../../core/options.js';
+import type { LogRecord } from '../../core/record.js';
+
+/** A record on its way to a destination. */
+export interface Delivery {
+  readonly record: LogRecord;
+  /** The record as filters and layouts see it. */
+  readonly event: LogEvent;
+  /** The record's JSON, with no line ending. */
+  readonly line: string;
+}
+
+/** Where the collector passes records on to. Calls never overlap. */
+export interface Destination {
+  /** Tells it from the others in metrics, and keeps its place in the files across restarts. */
+  readonly name: string;
+  readonly threshold?: Level;
+  readonly filters?: readonly Filter[];
+  /** For what waiting can't cure, such as a missing package: a rejection stops the collector. */
+  open?(): Promise<void>;
+  /** Resolves once the records are safe. After a rejection they come again, so may come twice. */
+  write(deliveries: readonly Delivery[]): Promise<void>;
+  /** If it holds records back: the time at which `flush` should send them. */
+  dueAt?(): number | undefined;
+  flush?(): Promise<void>;
+  close?(): Promise<void>;
+}
+
+/** The options that every destination takes. */
+export interface DestinationOptions extends AppenderOptions {
+  /** Needed when there are two of a kind. */
+  name?: string;
+  layout?: Layout;
+}
+
+/** From `write`: the server is well, but will never take one of these records. It is skipped. */
+export class RefusedRecordError extends Error {}
+
+/** Checks the options of a destination, of which `ownKeys` are its own, and gives the common fields. */
+export function destinationBase(
+  kind: string,
+  options: DestinationOptions,
+  ownKeys: string,
+): Pick<Destination, 'name' | 'threshold' | 'filters'> {
+  const { threshold, filters } = appenderBase(kind, options, `${ownKeys} name layout`);
+  checkType(`${kind}.name`, options.name, 'string');
+  return { name: options.name ?? kind, threshold, filters };
+}
+
+/** Reads a server's address. The error leaves it out, since it may hold a password. */
+export function toUrl(option: string, url: unknown, ...schemes: string[]): URL {
+  const parsed = URL.canParse(String(url)) ? new URL(String(url)) : undefined;
+  if (parsed && schemes.includes(parsed.protocol.slice(0, -1))) return parsed;
+  const accepted = `a URL that begins with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`;
+  return invalid(option, url && (parsed?.protocol ?? 'something else'), accepted);
+}
+
+/** A table's name, with or without a schema. It goes into SQL, so it must be plain. */
+export function toTable(option: string, table: string): string {
+  if (!/^[a-z_]\w*(\.[a-z_]\w*)?$/i.test(table))
+    invalid(option, table, 'a name such as logs or app.logs');
+  return table;
+}
+
+/** Loads an optional peer dependency, or says how to install it. */
+export async function loadClient<Client>(
+  name: string,
+  load: () => Promise<Client>,
+): Promise<Client> {
+  try {
+    return await load();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
+    // eslint-disable-next-line preserve-caught-error -- Node's own text would bury the advice
+    throw new Error(`the package ${name} is missing. Install it with: npm install ${name}`);
+  }
+}

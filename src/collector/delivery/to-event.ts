@@ -1,0 +1,50 @@
+import type { LogEvent } from '../../core/event.js';
+import { DEBUG, ERROR, FATAL, INFO, type Level, TRACE, WARN } from '../../core/level.js';
+import type { LogRecord } from '../../core/record.js';
+import { shared } from '../../core/shared.js';
+
+const STANDARD = new Map(
+  [TRACE, DEBUG, INFO, WARN, ERROR, FATAL].map((level) => [level.name, level]),
+);
+
+/** The wire format has a level's name only. One that this process hasn't defined counts as INFO. */
+function levelOf(name: string): Level {
+  const upper = name.toUpperCase();
+  return (
+    STANDARD.get(upper) ??
+    shared().customLevels.find((level) => level.name === upper) ?? { name, value: INFO.value }
+  );
+}
+
+/** A record as the page's filters and layouts expect it. */
+export function toEvent({
+  id,
+  time,
+  level,
+  logger,
+  message,
+  session,
+  mdc,
+  ndc,
+  data,
+  error,
+}: LogRecord): LogEvent {
+  const [, writer = id, sequence = 0] = /^(.*):(\d+)$/s.exec(id) ?? [];
+  return {
+    writer,
+    sequence: Number(sequence),
+    time: Date.parse(time),
+    level: levelOf(level),
+    logger,
+    message,
+    session,
+    mdc,
+    mdcJson: JSON.stringify(mdc),
+    ndc,
+    data,
+    dataJson: JSON.stringify(data),
+    error,
+    errorJson: JSON.stringify(error),
+    callStack: undefined,
+  };
+}

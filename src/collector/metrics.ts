@@ -1,0 +1,74 @@
+import type { Outlet } from './delivery/outlet.js';
+import type { Service } from './service.js';
+
+type Samples = number | [labels: string, value: number][];
+
+function metric(name: string, help: string, samples: Samples): string {
+  const type = name.endsWith('_total') ? 'counter' : 'gauge';
+  const lines =
+    typeof samples === 'number'
+      ? [`${name} ${samples}`]
+      : samples.map(([labels, value]) => `${name}{${labels}} ${value}`);
+  return [`# HELP ${name} ${help}`, `# TYPE ${name} ${type}`, ...lines, ''].join('\n');
+}
+
+const label = (name: string, value: string | number): string =>
+  `${name}="${`${value}`.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+
+/** The collector's counts in Prometheus's text format. No label comes from a client. */
+export function renderMetrics({
+  counts,
+  answers,
+  outlets,
+  intake,
+  tail,
+  pendingBytes,
+}: Service): string {
+  const each = (value: (outlet: Outlet) => number): Samples =>
+    outlets.map((outlet) => [label('destination', outlet.destination.name), value(outlet)]);
+  const segments = intake.journal?.segments ?? [];
+  return [
+    metric(
+      'logspool_requests_total',
+      'Answers to senders.',
+      Array.from(answers, ([status, count]) => [label('status', status), count]),
+    ),
+    metric('logspool_records_total', 'New records that were stored.', counts.accepted),
+    metric('logspool_repeated_records_total', 'Records that were held already.', counts.repeated),
+    metric('logspool_invalid_lines_total', 'Lines that were no record.', counts.invalid),
+    metric('logspool_uploads_total', 'Uploaded sessions.', counts.uploads),
+    metric('logspool_pending_bytes', 'Bodies of the requests under way.', pendingBytes),
+    metric(
+      'logspool_stored_bytes',
+      'Size of the record files.',
+      segments.reduce((sum, { size }) => sum + size, 0),
+    ),
+    metric('logspool_tail_readers', 'Open live tails.', tail.readers.size),
+    metric(
+      'logspool_destination_up',
+      'Whether the last delivery worked.',
+      each(({ up }) => Number(up)),
+    ),
+    metric(
+      'logspool_destination_backlog_bytes',
+      'Stored bytes that wait for the destination.',
+      each((outlet) => intake.backlog(outlet)),
+    ),
+    metric(
+      'logspool_destination_records_total',
+      'Records delivered.',
+      each(({ delivered }) => delivered),
+    ),
+    metric(
+      'logspool_destination_skipped_records_total',
+      'Records that it will never take.',
+      each(({ refused }) => refused),
+    ),
+    metric(
+      'logspool_destination_failures_total',
+      'Deliveries that failed.',
+      each(({ failures }) => failures),
+    ),
+    metric('process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()),
+  ].join('');
+}

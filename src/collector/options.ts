@@ -1,0 +1,155 @@
+import { resolve } from 'node:path';
+import {
+  type ByteSize,
+  checkCount,
+  checkKeys,
+  checkList,
+  checkType,
+  invalid,
+  toBytes,
+} from '../core/options.js';
+import { checkDatePattern } from '../rolling/check-date-pattern.js';
+import type { RollingRules } from '../rolling/contract.js';
+import type { Destination } from './delivery/destination.js';
+import { type OnError, warn } from './trouble.js';
+
+/** The options of `createCollector`. Give `dir`, `destinations` or both. */
+export interface CollectorOptions {
+  /** The folder for `*.ndjson` files. With none, a batch is acknowledged once every destination has it. */
+  dir?: string;
+  /** The size at which a file ends. The default is 64 MB. */
+  maxFileSize?: ByteSize;
+  /** The period at which a file ends, as in log4j. The default is `'.'yyyy-MM-dd`, a day. */
+  datePattern?: string;
+  /** How many finished files are kept. By default, all. */
+  maxBackups?: number;
+  /** The memory for knowing repeats in finished files, at four bytes a page load. The default is 64 MB. */
+  repeatMemory?: ByteSize;
+  destinations?: readonly Destination[];
+  /** Pages that may send, such as `https://shop.example`, `https://*.shop.example` or `*`. By default, those on loopback. */
+  origins?: readonly string[];
+  /** If set, senders need one of these as `Authorization: Bearer`, `X-Logspool-Key` or `?key=`. */
+  ingestKey?: string | readonly string[];
+  /** Reading and giving orders need this as `Authorization: Bearer`. With none, both are off. */
+  readToken?: string;
+  /** Requests a minute from one address. By default there is no limit. */
+  rateLimit?: number;
+  /** How many proxies stand in front, each adding to `X-Forwarded-For`. The default is 0. */
+  trustProxies?: number;
+  /** A batch as it is sent. The default is 8 MB. */
+  maxBodySize?: ByteSize;
+  /** A batch once unpacked. The default is 16 MB. */
+  maxUnpackedSize?: ByteSize;
+  /** One upload of `sendSession`. The default is 32 MB. */
+  maxUploadSize?: ByteSize;
+  /** All uploads together; more are refused. The default is 1 GB. */
+  maxUploadsTotal?: ByteSize;
+  /** The prefix of every route, for a server that doesn't take it off itself. */
+  basePath?: string;
+  /** Hears of a full disk, a destination that is down and the like. By default they go to stderr. */
+  onError?: (error: Error) => void;
+  /** Hears of each file that `maxBackups` deletes. By default that goes to stderr. */
+  onNotice?: (text: string) => void;
+}
+
+/** The options, checked and with their defaults. */
+export interface Settings {
+  dir: string | undefined;
+  rules: RollingRules;
+  repeatMemoryBytes: number;
+  destinations: readonly Destination[];
+  origins: readonly string[] | undefined;
+  ingestKeys: readonly string[];
+  readToken: string | undefined;
+  rateLimit: number | undefined;
+  trustProxies: number;
+  maxBodyBytes: number;
+  maxUnpackedBytes: number;
+  maxUploadBytes: number;
+  maxUploadsTotalBytes: number;
+  basePath: string;
+  onError: OnError;
+  onNotice(text: string): void;
+}
+
+const KEYS =
+  'dir maxFileSize datePattern maxBackups repeatMemory destinations origins ingestKey readToken ' +
+  'rateLimit trustProxies maxBodySize maxUnpackedSize maxUploadSize maxUploadsTotal basePath ' +
+  'onError onNotice';
+
+function toOrigin(origin: string): string {
+  if (origin === '*') return origin;
+  const match = /^([a-z][a-z\d+.-]*:\/\/)(\*\.)?([^/*?#@\s]+)\/?$/i.exec(origin);
+  const plain = match && match[1]! + match[3]!;
+  if (!plain || !URL.canParse(plain)) {
+    return invalid(
+      'each of origins',
+      origin,
+      'like https://shop.example, https://*.shop.example or *',
+    );
+  }
+  const { protocol, host } = new URL(plain);
+  return `${protocol}//${match[2] ?? ''}${host}`;
+}
+
+function checkSecret(option: string, secret: unknown): void {
+  if (typeof secret !== 'string' || !/^[!-~]+$/.test(secret)) {
+    invalid(option, secret && 'something else', 'ASCII text with no spaces');
+  }
+}
+
+function checkDestinations({ dir, destinations = [] }: CollectorOptions): void {
+  checkList(
+    'destinations',
+    destinations,
+    'destinations',
+    (item) => typeof item?.write === 'function' && item.name,
+  );
+  if (dir === '' || (dir === undefined && !destinations.length)) {
+    invalid('dir', dir, 'a folder, unless there are destinations');
+  }
+  const names = destinations.map(({ name }) => name);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated) invalid("each destination's name", repeated, 'different from the others');
+}
+
+/** Checks the options, and throws an error that names the first wrong one. */
+export function toSettings(options: CollectorOptions): Settings {
+  checkKeys('createCollector', options, KEYS);
+  const { dir, datePattern = "'.'yyyy-MM-dd", maxBackups, readToken, basePath = '' } = options;
+  for (const key of ['dir', 'basePath'] as const) checkType(key, options[key], 'string');
+  for (const key of ['onError', 'onNotice'] as const) checkType(key, options[key], 'function');
+  checkDatePattern('datePattern', datePattern);
+  checkCount('maxBackups', maxBackups);
+  checkCount('rateLimit', options.rateLimit, 1);
+  checkCount('trustProxies', options.trustProxies);
+  checkList('origins', options.origins, 'origins', (origin) => typeof origin === 'string');
+  checkDestinations(options);
+  if (!/^(\/|$)/.test(basePath)) invalid('basePath', basePath, 'a path such as /telemetry');
+  const ingestKeys = [options.ingestKey ?? []].flat();
+  for (const key of ingestKeys) checkSecret('ingestKey', key);
+  if (readToken !== undefined) checkSecret('readToken', readToken);
+  if (ingestKeys.includes(readToken!)) {
+    invalid('readToken', 'the ingest key', 'a secret, which a key that pages hold is not');
+  }
+  const size = (key: keyof CollectorOptions, fallback: string): number =>
+    toBytes(key, (options[key] as ByteSize | undefined) ?? fallback);
+  return {
+    dir: dir && resolve(dir),
+    rules: { file: 'records', maxFileSize: size('maxFileSize', '64MB'), datePattern, maxBackups },
+    repeatMemoryBytes: size('repeatMemory', '64MB'),
+    destinations: options.destinations ?? [],
+    origins: options.origins?.map(toOrigin),
+    ingestKeys,
+    readToken,
+    rateLimit: options.rateLimit,
+    trustProxies: options.trustProxies ?? 0,
+    maxBodyBytes: size('maxBodySize', '8MB'),
+    maxUnpackedBytes: size('maxUnpackedSize', '16MB'),
+    maxUploadBytes: size('maxUploadSize', '32MB'),
+    maxUploadsTotalBytes: size('maxUploadsTotal', '1GB'),
+    basePath: basePath.replace(/\/+$/, ''),
+    onError: options.onError ?? ((error) => warn(error.message)),
+    onNotice: options.onNotice ?? warn,
+  };
+}
