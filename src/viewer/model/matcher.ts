@@ -1,0 +1,35 @@
+import { LinearRegex } from '../regex/linear-regex.js';
+
+/** Finds text or a regular expression, in any letter case. */
+export interface Matcher {
+  /** False if a record's JSON shows, unparsed, that the record cannot match. */
+  mayMatch(line: string): boolean;
+  test(text: string): boolean;
+  spans(text: string): [start: number, end: number][];
+}
+
+const literal = (text: string, flags = 'i'): RegExp =>
+  new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), flags);
+
+/** A quick test of a JSON line: false only if no key or value in it holds `text`. */
+export function prefilter(text: string): (line: string) => boolean {
+  // The longest part that JSON writes as it is, unless its writer chose \u escapes.
+  const parts = text.split(/[="\\/\p{Cc}]/u);
+  const part = literal(parts.reduce((a, b) => (b.length > a.length ? b : a)));
+  return (line) => part.test(line) || line.includes('\\u');
+}
+
+/** Throws, in words for the user, on a regular expression that cannot be used. */
+export function createMatcher(text: string, isRegex: boolean): Matcher {
+  if (isRegex) {
+    const regex = new LinearRegex(text);
+    return { mayMatch: () => true, test: (t) => regex.test(t), spans: (t) => regex.spans(t) };
+  }
+  const once = literal(text);
+  const all = literal(text, 'gi');
+  return {
+    mayMatch: prefilter(text),
+    test: (t) => once.test(t),
+    spans: (t) => Array.from(t.matchAll(all), ({ index }) => [index, index + text.length]),
+  };
+}

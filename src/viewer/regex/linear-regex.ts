@@ -1,0 +1,117 @@
+import { compilePattern, type Step } from './compile-pattern.js';
+import type { Assertion } from './parse-pattern.js';
+
+const MAX_CACHED_MOVES = 20_000;
+const LINE_FEED = 10;
+
+type Kind = 'edge' | 'word' | 'other';
+
+/** The steps that the text so far has reached, and where each character was seen to lead. */
+interface State {
+  steps: Step[];
+  previous: Kind;
+  /** A match ended before the last character. */
+  matched: boolean;
+  moves: (State | undefined)[];
+}
+
+function kindOf(character: string): Kind {
+  return /\w/.test(character) ? 'word' : /./.test(character) ? 'other' : 'edge';
+}
+
+function holds(assertion: Assertion, previous: Kind, next: Kind): boolean {
+  if (assertion === '^') return previous === 'edge';
+  if (assertion === '$') return next === 'edge';
+  return ((previous === 'word') !== (next === 'word')) === (assertion === '\\b');
+}
+
+/** A deterministic automaton whose states are built as the text asks for them. */
+class Automaton {
+  private states = new Map<string, State>();
+  private moveCount = 0;
+  private lineStart: State | undefined;
+
+  constructor(
+    private readonly first: Step,
+    private readonly matchesAnywhere: boolean,
+  ) {}
+
+  start(previous?: string): State {
+    if (previous) return this.state([this.first], kindOf(previous), false);
+    return (this.lineStart ??= this.state([this.first], 'edge', false));
+  }
+
+  move(from: State, code: number): State {
+    if (++this.moveCount > MAX_CACHED_MOVES) {
+      this.states = new Map();
+      this.moveCount = 0;
+      this.lineStart = undefined;
+    }
+    const character = String.fromCharCode(code);
+    const kind = kindOf(character);
+    const reached = new Set(this.matchesAnywhere ? [this.first] : []);
+    const open = new Set(from.steps);
+    let matched = false;
+    for (const { accepts, assertion, next } of open) {
+      if (!next.length) matched = true;
+      else if (accepts) {
+        if (accepts.test(character)) reached.add(next[0]!);
+      } else if (!assertion || holds(assertion, from.previous, kind)) {
+        for (const step of next) open.add(step);
+      }
+    }
+    const steps = [...reached].sort((a, b) => a.id - b.id);
+    return (from.moves[code] = this.state(steps, kind, matched));
+  }
+
+  private state(steps: Step[], previous: Kind, matched: boolean): State {
+    const key = `${previous}${matched}${steps.map(({ id }) => id).join()}`;
+    let state = this.states.get(key);
+    if (!state) this.states.set(key, (state = { steps, previous, matched, moves: new Array(128) }));
+    return state;
+  }
+}
+
+/**
+ * A regular expression, with the flags `i` and `m`, whose time is linear in the text. The platform's
+ * own can take years on `(a+)+$`, and a worker to stop it in is refused by a strict CSP.
+ */
+export class LinearRegex {
+  private readonly searcher: Automaton;
+  private readonly measurer: Automaton;
+
+  constructor(pattern: string) {
+    const first = compilePattern(pattern);
+    this.searcher = new Automaton(first, true);
+    this.measurer = new Automaton(first, false);
+  }
+
+  test(text: string): boolean {
+    const { searcher } = this;
+    let state = searcher.start();
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      state = state.moves[code] ?? searcher.move(state, code);
+      if (state.matched) return true;
+    }
+    return (state.moves[LINE_FEED] ?? searcher.move(state, LINE_FEED)).matched;
+  }
+
+  /** The longest matches that are not empty, from the left. Quadratic, so for short text only. */
+  spans(text: string): [start: number, end: number][] {
+    const spans: [number, number][] = [];
+    if (!this.test(text)) return spans;
+    for (let start = 0; start < text.length;) {
+      let end = start;
+      let state = this.measurer.start(text[start - 1]);
+      for (let at = start; at <= text.length && state.steps.length; at++) {
+        const code = at < text.length ? text.charCodeAt(at) : LINE_FEED;
+        state = state.moves[code] ?? this.measurer.move(state, code);
+        if (state.matched) end = at;
+      }
+      if (end > start) spans.push([start, end]);
+      start = Math.max(end, start + 1);
+    }
+    return spans;
+  }
+}

@@ -1,0 +1,51 @@
+import type { LogRecord } from '../../core/record.js';
+import type { Matcher } from '../model/matcher.js';
+import { searchText } from '../model/search-text.js';
+import { errorHeadline } from '../model/summarise.js';
+import { asText, isObject } from '../read/to-record.js';
+import { type Child, h } from './dom.js';
+import { clock, day, oneLine } from './format.js';
+
+const MAX_PREVIEW_FIELDS = 12;
+const MAX_MARKED_CHARS = 2000;
+
+/** Text with the search's matches marked, as far as it is quick to find them. */
+export function marked(text: string, matcher: Matcher | undefined): Child {
+  const pieces: Child[] = [];
+  let at = 0;
+  for (const [start, end] of matcher?.spans(text.slice(0, MAX_MARKED_CHARS)) ?? []) {
+    pieces.push(text.slice(at, start), h('mark', null, text.slice(start, (at = end))));
+  }
+  return [pieces, text.slice(at)];
+}
+
+function preview(data: unknown): string {
+  if (!isObject(data)) return asText(data);
+  const fields = Object.entries(data).slice(0, MAX_PREVIEW_FIELDS);
+  return fields.map(([key, value]) => `${key}=${asText(value)}`).join(' ');
+}
+
+/** A record's cells. A match in a part that rows don't show, such as the MDC, is brought into sight. */
+export function rowCells(record: LogRecord, showsDay: boolean, matcher?: Matcher): Child {
+  const time = Date.parse(record.time);
+  const logger = oneLine(record.logger, 100);
+  const message = oneLine(record.message);
+  const headline = oneLine(errorHeadline(record.error));
+  const error = message.includes(headline) || headline.endsWith(`: ${message}`) ? '' : headline;
+  const data = oneLine(preview(record.data));
+  const isMatchHidden = matcher && ![logger, message, error, data].some(matcher.test);
+  const match = isMatchHidden && searchText(record).split('\n').find(matcher.test);
+  return [
+    h('span.time', null, showsDay && `${day(time)} `, clock(time)),
+    h('span.level', null, oneLine(record.level, 20)),
+    h('span.logger', { title: logger }, marked(logger || 'root', matcher)),
+    h(
+      'span.text',
+      null,
+      h('span.message', null, marked(message, matcher)),
+      error && [' ', h('span.thrown', null, marked(error, matcher))],
+      match && [' ', h('span.data', null, marked(oneLine(match.trim()), matcher))],
+      data && [' ', h('span.data', null, marked(data, matcher))],
+    ),
+  ];
+}
