@@ -1,0 +1,62 @@
+import { openStore } from '../channel/open-store.js';
+import { checkKeys, checkType } from '../core/options.js';
+import { currentRedactor } from '../core/redactor.js';
+import { MAX_VALUE_CHARS, shorten } from '../core/serialise.js';
+import { session } from '../core/session.js';
+import { countRecord, describeExport } from './describe-export.js';
+import { gzipText, gzipWriter } from './gzip-writer.js';
+import { select } from './query.js';
+import { readableText } from './readable-text.js';
+import { parseEntry, scanStore } from './scan.js';
+import { zip } from './zip.js';
+
+/** The options of `exportSession`. */
+export interface ExportOptions {
+  /** The user's own account of the problem. The `redact` patterns apply to it. */
+  note?: string;
+}
+
+/** The options of `downloadSession`. */
+export interface ReportOptions extends ExportOptions {
+  /** The default is this tab's session. */
+  session?: string;
+}
+
+/**
+ * A zip of one session, by default this tab's, with what was logged a moment ago: `records.ndjson`,
+ * `session.log`, `meta.json` and `report.html`. Rejects for another session that has no records.
+ */
+export async function exportSession(id?: string, options: ExportOptions = {}): Promise<Blob> {
+  checkKeys('exportSession', options, 'note');
+  checkType('note', options.note, 'string');
+  const ownId = session.id;
+  id ??= ownId;
+  const selection = select({ session: id });
+  const note = options.note && shorten(currentRedactor().maskText(options.note), MAX_VALUE_CHARS);
+  const store = await openStore();
+  const meta = describeExport(id, await store.drops(), note || undefined);
+
+  const ndjson = gzipWriter();
+  const readable = gzipWriter();
+  for await (const entries of scanStore(store, selection)) {
+    let lines = '';
+    let text = '';
+    for (const entry of entries) {
+      const [record, line] = parseEntry(entry);
+      countRecord(meta, record);
+      lines += line;
+      text += readableText(record);
+    }
+    await Promise.all([ndjson.write(lines), readable.write(text)]);
+  }
+  const records = await ndjson.end();
+  const files = {
+    'records.ndjson': records,
+    'session.log': await readable.end(),
+    'meta.json': await gzipText(`${JSON.stringify(meta, null, 2)}\n`),
+  };
+  if (!meta.counts.total && id !== ownId) {
+    throw new Error(`logspool: the store has no records of session "${id}"`);
+  }
+  return zip(files, new Date(meta.exportedAt));
+}

@@ -1,0 +1,10 @@
+export type { LogRecord } from '../core/record.js';
+export { downloadSession } from './download-session.js';
+export type { ExportMeta } from './export-meta.js';
+export { type ExportOptions, exportSession, type ReportOptions } from './export-session.js';
+export { clear, deleteFile, listFiles, type LogFile, readFile } from './files.js';
+export { listSessions, type SessionSummary } from './list-sessions.js';
+export type { Query, RecordFilter, TimeInput } from './query.js';
+export { readRecords } from './read-records.js';
+export { type SendOptions, sendSession } from './send-session.js';
+export { tail, type TailQuery } from './tail.js';
