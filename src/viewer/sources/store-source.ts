@@ -7,6 +7,8 @@ import type { Feed, Source, StoredFile } from './source.js';
 
 const POLL_MS = 200;
 const HIDDEN_POLL_MS = 1000;
+/** Opening costs more than asking, but also brings in what closed tabs left behind. */
+const POLLS_PER_OPENING = 10;
 const ROWS_PER_READ = 32;
 /** This many of the newest entries of each log are read first, to fill the screen. */
 const FIRST_ENTRIES = 500;
@@ -69,13 +71,17 @@ async function readBacklog(store: StoreAccess, feed: Feed, files: StoredFile[]):
   for (const part of rest) await readPart(store, feed, part, report);
 }
 
-/** Follows files by id, which a rollover doesn't change. Asks, since a broadcast would evict pages from the back/forward cache. */
+/**
+ * Follows files by id, which a rollover doesn't change. It polls, since a broadcast would evict
+ * pages from the back/forward cache.
+ */
 async function follow(open: () => Promise<StoreAccess>, feed: Feed, known: StoredFile[]) {
-  for (let wasOffline = false; ;) {
+  let store: StoreAccess | undefined;
+  for (let poll = 0, wasOffline = false; ; poll++) {
     await sleep(document.hidden ? HIDDEN_POLL_MS : POLL_MS);
     if (feed.signal.aborted) return;
     try {
-      const store = await open();
+      if (!store || poll % POLLS_PER_OPENING === 0) store = await open();
       const files = await store.files();
       if (!wasOffline && JSON.stringify(files) === JSON.stringify(known)) continue;
       const ends = new Map(known.map(({ id, end }) => [id, end]));
