@@ -3,8 +3,9 @@ import { checkKeys, checkType } from '../core/options.js';
 import { currentRedactor } from '../core/redactor.js';
 import { MAX_VALUE_CHARS, shorten } from '../core/serialise.js';
 import { session } from '../core/session.js';
+import { reportTrouble } from '../core/trouble.js';
 import { countRecord, describeExport } from './describe-export.js';
-import { gzipText, gzipWriter } from './gzip-writer.js';
+import { type Gzipped, gzipText, gzipWriter } from './gzip-writer.js';
 import { select } from './query.js';
 import { readableText } from './readable-text.js';
 import { parseEntry, scanStore } from './scan.js';
@@ -33,6 +34,10 @@ export async function exportSession(id?: string, options: ExportOptions = {}): P
   id ??= ownId;
   const selection = select({ session: id });
   const note = options.note && shorten(currentRedactor().maskText(options.note), MAX_VALUE_CHARS);
+  // The viewer is fetched only now. Offline it may be out of reach, and the records matter more.
+  const loadReport = import('./report.js').catch((error: unknown) =>
+    reportTrouble('the export lacks report.html, which could not be loaded', error),
+  );
   const store = await openStore();
   const meta = describeExport(id, await store.drops(), note || undefined);
 
@@ -49,14 +54,17 @@ export async function exportSession(id?: string, options: ExportOptions = {}): P
     }
     await Promise.all([ndjson.write(lines), readable.write(text)]);
   }
-  const records = await ndjson.end();
-  const files = {
-    'records.ndjson': records,
-    'session.log': await readable.end(),
-    'meta.json': await gzipText(`${JSON.stringify(meta, null, 2)}\n`),
-  };
+  const [records, sessionLog] = await Promise.all([ndjson.end(), readable.end()]);
   if (!meta.counts.total && id !== ownId) {
     throw new Error(`logspool: the store has no records of session "${id}"`);
   }
+
+  const files: Record<string, Gzipped> = {
+    'records.ndjson': records,
+    'session.log': sessionLog,
+    'meta.json': await gzipText(`${JSON.stringify(meta, null, 2)}\n`),
+  };
+  const report = await loadReport;
+  if (report) files['report.html'] = await gzipText(report.renderReport(meta, records.bytes));
   return zip(files, new Date(meta.exportedAt));
 }
