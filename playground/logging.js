@@ -10,7 +10,7 @@ import {
 import { saved } from './saved.js';
 
 /** The limits that the controls set. */
-export const limits = saved('limits', { maxFileSize: '100KB', maxBackups: 3 });
+export const limits = saved('limits', { maxFileSize: '100KB', maxBackups: 5 });
 
 export function configureLogging() {
   const { maxFileSize, maxBackups } = limits.get();
