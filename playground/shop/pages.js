@@ -82,7 +82,7 @@ function accountPage({ refresh, go }) {
     );
   }
   const field = (label, name, value) =>
-    element('label', {}, label, element('input', { name, type: name, value, required: true }));
+    element('label', {}, label, element('input', { name, value, required: true }));
   return element(
     'form',
     {
