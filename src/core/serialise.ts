@@ -66,16 +66,20 @@ export function serialise(value: unknown, redactor: Redactor): Snapshot {
 function writeMember(owner: object, key: string | number, snapshot: Snapshot): string | undefined {
   const { ancestors, redactor } = snapshot;
   const depth = ancestors.length;
-  snapshot.charsLeft -= 8;
+  const { charsLeft } = snapshot;
+  let json: string | undefined;
   try {
     const original = (owner as Record<string, unknown>)[key];
     const value = redactor.replace ? redactor.replace(`${key}`, original) : original;
     if (value !== original) snapshot.masked = true;
-    return write(value, snapshot);
+    json = write(value, snapshot);
   } catch (error) {
     ancestors.length = depth;
-    return writeText(`[threw ${attempt(() => String(error))}]`, snapshot);
+    json = writeText(`[threw ${attempt(() => String(error))}]`, snapshot);
   }
+  // Even a member that is left out costs something, or a value full of them would take for ever.
+  snapshot.charsLeft = Math.min(snapshot.charsLeft, charsLeft - (json?.length ?? 0)) - 1;
+  return json;
 }
 
 function writeText(original: string, snapshot: Snapshot): string {
@@ -84,7 +88,6 @@ function writeText(original: string, snapshot: Snapshot): string {
   const text = shorten(masked, Math.max(snapshot.charsLeft, 80));
   if (masked !== original) snapshot.masked = true;
   if (text !== masked) snapshot.cut = true;
-  snapshot.charsLeft -= text.length;
   return quote(text);
 }
 
@@ -115,7 +118,7 @@ function writeObject(value: object, snapshot: Snapshot): string | undefined {
     return writeKeys(value, [...keys], snapshot);
   }
   if (typeof toJSON === 'function') return write(toJSON.call(value) ?? String(value), snapshot);
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+  if (Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value)) {
     return writeItems(value as unknown[], (value as unknown[]).length, snapshot);
   }
   const tag = tagOf(value);
@@ -174,7 +177,8 @@ function writeKeys(owner: object, keys: string[], snapshot: Snapshot, total = ke
       label = [`${writeText(key, snapshot)}:`, redactor.isSecret(key)];
       const isPlain = key.length < 80 && label[0] === `"${key}":`;
       if (isPlain && redactor.labels.size < MAX_CACHED_LABELS) redactor.labels.set(key, label);
-    } else snapshot.charsLeft -= key.length;
+    }
+    snapshot.charsLeft -= label[0].length;
     if (label[1]) snapshot.masked = true;
     const member = label[1] ? `"${MASK}"` : writeMember(owner, key, snapshot);
     if (member) json += comma + label[0] + member;

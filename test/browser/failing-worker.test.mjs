@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import {
+  burst,
+  configurePage,
+  flush,
+  messagesOf,
+  numbered,
+  status,
+  storedMessages,
+} from '../support/logging.mjs';
+import { useScene } from '../support/scene.mjs';
+
+const scene = useScene();
+const SHIP = { ship: { url: '/logs' } };
+
+test('restarts a worker that dies, and only then loads the engine into the page', async () => {
+  const loaded = [];
+  const page = await scene.open('/', (page) =>
+    page.on('request', (request) => loaded.push(request.url())),
+  );
+  await page.evaluate(() => {
+    window.Worker = class extends Worker {
+      constructor(...args) {
+        super(...args);
+        window.worker = this;
+      }
+    };
+  });
+  await configurePage(page, SHIP);
+  const threads = [];
+  for (let death = 0; death < 3; death++) {
+    expect(loaded.filter((url) => url.includes('worker/engine'))).toEqual([]);
+    await page.evaluate((death) => {
+      for (let n = 0; n < 2000; n++) logspool.getLogger().info(`record ${death * 2000 + n}`);
+      window.worker.terminate();
+      return logspool.flush();
+    }, death);
+    threads.push((await status(page)).thread);
+  }
+  await flush(page, { ship: true });
+  expect(threads).toEqual(['worker', 'worker', 'page']);
+  expect(await storedMessages(page)).toEqual(numbered(6000));
+  expect(scene.site.unique()).toHaveLength(6000);
+});
+
+test.each([
+  ['is not found', 'worker', '/dist/missing.js', () => {}],
+  ['is a page of HTML', 'worker', '/fallback-route', () => {}],
+  ['never answers', 'worker', '/silent.js', () => {}],
+  ['cannot be made at all', 'page', '/worker.js', () => delete window.Worker],
+])('when the worker %s, records are stored from a %s', async (_, thread, workerUrl, prepare) => {
+  scene.site.routes['/silent.js'] = '// says nothing';
+  const page = await scene.open();
+  await page.evaluate(prepare);
+  await configurePage(page, SHIP, { workerUrl });
+  await burst(page, 100);
+  await flush(page, { ship: true });
+  expect(await status(page)).toMatchObject({
+    storage: 'indexeddb',
+    thread,
+    lastError: expect.stringMatching('workerUrl'),
+  });
+  expect(await storedMessages(page)).toEqual(numbered(100));
+  expect(messagesOf(scene.site.received)).toEqual(numbered(100));
+});
