@@ -1,2 +1,12 @@
+export { defineLevel } from './define-level.js';
+export { errorText } from './error-lines.js';
+export { type Frame, framedLayout } from './framed-layout.js';
+export { htmlLayout, type HtmlLayoutOptions } from './html-layout.js';
 export { jsonLayout } from './json-layout.js';
+export { type Location, locationOf } from './location.js';
 export { patternLayout } from './pattern-layout.js';
+export { type Renderer, renderers } from './renderers.js';
+export { type Bundle, resourceBundle } from './resource-bundle.js';
+export { simpleLayout } from './simple-layout.js';
+export { ttccLayout, type TtccLayoutOptions } from './ttcc-layout.js';
+export { xmlLayout, type XmlLayoutOptions } from './xml-layout.js';

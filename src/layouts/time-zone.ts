@@ -40,17 +40,15 @@ function namer(timeZone?: string): Zone['name'] {
 
 function fixedOffset(id: string): number | undefined {
   const [, sign, hours, minutes = 0] = /^GMT([+-])(\d\d?)(?::?([0-5]\d))?$/.exec(id) ?? [];
-  if (id === 'GMT') return 0;
   return +hours! < 24 ? (sign === '-' ? -1 : 1) * (+hours! * 60 + +minutes) * MINUTE_MS : undefined;
 }
 
 /** The zone of an id such as `Asia/Tokyo` or `GMT+5`, or the local one. Undefined if unknown. */
 export function timeZone(id?: string): Zone | undefined {
   if (id === undefined) return { ...LOCAL_ZONE, name: namer() };
+  if (id === 'GMT') return { offset: () => 0, name: (_, long) => (long ? 'Greenwich Mean Time' : id) };
   const fixed = fixedOffset(id);
-  if (fixed !== undefined) {
-    return { offset: () => fixed, name: id === 'GMT' ? namer('Etc/GMT') : undefined };
-  }
+  if (fixed !== undefined) return { offset: () => fixed };
   const offsetName = intlName(id, 'longOffset');
   if (!attempt(() => offsetName(0))) return undefined;
   return { offset: perMinute((time) => fixedOffset(offsetName(time)) ?? 0), name: namer(id) };

@@ -9,7 +9,10 @@ export interface RollingRules {
   maxFileSize?: number;
   /** As in log4j's DailyRollingFileAppender, such as `'.'yyyy-MM-dd`. */
   datePattern?: string;
-  /** Names the archives in place of `file` and `datePattern`, with `%d{…}` and `%i`. */
+  /**
+   * Names the archives. It has `%d{…}` and `%i` as in log4j, `%D` for `datePattern`, and `%I` for a
+   * dot and a number where archives share a date. By default that goes at the end.
+   */
   fileNamePattern?: string;
   /** With `false`, a new date in the archives' names is no reason to roll. */
   rollOnDate?: boolean;

@@ -18,22 +18,22 @@ export function nameIn(series: string, index?: number): string {
     : series.replaceAll(INDEX, `${index}`);
 }
 
-export function namingOf({ file, datePattern, fileNamePattern }: RollingRules): Naming {
-  const parts = fileNamePattern
-    ? fileNamePattern.split(/(%d(?:\{.*?\})?|%[i%])/).map((part, at) => {
-        if (at % 2 === 0) return part;
-        if (part[1] === 'd') return dateFormat(part.slice(3, -1) || 'yyyy-MM-dd');
-        return part === '%i' ? INDEX : '%';
-      })
-    : [file, datePattern ? dateFormat(datePattern) : ''];
+export function namingOf({ file, datePattern = '', fileNamePattern }: RollingRules): Naming {
+  const pattern = fileNamePattern ?? file.replaceAll('%', '%%') + (datePattern ? '%D' : '.%i');
+  const tokens = pattern.split(/(%d(?:\{.*?\})?|%[DIi%])/);
+  const parts = tokens.map((token, at) => {
+    if (at % 2 === 0) return token;
+    if (token === '%D') return dateFormat(datePattern);
+    if (token[1] === 'd') return dateFormat(token.slice(3, -1) || 'yyyy-MM-dd');
+    return token === '%i' ? INDEX : token === '%I' ? `.${INDEX}` : '%';
+  });
   const dated = parts.some((part) => typeof part !== 'string');
-  const hasIndex = parts.includes(INDEX);
   return {
     dated,
-    numbered: hasIndex || !dated,
+    numbered: parts.includes(INDEX) || !dated,
     seriesAt(time) {
       const name = parts.map((part) => (typeof part === 'string' ? part : part(time))).join('');
-      return hasIndex ? name : name.replace(PACKED_SUFFIX, `.${INDEX}$&`);
+      return name.includes(INDEX) ? name : name.replace(PACKED_SUFFIX, `.${INDEX}$&`);
     },
   };
 }

@@ -1,0 +1,78 @@
+import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
+import { checkAppenders } from '../core/configure.js';
+import { countDrops, NOTICE_LOGGER } from '../core/drops.js';
+import type { LogEvent } from '../core/event.js';
+import { checkCount, checkType } from '../core/options.js';
+import { shared } from '../core/shared.js';
+import { defer } from './defer.js';
+import { passOn, wrapping } from './wrapping.js';
+
+/** The options of `asyncAppender`. */
+export interface AsyncAppenderOptions extends AppenderOptions {
+  /** How many events wait at most. The default is 128. */
+  bufferSize?: number;
+  /** A full buffer is written during the log call. With `false`, further events are dropped and counted. */
+  blocking?: boolean;
+}
+
+/** The event with copies of the caller's objects, which may change before it is written. */
+function frozen(event: LogEvent): LogEvent {
+  const { dataJson, errorJson } = event;
+  if (!dataJson && !errorJson) return event;
+  const copy = (json?: string): unknown => json && JSON.parse(json);
+  return { ...event, data: copy(dataJson), error: copy(errorJson) };
+}
+
+/** Runs slow appenders in a later task. Stored files don't need it: a worker writes them. */
+export function asyncAppender(
+  appenders: readonly Appender[],
+  options: AsyncAppenderOptions = {},
+): Appender {
+  const base = appenderBase('asyncAppender', options, 'bufferSize blocking');
+  const targets = checkAppenders('the appenders of asyncAppender', appenders ?? null);
+  const { bufferSize = 128, blocking = true } = options;
+  checkCount('bufferSize', bufferSize);
+  checkType('blocking', blocking, 'boolean');
+  const inner = wrapping(targets);
+  const waiting: LogEvent[] = [];
+  let cancel: (() => void) | undefined;
+  let draining = false;
+
+  function drain(): void {
+    if (draining) return;
+    cancel?.();
+    cancel = undefined;
+    draining = true;
+    // Counted as a log call under way, so that an appender which logs cannot feed itself for ever.
+    shared().depth++;
+    for (const event of waiting.splice(0)) write(event);
+    shared().depth--;
+    draining = false;
+  }
+
+  function write(event: LogEvent): void {
+    for (const target of targets) passOn(target, event);
+  }
+
+  return {
+    ...base,
+    ...inner,
+    append(event) {
+      if (draining) return write(event);
+      const isFull = waiting.length >= bufferSize;
+      if (isFull && !blocking && event.logger !== NOTICE_LOGGER) return countDrops('async buffer');
+      waiting.push(frozen(event));
+      // A hidden page may get no further task.
+      if ((isFull && blocking) || globalThis.document?.hidden) drain();
+      else cancel ??= defer(drain, 0);
+    },
+    flush() {
+      drain();
+      return inner.flush();
+    },
+    close() {
+      drain();
+      inner.close();
+    },
+  };
+}

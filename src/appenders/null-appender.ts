@@ -1,0 +1,6 @@
+import type { Appender } from '../core/appender.js';
+
+/** Writes nothing. With it, a logger that is meant to be silent sets off no warning. */
+export function nullAppender(): Appender {
+  return { append() {} };
+}

@@ -1,0 +1,104 @@
+import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
+import { checkAppenders } from '../core/configure.js';
+import { NOTICE_LOGGER } from '../core/drops.js';
+import type { LogEvent } from '../core/event.js';
+import { checkCount, checkType, invalid } from '../core/options.js';
+import { mdcText } from '../layouts/mdc-text.js';
+import { flushAll, holdAll, passOn } from './wrapping.js';
+
+/** The options of `routingAppender`. */
+export interface RoutingAppenderOptions extends AppenderOptions {
+  /** What picks the route. An event that has no such value takes the route `default`. */
+  by: 'logger' | { mdc: string } | ((event: LogEvent) => string | undefined);
+  /** Makes a route's appender, again after each time it was closed. `route` is safe in a file name. */
+  create: (route: string) => Appender;
+  /** A route is closed after this many ms without a record. The default is a minute. */
+  idle?: number;
+  /** Past this many open routes, the one that has been idle longest is closed. The default is 50. */
+  maxOpen?: number;
+  /** Set it when the routes' layouts print the caller's place. */
+  needsLocation?: boolean;
+}
+
+const MAX_ROUTE_CHARS = 100;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Distinct values stay distinct, so that two jobs never share a file. */
+function toRoute(value: string | undefined): string {
+  if (!value) return 'default';
+  const route = value.replace(
+    /^\.|[^\p{L}\p{N}._$@-]/gu,
+    (character) => `~${character.codePointAt(0)!.toString(16)}~`,
+  );
+  if (route.length <= MAX_ROUTE_CHARS) return route;
+  const hash = [...route].reduce((sum, character) => (sum * 31 + character.codePointAt(0)!) >>> 0, 0);
+  return `${[...route].slice(0, MAX_ROUTE_CHARS - 10).join('')}~${hash.toString(36)}`;
+}
+
+function selectorOf(by: RoutingAppenderOptions['by']): (event: LogEvent) => string | undefined {
+  if (typeof by === 'function') return by;
+  if (by === 'logger') return (event) => event.logger;
+  if (typeof by?.mdc !== 'string') invalid('by', by, '"logger", { mdc: key } or a function');
+  return (event) => mdcText(event, by.mdc);
+}
+
+/** An appender for each logger or MDC value, made on first use: a file per module or per job. */
+export function routingAppender(options: RoutingAppenderOptions): Appender {
+  const base = appenderBase('routingAppender', options, 'by create idle maxOpen needsLocation');
+  const { create, idle = 60_000, maxOpen = 50, needsLocation } = options;
+  const select = selectorOf(options.by);
+  checkType('create', create ?? null, 'function');
+  checkCount('idle', idle, 1);
+  checkCount('maxOpen', maxOpen, 1);
+  // In order of last use.
+  const routes = new Map<string, { appender: Appender; usedAt: number }>();
+  const closing = new Set<Promise<unknown>>();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function closeRoute(route: string): void {
+    const { appender } = routes.get(route)!;
+    routes.delete(route);
+    holdAll([appender], 'close');
+    const flushed: Promise<unknown> = Promise.allSettled([flushAll([appender])]).then(() => closing.delete(flushed));
+    closing.add(flushed);
+  }
+
+  function closeIdle(): void {
+    timer = undefined;
+    for (const [route, { usedAt }] of routes) {
+      const leftMs = usedAt + idle - Date.now();
+      if (leftMs > 0) return watch(leftMs);
+      closeRoute(route);
+    }
+  }
+
+  function watch(delayMs: number): void {
+    timer = setTimeout(closeIdle, Math.min(delayMs, idle, MAX_TIMER_MS));
+    // In Node, the timer must not keep the process alive.
+    timer.unref?.();
+  }
+
+  return {
+    ...base,
+    needsLocation,
+    append(event) {
+      const route = event.logger === NOTICE_LOGGER ? 'default' : toRoute(select(event));
+      let appender = routes.get(route)?.appender;
+      if (!appender) {
+        [appender] = checkAppenders('what `create` returns', [create(route)]) as [Appender];
+        if (routes.size >= maxOpen) closeRoute(routes.keys().next().value!);
+        holdAll([appender], 'open');
+      }
+      routes.delete(route);
+      routes.set(route, { appender, usedAt: Date.now() });
+      if (timer === undefined) watch(idle);
+      passOn(appender, event);
+    },
+    flush: () => Promise.all([flushAll([...routes.values()].map((open) => open.appender)), ...closing]),
+    close() {
+      clearTimeout(timer);
+      timer = undefined;
+      for (const route of routes.keys()) closeRoute(route);
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { type Appender, offer } from '../core/appender.js';
+import { NOTICE_LOGGER } from '../core/drops.js';
+import type { LogEvent } from '../core/event.js';
+import { shared } from '../core/shared.js';
+import { reportTrouble } from '../core/trouble.js';
+
+/** How many open wrappers hold each appender. */
+const holders = new WeakMap<Appender, number>();
+
+/** Opens or closes a wrapped appender, unless a logger or another wrapper has it too. May throw. */
+export function hold(appender: Appender, method: 'open' | 'close'): void {
+  const before = holders.get(appender) ?? 0;
+  const after = Math.max(before + (method === 'open' ? 1 : -1), 0);
+  holders.set(appender, after);
+  if (before + after === 1 && !shared().appenders.has(appender)) appender[method]?.();
+}
+
+/** The same for several, of which one's failure doesn't stop the rest. */
+export function holdAll(appenders: Iterable<Appender>, method: 'open' | 'close'): void {
+  for (const appender of appenders) {
+    try {
+      hold(appender, method);
+    } catch (error) {
+      reportTrouble('an appender failed', error);
+    }
+  }
+}
+
+export function flushAll(appenders: Iterable<Appender>): Promise<unknown> {
+  return Promise.all([...appenders].map(async (appender) => appender.flush?.()));
+}
+
+/** Offers the event. Notices of drops pass thresholds and filters, as they do at the top. */
+export function passOn(appender: Appender, event: LogEvent): void {
+  offer(appender, event, event.logger === NOTICE_LOGGER);
+}
+
+/** The life cycle of a wrapper around a fixed list of appenders. */
+export function wrapping(
+  appenders: readonly Appender[],
+): Required<Pick<Appender, 'needsLocation' | 'open' | 'flush' | 'close'>> {
+  return {
+    needsLocation: appenders.some((appender) => appender.needsLocation),
+    open: () => holdAll(appenders, 'open'),
+    flush: () => flushAll(appenders),
+    close: () => holdAll(appenders, 'close'),
+  };
+}

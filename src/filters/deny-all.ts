@@ -1,0 +1,6 @@
+import type { Filter } from '../core/appender.js';
+
+/** Ends a chain, so that only what an earlier filter accepted gets through. */
+export function denyAll(): Filter {
+  return () => 'deny';
+}

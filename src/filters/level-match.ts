@@ -1,0 +1,9 @@
+import type { Filter } from '../core/appender.js';
+import { type LevelInput, toLevel } from '../core/level.js';
+import { matchFilter, type MatchOptions } from './match-filter.js';
+
+/** Matches events of exactly that level. */
+export function levelMatch(level: LevelInput, options?: MatchOptions): Filter {
+  const { value } = toLevel(level);
+  return matchFilter((event) => event.level.value === value, options);
+}

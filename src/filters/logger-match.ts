@@ -1,0 +1,9 @@
+import type { Filter } from '../core/appender.js';
+import { checkType } from '../core/options.js';
+import { matchFilter, type MatchOptions } from './match-filter.js';
+
+/** Matches events of that logger and of those below it. */
+export function loggerMatch(name: string, options?: MatchOptions): Filter {
+  checkType('name', name ?? null, 'string');
+  return matchFilter(({ logger }) => logger === name || logger.startsWith(`${name}.`), options);
+}

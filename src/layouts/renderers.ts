@@ -1,0 +1,23 @@
+import { checkList } from '../core/options.js';
+
+/** A class, or the name of one, and how its instances read as a message. */
+export type Renderer<Instance = never> = readonly [
+  type: (abstract new (...args: never[]) => Instance) | string,
+  render: (value: Instance) => string,
+];
+
+/** The `render` option of `configure`, by class. The renderer of the nearest class is used. */
+export function renderers<Instances extends unknown[]>(
+  ...list: { [At in keyof Instances]: Renderer<Instances[At]> }
+): (message: unknown) => string | undefined {
+  checkList('renderers', list, '[class, function] pairs', (pair) => typeof pair?.[1] === 'function');
+  const byType = new Map<unknown, (value: unknown) => string>(list as Renderer<unknown>[]);
+  return (message) => {
+    let prototype = message as object | null | undefined;
+    while (prototype != null && (prototype = Object.getPrototypeOf(prototype) as object | null)) {
+      const render = byType.get(prototype.constructor) ?? byType.get(prototype.constructor?.name);
+      if (render) return render(message);
+    }
+    return undefined;
+  };
+}

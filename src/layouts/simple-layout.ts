@@ -1,0 +1,7 @@
+import type { Layout } from '../core/appender.js';
+import { errorText } from './error-lines.js';
+
+/** `LEVEL - message`, as log4j's SimpleLayout. */
+export function simpleLayout(): Layout {
+  return (event) => `${event.level.name} - ${event.message}\n${errorText(event)}`;
+}

@@ -1,0 +1,92 @@
+import { accepts } from '../core/appender.js';
+import { anyTrigger } from '../policies/any-trigger.js';
+import { patternNames } from '../policies/pattern-names.js';
+import { hasDate, type NamingPolicy, type TriggeringPolicy } from '../policies/policy.js';
+import { timeTrigger } from '../policies/time-trigger.js';
+import { PACKED_SUFFIX } from '../rolling/series.js';
+import { filtersOf } from './build-filter.js';
+import { instantiate } from './classes.js';
+import type { Factory, Settings } from './settings.js';
+import { storeName } from './store-name.js';
+
+export const DEFAULT_MAX_FILE_BYTES = 10 * 1024 * 1024;
+/** log4j's extras allow no wider window. */
+const MAX_WINDOW = 12;
+
+/** The part of a file's set-up that its policies decide. */
+export interface Policies {
+  /** The active file, unless the policies leave it to the appender. */
+  file?: string;
+  naming: NamingPolicy;
+  trigger?: TriggeringPolicy;
+}
+
+const TRIGGERS: Record<string, Factory<TriggeringPolicy>> = {
+  'rolling.SizeBasedTriggeringPolicy': (settings) => ({
+    rules: { maxFileSize: settings.size('MaxFileSize') ?? DEFAULT_MAX_FILE_BYTES, rollLate: true },
+  }),
+  'rolling.FilterBasedTriggeringPolicy': (settings) => {
+    const chain = { filters: filtersOf(settings), append() {} };
+    return { rollsBefore: (event) => chain.filters.length > 0 && accepts(chain, event) };
+  },
+  'rolling.CompositeTriggeringPolicy': (settings) => anyTrigger(...triggersOf(settings)),
+  'rolling.TimeBasedRollingPolicy': (settings) => (settings.accept(), timeTrigger()),
+};
+
+function triggersOf(owner: Settings): TriggeringPolicy[] {
+  return owner
+    .children('triggeringpolicy')
+    .flatMap((component) => instantiate('triggeringPolicy', TRIGGERS, component, owner.reporter) ?? []);
+}
+
+function pathOf(settings: Settings, name: string): string | undefined {
+  return storeName(settings.word(name) ?? '') || undefined;
+}
+
+function patternOf(settings: Settings): string {
+  const pattern = pathOf(settings, 'FileNamePattern');
+  if (!pattern) throw new Error('it needs a FileNamePattern');
+  return pattern.replace(/%date|%index/g, (word) => word.slice(0, 2));
+}
+
+function fixedWindow(settings: Settings, file: string | undefined): Policies {
+  const pattern = patternOf(settings);
+  const min = Math.max(settings.integer('MinIndex') ?? 1, 0);
+  const asked = settings.integer('MaxIndex') ?? 7;
+  const max = Math.min(Math.max(asked, min), min + MAX_WINDOW);
+  if (max !== asked) settings.warn(`as in log4j, MaxIndex is taken to be ${max}`, 'MaxIndex');
+  const named = pathOf(settings, 'ActiveFileName');
+  // With no name of its own, the active file takes the window's first place.
+  const firstIndex = (file ?? named) ? min : min + 1;
+  return {
+    file: file ?? named ?? pattern.replaceAll('%i', `${min}`).replace(PACKED_SUFFIX, ''),
+    naming: patternNames(pattern, { firstIndex, maxBackups: max - firstIndex + 1 }),
+  };
+}
+
+function timeBased(settings: Settings, file: string | undefined): Policies {
+  const pattern = patternOf(settings);
+  if (!hasDate({ fileNamePattern: pattern })) throw new Error('its FileNamePattern needs a %d');
+  const active = pathOf(settings, 'ActiveFileName') ?? file;
+  return {
+    file: active ?? pattern,
+    naming: patternNames(pattern, { maxBackups: Infinity, activeFile: active ? 'fixed' : 'dated' }),
+    trigger: timeTrigger(),
+  };
+}
+
+/** The policies of the extras' RollingFileAppender, whose own `File` is `file`. */
+export function policiesOf(appender: Settings, file: string | undefined): Policies | undefined {
+  const component = appender.children('rollingpolicy').at(-1);
+  if (!component) throw new Error('it needs a rollingPolicy');
+  const table: Record<string, Factory<Policies | NamingPolicy>> = {
+    'rolling.FixedWindowRollingPolicy': (settings) => fixedWindow(settings, file),
+    'rolling.TimeBasedRollingPolicy': (settings) => timeBased(settings, file),
+  };
+  const built = instantiate('rollingPolicy', table, component, appender.reporter);
+  if (!built) return undefined;
+  const policies = typeof built === 'function' ? { file, naming: built } : built;
+  const triggers = [...(policies.trigger ? [policies.trigger] : []), ...triggersOf(appender)];
+  if (!triggers.length) appender.warn('without a triggeringPolicy, this file never rolls');
+  return { ...policies, trigger: anyTrigger(...triggers) };
+}

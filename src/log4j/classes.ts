@@ -1,0 +1,67 @@
+import type { Appender, Filter, Layout } from '../core/appender.js';
+import { checkType, invalid } from '../core/options.js';
+import type { NamingPolicy, TriggeringPolicy } from '../policies/policy.js';
+import type { Component } from './model.js';
+import { quoted, type Reporter } from './problems.js';
+import { construct, type Factory, type Settings } from './settings.js';
+
+/** What is nested in an appender. Each is only built when it is read. */
+export interface AppenderParts {
+  readonly name: string;
+  readonly layout: Layout | undefined;
+  /** Those of its `appender-ref`s. */
+  readonly appenders: Appender[];
+}
+
+/** The factory that each kind of class needs. */
+export interface ClassKinds {
+  /** `Threshold`, filters and the error handler are added to what it returns. */
+  appender: (settings: Settings, parts: AppenderParts) => Appender;
+  layout: (settings: Settings) => Layout;
+  filter: (settings: Settings) => Filter;
+  triggeringPolicy: (settings: Settings) => TriggeringPolicy;
+  rollingPolicy: (settings: Settings) => NamingPolicy;
+  renderer: (settings: Settings) => (message: never) => string;
+}
+
+const registered = new Map<string, unknown>();
+
+/** Lets configuration files name a class of your own, or replaces one of log4j's. */
+export function registerClass<Kind extends keyof ClassKinds>(kind: Kind, className: string, factory: ClassKinds[Kind]): void {
+  if (!/^(appender|layout|filter|(triggering|rolling)Policy|renderer)$/.test(kind)) {
+    invalid('kind', kind, 'appender, layout, filter, triggeringPolicy, rollingPolicy or renderer');
+  }
+  checkType('className', className ?? null, 'string');
+  checkType('factory', factory ?? null, 'function');
+  registered.set(`${kind} ${className.toLowerCase()}`, factory);
+}
+
+export function registeredClass<Kind extends keyof ClassKinds>(kind: Kind, className: string): ClassKinds[Kind] | undefined {
+  return registered.get(`${kind} ${className.toLowerCase()}`) as ClassKinds[Kind] | undefined;
+}
+
+/** Finds a class in a table whose keys are space-separated names, without `org.apache.log4j.`. */
+export function lookUp<Entry>(table: Readonly<Record<string, Entry>>, className: string): Entry | undefined {
+  const wanted = className.toLowerCase().replace(/^org\.apache\.log4j\./, '');
+  return Object.entries(table).find(([names]) => names.toLowerCase().split(' ').includes(wanted))?.[1];
+}
+
+export function warnOfClass(kind: string, { className, line }: Component, reporter: Reporter): void {
+  const problem = className
+    ? `the ${kind} class ${quoted(className)} is unknown, and is skipped. registerClass can add it`
+    : `this ${kind} has no class, and is skipped`;
+  reporter.warn(line, problem);
+}
+
+/** Builds a component by its registered class, or by the table's. Warns if there is neither. */
+export function instantiate<Product>(
+  kind: Exclude<keyof ClassKinds, 'appender'>,
+  table: Readonly<Record<string, Factory<Product>>>,
+  component: Component,
+  reporter: Reporter,
+): Product | undefined {
+  const { className } = component;
+  const factory = (registeredClass(kind, className) as Factory<Product> | undefined) ?? lookUp(table, className);
+  if (!factory) warnOfClass(kind, component, reporter);
+  return factory && construct(component, reporter, factory);
+}

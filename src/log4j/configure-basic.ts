@@ -1,0 +1,21 @@
+import { consoleAppender } from '../appenders/console-appender.js';
+import type { Appender } from '../core/appender.js';
+import { configure } from '../core/configure.js';
+import { ROOT } from '../core/hierarchy.js';
+import { patternLayout } from '../layouts/pattern-layout.js';
+import { presentHierarchy, withHierarchy } from './hierarchy.js';
+
+/** log4j's BasicConfigurator: adds the appender to the root, by default a console in the TTCC pattern. */
+export function configureBasic(
+  appender: Appender = consoleAppender({ layout: patternLayout('%r [%t] %p %c %x - %m%n') }),
+): void {
+  const hierarchy = presentHierarchy();
+  const root = hierarchy.loggers.get(ROOT);
+  hierarchy.loggers.set(ROOT, { ...root, appenders: [...(root?.appenders ?? []), appender] });
+  configure(withHierarchy(hierarchy));
+}
+
+/** Closes and removes every appender and level. Redaction, `app`, `storage` and `workerUrl` stay. */
+export function resetConfiguration(): void {
+  configure(withHierarchy({ loggers: new Map() }));
+}

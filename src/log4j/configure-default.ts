@@ -1,0 +1,28 @@
+import { applyLog4j, checkOptions, type Log4jOptions, type Log4jResult, OPTION_KEYS } from './configure-log4j.js';
+import { fetchSource } from './fetch-source.js';
+import { presentHierarchy } from './hierarchy.js';
+import { Log4jError } from './problems.js';
+
+/** The options of `configureDefault`. */
+export interface DefaultOptions extends Log4jOptions {
+  /** The folder to look in. The default is the site's root. */
+  base?: string | URL;
+}
+
+/**
+ * log4j's default look-up: the file named by the variable `log4j.configuration`, or else log4j.xml,
+ * then log4j.properties. Records logged meanwhile are held. Rejects when there is no such file.
+ */
+export async function configureDefault(options: DefaultOptions = {}): Promise<Log4jResult & { url: string }> {
+  checkOptions('configureDefault', options, `${OPTION_KEYS} base`);
+  const here = globalThis.document?.baseURI ?? globalThis.location?.href;
+  const folder = new URL(`${options.base ?? '/'}`.replace(/\/?$/, '/'), here);
+  const chosen = options.variables?.['log4j.configuration'];
+  const names = chosen ? [`${chosen}`] : ['log4j.xml', 'log4j.properties'];
+  for (const name of names) {
+    const url = new URL(name, folder).href;
+    const bytes = await fetchSource(url);
+    if (bytes) return { ...applyLog4j(bytes, options, presentHierarchy()), url };
+  }
+  throw new Log4jError(`there is no ${names.join(' or ')} at ${folder}`);
+}

@@ -1,0 +1,123 @@
+import { attempt } from '../core/trouble.js';
+import { anyTrigger } from '../policies/any-trigger.js';
+import { datedNames } from '../policies/dated-names.js';
+import { numberedNames } from '../policies/numbered-names.js';
+import { patternNames } from '../policies/pattern-names.js';
+import type { NamingPolicy, TriggeringPolicy } from '../policies/policy.js';
+import { timeTrigger } from '../policies/time-trigger.js';
+import { checkDatePattern } from '../rolling/check-date-pattern.js';
+import { DEFAULT_MAX_FILE_BYTES, policiesOf } from './build-policy.js';
+import { lookUp } from './classes.js';
+import type { Factory, Settings } from './settings.js';
+import { storeName } from './store-name.js';
+
+/** What a file appender's options come to. `rulesOf` turns it into rolling rules. */
+export interface FilePlan {
+  file: string;
+  naming: NamingPolicy;
+  trigger?: TriggeringPolicy;
+  /** With `false`, the file starts empty. */
+  append: boolean;
+  /** The file rolls when it is first opened. */
+  rollAtStart?: boolean;
+}
+
+type Plan = Partial<FilePlan>;
+
+const fileOf = (settings: Settings): string | undefined => storeName(settings.word('File') ?? '') || undefined;
+
+/** log4j's own appenders count characters where they mean bytes. */
+function sizeOf(settings: Settings): TriggeringPolicy {
+  const maxFileSize = settings.size('MaxFileSize') ?? settings.size('MaximumFileSize') ?? DEFAULT_MAX_FILE_BYTES;
+  return { rules: { maxFileSize, countChars: true } };
+}
+
+function datePatternOf(settings: Settings): string | undefined {
+  return settings.convert('DatePattern', `a date pattern such as '.'yyyy-MM-dd`, (word) =>
+    attempt(() => (checkDatePattern('', word), word)),
+  );
+}
+
+const bySize = (settings: Settings): Plan => ({
+  trigger: sizeOf(settings),
+  naming: numberedNames({ maxBackups: Math.max(settings.integer('MaxBackupIndex') ?? 1, 0) }),
+});
+
+const STYLES: Record<string, string> = { 1: 'size', 2: 'date', 3: 'composite' };
+
+/** The appender of log4j's contributions that rolls by size and date. Below zero is no limit. */
+function composite(settings: Settings): Plan {
+  const style = settings.convert('RollingStyle', '1 (size), 2 (date) or 3 (composite)', (word) =>
+    Object.entries(STYLES).find((names) => names.includes(word.toLowerCase()))?.[1],
+  );
+  const cap = (name: string, fallback: number): number => {
+    const count = settings.integer(name) ?? fallback;
+    return count < 0 ? Infinity : count;
+  };
+  const perPeriod = cap('MaxSizeRollBackups', -1);
+  const direction = settings.integer('CountDirection') ?? -1;
+  const common = {
+    countUp: direction >= 0,
+    firstIndex: direction === 0 ? 0 : 1,
+    beforeExtension: settings.flag('PreserveLogFileNameExtension'),
+    folder: storeName(settings.word('BackupFilesToPath') ?? '') || undefined,
+  };
+  if (style === 'size') return { trigger: sizeOf(settings), naming: numberedNames({ ...common, maxBackups: perPeriod }) };
+  return {
+    trigger: style === 'date' ? timeTrigger() : anyTrigger(timeTrigger(), sizeOf(settings)),
+    naming: datedNames({
+      ...common,
+      datePattern: datePatternOf(settings),
+      // The period's last file has no number, and is not counted among its size backups.
+      maxBackupsPerPeriod: perPeriod + 1,
+      maxPeriods: cap('MaxTimeRollBackups', -1),
+      activeFile: settings.flag('StaticLogFileName') === false ? 'dated' : 'fixed',
+    }),
+  };
+}
+
+/** java.util.logging writes to generation 0, and rolls at start-up unless it appends. */
+function fileHandler(settings: Settings): Plan {
+  settings.accept('maxLocks');
+  const count = Math.max(settings.integer('count') ?? 1, 1);
+  const limit = Math.max(settings.size('limit') ?? 0, 0);
+  const fields: Record<string, string> = { '%g': '%i', '%u': '0', '%h': '', '%t': '', '%%': '%%' };
+  const path = (settings.word('pattern') ?? 'java%u.log').replace(/%[guht%]?/g, (field) => fields[field] ?? '%%');
+  const hasGeneration = path.replaceAll('%%', '').includes('%i');
+  const pattern = storeName(hasGeneration ? path : `${path}.%i`);
+  const active = hasGeneration || count > 1 ? pattern : storeName(path);
+  return {
+    file: active.replace(/%[i%]/g, (field) => (field === '%i' ? '0' : '%')),
+    naming: patternNames(pattern, { maxBackups: count - 1 }),
+    trigger: limit ? { rules: { maxFileSize: limit } } : undefined,
+    append: true,
+    rollAtStart: !settings.flag('append'),
+  };
+}
+
+const FILE_CLASSES: Record<string, Factory<Plan>> = {
+  FileAppender: () => ({}),
+  'RollingFileAppender varia.ExternallyRolledFileAppender': bySize,
+  DailyRollingFileAppender: (settings) => ({
+    trigger: timeTrigger(),
+    naming: datedNames({ datePattern: datePatternOf(settings), maxBackups: Infinity }),
+  }),
+  'CompositeRollingAppender varia.CompositeRollingAppender': composite,
+  'rolling.RollingFileAppender': (settings) => policiesOf(settings, fileOf(settings)),
+  'java.util.logging.FileHandler': fileHandler,
+};
+
+/** Whether that class of appender writes a file. */
+export function isFileClass(className: string): boolean {
+  return !!lookUp(FILE_CLASSES, className);
+}
+
+/** Reads the options of an appender whose class writes a file. Undefined after a warning; may throw. */
+export function filePlanOf(settings: Settings): FilePlan | undefined {
+  settings.accept('ImmediateFlush', 'BufferedIO', 'BufferSize', 'Encoding');
+  const plan = lookUp(FILE_CLASSES, settings.component.className)!(settings);
+  if (!plan) return undefined;
+  const file = plan.file ?? fileOf(settings);
+  if (!file) throw new Error('it needs a File');
+  return { naming: numberedNames(), ...plan, file, append: plan.append ?? settings.flag('Append') ?? true };
+}

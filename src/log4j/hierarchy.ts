@@ -1,0 +1,26 @@
+import type { Configuration, LoggerConfiguration } from '../core/configure.js';
+import { ROOT } from '../core/hierarchy.js';
+import { shared } from '../core/shared.js';
+
+/** The part of a configuration that a log4j file can change. The root is among the loggers. */
+export interface Hierarchy extends Pick<Configuration, 'threshold' | 'render'> {
+  loggers: Map<string, LoggerConfiguration>;
+}
+
+/** The hierarchy in force, with the changes made since `configure`. */
+export function presentHierarchy(): Hierarchy {
+  const { nodes, threshold, configuration } = shared();
+  const loggers = new Map([...nodes].map(([name, { own }]) => [name, { ...own }]));
+  return { loggers, threshold, render: configuration?.render };
+}
+
+/** The configuration in force, with that hierarchy. */
+export function withHierarchy({ loggers, threshold, render }: Hierarchy): Configuration {
+  return {
+    ...shared().configuration,
+    root: loggers.get(ROOT),
+    loggers: Object.fromEntries([...loggers].filter(([name]) => name !== ROOT)),
+    threshold,
+    render,
+  };
+}

@@ -1,0 +1,42 @@
+/** A configuration that cannot be read. Nothing of it has been applied. */
+export class Log4jError extends Error {
+  override name = 'Log4jError';
+  /** Counted from 1. Undefined when the fault is the whole file's. */
+  readonly line: number | undefined;
+  /** The message without the line. */
+  readonly reason: string;
+
+  constructor(reason: string, line?: number, options?: ErrorOptions) {
+    super(`logspool: log4j configuration${line ? `, line ${line}` : ''}: ${reason}`, options);
+    this.line = line;
+    this.reason = reason;
+  }
+}
+
+/** Something in a configuration that was ignored or replaced. */
+export interface Log4jWarning {
+  /** Counted from 1. */
+  line: number;
+  message: string;
+}
+
+/** Hears what reading and building a configuration have to say. */
+export interface Reporter {
+  warn(line: number, message: string): void;
+  /** A step that `log4j.debug` shows. */
+  note?(line: number, message: string): void;
+}
+
+const MAX_QUOTED_CHARS = 120;
+
+/** The user's text for a message: short, and with no character that a terminal would obey. */
+export function quoted(text: string): string {
+  const short = text.length > MAX_QUOTED_CHARS ? `${text.slice(0, MAX_QUOTED_CHARS)}…` : text;
+  return `"${short.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`)}"`;
+}
+
+/** What was thrown, as part of a warning. */
+export function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.replace(/^logspool: /, '').replace(/\p{Cc}/gu, ' ').slice(0, 400);
+}

@@ -1,0 +1,54 @@
+import type { Setting } from './model.js';
+import { Log4jError } from './problems.js';
+import { isRawWindowsPath } from './store-name.js';
+
+const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f' };
+
+/** Resolves backslash escapes. `\u` is one only in a properties file, which has a `line`. */
+export function unescape(text: string, line?: number): string {
+  if (isRawWindowsPath(text)) return text;
+  return text.replace(line ? /\\(u.{0,4}|.)/gs : /\\(.)/gs, (_, escape: string) => {
+    if (!line || escape[0] !== 'u') return ESCAPES[escape] ?? escape;
+    if (!/^u[\da-f]{4}$/i.test(escape)) {
+      throw new Log4jError('\\u needs four hex digits. In a path, write \\\\ or /', line);
+    }
+    return String.fromCharCode(parseInt(escape.slice(1), 16));
+  });
+}
+
+const withoutIndent = (line: string): string => line.replace(/^[ \t\f]+/, '');
+
+function continues(line: string): boolean {
+  let backslashes = 0;
+  while (line[line.length - 1 - backslashes] === '\\') backslashes++;
+  return backslashes % 2 === 1;
+}
+
+function keyLength(entry: string): number {
+  let at = 0;
+  while (at < entry.length && !'=: \t\f'.includes(entry[at]!)) at += entry[at] === '\\' ? 2 : 1;
+  return at;
+}
+
+/** Reads the syntax of java.util.Properties. The last of a repeated key counts, in its place. */
+export function readProperties(text: string): Map<string, Setting> {
+  const properties = new Map<string, Setting>();
+  const lines = text.split('\n');
+  for (let at = 0; at < lines.length;) {
+    let piece = withoutIndent(lines[at++]!);
+    const line = at;
+    if (/^($|[#!])/.test(piece)) continue;
+    let entry = '';
+    while (continues(piece)) {
+      entry += piece.slice(0, -1);
+      piece = withoutIndent(lines[at++] ?? '');
+    }
+    entry += piece;
+    const length = keyLength(entry);
+    const key = unescape(entry.slice(0, length), line);
+    const value = unescape(entry.slice(length).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ''), line);
+    properties.delete(key);
+    properties.set(key, { value, line });
+  }
+  return properties;
+}
