@@ -27,7 +27,11 @@ export interface FileAppender extends RollingFile {
 
 /** A file in IndexedDB: a plain one, or one that rolls by a triggering and a naming policy. */
 export function fileAppender(options: FileAppenderOptions = {}): FileAppender {
-  const base = appenderBase('fileAppender', options, 'file append trigger naming header layout ship');
+  const base = appenderBase(
+    'fileAppender',
+    options,
+    'file append trigger naming header layout ship',
+  );
   const { trigger, naming = numberedNames(), header = 'file', layout = jsonLayout() } = options;
   checkType('append', options.append, 'boolean');
   checkType('naming', naming, 'function');

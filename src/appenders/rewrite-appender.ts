@@ -27,7 +27,15 @@ export function rewriteAppender(
       const changes = rewrite(event);
       if (changes) {
         const { logger, level, message, mdc, data, error } = { ...event, ...changes };
-        event = createEvent({ name: logger, context: mdc }, toLevel(level), message, data, error, event.callStack, event);
+        event = createEvent(
+          { name: logger, context: mdc },
+          toLevel(level),
+          message,
+          data,
+          error,
+          event.callStack,
+          event,
+        );
       }
       for (const target of targets) passOn(target, event);
     },

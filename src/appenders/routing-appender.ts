@@ -31,7 +31,10 @@ function toRoute(value: string | undefined): string {
     (character) => `~${character.codePointAt(0)!.toString(16)}~`,
   );
   if (route.length <= MAX_ROUTE_CHARS) return route;
-  const hash = [...route].reduce((sum, character) => (sum * 31 + character.codePointAt(0)!) >>> 0, 0);
+  const hash = [...route].reduce(
+    (sum, character) => (sum * 31 + character.codePointAt(0)!) >>> 0,
+    0,
+  );
   return `${[...route].slice(0, MAX_ROUTE_CHARS - 10).join('')}~${hash.toString(36)}`;
 }
 
@@ -59,7 +62,9 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
     const { appender } = routes.get(route)!;
     routes.delete(route);
     holdAll([appender], 'close');
-    const flushed: Promise<unknown> = Promise.allSettled([flushAll([appender])]).then(() => closing.delete(flushed));
+    const flushed: Promise<unknown> = Promise.allSettled([flushAll([appender])]).then(() =>
+      closing.delete(flushed),
+    );
     closing.add(flushed);
   }
 
@@ -94,7 +99,8 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
       if (timer === undefined) watch(idle);
       passOn(appender, event);
     },
-    flush: () => Promise.all([flushAll([...routes.values()].map((open) => open.appender)), ...closing]),
+    flush: () =>
+      Promise.all([flushAll([...routes.values()].map((open) => open.appender)), ...closing]),
     close() {
       clearTimeout(timer);
       timer = undefined;

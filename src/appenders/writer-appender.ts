@@ -30,7 +30,10 @@ function writeToStream(stream: WritableStream<string>, text: string): Promise<vo
 }
 
 /** Gives each formatted record to a function or a stream. It never closes the stream. */
-export function writerAppender(target: WriterTarget, options: WriterAppenderOptions = {}): Appender {
+export function writerAppender(
+  target: WriterTarget,
+  options: WriterAppenderOptions = {},
+): Appender {
   const base = appenderBase('writerAppender', options, 'layout');
   if (typeof target !== 'function' && !target?.getWriter) {
     invalid('the target of writerAppender', target, 'a function or a WritableStream');

@@ -12,7 +12,10 @@ export interface MatchOptions {
 }
 
 /** A filter from a test. As in log4j, by default a match is accepted and the rest go on. */
-export function matchFilter(test: (event: LogEvent) => boolean, options: MatchOptions = {}): Filter {
+export function matchFilter(
+  test: (event: LogEvent) => boolean,
+  options: MatchOptions = {},
+): Filter {
   if (typeof test !== 'function') invalid('test', test, 'a function');
   checkKeys('a filter', options, 'onMatch onMismatch');
   const { onMatch = 'accept', onMismatch = 'neutral' } = options;

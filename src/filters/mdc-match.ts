@@ -10,6 +10,8 @@ export function mdcMatch(key: string, value?: MdcValue | RegExp, options?: Match
   return matchFilter((event) => {
     const text = mdcText(event, key);
     if (text === undefined) return value === null;
-    return value instanceof RegExp ? text.search(value) >= 0 : value === undefined || text === `${value}`;
+    return value instanceof RegExp
+      ? text.search(value) >= 0
+      : value === undefined || text === `${value}`;
   }, options);
 }

@@ -13,7 +13,8 @@ export function defineLevel(name: string, value: number): Level {
   }
   checkCount("a level's value", value ?? null);
   const known = attempt(() => toLevel(name));
-  if (known && known.value !== value) invalid(`the value of ${known.name}`, value, `${known.value}`);
+  if (known && known.value !== value)
+    invalid(`the value of ${known.name}`, value, `${known.value}`);
   if (known) return known;
   const level = { name: name.toUpperCase(), value };
   shared().customLevels.push(level);

@@ -51,11 +51,19 @@ export function htmlLayout(options: HtmlLayoutOptions = {}): Layout {
   checkKeys('htmlLayout', options, 'title location');
   const { title = 'Log4J Log Messages', location } = options;
   checkType('title', title, 'string');
-  const columns = ['Time', 'Thread', 'Level', 'Category', ...(location ? ['File:Line'] : []), 'Message'];
+  const columns = [
+    'Time',
+    'Thread',
+    'Level',
+    'Category',
+    ...(location ? ['File:Line'] : []),
+    'Message',
+  ];
   const formatTime = dateFormat('EEE MMM dd HH:mm:ss z yyyy', timeZone());
   const layout: Layout = (event) => rows(event, location);
   layout.needsLocation = location;
-  layout.header = () => `<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN" "http://www.w3.org/TR/html4/loose.dtd">
+  layout.header =
+    () => `<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN" "http://www.w3.org/TR/html4/loose.dtd">
 <html>
 <head>
 <title>${escapeMarkup(title)}</title>

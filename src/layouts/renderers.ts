@@ -10,7 +10,12 @@ export type Renderer<Instance = never> = readonly [
 export function renderers<Instances extends unknown[]>(
   ...list: { [At in keyof Instances]: Renderer<Instances[At]> }
 ): (message: unknown) => string | undefined {
-  checkList('renderers', list, '[class, function] pairs', (pair) => typeof pair?.[1] === 'function');
+  checkList(
+    'renderers',
+    list,
+    '[class, function] pairs',
+    (pair) => typeof pair?.[1] === 'function',
+  );
   const byType = new Map<unknown, (value: unknown) => string>(list as Renderer<unknown>[]);
   return (message) => {
     let prototype = message as object | null | undefined;

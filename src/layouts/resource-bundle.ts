@@ -50,13 +50,18 @@ export function resourceBundle(
 ): (key: string, ...values: unknown[]) => string {
   if (Object(bundles) !== bundles) invalid('bundles', bundles, 'an object of bundles by language');
   const tag = locale?.replaceAll('_', '-');
-  if (tag && !attempt(() => Intl.getCanonicalLocales(tag))) invalid('locale', locale, 'a language tag');
+  if (tag && !attempt(() => Intl.getCanonicalLocales(tag)))
+    invalid('locale', locale, 'a language tag');
   const chain = Object.entries(bundles)
     .map(([name, bundle]) => ({ name: name.replaceAll('_', '-').toLowerCase(), bundle }))
     .filter(({ name }) => !name || `${tag}-`.toLowerCase().startsWith(`${name}-`))
     .sort((one, other) => other.name.length - one.name.length);
   return (key, ...values) => {
     const text = chain.find(({ bundle }) => Object.hasOwn(bundle, key))?.bundle[key];
-    return text === undefined ? key : values.length ? formatMessage(text, values, tag || undefined) : text;
+    return text === undefined
+      ? key
+      : values.length
+        ? formatMessage(text, values, tag || undefined)
+        : text;
   };
 }

@@ -46,7 +46,8 @@ function fixedOffset(id: string): number | undefined {
 /** The zone of an id such as `Asia/Tokyo` or `GMT+5`, or the local one. Undefined if unknown. */
 export function timeZone(id?: string): Zone | undefined {
   if (id === undefined) return { ...LOCAL_ZONE, name: namer() };
-  if (id === 'GMT') return { offset: () => 0, name: (_, long) => (long ? 'Greenwich Mean Time' : id) };
+  if (id === 'GMT')
+    return { offset: () => 0, name: (_, long) => (long ? 'Greenwich Mean Time' : id) };
   const fixed = fixedOffset(id);
   if (fixed !== undefined) return { offset: () => fixed };
   const offsetName = intlName(id, 'longOffset');

@@ -21,7 +21,11 @@ export interface BuildOptions {
   reloading?: boolean;
 }
 
-type AppenderClass = (settings: Settings, parts: AppenderParts, options: BuildOptions) => Appender | undefined;
+type AppenderClass = (
+  settings: Settings,
+  parts: AppenderParts,
+  options: BuildOptions,
+) => Appender | undefined;
 
 const DEFAULT_MAIL_CONTEXT = 512;
 
@@ -31,7 +35,10 @@ const storedFile: AppenderClass = (settings, parts, { reloading }) => {
   const { file, naming, trigger } = plan;
   const { layout } = parts;
   if (!layout) settings.warn(`${quoted(parts.name)} has no usable layout, so it writes JSON lines`);
-  settings.reporter.note?.(settings.component.line, `${quoted(parts.name)} writes to ${quoted(file)}`);
+  settings.reporter.note?.(
+    settings.component.line,
+    `${quoted(parts.name)} writes to ${quoted(file)}`,
+  );
   return fileAppender({
     file,
     naming,
@@ -51,7 +58,8 @@ const toCollector: AppenderClass = (settings, { name }, { ship }) => {
   }
   // Hosts, addresses and layouts are the collector's business.
   settings.accept();
-  for (const role of ['layout', 'triggeringpolicy', 'evaluator', 'connectionsource']) settings.children(role);
+  for (const role of ['layout', 'triggeringpolicy', 'evaluator', 'connectionsource'])
+    settings.children(role);
   const isMail = /SMTPAppender$/i.test(settings.component.className);
   const buffered = isMail ? (settings.integer('BufferSize') ?? DEFAULT_MAIL_CONTEXT) : 0;
   return rollingFile({
@@ -66,7 +74,9 @@ function addedProperties(settings: Settings): Record<string, string> | undefined
     settings.warn('only PropertyRewritePolicy is known; use rewriteAppender for other changes');
     return undefined;
   }
-  const pairs = (settings.text('Properties') ?? '').split(',').map((pair) => pair.split('=').map((part) => part.trim()));
+  const pairs = (settings.text('Properties') ?? '')
+    .split(',')
+    .map((pair) => pair.split('=').map((part) => part.trim()));
   return Object.fromEntries(pairs.filter((pair) => pair.length > 1)) as Record<string, string>;
 }
 
@@ -78,7 +88,10 @@ const APPENDERS: Record<string, AppenderClass> = {
   'varia.NullAppender': (settings) => (settings.children('layout'), nullAppender()),
   AsyncAppender: (settings, { appenders }) => {
     settings.accept('LocationInfo');
-    return asyncAppender(appenders, { bufferSize: settings.integer('BufferSize'), blocking: settings.flag('Blocking') });
+    return asyncAppender(appenders, {
+      bufferSize: settings.integer('BufferSize'),
+      blocking: settings.flag('Blocking'),
+    });
   },
   'rewrite.RewriteAppender': (settings, { appenders }) => {
     const [policy] = settings.children('rewritepolicy');

@@ -23,7 +23,10 @@ export function appenderResolver(
     const handler = new Settings(component, reporter).children('errorhandler').at(-1);
     if (!handler || /OnlyOnceErrorHandler$/i.test(handler.className)) return undefined;
     if (/FallbackErrorHandler$/i.test(handler.className)) return resolve(handler.appenderRefs)[0];
-    reporter.warn(handler.line, `the error handler ${quoted(handler.className)} is unknown, and is ignored`);
+    reporter.warn(
+      handler.line,
+      `the error handler ${quoted(handler.className)} is unknown, and is ignored`,
+    );
     return undefined;
   }
 
@@ -50,21 +53,33 @@ export function appenderResolver(
   function resolveOne({ value: name, line }: Setting): Appender | undefined {
     const component = findAppender(model, name);
     if (!component || underWay.has(component) || underWay.size > MAX_NESTING) {
-      const problem = !component ? 'is not defined' : underWay.has(component) ? 'refers to itself' : 'is nested too deep';
+      const problem = !component
+        ? 'is not defined'
+        : underWay.has(component)
+          ? 'refers to itself'
+          : 'is nested too deep';
       reporter.warn(line, `the appender ${quoted(name)} ${problem}, and is skipped`);
       return undefined;
     }
     if (!built.has(component)) {
       underWay.add(component);
-      reporter.note?.(component.line, `the appender ${quoted(name)} is a ${quoted(component.className)}`);
+      reporter.note?.(
+        component.line,
+        `the appender ${quoted(name)} is a ${quoted(component.className)}`,
+      );
       const primary = construct(component, reporter, (settings) => build(name, settings));
       const backup = backupOf(component);
       underWay.delete(component);
-      built.set(component, primary && backup ? fallbackAppender(primary, backup) : (primary ?? backup));
+      built.set(
+        component,
+        primary && backup ? fallbackAppender(primary, backup) : (primary ?? backup),
+      );
     }
     return built.get(component);
   }
 
-  const resolve = (refs: Setting[]): Appender[] => [...new Set(refs.flatMap((ref) => resolveOne(ref) ?? []))];
+  const resolve = (refs: Setting[]): Appender[] => [
+    ...new Set(refs.flatMap((ref) => resolveOne(ref) ?? [])),
+  ];
   return resolve;
 }

@@ -66,7 +66,9 @@ const filterClasses = (): Record<string, Factory<Filter>> => ({
       return sinceMidnight >= start && sinceMidnight < end;
     };
   }),
-  'filter.ExpressionFilter': matching((settings) => compileExpression(settings.text('Expression') ?? '')),
+  'filter.ExpressionFilter': matching((settings) =>
+    compileExpression(settings.text('Expression') ?? ''),
+  ),
   'logspool.RateLimitFilter': (settings) =>
     rateLimit({ max: settings.integer('Max')!, interval: settings.integer('Interval') }),
 });
@@ -75,5 +77,7 @@ const filterClasses = (): Record<string, Factory<Filter>> => ({
 export function filtersOf(owner: Settings): Filter[] {
   return owner
     .children('filter')
-    .flatMap((component) => instantiate('filter', filterClasses(), component, owner.reporter) ?? []);
+    .flatMap(
+      (component) => instantiate('filter', filterClasses(), component, owner.reporter) ?? [],
+    );
 }

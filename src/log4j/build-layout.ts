@@ -15,7 +15,8 @@ import type { Factory, Settings } from './settings.js';
 function patterned(settings: Settings, dialect: Dialect): Layout {
   const written = settings.text('ConversionPattern') ?? '%m%n';
   // Spaces after the last line ending are an editor's leftovers.
-  const pattern = written.trimEnd().endsWith('%n') && !/[\r\n]$/.test(written) ? written.trimEnd() : written;
+  const pattern =
+    written.trimEnd().endsWith('%n') && !/[\r\n]$/.test(written) ? written.trimEnd() : written;
   return compilePattern(pattern, dialect, (problem) =>
     settings.warn(`in ConversionPattern, ${reasonOf(problem)}`, 'ConversionPattern'),
   );

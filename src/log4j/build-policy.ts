@@ -36,7 +36,9 @@ const TRIGGERS: Record<string, Factory<TriggeringPolicy>> = {
 function triggersOf(owner: Settings): TriggeringPolicy[] {
   return owner
     .children('triggeringpolicy')
-    .flatMap((component) => instantiate('triggeringPolicy', TRIGGERS, component, owner.reporter) ?? []);
+    .flatMap(
+      (component) => instantiate('triggeringPolicy', TRIGGERS, component, owner.reporter) ?? [],
+    );
 }
 
 function pathOf(settings: Settings, name: string): string | undefined {

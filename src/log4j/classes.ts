@@ -27,7 +27,11 @@ export interface ClassKinds {
 const registered = new Map<string, unknown>();
 
 /** Lets configuration files name a class of your own, or replaces one of log4j's. */
-export function registerClass<Kind extends keyof ClassKinds>(kind: Kind, className: string, factory: ClassKinds[Kind]): void {
+export function registerClass<Kind extends keyof ClassKinds>(
+  kind: Kind,
+  className: string,
+  factory: ClassKinds[Kind],
+): void {
   if (!/^(appender|layout|filter|(triggering|rolling)Policy|renderer)$/.test(kind)) {
     invalid('kind', kind, 'appender, layout, filter, triggeringPolicy, rollingPolicy or renderer');
   }
@@ -36,17 +40,29 @@ export function registerClass<Kind extends keyof ClassKinds>(kind: Kind, classNa
   registered.set(`${kind} ${className.toLowerCase()}`, factory);
 }
 
-export function registeredClass<Kind extends keyof ClassKinds>(kind: Kind, className: string): ClassKinds[Kind] | undefined {
+export function registeredClass<Kind extends keyof ClassKinds>(
+  kind: Kind,
+  className: string,
+): ClassKinds[Kind] | undefined {
   return registered.get(`${kind} ${className.toLowerCase()}`) as ClassKinds[Kind] | undefined;
 }
 
 /** Finds a class in a table whose keys are space-separated names, without `org.apache.log4j.`. */
-export function lookUp<Entry>(table: Readonly<Record<string, Entry>>, className: string): Entry | undefined {
+export function lookUp<Entry>(
+  table: Readonly<Record<string, Entry>>,
+  className: string,
+): Entry | undefined {
   const wanted = className.toLowerCase().replace(/^org\.apache\.log4j\./, '');
-  return Object.entries(table).find(([names]) => names.toLowerCase().split(' ').includes(wanted))?.[1];
+  return Object.entries(table).find(([names]) =>
+    names.toLowerCase().split(' ').includes(wanted),
+  )?.[1];
 }
 
-export function warnOfClass(kind: string, { className, line }: Component, reporter: Reporter): void {
+export function warnOfClass(
+  kind: string,
+  { className, line }: Component,
+  reporter: Reporter,
+): void {
   const problem = className
     ? `the ${kind} class ${quoted(className)} is unknown, and is skipped. registerClass can add it`
     : `this ${kind} has no class, and is skipped`;
@@ -61,7 +77,8 @@ export function instantiate<Product>(
   reporter: Reporter,
 ): Product | undefined {
   const { className } = component;
-  const factory = (registeredClass(kind, className) as Factory<Product> | undefined) ?? lookUp(table, className);
+  const factory =
+    (registeredClass(kind, className) as Factory<Product> | undefined) ?? lookUp(table, className);
   if (!factory) warnOfClass(kind, component, reporter);
   return factory && construct(component, reporter, factory);
 }

@@ -1,7 +1,13 @@
 import type { LoggerConfiguration } from '../core/configure.js';
 import { checkCount, checkType, invalid } from '../core/options.js';
 import { attempt, reportTrouble } from '../core/trouble.js';
-import { applyLog4j, checkOptions, type Log4jOptions, type Log4jResult, OPTION_KEYS } from './configure-log4j.js';
+import {
+  applyLog4j,
+  checkOptions,
+  type Log4jOptions,
+  type Log4jResult,
+  OPTION_KEYS,
+} from './configure-log4j.js';
 import { fetchSource } from './fetch-source.js';
 import { type Hierarchy, presentHierarchy } from './hierarchy.js';
 import { Log4jError, reasonOf } from './problems.js';
@@ -34,10 +40,17 @@ const isSameList = (one: ArrayLike<unknown> = [], other: ArrayLike<unknown> = []
 /** The present hierarchy without the step from `before` to `after`. What changed since then stays. */
 function undo(before: Hierarchy, after: Hierarchy): Hierarchy {
   const now = presentHierarchy();
-  const pick = <Holder, Key extends keyof Holder>(key: Key, was: Holder, set: Holder, is: Holder): Holder[Key] =>
-    (is[key] === set[key] ? was : is)[key];
+  const pick = <Holder, Key extends keyof Holder>(
+    key: Key,
+    was: Holder,
+    set: Holder,
+    is: Holder,
+  ): Holder[Key] => (is[key] === set[key] ? was : is)[key];
   for (const [name, is] of now.loggers) {
-    const [was, set] = [before, after].map(({ loggers }) => loggers.get(name) ?? {}) as [LoggerConfiguration, LoggerConfiguration];
+    const [was, set] = [before, after].map(({ loggers }) => loggers.get(name) ?? {}) as [
+      LoggerConfiguration,
+      LoggerConfiguration,
+    ];
     const added = set.appenders?.filter((appender) => !was.appenders?.includes(appender)) ?? [];
     now.loggers.set(name, {
       level: pick('level', was, set, is),
@@ -47,7 +60,11 @@ function undo(before: Hierarchy, after: Hierarchy): Hierarchy {
         : is.appenders?.filter((appender) => !added.includes(appender)),
     });
   }
-  return { ...now, threshold: pick('threshold', before, after, now), render: pick('render', before, after, now) };
+  return {
+    ...now,
+    threshold: pick('threshold', before, after, now),
+    render: pick('render', before, after, now),
+  };
 }
 
 /**
@@ -55,8 +72,12 @@ function undo(before: Hierarchy, after: Hierarchy): Hierarchy {
  * the one before in one step, so no record is lost. A file that is missing or bad is reported and
  * changes nothing, and the watch goes on. Resolves after the first look.
  */
-export async function configureAndWatch(url: string | URL, options: WatchOptions = {}): Promise<Watch> {
-  if (!url || !(typeof url === 'string' || url instanceof URL)) invalid('url', url, 'a URL or a path');
+export async function configureAndWatch(
+  url: string | URL,
+  options: WatchOptions = {},
+): Promise<Watch> {
+  if (!url || !(typeof url === 'string' || url instanceof URL))
+    invalid('url', url, 'a URL or a path');
   checkOptions('configureAndWatch', options, `${OPTION_KEYS} interval onChange onError signal`);
   const { interval = 60_000, onChange, onError, signal } = options;
   checkCount('interval', interval, 1);

@@ -1,4 +1,10 @@
-import { applyLog4j, checkOptions, type Log4jOptions, type Log4jResult, OPTION_KEYS } from './configure-log4j.js';
+import {
+  applyLog4j,
+  checkOptions,
+  type Log4jOptions,
+  type Log4jResult,
+  OPTION_KEYS,
+} from './configure-log4j.js';
 import { fetchSource } from './fetch-source.js';
 import { presentHierarchy } from './hierarchy.js';
 import { Log4jError } from './problems.js';
@@ -13,7 +19,9 @@ export interface DefaultOptions extends Log4jOptions {
  * log4j's default look-up: the file named by the variable `log4j.configuration`, or else log4j.xml,
  * then log4j.properties. Records logged meanwhile are held. Rejects when there is no such file.
  */
-export async function configureDefault(options: DefaultOptions = {}): Promise<Log4jResult & { url: string }> {
+export async function configureDefault(
+  options: DefaultOptions = {},
+): Promise<Log4jResult & { url: string }> {
   checkOptions('configureDefault', options, `${OPTION_KEYS} base`);
   const here = globalThis.document?.baseURI ?? globalThis.location?.href;
   const folder = new URL(`${options.base ?? '/'}`.replace(/\/?$/, '/'), here);

@@ -10,7 +10,10 @@ import type { Log4jWarning, Reporter } from './problems.js';
 import type { Variables } from './variables.js';
 
 /** The options of `configureLog4j`. Those of `configure` stay as they are unless they are given. */
-export interface Log4jOptions extends Pick<Configuration, 'redact' | 'app' | 'storage' | 'workerUrl'> {
+export interface Log4jOptions extends Pick<
+  Configuration,
+  'redact' | 'app' | 'storage' | 'workerUrl'
+> {
   /** Values for `${name}`. They come before the file's own properties. */
   variables?: Variables;
   /** Drops the present levels and appenders first, as `log4j.reset=true` does. */
@@ -33,7 +36,8 @@ export const OPTION_KEYS = 'variables reset collector debug onWarning redact app
 const MAX_PRINTED_WARNINGS = 50;
 
 function shipOf(collector: Log4jOptions['collector']): ShipOptions | undefined {
-  const ship = typeof collector === 'string' || collector instanceof URL ? { url: collector } : collector;
+  const ship =
+    typeof collector === 'string' || collector instanceof URL ? { url: collector } : collector;
   if (ship !== undefined) toShipSpec(ship);
   return ship;
 }
@@ -58,17 +62,29 @@ function prepare(source: Log4jSource, options: Log4jOptions, base: Hierarchy, re
   const variables = options.variables ?? {};
   const model = parseLog4j(source, variables, reporter);
   const start = options.reset || model.reset ? { loggers: new Map() } : base;
-  const hierarchy = mergeModel(start, model, { ship: shipOf(options.collector), reloading }, reporter);
+  const hierarchy = mergeModel(
+    start,
+    model,
+    { ship: shipOf(options.collector), reloading },
+    reporter,
+  );
   const debug = options.debug ?? model.debug ?? `${variables['log4j.debug']}` === 'true';
   warnings.sort((one, other) => one.line - other.line);
   return { hierarchy, warnings, notes: debug ? notes : [] };
 }
 
 /** Lays the source over `base` and puts the result in force. */
-export function applyLog4j(source: Log4jSource, options: Log4jOptions, base: Hierarchy, reloading?: boolean): Log4jResult {
+export function applyLog4j(
+  source: Log4jSource,
+  options: Log4jOptions,
+  base: Hierarchy,
+  reloading?: boolean,
+): Log4jResult {
   const { hierarchy, warnings, notes } = prepare(source, options, base, reloading);
   const { redact, app, storage, workerUrl, onWarning } = options;
-  const given = Object.entries({ redact, app, storage, workerUrl }).filter(([, value]) => value !== undefined);
+  const given = Object.entries({ redact, app, storage, workerUrl }).filter(
+    ([, value]) => value !== undefined,
+  );
   configure({ ...withHierarchy(hierarchy), ...Object.fromEntries(given) });
 
   const say = (method: 'log' | 'warn', { line, message }: Log4jWarning): void =>

@@ -43,7 +43,11 @@ export function decode(source: Log4jSource): string {
     throw new Log4jError('the source must be the text of a file, or its bytes');
   }
   if (text.includes('\0')) {
-    throw new Log4jError('the file is not text. If it is UTF-16, pass its bytes; save others as UTF-8');
+    throw new Log4jError(
+      'the file is not text. If it is UTF-16, pass its bytes; save others as UTF-8',
+    );
   }
-  return text.replace(/^\ufeff+/, '').replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+  return text
+    .replace(/^\ufeff+/, '')
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
 }

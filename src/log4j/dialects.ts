@@ -9,7 +9,9 @@ const withPrecision =
   ([option], onProblem) => {
     if (option === undefined) return conversion([], onProblem);
     if (/^\+?\d+$/.test(option) && +option > 0) return conversion([`${+option}`], onProblem);
-    onProblem(`${quoted(option)} is not a positive number; abbreviations need EnhancedPatternLayout`);
+    onProblem(
+      `${quoted(option)} is not a positive number; abbreviations need EnhancedPatternLayout`,
+    );
     return conversion([], onProblem);
   };
 

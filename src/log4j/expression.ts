@@ -32,7 +32,9 @@ function fieldOf(name: string): Field {
   if (/^prop\./i.test(name)) return (event) => mdcText(event, name.slice(5));
   const field = FIELDS[name.toUpperCase()];
   if (field) return field;
-  throw new Error(`the field ${quoted(name)} is not one of ${Object.keys(FIELDS).join(', ')}, PROP.key`);
+  throw new Error(
+    `the field ${quoted(name)} is not one of ${Object.keys(FIELDS).join(', ')}, PROP.key`,
+  );
 }
 
 function comparison(name: string, operator: string, value: string): Test {
@@ -42,10 +44,12 @@ function comparison(name: string, operator: string, value: string): Test {
     const level = toLevel(value);
     return (event) => compare(event.level.value, level.value);
   }
-  const onText = (test: (text: string) => boolean): Test => (event) => {
-    const text = field(event);
-    return text !== undefined && test(text);
-  };
+  const onText =
+    (test: (text: string) => boolean): Test =>
+    (event) => {
+      const text = field(event);
+      return text !== undefined && test(text);
+    };
   if (operator === '==') return onText((text) => text === value);
   if (operator === '!=') return onText((text) => text !== value);
   if (compare) return onText((text) => compare(parseInt(text), parseInt(value)));
@@ -57,7 +61,8 @@ function comparison(name: string, operator: string, value: string): Test {
 
 /** Reads the language of ExpressionFilter, such as `LEVEL >= WARN && ( MSG ~= 'time out' )`. */
 export function compileExpression(expression: string): Test {
-  const tokens: string[] = expression.match(/'[^']*'|"[^"]*"|&&|\|\||[<>=!~]=|[()<>!]|[^\s()<>=!~&|]+|\S/g) ?? [];
+  const tokens: string[] =
+    expression.match(/'[^']*'|"[^"]*"|&&|\|\||[<>=!~]=|[()<>!]|[^\s()<>=!~&|]+|\S/g) ?? [];
   if (tokens.length > MAX_TOKENS) throw new Error('the expression is too long');
   const skip = (token: string): boolean => tokens[0]?.toLowerCase() === token && !!tokens.shift();
 

@@ -8,7 +8,10 @@ const isPage = (bytes: Uint8Array): boolean =>
   /^\s*(<!doctype html|<html)/i.test(new TextDecoder().decode(bytes.subarray(0, 100)));
 
 /** The file's bytes, or undefined if the server has none. Stops reading at the size limit. */
-export async function fetchSource(url: string | URL, signal?: AbortSignal): Promise<Uint8Array | undefined> {
+export async function fetchSource(
+  url: string | URL,
+  signal?: AbortSignal,
+): Promise<Uint8Array | undefined> {
   const request = new AbortController();
   const abort = (): void => request.abort();
   const timer = setTimeout(abort, TIMEOUT_MS);
@@ -27,7 +30,9 @@ export async function fetchSource(url: string | URL, signal?: AbortSignal): Prom
     return isPage(bytes) ? undefined : bytes;
   } catch (cause) {
     if (cause instanceof Log4jError) throw cause;
-    throw new Log4jError(`${url} could not be fetched: ${(cause as Error).message}`, undefined, { cause });
+    throw new Log4jError(`${url} could not be fetched: ${(cause as Error).message}`, undefined, {
+      cause,
+    });
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);

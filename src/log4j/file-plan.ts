@@ -24,11 +24,13 @@ export interface FilePlan {
 
 type Plan = Partial<FilePlan>;
 
-const fileOf = (settings: Settings): string | undefined => storeName(settings.word('File') ?? '') || undefined;
+const fileOf = (settings: Settings): string | undefined =>
+  storeName(settings.word('File') ?? '') || undefined;
 
 /** log4j's own appenders count characters where they mean bytes. */
 function sizeOf(settings: Settings): TriggeringPolicy {
-  const maxFileSize = settings.size('MaxFileSize') ?? settings.size('MaximumFileSize') ?? DEFAULT_MAX_FILE_BYTES;
+  const maxFileSize =
+    settings.size('MaxFileSize') ?? settings.size('MaximumFileSize') ?? DEFAULT_MAX_FILE_BYTES;
   return { rules: { maxFileSize, countChars: true } };
 }
 
@@ -47,8 +49,10 @@ const STYLES: Record<string, string> = { 1: 'size', 2: 'date', 3: 'composite' };
 
 /** The appender of log4j's contributions that rolls by size and date. Below zero is no limit. */
 function composite(settings: Settings): Plan {
-  const style = settings.convert('RollingStyle', '1 (size), 2 (date) or 3 (composite)', (word) =>
-    Object.entries(STYLES).find((names) => names.includes(word.toLowerCase()))?.[1],
+  const style = settings.convert(
+    'RollingStyle',
+    '1 (size), 2 (date) or 3 (composite)',
+    (word) => Object.entries(STYLES).find((names) => names.includes(word.toLowerCase()))?.[1],
   );
   const cap = (name: string, fallback: number): number => {
     const count = settings.integer(name) ?? fallback;
@@ -62,7 +66,11 @@ function composite(settings: Settings): Plan {
     beforeExtension: settings.flag('PreserveLogFileNameExtension'),
     folder: storeName(settings.word('BackupFilesToPath') ?? '') || undefined,
   };
-  if (style === 'size') return { trigger: sizeOf(settings), naming: numberedNames({ ...common, maxBackups: perPeriod }) };
+  if (style === 'size')
+    return {
+      trigger: sizeOf(settings),
+      naming: numberedNames({ ...common, maxBackups: perPeriod }),
+    };
   return {
     trigger: style === 'date' ? timeTrigger() : anyTrigger(timeTrigger(), sizeOf(settings)),
     naming: datedNames({
@@ -82,7 +90,10 @@ function fileHandler(settings: Settings): Plan {
   const count = Math.max(settings.integer('count') ?? 1, 1);
   const limit = Math.max(settings.size('limit') ?? 0, 0);
   const fields: Record<string, string> = { '%g': '%i', '%u': '0', '%h': '', '%t': '', '%%': '%%' };
-  const path = (settings.word('pattern') ?? 'java%u.log').replace(/%[guht%]?/g, (field) => fields[field] ?? '%%');
+  const path = (settings.word('pattern') ?? 'java%u.log').replace(
+    /%[guht%]?/g,
+    (field) => fields[field] ?? '%%',
+  );
   const hasGeneration = path.replaceAll('%%', '').includes('%i');
   const pattern = storeName(hasGeneration ? path : `${path}.%i`);
   const active = hasGeneration || count > 1 ? pattern : storeName(path);
@@ -119,5 +130,10 @@ export function filePlanOf(settings: Settings): FilePlan | undefined {
   if (!plan) return undefined;
   const file = plan.file ?? fileOf(settings);
   if (!file) throw new Error('it needs a File');
-  return { naming: numberedNames(), ...plan, file, append: plan.append ?? settings.flag('Append') ?? true };
+  return {
+    naming: numberedNames(),
+    ...plan,
+    file,
+    append: plan.append ?? settings.flag('Append') ?? true,
+  };
 }

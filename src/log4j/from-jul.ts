@@ -13,7 +13,14 @@ import { readFlag } from './read-value.js';
 const FILE_HANDLER = 'java.util.logging.FileHandler';
 const FORMAT_KEY = 'java.util.logging.simpleformatter.format';
 const LEVELS = new Map(
-  Object.entries({ SEVERE: 'ERROR', WARNING: 'WARN', CONFIG: 'INFO', FINE: 'DEBUG', FINER: 'TRACE', FINEST: 'TRACE' }),
+  Object.entries({
+    SEVERE: 'ERROR',
+    WARNING: 'WARN',
+    CONFIG: 'INFO',
+    FINE: 'DEBUG',
+    FINER: 'TRACE',
+    FINEST: 'TRACE',
+  }),
 );
 
 /** Whether the key marks a file as java.util.logging's. */
@@ -31,25 +38,36 @@ const namesOf = ({ value, line }: Setting): Setting[] =>
 
 function layoutOf(formatter: Setting, format: Setting | undefined, reporter: Reporter): Component {
   const { value, line } = formatter;
-  if (/\.XMLFormatter\s*$/i.test(value)) return newComponent('org.apache.log4j.xml.XMLLayout', line);
+  if (/\.XMLFormatter\s*$/i.test(value))
+    return newComponent('org.apache.log4j.xml.XMLLayout', line);
   if (!/\.SimpleFormatter\s*$/i.test(value)) return newComponent(value, line);
   const own = format && patternOfJulFormat(format.value);
-  if (format && !own) reporter.warn(format.line, 'this format is not understood, so the default is used');
+  if (format && !own)
+    reporter.warn(format.line, 'this format is not understood, so the default is used');
   const layout = newComponent('org.apache.log4j.EnhancedPatternLayout', line);
-  setParam(layout, 'ConversionPattern', { value: own || patternOfJulFormat(DEFAULT_JUL_FORMAT)!, line });
+  setParam(layout, 'ConversionPattern', {
+    value: own || patternOfJulFormat(DEFAULT_JUL_FORMAT)!,
+    line,
+  });
   return layout;
 }
 
 /** The model of a logging.properties file of java.util.logging. */
 export function fromJul(properties: Map<string, Setting>, reporter: Reporter): Log4jModel {
   const [[, { line: firstLine }]] = properties as unknown as [[string, Setting]];
-  const root: LoggerModel = { name: '', line: firstLine, level: { value: 'INFO', line: firstLine }, appenderRefs: [] };
+  const root: LoggerModel = {
+    name: '',
+    line: firstLine,
+    level: { value: 'INFO', line: firstLine },
+    appenderRefs: [],
+  };
   const loggers = new Map([['', root]]);
   const loggerOf = (name: string, line: number): LoggerModel =>
     loggers.get(name) ?? loggers.set(name, { name, line, appenderRefs: [] }).get(name)!;
   const handlers = new Map<string, Component>();
   const addHandler = ({ value, line }: Setting): void => {
-    if (!handlers.has(value.toLowerCase())) handlers.set(value.toLowerCase(), newComponent(value, line));
+    if (!handlers.has(value.toLowerCase()))
+      handlers.set(value.toLowerCase(), newComponent(value, line));
   };
 
   const entries = [...properties].map(([key, setting]) => {
@@ -74,15 +92,20 @@ export function fromJul(properties: Map<string, Setting>, reporter: Reporter): L
     else if (handler) setParam(handler, option, setting);
     else if (word === 'handlers' || /^java\.util\.logging\.\w+Handler$/i.test(owner)) continue;
     else if (word === 'level') loggerOf(owner, setting.line).level = levelOf(setting);
-    else if (word === 'useparenthandlers') loggerOf(owner, setting.line).additivity = readFlag(option, setting, reporter);
+    else if (word === 'useparenthandlers')
+      loggerOf(owner, setting.line).additivity = readFlag(option, setting, reporter);
     else reporter.warn(setting.line, `the property ${quoted(key)} is unknown here, and is ignored`);
   }
 
   for (const handler of handlers.values()) {
     const { className, params, line } = handler;
     const isConsole = /\.ConsoleHandler$/i.test(className);
-    if (isConsole && !params.has('threshold')) setParam(handler, 'Threshold', { value: 'INFO', line });
-    const formatter = params.get('formatter') ?? { value: isConsole ? '.SimpleFormatter' : '.XMLFormatter', line };
+    if (isConsole && !params.has('threshold'))
+      setParam(handler, 'Threshold', { value: 'INFO', line });
+    const formatter = params.get('formatter') ?? {
+      value: isConsole ? '.SimpleFormatter' : '.XMLFormatter',
+      line,
+    };
     params.delete('formatter');
     handler.children.push({ role: 'layout', component: layoutOf(formatter, format, reporter) });
   }

@@ -9,7 +9,8 @@ import {
 import { quoted, type Reporter } from './problems.js';
 import { readFlag } from './read-value.js';
 
-const NESTED = /^(layout|errorhandler|(rolling|triggering|rewrite)policy|evaluator|connectionsource)$/;
+const NESTED =
+  /^(layout|errorhandler|(rolling|triggering|rewrite)policy|evaluator|connectionsource)$/;
 
 export function listOf({ value, line }: Setting): Setting[] {
   return value.split(',').flatMap((item) => (item.trim() ? [{ value: item.trim(), line }] : []));
@@ -27,7 +28,10 @@ function readLogger(name: string, { value, line }: Setting): LoggerModel {
 }
 
 /** Sorts the keys after `log4j.appender.` into appenders, whose names may have dots. */
-function readAppenders(keys: Map<string, Setting>, referenced: Set<string>): Map<string, Component> {
+function readAppenders(
+  keys: Map<string, Setting>,
+  referenced: Set<string>,
+): Map<string, Component> {
   const appenders = new Map<string, Component>();
   const folded = new Map<string, Component>();
   for (const [key, { value, line }] of keys) {
@@ -86,15 +90,21 @@ export function fromProperties(properties: Map<string, Setting>, reporter: Repor
     if (kind === 'rootlogger' || kind === 'rootcategory') {
       if (kind === 'rootlogger' || !hasRootLogger) loggers.set('', readLogger('', setting));
       hasRootLogger ||= kind === 'rootlogger';
-    } else if (kind === 'logger.' || kind === 'category.') loggers.set(name, readLogger(name, setting));
+    } else if (kind === 'logger.' || kind === 'category.')
+      loggers.set(name, readLogger(name, setting));
     else if (kind === 'additivity.') additivity.set(name, setting);
     else if (kind === 'appender.') {
       appenderKeys.set(name, setting);
-      if (/\.appender-ref$/i.test(name)) for (const ref of listOf(setting)) referenced.add(ref.value.toLowerCase());
+      if (/\.appender-ref$/i.test(name))
+        for (const ref of listOf(setting)) referenced.add(ref.value.toLowerCase());
     } else if (kind === 'renderer.') {
-      model.renderers.push({ renderedClass: name, component: newComponent(setting.value, setting.line) });
+      model.renderers.push({
+        renderedClass: name,
+        component: newComponent(setting.value, setting.line),
+      });
     } else if (kind === 'threshold') model.threshold = setting;
-    else if (kind === 'debug' || kind === 'configdebug') model.debug = readFlag(key, setting, reporter);
+    else if (kind === 'debug' || kind === 'configdebug')
+      model.debug = readFlag(key, setting, reporter);
     else if (kind === 'reset') model.reset = readFlag(key, setting, reporter);
     else reporter.warn(setting.line, `the property ${quoted(key)} is unknown here, and is ignored`);
   }
@@ -102,7 +112,11 @@ export function fromProperties(properties: Map<string, Setting>, reporter: Repor
   for (const [name, setting] of additivity) {
     const logger = loggers.get(name);
     if (logger) logger.additivity = readFlag('additivity', setting, reporter);
-    else reporter.warn(setting.line, `as in log4j, additivity is ignored without a line for ${quoted(`log4j.logger.${name}`)}`);
+    else
+      reporter.warn(
+        setting.line,
+        `as in log4j, additivity is ignored without a line for ${quoted(`log4j.logger.${name}`)}`,
+      );
   }
   model.loggers = [...loggers.values()];
   for (const { value } of model.loggers.flatMap((logger) => logger.appenderRefs)) {

@@ -15,10 +15,14 @@ import type { XmlElement } from './xml.js';
 /** The model of a log4j.xml file. */
 export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): Log4jModel {
   if (!/^(\w+:)?configuration$/.test(root.name)) {
-    throw new Log4jError(`the root element is <${root.name}>, not <log4j:configuration>`, root.line);
+    throw new Log4jError(
+      `the root element is <${root.name}>, not <log4j:configuration>`,
+      root.line,
+    );
   }
   const newer = root.children.find(({ name }) => name === 'appenders' || name === 'loggers');
-  if (newer) throw new Log4jError('this is the format of Log4j 2; only that of 1.2 is read', newer.line);
+  if (newer)
+    throw new Log4jError('this is the format of Log4j 2; only that of 1.2 is read', newer.line);
 
   function optional({ attributes, line }: XmlElement, name: string): Setting | undefined {
     const value = attributes.get(name);
@@ -71,7 +75,8 @@ export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): L
     const additivity = readFlag('additivity', optional(element, 'additivity'), reporter) ?? true;
     const logger: LoggerModel = { name, line: element.line, additivity, appenderRefs: [] };
     for (const child of element.children) {
-      if (child.name === 'level' || child.name === 'priority') logger.level = required(child, 'value');
+      if (child.name === 'level' || child.name === 'priority')
+        logger.level = required(child, 'value');
       else if (child.name === 'appender-ref') addRef(logger.appenderRefs, child);
       else ignore(child);
     }
@@ -96,12 +101,20 @@ export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): L
     } else if (element.name === 'appender') {
       const name = required(element, 'name')?.value;
       if (name && model.appenders.has(name)) {
-        reporter.warn(element.line, `there is an appender ${quoted(name)} already; this one is ignored`);
+        reporter.warn(
+          element.line,
+          `there is an appender ${quoted(name)} already; this one is ignored`,
+        );
       } else if (name) model.appenders.set(name, readComponent(element));
     } else if (element.name === 'renderer') {
-      const [rendered, rendering] = ['renderedclass', 'renderingclass'].map((key) => required(element, key));
+      const [rendered, rendering] = ['renderedclass', 'renderingclass'].map((key) =>
+        required(element, key),
+      );
       if (rendered && rendering) {
-        model.renderers.push({ renderedClass: rendered.value, component: newComponent(rendering.value, element.line) });
+        model.renderers.push({
+          renderedClass: rendered.value,
+          component: newComponent(rendering.value, element.line),
+        });
       }
     } else ignore(element);
   }

@@ -1,10 +1,34 @@
 /** java.util.logging's SimpleFormatter writes this unless it is told otherwise. */
-export const DEFAULT_JUL_FORMAT = '%1$tb %1$td, %1$tY %1$tl:%1$tM:%1$tS %1$Tp %2$s%n%4$s: %5$s%6$s%n';
+export const DEFAULT_JUL_FORMAT =
+  '%1$tb %1$td, %1$tY %1$tl:%1$tM:%1$tS %1$Tp %2$s%n%4$s: %5$s%6$s%n';
 
 const DATE_FIELDS: Record<string, string> = {
-  Y: 'yyyy', y: 'yy', m: 'MM', b: 'MMM', h: 'MMM', B: 'MMMM', d: 'dd', e: 'd', j: 'DDD', a: 'EEE',
-  A: 'EEEE', H: 'HH', k: 'H', I: 'hh', l: 'h', M: 'mm', S: 'ss', L: 'SSS', p: 'a', z: 'Z', Z: 'z',
-  F: 'yyyy-MM-dd', T: 'HH:mm:ss', R: 'HH:mm', D: 'MM/dd/yy', r: 'hh:mm:ss a',
+  Y: 'yyyy',
+  y: 'yy',
+  m: 'MM',
+  b: 'MMM',
+  h: 'MMM',
+  B: 'MMMM',
+  d: 'dd',
+  e: 'd',
+  j: 'DDD',
+  a: 'EEE',
+  A: 'EEEE',
+  H: 'HH',
+  k: 'H',
+  I: 'hh',
+  l: 'h',
+  M: 'mm',
+  S: 'ss',
+  L: 'SSS',
+  p: 'a',
+  z: 'Z',
+  Z: 'z',
+  F: 'yyyy-MM-dd',
+  T: 'HH:mm:ss',
+  R: 'HH:mm',
+  D: 'MM/dd/yy',
+  r: 'hh:mm:ss a',
   c: 'EEE MMM dd HH:mm:ss z yyyy',
 };
 

@@ -9,7 +9,11 @@ import type { Log4jModel } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { readLevel } from './read-value.js';
 
-function renderOf(model: Log4jModel, earlier: Hierarchy['render'], reporter: Reporter): Hierarchy['render'] {
+function renderOf(
+  model: Log4jModel,
+  earlier: Hierarchy['render'],
+  reporter: Reporter,
+): Hierarchy['render'] {
   const list = model.renderers.flatMap(({ renderedClass, component }): Renderer<unknown>[] => {
     const render = instantiate<Renderer<unknown>[1]>('renderer', {}, component, reporter);
     // A JavaScript class has no package.
@@ -21,19 +25,28 @@ function renderOf(model: Log4jModel, earlier: Hierarchy['render'], reporter: Rep
 }
 
 /** The hierarchy with the model laid over it. Appenders are built, but nothing is opened or applied. */
-export function mergeModel(base: Hierarchy, model: Log4jModel, options: BuildOptions, reporter: Reporter): Hierarchy {
+export function mergeModel(
+  base: Hierarchy,
+  model: Log4jModel,
+  options: BuildOptions,
+  reporter: Reporter,
+): Hierarchy {
   const resolve = appenderResolver(model, options, reporter);
   const loggers = new Map(base.loggers);
   for (const { name, line, level, additivity, appenderRefs } of model.loggers) {
     const key = name || ROOT;
     const own = { ...loggers.get(key), appenders: resolve(appenderRefs) };
     const chosen = level && readLevel(level, reporter);
-    if (level && !chosen && key === ROOT) reporter.warn(level.line, 'the root has no level to inherit');
+    if (level && !chosen && key === ROOT)
+      reporter.warn(level.line, 'the root has no level to inherit');
     else if (level) own.level = chosen;
     own.additivity = additivity ?? own.additivity;
     loggers.set(key, own);
     const names = appenderRefs.map(({ value }) => value).join(', ');
-    reporter.note?.(line, `the logger ${quoted(key)} has level ${chosen?.name ?? 'unset'} and appenders ${quoted(names)}`);
+    reporter.note?.(
+      line,
+      `the logger ${quoted(key)} has level ${chosen?.name ?? 'unset'} and appenders ${quoted(names)}`,
+    );
   }
   return {
     loggers,

@@ -32,7 +32,10 @@ function parseProperties(text: string, variables: Variables, reporter: Reporter)
   }
   if (own.size) {
     for (const [key, { line }] of others) {
-      if (/^(log4?j?\w?\.)?(rootLogger$|rootCategory$|appender\.|logger\.)/i.test(key) && !text.includes(`\${${key}}`)) {
+      if (
+        /^(log4?j?\w?\.)?(rootLogger$|rootCategory$|appender\.|logger\.)/i.test(key) &&
+        !text.includes(`\${${key}}`)
+      ) {
         reporter.warn(line, 'this property is ignored, since it does not begin with "log4j."');
       }
     }
@@ -41,7 +44,11 @@ function parseProperties(text: string, variables: Variables, reporter: Reporter)
   const keys = [...others.keys()];
   if (keys.some(isJulKey)) return fromJul(others, reporter);
   const newer = keys.find((key) => /^(rootLogger\.level|appender\.\w+\.type)$/.test(key));
-  if (newer) throw new Log4jError('this is the format of Log4j 2; only that of 1.2 is read', others.get(newer)!.line);
+  if (newer)
+    throw new Log4jError(
+      'this is the format of Log4j 2; only that of 1.2 is read',
+      others.get(newer)!.line,
+    );
   throw new Log4jError(
     'the text holds no log4j.* property and is not XML. Pass the content of the file, not its name',
     others.values().next().value?.line,
@@ -52,10 +59,18 @@ function parseProperties(text: string, variables: Variables, reporter: Reporter)
  * Reads a log4j 1.2 properties or XML file, or java.util.logging's. It needs no browser.
  * @throws Log4jError for broken syntax, a file over 1 MB or a variable that refers to itself.
  */
-export function parseLog4j(source: Log4jSource, variables: Variables, reporter: Reporter): Log4jModel {
+export function parseLog4j(
+  source: Log4jSource,
+  variables: Variables,
+  reporter: Reporter,
+): Log4jModel {
   const text = decode(source);
   if (!text.trimStart().startsWith('<')) return parseProperties(text, variables, reporter);
-  const model = fromXml(readXml(text, reporter), expander(variables, new Map(), reporter), reporter);
+  const model = fromXml(
+    readXml(text, reporter),
+    expander(variables, new Map(), reporter),
+    reporter,
+  );
   for (const { name, line } of model.loggers) checkName(name, line);
   return model;
 }

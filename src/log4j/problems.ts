@@ -38,5 +38,8 @@ export function quoted(text: string): string {
 /** What was thrown, as part of a warning. */
 export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
-  return message.replace(/^logspool: /, '').replace(/\p{Cc}/gu, ' ').slice(0, 400);
+  return message
+    .replace(/^logspool: /, '')
+    .replace(/\p{Cc}/gu, ' ')
+    .slice(0, 400);
 }

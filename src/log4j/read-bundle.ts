@@ -4,5 +4,7 @@ import { readProperties } from './properties.js';
 
 /** The messages of a `.properties` file, for `resourceBundle`. */
 export function readBundle(source: Log4jSource): Bundle {
-  return Object.fromEntries([...readProperties(decode(source))].map(([key, { value }]) => [key, value]));
+  return Object.fromEntries(
+    [...readProperties(decode(source))].map(([key, { value }]) => [key, value]),
+  );
 }

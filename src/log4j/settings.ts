@@ -42,7 +42,9 @@ export class Settings {
   }
 
   integer(name: string): number | undefined {
-    return this.convert(name, 'a whole number', (word) => (/^[+-]?\d{1,15}$/.test(word) ? +word : undefined));
+    return this.convert(name, 'a whole number', (word) =>
+      /^[+-]?\d{1,15}$/.test(word) ? +word : undefined,
+    );
   }
 
   /** A size such as `10MB`, in bytes. */
@@ -59,7 +61,11 @@ export class Settings {
   }
 
   /** The value as `read` understands it. It says with undefined that it doesn't. */
-  convert<Value>(name: string, accepted: string, read: (word: string) => Value | undefined): Value | undefined {
+  convert<Value>(
+    name: string,
+    accepted: string,
+    read: (word: string) => Value | undefined,
+  ): Value | undefined {
     const word = this.text(name)?.trim();
     const value = word === undefined ? word : read(word);
     if (word !== undefined && value === undefined) {
@@ -82,7 +88,9 @@ export class Settings {
   /** @internal The nested components of that role. */
   children(role: string): Component[] {
     this.asked.add(`<${role}>`);
-    return this.component.children.filter((child) => child.role === role).map((child) => child.component);
+    return this.component.children
+      .filter((child) => child.role === role)
+      .map((child) => child.component);
   }
 
   /** @internal Warns of what nobody asked for. */
@@ -90,10 +98,12 @@ export class Settings {
     const { className, params, children } = this.component;
     const owner = quoted(className.replace(/^.*\./, ''));
     for (const [key, { name, line }] of params) {
-      if (!this.asked.has(key)) this.reporter.warn(line, `${owner} has no option ${quoted(name)}; it is ignored`);
+      if (!this.asked.has(key))
+        this.reporter.warn(line, `${owner} has no option ${quoted(name)}; it is ignored`);
     }
     for (const { role, component } of children) {
-      if (!this.asked.has(`<${role}>`)) this.reporter.warn(component.line, `${owner} takes no ${role}; it is ignored`);
+      if (!this.asked.has(`<${role}>`))
+        this.reporter.warn(component.line, `${owner} takes no ${role}; it is ignored`);
     }
   }
 }
@@ -102,7 +112,11 @@ export class Settings {
 export type Factory<Product> = (settings: Settings) => Product | undefined;
 
 /** Runs the factory, and warns of what it threw or left unread. */
-export function construct<Product>(component: Component, reporter: Reporter, factory: Factory<Product>): Product | undefined {
+export function construct<Product>(
+  component: Component,
+  reporter: Reporter,
+  factory: Factory<Product>,
+): Product | undefined {
   const settings = new Settings(component, reporter);
   try {
     const product = factory(settings);

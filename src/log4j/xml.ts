@@ -33,7 +33,11 @@ export function readXml(text: string, reporter: Reporter): XmlElement {
   }
 
   /** Replaces references. `use` reads a declared entity's text. */
-  function resolve(raw: string, path: string[], use: (text: string, path: string[]) => string): string {
+  function resolve(
+    raw: string,
+    path: string[],
+    use: (text: string, path: string[]) => string,
+  ): string {
     return raw.replace(/&(?:([^\s&;]+);)?/g, (_, name?: string) => {
       if (!name) fail('an & must be written as &amp;');
       if (Object.hasOwn(PREDEFINED, name)) return PREDEFINED[name]!;
@@ -107,7 +111,8 @@ export function readXml(text: string, reporter: Reporter): XmlElement {
       else if ((match = take(endTag))) {
         const { name, line: from } = open.pop()!;
         if (!name) fail(`</${match[1]}> closes nothing`);
-        if (name !== match[1]!.toLowerCase()) fail(`</${match[1]}> does not close <${name}> of line ${from}`);
+        if (name !== match[1]!.toLowerCase())
+          fail(`</${match[1]}> does not close <${name}> of line ${from}`);
       } else if ((match = take(/[^<\n]+/y))) {
         if (open.length === 1) fail(`the text ${quoted(match[0])} is outside the root element`);
         resolve(match[0], path, readContent);

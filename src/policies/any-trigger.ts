@@ -3,7 +3,12 @@ import type { TriggeringPolicy } from './policy.js';
 
 /** Rolls whenever one of the policies would. */
 export function anyTrigger(...triggers: TriggeringPolicy[]): TriggeringPolicy {
-  checkList('anyTrigger', triggers, 'triggering policies', (item) => item && typeof item === 'object');
+  checkList(
+    'anyTrigger',
+    triggers,
+    'triggering policies',
+    (item) => item && typeof item === 'object',
+  );
   return {
     rules: Object.assign({}, ...triggers.map(({ rules }) => rules)) as TriggeringPolicy['rules'],
     open(target) {

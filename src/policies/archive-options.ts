@@ -72,5 +72,7 @@ export function placedPattern(file: string, insert: string, options: PlaceOption
   const path = folder ? `${folder.replace(/\/$/, '')}/${file.replace(/^.*\//, '')}` : file;
   const name = path.replaceAll('%', '%%');
   const extensionAt = beforeExtension ? name.search(/(?<=[^/])\.[^./]*$|$/) : name.length;
-  return name.slice(0, extensionAt) + insert + name.slice(extensionAt) + (compress ? `.${compress}` : '');
+  return (
+    name.slice(0, extensionAt) + insert + name.slice(extensionAt) + (compress ? `.${compress}` : '')
+  );
 }

@@ -12,6 +12,7 @@ export function patternNames(pattern: string, options: DatedCountOptions = {}): 
   if (conversions.some(([text]) => text === '%') || conversions.every(([text]) => text === '%%')) {
     invalid('fileNamePattern', pattern, 'a name with %d, %d{date pattern} or %i, and %% for a %');
   }
-  for (const [, date] of conversions) if (date) checkDatePattern('the date of fileNamePattern', date);
+  for (const [, date] of conversions)
+    if (date) checkDatePattern('the date of fileNamePattern', date);
   return () => ({ ...rules, fileNamePattern: pattern });
 }
