@@ -1,6 +1,7 @@
 import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
 import { checkAppenders } from '../core/configure.js';
-import { countDrops, NOTICE_LOGGER } from '../core/drops.js';
+import { countDrops } from '../core/drops.js';
+import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
 import { checkCount, checkType } from '../core/options.js';
 import { shared } from '../core/shared.js';

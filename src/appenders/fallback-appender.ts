@@ -1,6 +1,6 @@
 import { accepts, type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
 import { checkAppenders } from '../core/configure.js';
-import { NOTICE_LOGGER } from '../core/drops.js';
+import { NOTICE_LOGGER } from '../core/notice.js';
 import { reportTrouble } from '../core/trouble.js';
 import { hold, holdAll, passOn } from './wrapping.js';
 

@@ -1,6 +1,6 @@
 import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
 import { checkAppenders } from '../core/configure.js';
-import { NOTICE_LOGGER } from '../core/drops.js';
+import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
 import { checkCount, checkType, invalid } from '../core/options.js';
 import { mdcText } from '../layouts/mdc-text.js';

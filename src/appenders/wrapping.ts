@@ -1,5 +1,5 @@
 import { type Appender, offer } from '../core/appender.js';
-import { NOTICE_LOGGER } from '../core/drops.js';
+import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
 import { shared } from '../core/shared.js';
 import { reportTrouble } from '../core/trouble.js';

@@ -4,7 +4,8 @@ import {
   type AppenderOptions,
   type Layout,
 } from '../core/appender.js';
-import { countDrops, NOTICE_LOGGER } from '../core/drops.js';
+import { countDrops } from '../core/drops.js';
+import { NOTICE_LOGGER } from '../core/notice.js';
 import { invalid } from '../core/options.js';
 import { reportTrouble } from '../core/trouble.js';
 import { jsonLayout } from '../layouts/json-layout.js';

@@ -1,3 +1,4 @@
+import { ownFetch } from '../core/own-fetch.js';
 import { checkSourceSize } from './decode.js';
 import { Log4jError } from './problems.js';
 
@@ -17,7 +18,7 @@ export async function fetchSource(
   const timer = setTimeout(abort, TIMEOUT_MS);
   signal?.addEventListener('abort', abort);
   try {
-    const response = await fetch(url, { cache: 'no-cache', signal: request.signal });
+    const response = await ownFetch(url, { cache: 'no-cache', signal: request.signal });
     if (response.status === 404 || response.status === 410) return undefined;
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     const pieces: Uint8Array<ArrayBuffer>[] = [];

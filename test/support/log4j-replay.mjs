@@ -1,3 +1,5 @@
+import { testPage } from './site.mjs';
+
 /** Every file in the page's store that is not empty, as `{ name: text }`, after a flush. */
 export const storedFiles = (page) =>
   page.evaluate(async () => {
@@ -10,16 +12,23 @@ export const storedFiles = (page) =>
     return files;
   });
 
+/** A tab that also has `logspool/log4j`, on `window.log4j`. */
+export async function openWithLog4j(scene, timeZone = 'UTC') {
+  scene.site.routes['/'] = testPage(
+    `import * as log4j from 'logspool/log4j'; window.log4j = log4j;`,
+  );
+  return scene.open('/', (page) => page.emulateTimezone(timeZone));
+}
+
 /** Replays a case that was recorded from real log4j in a new tab, and gives the files it leaves. */
 export async function replay(scene, { config, variables, timeZone, events }) {
-  const page = await scene.open('/', (page) => page.emulateTimezone(timeZone));
+  const page = await openWithLog4j(scene, timeZone);
   await page.evaluate(
-    async (config, variables, events) => {
-      const { configureLog4j } = await import('logspool/log4j');
+    (config, variables, events) => {
       const { getLogger, MDC, NDC } = logspool;
       let now = events[0].time;
       Date.now = () => now;
-      configureLog4j(config, { variables });
+      window.log4j.configureLog4j(config, { variables });
       for (const { time, logger, level, message, mdc = {}, ndc = [] } of events) {
         now = time;
         MDC.clear();
