@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { harmless } from './cli/harmless.js';
 import { describe } from './collector/trouble.js';
 
 interface Command {
@@ -8,6 +9,10 @@ interface Command {
 
 const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> = {
   collect: ['take the records that pages ship, and pass them on', () => import('./cli/collect.js')],
+  tail: ["follow a collector's records", () => import('./cli/tail.js')],
+  order: ["change one session's levels, or roll its file", () => import('./cli/order.js')],
+  view: ['open an export or an NDJSON file in the viewer', () => import('./cli/view.js')],
+  cat: ['print an export or an NDJSON file', () => import('./cli/cat.js')],
 };
 
 const USAGE = `Usage: logspool <command> [options]
@@ -38,6 +43,6 @@ async function main([name = '--help', ...args]: string[]): Promise<void> {
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  console.error('logspool: %s', describe(error).replace(/^logspool: /, ''));
+  console.error('logspool: %s', harmless(describe(error).replace(/^logspool: /, '')));
   process.exitCode = 1;
 });

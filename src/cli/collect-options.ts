@@ -1,9 +1,8 @@
 import { parseArgs } from 'node:util';
 import type { CollectorOptions } from '../collector/options.js';
 import { invalid } from '../core/options.js';
-
-export const DEFAULT_PORT = 4560;
-export const DEFAULT_DIR = 'logs';
+import { DESTINATION_USAGE, destinationFlags, readDestinationFlags } from './destination-flags.js';
+import { DEFAULT_DIR, DEFAULT_PORT } from './remote.js';
 
 export const usage = `Usage: logspool collect [options]
 
@@ -28,6 +27,8 @@ Access
   --max-unpacked-size SIZE  a batch unpacked; default 16MB
   --max-upload-size SIZE    an uploaded session; default 32MB
   --max-uploads-total SIZE  default 1GB
+
+${DESTINATION_USAGE}
 `;
 
 const text = { type: 'string' } as const;
@@ -54,11 +55,7 @@ const FLAGS = {
 } as const;
 
 /** A flag's whole number, if the flag was given. */
-export function toCount(
-  flag: string,
-  value: string | undefined,
-  most = Infinity,
-): number | undefined {
+function toCount(flag: string, value: string | undefined, most = Infinity): number | undefined {
   if (value === undefined) return value;
   if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
   return invalid(
@@ -72,7 +69,7 @@ export function toCount(
 export async function readCollectOptions(
   args: string[],
 ): Promise<{ host: string; port: number; options: CollectorOptions }> {
-  const { values } = parseArgs({ args, options: FLAGS });
+  const { values } = parseArgs({ args, options: { ...destinationFlags(), ...FLAGS } });
   const { env } = process;
   if (values['no-dir'] && values.dir !== undefined)
     throw new Error('give --dir or --no-dir, not both');
@@ -87,6 +84,7 @@ export async function readCollectOptions(
       datePattern: values['date-pattern'],
       maxBackups: toCount('max-backups', values['max-backups']),
       repeatMemory: values['repeat-memory'],
+      destinations: readDestinationFlags(values),
       origins: values.origin?.flatMap((origins) => origins.split(',')),
       ingestKey: values['ingest-key'] ?? env.LOGSPOOL_INGEST_KEY,
       readToken: values['read-token'] ?? env.LOGSPOOL_READ_TOKEN,

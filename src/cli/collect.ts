@@ -9,14 +9,10 @@ import { readState, stateWriter } from '../collector/journal/state-folder.js';
 import type { CollectorOptions } from '../collector/options.js';
 import { failure, warn } from '../collector/trouble.js';
 import { readCollectOptions } from './collect-options.js';
+import { toKebabCase } from './destination-flags.js';
+import type { Access } from './remote.js';
 
 export { usage } from './collect-options.js';
-
-/** How commands on this machine find a folder's collector. A token that was given is not stored. */
-export interface Access {
-  url: string;
-  token?: string;
-}
 
 /** Longer than a balancer's usual 60 s, so that it never sends on a connection that is closing. */
 const KEEP_ALIVE_MS = 65_000;
@@ -27,7 +23,7 @@ const LINGER_MS = 500;
 /** Options are named in errors as they are in code. */
 function asFlags(error: unknown): unknown {
   if (!(error instanceof TypeError)) return error;
-  const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+  const toFlag = (name: string): string => `--${toKebabCase(name)}`;
   return new TypeError(error.message.replace(/(?<=^logspool: )\w+(?= must)/, toFlag));
 }
 

@@ -7,3 +7,12 @@ export {
 } from './delivery/destination.js';
 export type { CollectorOptions } from './options.js';
 export type { OrderRequest, StandingOrder } from './orders.js';
+
+export { amqpDestination, type AmqpOptions } from './destinations/amqp.js';
+export { clickHouseDestination, type ClickHouseOptions } from './destinations/clickhouse.js';
+export { consoleDestination, type ConsoleDestinationOptions } from './destinations/console.js';
+export { fileDestination, type FileDestinationOptions } from './destinations/file.js';
+export { mailDestination, type MailOptions } from './destinations/mail.js';
+export { postgresDestination, type PostgresOptions } from './destinations/postgres.js';
+export { syslogDestination, type SyslogOptions } from './destinations/syslog.js';
+export { tcpStreamDestination, type TcpStreamOptions } from './destinations/tcp-stream.js';

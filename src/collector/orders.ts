@@ -1,3 +1,4 @@
+import { ROOT } from '../core/hierarchy.js';
 import { type LevelInput, toLevel } from '../core/level.js';
 import { checkCount, checkKeys, checkType, invalid } from '../core/options.js';
 import type { Order } from '../worker/contract.js';
@@ -32,8 +33,9 @@ export function toOrder(request: OrderRequest): StandingOrder {
   const now = Date.now();
   const expires = new Date(now + Math.min(minutes, MAX_MINUTES) * 60_000).toISOString();
   if (isRoll) return { type: 'roll', session, expires };
-  const { logger = '', level } = request;
-  checkType('logger', logger, 'string');
+  const { level } = request;
+  checkType('logger', request.logger, 'string');
+  const logger = request.logger || ROOT;
   return level === null
     ? { type: 'level', session, logger, level, expires: new Date(now).toISOString() }
     : { type: 'level', session, logger, level: toLevel(level).name, expires };

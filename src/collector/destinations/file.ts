@@ -1,0 +1,109 @@
+import { constants } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../core/options.js';
+import { checkDatePattern } from '../../rolling/check-date-pattern.js';
+import type { RolledFile, RollingRules } from '../../rolling/contract.js';
+import { createRoller } from '../../rolling/roller.js';
+import {
+  type Destination,
+  destinationBase,
+  type DestinationOptions,
+} from '../delivery/destination.js';
+import { appendDurably, cutTornLine } from '../journal/durable.js';
+import { SEGMENT_NAME } from '../journal/segment.js';
+import { ignoreMissing } from '../trouble.js';
+import { FileSet } from './file-set.js';
+import { format } from './format.js';
+
+/** The options of `fileDestination`. With no `layout`, it writes NDJSON. */
+export interface FileDestinationOptions extends DestinationOptions {
+  /** The active file's path. */
+  file: string;
+  /** By default the file doesn't roll by size. */
+  maxFileSize?: ByteSize;
+  /** Rolls when this date changes on the collector's clock, and adds it to the archive's name. */
+  datePattern?: string;
+  /** Names the archives, with `%d{…}` and `%i`. Those that end in `.gz` are compressed. */
+  fileNamePattern?: string;
+  /** How many archives are kept. By default, all. */
+  maxBackups?: number;
+}
+
+function toRules({
+  file,
+  maxFileSize,
+  datePattern,
+  fileNamePattern,
+  maxBackups,
+}: FileDestinationOptions): RollingRules {
+  if (!file || typeof file !== 'string' || SEGMENT_NAME.test(basename(file))) {
+    invalid('file.file', file, "a path, other than one of the collector's own files");
+  }
+  checkCount('file.maxBackups', maxBackups);
+  checkType('file.fileNamePattern', fileNamePattern, 'string');
+  if (fileNamePattern?.endsWith('.zip'))
+    invalid('file.fileNamePattern', fileNamePattern, 'plain or end in .gz');
+  if (datePattern !== undefined) checkDatePattern('file.datePattern', datePattern);
+  return {
+    file: resolve(file),
+    maxFileSize: maxFileSize === undefined ? undefined : toBytes('file.maxFileSize', maxFileSize),
+    datePattern,
+    fileNamePattern: fileNamePattern && resolve(fileNamePattern),
+    maxBackups,
+  };
+}
+
+/** Opened anew each time, so that a tool such as logrotate may move the file. */
+async function append(path: string, text: string, cutsTornLine: boolean): Promise<void> {
+  const file = await open(path, constants.O_RDWR | constants.O_CREAT);
+  try {
+    const size = cutsTornLine ? await cutTornLine(file) : (await file.stat()).size;
+    await appendDurably(file, size, Buffer.from(text));
+  } finally {
+    await file.close();
+  }
+}
+
+/** One more log on disk, named and rolled as log4j's file appenders do it. */
+export function fileDestination(options: FileDestinationOptions): Destination {
+  const base = destinationBase(
+    'file',
+    options,
+    'file maxFileSize datePattern fileNamePattern maxBackups',
+  );
+  const { layout } = options;
+  const rules = toRules(options);
+  const roller = createRoller(rules);
+  const files = new FileSet(rules.file, roller);
+  // Another layout's text need not end in a newline.
+  const isNdjson = !layout || !!layout.wireFormat;
+
+  async function current(time: number): Promise<RolledFile> {
+    const active = await files.active(time);
+    return { ...active, size: (await stat(active.name).catch(ignoreMissing))?.size ?? 0 };
+  }
+
+  return {
+    ...base,
+    open: () => files.open(),
+    async write(deliveries) {
+      const texts = deliveries.map((delivery) => format(layout, delivery));
+      const time = Date.now();
+      let active = await current(time);
+      let pending = '';
+      const roll = async (): Promise<void> => {
+        await append(active.name, pending + (layout?.footer?.() ?? ''), isNdjson);
+        await files.roll(time);
+        [active, pending] = [await current(time), ''];
+      };
+      for (const text of texts) {
+        if (roller.dueBefore(active, time) || roller.dueAfter(active)) await roll();
+        const addition = active.size ? text : (layout?.header?.() ?? '') + text;
+        pending += addition;
+        active.size += Buffer.byteLength(addition);
+      }
+      await append(active.name, pending, isNdjson);
+    },
+  };
+}

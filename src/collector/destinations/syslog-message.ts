@@ -1,0 +1,78 @@
+import type { LogEvent } from '../../core/event.js';
+import { ERROR, FATAL, INFO, WARN } from '../../core/level.js';
+import { errorText } from '../../layouts/error-lines.js';
+import type { Delivery } from '../delivery/destination.js';
+
+/** In the order of their numbers. */
+export const FACILITIES = (
+  'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp audit alert clock ' +
+  'local0 local1 local2 local3 local4 local5 local6 local7'
+).split(' ');
+
+export interface SyslogOrigin {
+  facility: number;
+  hostname: string;
+  appName: string;
+  maxBytes: number;
+}
+
+/** 32473 is the enterprise number that RFC 5612 sets aside for anyone's examples. */
+const ELEMENT = 'logspool@32473';
+const MAX_PARAMETER_CHARS = 64;
+/** Says that the text is UTF-8. */
+const BOM = '\ufeff';
+const CUT = '[cut]';
+
+// log4j sends FATAL as "emergency", which syslog daemons print on every terminal of the host.
+// Any visitor can send a FATAL, so here it is "critical".
+const severityOf = (value: number): number =>
+  value >= FATAL.value
+    ? 2
+    : value >= ERROR.value
+      ? 3
+      : value >= WARN.value
+        ? 4
+        : value >= INFO.value
+          ? 6
+          : 7;
+
+/** As rsyslog spells control characters, so that no relay or file can take one for a frame's end. */
+const oneLine = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (char) => `#${char.charCodeAt(0).toString(8).padStart(3, '0')}`);
+
+const headerField = (text: string, maxChars: number): string =>
+  text.slice(0, maxChars).replace(/[^!-~]/g, '_') || '-';
+
+const parameter = (name: string, value: string): string =>
+  `${name}="${oneLine(value)
+    .slice(0, MAX_PARAMETER_CHARS)
+    .replace(/["\\\]]/g, '\\$&')}"`;
+
+/** The message, its data and its error. Syslog has fields of its own for the rest. */
+export const syslogLayout = (event: LogEvent): string =>
+  `${event.message}${event.dataJson ? ` ${event.dataJson}` : ''}\n${errorText(event)}`;
+
+/** One message as RFC 5424 has it, cut to the size between two characters. */
+export function toSyslog({ record, event }: Delivery, text: string, origin: SyslogOrigin): Buffer {
+  const time = new Date(event.time).toISOString();
+  const { id, session, logger, level } = record;
+  const parameters = Object.entries({ id, session, logger, level }).map(([name, value]) =>
+    parameter(name, value),
+  );
+  const message = [
+    `<${origin.facility * 8 + severityOf(event.level.value)}>1`,
+    // rsyslog takes a message from outside these years for one with no header.
+    /^(19[7-9]|20\d)\d-/.test(time) ? time : '-',
+    headerField(origin.hostname, 64),
+    headerField(origin.appName, 48),
+    '- -',
+    `[${ELEMENT} ${parameters.join(' ')}]`,
+    BOM + oneLine(text.slice(0, origin.maxBytes)),
+  ].join(' ');
+  if (Buffer.byteLength(message) <= origin.maxBytes) return Buffer.from(message);
+  const { read } = new TextEncoder().encodeInto(
+    message,
+    new Uint8Array(origin.maxBytes - CUT.length),
+  );
+  return Buffer.from(message.slice(0, read) + CUT);
+}

@@ -1,0 +1,133 @@
+import { readdirSync } from 'node:fs';
+import { zipSync } from 'fflate';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import {
+  fromNdjson,
+  mountCollector,
+  ndjson,
+  record,
+  records,
+  stored,
+  TOKEN,
+} from '../support/collector.mjs';
+
+const zipOf = (text, level = 6) =>
+  zipSync({ 'meta.json': Buffer.from('{}'), 'records.ndjson': Buffer.from(text) }, { level });
+
+test('sessions are listed by when they were last heard from, over all files', async () => {
+  const { post, get } = await mountCollector({ maxFileSize: 300 });
+  await post([record(5), ...records(10, 14, { session: 's2', message: 's1' }), record(1)]);
+  const sessions = [
+    { id: 's1', start: record(1).time, end: record(5).time, count: 2 },
+    { id: 's2', start: record(10).time, end: record(13).time, count: 4 },
+  ];
+  expect(await (await get('/api/sessions')).json()).toEqual(sessions);
+  expect(await (await get('/api/sessions?limit=1')).json()).toEqual([sessions[0]]);
+  expect(fromNdjson(await (await get('/api/records?session=s1')).text())).toEqual([
+    record(5),
+    record(1),
+  ]);
+  expect(await (await get('/api/records?session=../x')).text()).toBe('');
+});
+
+test("a live tail has its session's new records, and no repeat", async () => {
+  const { post, get, close } = await mountCollector();
+  await post([record(1)]);
+  const tail = await get('/api/tail?session=s1');
+  await post([record(1), record(2), record(3, { session: 's2' })]);
+  await close();
+  expect(fromNdjson(await tail.text())).toEqual([record(2)]);
+  expect((await post([record(4)])).status).toBe(503);
+});
+
+test('a tail that is not read is let go', async () => {
+  const collector = await mountCollector();
+  await collector.fetch(
+    new Request('http://localhost/api/tail', { headers: { authorization: `Bearer ${TOKEN}` } }),
+  );
+  expect(await collector.metric('logspool_tail_readers')).toBe(1);
+  for (let number = 0; number < 7; number++)
+    await collector.post([record(number, { data: 'x'.repeat(7_000_000) })]);
+  expect(await collector.metric('logspool_tail_readers')).toBe(0);
+});
+
+describe('uploads', () => {
+  test.each([0, 6])(
+    'a zip of level %i is kept, and its records join the files once',
+    async (level) => {
+      const { post, get, dir } = await mountCollector();
+      await post(records(0, 5));
+      const zip = zipOf(ndjson(records(0, 20_000)), level);
+      const { body } = await post(zip, {}, '/sessions');
+      expect(body).toMatchObject({ session: 's1', accepted: 19_995, repeated: 5 });
+      await post(zip, {}, '/sessions');
+      expect(stored(dir)).toEqual(records(0, 20_000));
+      expect(await (await get('/api/uploads')).json()).toMatchObject([
+        { id: body.id, size: zip.length },
+      ]);
+      expect(
+        Buffer.from(await (await get(`/api/uploads?id=${body.id}`)).arrayBuffer()).equals(zip),
+      ).toBe(true);
+      expect((await get('/api/uploads?id=../.logspool/format.json')).status).toBe(404);
+    },
+  );
+
+  test('what is no export, swells too far or finds no room leaves nothing behind', async () => {
+    const { post, dir } = await mountCollector({ maxUploadSize: '20KB', maxUploadsTotal: 500 });
+    const upload = async (body) => (await post(body, {}, '/sessions')).status;
+    const good = zipOf(ndjson(records(0, 300)));
+    expect(await upload('text')).toBe(400);
+    expect(await upload(zipSync({ '../other': Buffer.from('x') }))).toBe(400);
+    expect(await upload(good.subarray(100))).toBe(400);
+    expect(await upload(good.slice().fill(255, 100, 200))).toBe(400);
+    expect(await upload(zipOf(ndjson([record(1)]).repeat(20_000)))).toBe(413);
+    expect(await upload(Buffer.alloc(30_000))).toBe(413);
+    expect(await upload(good)).toBe(507);
+    expect(readdirSync(dir)).toEqual(['.logspool']);
+  });
+});
+
+describe('orders', () => {
+  const level = { type: 'level', session: 's1', logger: 'shop', level: 'DEBUG' };
+  const ordersFor = async ({ post }, session) => (await post([record(1, { session })])).body.orders;
+
+  test('a level is repeated to its session alone, across a restart, until it is withdrawn', async () => {
+    const first = await mountCollector();
+    await first.order({ ...level, level: 'debug' });
+    expect([await ordersFor(first, 's2'), await ordersFor(first, 's1')]).toEqual([
+      undefined,
+      [level],
+    ]);
+    await first.close();
+    const second = await mountCollector({ dir: first.dir });
+    expect(await ordersFor(second, 's1')).toEqual([level]);
+    await second.order({ ...level, level: null });
+    expect(await ordersFor(second, 's1')).toEqual([{ ...level, level: null }]);
+    expect(await (await second.get('/api/orders')).json()).toEqual([]);
+  });
+
+  test('a roll is sent once, and a level that expires is taken back', async () => {
+    const collector = await mountCollector();
+    await collector.order({ ...level, minutes: 1 });
+    await collector.order({ type: 'roll', session: 's1' });
+    expect(await ordersFor(collector, 's1')).toEqual([level, { type: 'roll', session: 's1' }]);
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000 });
+    onTestFinished(() => vi.useRealTimers());
+    expect(await ordersFor(collector, 's1')).toEqual([{ ...level, level: null }]);
+  });
+
+  test.each([
+    [{ ...level, level: 'loud' }, 'level must be one of'],
+    [{ ...level, session: undefined }, 'session must be'],
+    [{ ...level, type: 'eval' }, 'type must be'],
+    [null, 'must be an object'],
+  ])('%j gets 400', async (order, error) => {
+    const { post } = await mountCollector();
+    const answer = await post(
+      JSON.stringify(order),
+      { authorization: `Bearer ${TOKEN}` },
+      '/api/orders',
+    );
+    expect(answer).toMatchObject({ status: 400, body: { error: expect.stringContaining(error) } });
+  });
+});
