@@ -1,32 +1,64 @@
 import { existsSync } from 'node:fs';
+import { browserEntries, entries, manifest } from './scripts/entries.mjs';
+import { notices } from './scripts/notices.mjs';
 import { minify, plugins, treeshake } from './scripts/rollup-plugins.mjs';
 
-const entries = ['store', 'log4j', 'capture', 'viewer', 'collector'];
+const external = [/^node:/, ...Object.keys(manifest.peerDependencies)];
 
 /** Libraries are built in, so that the package also loads with no bundler and no import map. */
 const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.js`;
 
-export default [
-  {
-    input: ['src/index.ts', 'src/cli.ts', ...entries.map((name) => `src/${name}/index.ts`)].filter(
-      existsSync,
-    ),
-    external: [/^node:/, 'pg', 'nodemailer', 'amqplib'],
-    plugins: plugins(),
-    treeshake,
-    // A file a module lets an app's bundler leave out every module that it doesn't use.
-    output: {
-      dir: 'dist',
-      preserveModules: true,
-      preserveModulesRoot: 'src',
-      entryFileNames: fileName,
-      sourcemap: true,
-    },
+/** A file a module lets an app's bundler leave out every module that it doesn't use. */
+const modules = {
+  input: ['src/cli.ts', ...entries.map(({ path }) => `src/${path}.ts`)].filter(existsSync),
+  external,
+  plugins: [...plugins(), notices('THIRD-PARTY-NOTICES.txt')],
+  treeshake,
+  output: {
+    dir: 'dist',
+    preserveModules: true,
+    preserveModulesRoot: 'src',
+    entryFileNames: fileName,
+    sourcemap: true,
   },
-  {
-    input: 'src/worker/main.ts',
-    plugins: plugins(),
-    treeshake,
-    output: { file: 'dist/worker.js', format: 'iife', sourcemap: true, plugins: [minify()] },
+};
+
+/** Not worker.js: a bundle that doesn't carry the file asks for it where an app keeps its own. */
+const worker = {
+  input: 'src/worker/main.ts',
+  plugins: plugins(),
+  treeshake,
+  output: { file: 'dist/logspool-worker.js', format: 'iife', sourcemap: true, plugins: [minify()] },
+};
+
+/**
+ * The built modules again, in a few files. Their maps lead to those modules, so no source is
+ * shipped twice. They lie one folder down, from where the worker's relative URL holds.
+ */
+const regrouped = (folder, extension, chosen, output) => ({
+  input: Object.fromEntries(
+    chosen
+      .filter(({ path }) => existsSync(`src/${path}.ts`))
+      .map(({ name, path }) => [name, `dist/${path}.js`]),
+  ),
+  external,
+  treeshake,
+  output: {
+    dir: `dist/${folder}`,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `[name]-[hash].${extension}`,
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    ...output,
   },
-].filter(({ input }) => typeof input !== 'string' || existsSync(input));
+});
+
+/** For Jest, which runs neither `import.meta` nor `import()`. */
+const commonJs = regrouped('cjs', 'cjs', entries, { format: 'cjs', dynamicImportInCjs: false });
+
+/** For a page with no bundler. Each entry names all its files, so that they load in one round. */
+const cdn = regrouped('cdn', 'js', browserEntries, { plugins: [minify()] });
+
+export const essential = [modules, worker];
+
+export default [...essential, commonJs, cdn];

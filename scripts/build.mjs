@@ -1,17 +1,22 @@
-// Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+// Builds dist/. `--no-types` is the quick build: the modules and the worker, and nothing else.
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
+import everything, { essential } from '../rollup.config.mjs';
+import { beginBuild } from './build-stamp.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const { default: builds } = await import('../rollup.config.mjs');
+const isQuick = process.argv.includes('--no-types');
+const markBuilt = beginBuild();
 
 rmSync('dist', { recursive: true, force: true });
-for (const build of builds) await (await rollup(build)).write(build.output);
-if (existsSync('dist/cli.js')) chmodSync('dist/cli.js', 0o755);
+for (const build of isQuick ? essential : everything) {
+  await (await rollup(build)).write(build.output);
+}
+chmodSync('dist/cli.js', 0o755);
+copyFileSync('dist/logspool-worker.js', 'dist/worker.js');
 
-if (!process.argv.includes('--no-types')) {
-  const tsc = 'node_modules/typescript/bin/tsc';
-  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
+if (!isQuick) {
+  (await import('./declarations.mjs')).writeDeclarations();
+  markBuilt();
 }
