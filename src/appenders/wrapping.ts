@@ -4,14 +4,11 @@ import type { LogEvent } from '../core/event.js';
 import { shared } from '../core/shared.js';
 import { reportTrouble } from '../core/trouble.js';
 
-/** How many open wrappers hold each appender. */
-const holders = new WeakMap<Appender, number>();
-
 /** Opens or closes a wrapped appender, unless a logger or another wrapper has it too. May throw. */
-export function hold(appender: Appender, method: 'open' | 'close'): void {
-  const before = holders.get(appender) ?? 0;
+export function hold(appender: Appender & { holders?: number }, method: 'open' | 'close'): void {
+  const before = appender.holders ?? 0;
   const after = Math.max(before + (method === 'open' ? 1 : -1), 0);
-  holders.set(appender, after);
+  appender.holders = after;
   if (before + after === 1 && !shared().appenders.has(appender)) appender[method]?.();
 }
 

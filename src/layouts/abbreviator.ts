@@ -5,12 +5,19 @@
 export function abbreviator(option = ''): (name: string) => string {
   const rule = option.trim();
   if (!rule) return (name) => name;
-  if (/^-?\d+$/.test(rule)) {
-    const count = Math.abs(+rule);
+  const count = Math.abs(+rule);
+  if (/^-\d+$/.test(rule)) {
     return (name) => {
       const parts = name.split('.');
-      if (rule[0] === '-') return count < parts.length ? parts.slice(count).join('.') : name;
-      return count ? parts.slice(-count).join('.') : '';
+      return count < parts.length ? parts.slice(count).join('.') : name;
+    };
+  }
+  if (/^\d+$/.test(rule)) {
+    return (name) => {
+      let dot = name.length - 1;
+      for (let left = count; left > 0 && dot >= 0; left--)
+        dot = dot ? name.lastIndexOf('.', dot - 1) : -1;
+      return name.slice(dot + 1);
     };
   }
   const cuts = rule

@@ -19,7 +19,8 @@ function fitted(convert: Converter, leftAlign: boolean, least: number, most: num
   if (!least && most === Infinity) return convert;
   return (event) => {
     const text = convert(event);
-    if (text.length > most) return text.slice(text.length - most);
+    // Java writes a ? for the half of a character that a cut leaves.
+    if (text.length > most) return text.slice(text.length - most).replace(/^[\udc00-\udfff]/, '?');
     return leftAlign ? text.padEnd(least) : text.padStart(least);
   };
 }

@@ -7,7 +7,9 @@ const SHORT_NAMES =
   'Western European Standard:WET,Moscow Standard:MSK,Nepal:NPT,Chile Standard:CLT,' +
   'Chile Summer:CLST,Brasilia Standard:BRT,Argentina Standard:ART,Singapore Standard:SGT,' +
   'Hong Kong Standard:HKT,Alaska Standard:AKST,Alaska Daylight:AKDT,Hawaii-Aleutian Standard:HST,' +
-  'Pakistan Standard:PKT,Indochina:ICT,Western Indonesia:WIB,West Africa Standard:WAT,';
+  'Pakistan Standard:PKT,Indochina:ICT,Western Indonesia:WIB,West Africa Standard:WAT,' +
+  'Colombia Standard:COT,Peru Standard:PET,Türkiye Standard:TRT,Iran Standard:IRST,' +
+  'Bangladesh Standard:BDT,Taiwan Standard:CST,Taipei Standard:CST';
 
 function intlName(
   timeZone: string | undefined,

@@ -29,7 +29,7 @@ const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
 };
 
 function fieldOf(name: string): Field {
-  if (/^prop\./i.test(name)) return (event) => mdcText(event, name.slice(5));
+  if (/^prop\./i.test(name)) return (event) => mdcText(event, name.slice(5)) ?? '';
   const field = FIELDS[name.toUpperCase()];
   if (field) return field;
   throw new Error(
@@ -77,7 +77,7 @@ export function compileExpression(expression: string): Test {
       return (event) => !test(event);
     }
     if (skip('(')) {
-      const test = either();
+      const test = sequence();
       if (!skip(')')) throw new Error('a ( in the expression is not closed');
       return test;
     }
@@ -87,14 +87,19 @@ export function compileExpression(expression: string): Test {
     return (event) => !!field(event);
   }
 
-  function chain(operator: string, read: () => Test, method: 'some' | 'every'): Test {
-    const tests = [read()];
-    while (skip(operator)) tests.push(read());
-    return (event) => tests[method]((test) => test(event));
+  // As in log4j, && and || bind alike, from left to right.
+  function sequence(): Test {
+    let test = operand();
+    for (let isAnd; (isAnd = skip('&&')) || skip('||');) {
+      const [left, right] = [test, operand()];
+      test = isAnd
+        ? (event) => left(event) && right(event)
+        : (event) => left(event) || right(event);
+    }
+    return test;
   }
 
-  const either = (): Test => chain('||', () => chain('&&', operand, 'every'), 'some');
-  const test = either();
+  const test = sequence();
   if (tokens.length) throw new Error(`the expression should end before ${quoted(tokens[0]!)}`);
   return test;
 }
