@@ -73,5 +73,5 @@ export const plugins = () => [
   inlineScripts(),
   typescript(),
   styleSheets(),
-  nodeResolve({ browser: true }),
+  nodeResolve(),
 ];

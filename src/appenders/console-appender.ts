@@ -18,6 +18,8 @@ export function consoleAppender(options: ConsoleAppenderOptions = {}): Appender 
   return {
     ...appenderBase('consoleAppender', options, 'layout'),
     append(event) {
+      // `captureConsole` has left that line on the console already.
+      if (event.logger === 'capture.console') return;
       const { layout } = options;
       const { name, value } = event.level;
       // The console shows the error itself, so a text layout need not print its stack.

@@ -16,6 +16,8 @@ const DAY_MS = 86_400_000;
 /** A page that still runs this long after it was hidden is in the background, and not closing. */
 const HIDDEN_SHIP_DELAY_MS = 300;
 
+const FREEZE_GRACE_MS = 20;
+
 function createChannel(): Channel {
   const logs = new Map<string, LogHandle>();
   const listeners = new AbortController();
@@ -106,7 +108,14 @@ function createChannel(): Channel {
   const listen = (type: string, listener: (event: never) => void): void =>
     addEventListener(type, listener as EventListener, { capture: true, signal: listeners.signal });
   listen('pagehide', leave);
-  listen('freeze', leave);
+  listen('freeze', () => {
+    void tell((engine) => engine.pause());
+    // Chromium stops a worker in the middle of a statement, so a busy one is given time to hear.
+    // The count ends the wait under fake timers.
+    const until = outbox.waitingRecords() && performance.now() + FREEZE_GRACE_MS;
+    leave();
+    for (let spins = 1e6; spins-- && performance.now() < until;);
+  });
   listen('visibilitychange', () => {
     if (!document.hidden) return;
     leave();

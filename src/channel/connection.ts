@@ -22,6 +22,18 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+/**
+ * Comlink makes a proxy for each look-up of a method, and runs a finaliser when one is collected.
+ * Chromium evicts a page that runs script in the back/forward cache, so each proxy is kept.
+ */
+function remoteEngine(worker: Worker): Engine {
+  const remote = wrap<Engine>(worker);
+  return new Proxy({} as Engine, {
+    get: (methods: Record<keyof Engine, unknown>, name: keyof Engine) =>
+      (methods[name] ??= remote[name]),
+  }) as Engine;
+}
+
 /** Starts the engine with the first call. `greet` is the first thing that each engine hears. */
 export function createConnection(host: Host, greet: (engine: Engine) => void): Connection {
   const pending = new Set<() => void>();
@@ -53,7 +65,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
           if (own === generation) restart(event.message);
         };
         expose(host, worker);
-        engine = wrap<Engine>(worker) as Engine;
+        engine = remoteEngine(worker);
       }
       greet(engine);
       for (const send of pending) send();

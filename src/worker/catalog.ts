@@ -1,11 +1,14 @@
 import { Draft } from './draft.js';
-import { openIdbStorage } from './idb-storage.js';
+import { deleteIdbStorage, openIdbStorage } from './idb-storage.js';
 import { createMemoryStorage } from './memory-storage.js';
+import type { RecordDrops } from './notices.js';
 import type { CatalogRecord, Head, StoredLog } from './schema.js';
 import { sleep, withTimeout } from './timers.js';
 import type { Storage } from './storage.js';
 
 const OPEN_TIMEOUT_MS = 4000;
+/** Chromium frees an origin's files two seconds after its last connection has closed. */
+const RELEASE_DELAY_MS = 2500;
 const MAX_FAILURES = 4;
 const RETRY_STEP_MS = 50;
 
@@ -16,8 +19,7 @@ export interface CatalogHooks {
   makeRoom(draft: Draft): Promise<void>;
   /** A commit has recorded drops. */
   dropped(reason: string, count: number): void;
-  /** The database has been deleted, with that many of the log's records still to be shipped. */
-  erased(draft: Draft, log: StoredLog, unshipped: number): void;
+  recordDrops: RecordDrops;
   /** The database has opened after all, and has taken the memory store's place. */
   openedLate(): void;
 }
@@ -36,6 +38,8 @@ export class Catalog {
   awaitingDatabase = false;
   private storage: Storage | undefined;
   private cached: Draft | undefined;
+  /** The catalog of a database that we have deleted, until its loss is on record. */
+  private wiped: Draft | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly hooks: CatalogHooks;
 
@@ -80,7 +84,7 @@ export class Catalog {
   ): Promise<Result> {
     for (let conflicts = 0, failures = 0, full = false; ;) {
       try {
-        if (full) await this.makeRoom();
+        if (full) await (failures < MAX_FAILURES ? this.makeRoom() : this.wipe());
         full = false;
         if (!conflicts) await this.storage?.giveWay();
         const draft = await this.load(fresh);
@@ -148,17 +152,37 @@ export class Catalog {
     if (!this.cached) {
       const draft = new Draft(storage, await storage.read<CatalogRecord>('catalog'));
       this.latest = this.cached = draft;
-      if (!draft.head.revision && storage.mode !== 'memory') {
-        for (const [log, count] of this.unshipped) this.hooks.erased(draft, log, count);
-      }
+      if (!draft.head.revision) this.recordLoss(draft);
     }
     return this.cached;
   }
 
   private async commit(draft: Draft, changes = draft.takeChanges()): Promise<void> {
     if (changes.length) await draft.storage.write(changes, draft.head.revision);
-    this.unshipped = draft.unshippedByLog();
+    this.unshipped = draft.countByLog((file) => (draft.ships(file) ? file.unshipped : 0));
+    this.wiped = undefined;
     for (const [reason, count] of draft.dropped.splice(0)) this.hooks.dropped(reason, count);
+  }
+
+  /** Notes in a new catalog what went with the one before it. */
+  private recordLoss(draft: Draft): void {
+    const { wiped, hooks } = this;
+    if (wiped) {
+      const { drops, writers } = structuredClone(wiped.head);
+      Object.assign(draft.head, { drops, writers });
+      for (const [log, count] of wiped.countByLog((file) => wiped.onlyCopies(file)))
+        hooks.recordDrops(draft, log, 'quota', count);
+    } else if (draft.storage.mode !== 'memory') {
+      for (const [log, count] of this.unshipped) hooks.recordDrops(draft, log, 'erased', count);
+    }
+  }
+
+  /** The last resort: Chromium may go on charging for deleted rows until their database is deleted. */
+  private async wipe(): Promise<void> {
+    this.wiped ??= await this.load(true);
+    this.use(undefined);
+    await withTimeout(deleteIdbStorage(), OPEN_TIMEOUT_MS);
+    await sleep(RELEASE_DELAY_MS);
   }
 
   private async makeRoom(): Promise<void> {

@@ -165,6 +165,8 @@ export interface Engine extends StoreAccess {
   ship(): Promise<EngineStatus>;
   /** Looks for something to ship after that delay, and cuts any back-off short if it is 0. */
   wake(delayMs: number): Promise<void>;
+  /** The page is about to be frozen, which must not find the engine setting up a transaction. */
+  pause(): Promise<void>;
   /** Finishes the work under way and closes the database. */
   close(): Promise<void>;
 }

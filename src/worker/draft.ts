@@ -44,11 +44,16 @@ export class Draft {
     return !!this.logs.get(file.log)?.spec.ship;
   }
 
-  unshippedByLog(): Map<StoredLog, number> {
+  /** The records that would be lost with the file: all but those that the server has. */
+  onlyCopies(file: StoredFile): number {
+    return this.ships(file) ? file.unshipped : file.records;
+  }
+
+  countByLog(countIn: (file: StoredFile) => number): Map<StoredLog, number> {
     const counts = new Map<StoredLog, number>();
     for (const file of this.files.values()) {
-      const log = this.logs.get(file.log);
-      if (log?.spec.ship) counts.set(log, (counts.get(log) ?? 0) + file.unshipped);
+      const log = this.logs.get(file.log)!;
+      counts.set(log, (counts.get(log) ?? 0) + countIn(file));
     }
     return counts;
   }

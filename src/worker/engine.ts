@@ -31,7 +31,7 @@ export function createEngine(host: Host): Engine {
     trouble,
     makeRoom: (draft) => evict(draft, draft.storedBytes / 2, 'quota', recordDrops),
     dropped: (reason, count) => void (drops[reason] = (drops[reason] ?? 0) + count),
-    erased: (draft, log, unshipped) => recordDrops(draft, log, 'erased', unshipped),
+    recordDrops,
     openedLate: () => background(recover(journal.splice(0))),
   });
 
@@ -154,6 +154,7 @@ export function createEngine(host: Host): Engine {
     append,
     recover,
     async ping() {},
+    pause: async () => catalog.connection?.pause(),
     async configure(next) {
       const known = new Set(settings.logs.map(({ rules, ship }) => rules.file + ship?.url));
       settings = next;

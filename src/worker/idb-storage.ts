@@ -1,4 +1,4 @@
-import { type IDBPObjectStore, openDB } from 'idb';
+import { deleteDB, type IDBPObjectStore, openDB } from 'idb';
 import { createStores, DATABASE_NAME, DATABASE_VERSION, type StoreName } from '../core/database.js';
 import { sleep } from './timers.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
@@ -7,6 +7,8 @@ import { type Change, isRowRange, type RowRange, type Storage } from './storage.
 const REVISIONS_PER_BLOCK = 1024;
 const TURN_KEY = 'turn';
 const TURN_MS = 15;
+/** Long enough for the freeze to set in, which stops this timer too. */
+const PAUSE_MS = 200;
 
 const toKeyRange = ({ file, after, through }: RowRange): IDBKeyRange =>
   IDBKeyRange.bound([file, after], [file, through], true);
@@ -28,6 +30,8 @@ function claim(
       ];
 }
 
+export const deleteIdbStorage = (): Promise<void> => deleteDB(DATABASE_NAME);
+
 /** One connection to the database. Once it is closed, by anyone, every call fails. */
 export async function openIdbStorage(): Promise<Storage> {
   const database = await openDB(DATABASE_NAME, DATABASE_VERSION, {
@@ -37,13 +41,16 @@ export async function openIdbStorage(): Promise<Storage> {
   });
   let lastTurn: unknown;
   let turnWanted = false;
+  let pause: Promise<unknown> | undefined;
 
   async function write(changes: Change[], revision?: number): Promise<void> {
+    if (pause) await pause;
     const stores = new Set(changes.map(({ store }) => store));
     if (revision) stores.add('revisions');
     // Relaxed hands the data to the operating system, which is enough to outlive the browser.
     const transaction = database.transaction([...stores], 'readwrite', { durability: 'relaxed' });
     const requests: Promise<unknown>[] = [];
+    const errors: Error[] = [];
     try {
       if (revision) {
         const revisions = transaction.objectStore('revisions');
@@ -64,21 +71,21 @@ export async function openIdbStorage(): Promise<Storage> {
       transaction.commit();
     } catch (error) {
       // Left alone, the transaction would commit the requests made so far.
-      void Promise.allSettled([...requests, transaction.done]);
+      errors.push(error as Error);
       transaction.abort();
-      throw error;
     }
-    // The claim's error comes first, as some browsers give the transaction a vaguer one.
-    const outcomes = await Promise.allSettled([...requests, transaction.done]);
-    const errors = outcomes.flatMap((outcome) =>
-      outcome.status === 'rejected' ? [outcome.reason as Error] : [],
-    );
-    if (errors.length) throw errors.find((error) => error?.name !== 'AbortError') ?? errors[0];
+    // Only the transaction is waited for: over its quota, Chromium leaves requests unanswered.
+    for (const request of requests) request.catch((error) => errors.push(error));
+    await transaction.done.catch((error) => {
+      // The claim's error comes first, as some browsers give the transaction a vaguer one.
+      throw errors.find(({ name }) => name !== 'AbortError') ?? error;
+    });
   }
 
   return {
     mode: 'indexeddb',
     async read<Value>(name: StoreName, range?: RowRange, limit?: number) {
+      if (pause) await pause;
       const transaction = database.transaction(name);
       const values = transaction.store.getAll(range && toKeyRange(range), limit);
       transaction.commit();
@@ -95,6 +102,9 @@ export async function openIdbStorage(): Promise<Storage> {
       write([{ store: 'revisions', key: TURN_KEY, put: (lastTurn = Math.random()) }]).catch(
         () => {},
       );
+    },
+    pause() {
+      pause = sleep(PAUSE_MS).then(() => (pause = undefined));
     },
     close: () => database.close(),
   };

@@ -37,6 +37,7 @@ export function createMemoryStorage(): Storage {
     },
     giveWay() {},
     askForTurn() {},
+    pause() {},
     close() {},
   };
 }

@@ -24,6 +24,8 @@ export interface Storage {
   giveWay(): Promise<void> | void;
   /** Asks the other tabs to give way. */
   askForTurn(): void;
+  /** Begins no transaction for a moment. */
+  pause(): void;
   close(): void;
 }
 
