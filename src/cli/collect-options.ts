@@ -1,5 +1,9 @@
+import { readFile } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
+import type { Destination } from '../collector/delivery/destination.js';
+import { destinationsFromLog4j } from '../collector/log4j/destinations-from-log4j.js';
 import type { CollectorOptions } from '../collector/options.js';
+import { describe, warn } from '../collector/trouble.js';
 import { invalid } from '../core/options.js';
 import { DESTINATION_USAGE, destinationFlags, readDestinationFlags } from './destination-flags.js';
 import { DEFAULT_DIR, DEFAULT_PORT } from './remote.js';
@@ -38,6 +42,7 @@ const FLAGS = {
   port: text,
   host: text,
   dir: text,
+  config: text,
   'no-dir': { type: 'boolean' },
   'max-file-size': text,
   'date-pattern': text,
@@ -65,6 +70,21 @@ function toCount(flag: string, value: string | undefined, most = Infinity): numb
   );
 }
 
+async function readConfig(path: string | undefined): Promise<Destination[]> {
+  if (path === undefined) return [];
+  try {
+    const { destinations, warnings } = destinationsFromLog4j(await readFile(path), {
+      variables: process.env,
+    });
+    for (const { line, message } of warnings) warn(`${path}:${line}: ${message}`);
+    return destinations;
+  } catch (error) {
+    const { line, reason = describe(error) } = error as { line?: number; reason?: string };
+    // eslint-disable-next-line preserve-caught-error -- it would be printed a second time
+    throw new Error(`${path}${line ? `:${line}` : ''}: ${reason}`);
+  }
+}
+
 /** What the flags and the environment ask of `logspool collect`. */
 export async function readCollectOptions(
   args: string[],
@@ -75,6 +95,9 @@ export async function readCollectOptions(
     throw new Error('give --dir or --no-dir, not both');
   // To Node, an empty host means every interface.
   if (values.host === '') invalid('--host', '', 'an address such as 127.0.0.1 or 0.0.0.0');
+  const destinations = [...readDestinationFlags(values), ...(await readConfig(values.config))];
+  if (values['no-dir'] && !destinations.length)
+    throw new Error('--no-dir needs a destination, such as --clickhouse');
   return {
     host: values.host ?? '127.0.0.1',
     port: toCount('port', values.port, 65535) ?? DEFAULT_PORT,
@@ -84,7 +107,7 @@ export async function readCollectOptions(
       datePattern: values['date-pattern'],
       maxBackups: toCount('max-backups', values['max-backups']),
       repeatMemory: values['repeat-memory'],
-      destinations: readDestinationFlags(values),
+      destinations,
       origins: values.origin?.flatMap((origins) => origins.split(',')),
       ingestKey: values['ingest-key'] ?? env.LOGSPOOL_INGEST_KEY,
       readToken: values['read-token'] ?? env.LOGSPOOL_READ_TOKEN,

@@ -24,7 +24,11 @@ const LINGER_MS = 500;
 function asFlags(error: unknown): unknown {
   if (!(error instanceof TypeError)) return error;
   const toFlag = (name: string): string => `--${toKebabCase(name)}`;
-  return new TypeError(error.message.replace(/(?<=^logspool: )\w+(?= must)/, toFlag));
+  return new TypeError(
+    error.message
+      .replace('each of origins', 'origin')
+      .replace(/(?<=^logspool: )\w+(?= must)/, toFlag),
+  );
 }
 
 async function start(options: CollectorOptions): Promise<Collector> {

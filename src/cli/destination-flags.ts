@@ -39,6 +39,7 @@ const KINDS: Record<string, Kind> = {
 const NUMBERS = ['port', 'maxBackups', 'context', 'interval'];
 
 export const DESTINATION_USAGE = `Destinations (a URL may also come from LOGSPOOL_POSTGRES and so on)
+  --config FILE             the appenders of a log4j file; its variables are the environment's
   --file PATH               --file-max-file-size, -max-backups, -date-pattern, -file-name-pattern
   --postgres URL            --postgres-table, -sql
   --clickhouse URL          --clickhouse-table

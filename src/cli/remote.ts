@@ -2,7 +2,7 @@ import { isLoopback } from '../collector/http/access.js';
 import { readState } from '../collector/journal/state-folder.js';
 import { failure } from '../collector/trouble.js';
 
-export const DEFAULT_PORT = 4560;
+export const DEFAULT_PORT = 4580;
 export const DEFAULT_DIR = 'logs';
 
 /** How commands on this machine find a folder's collector. A token that was given is not stored. */

@@ -16,3 +16,4 @@ export { mailDestination, type MailOptions } from './destinations/mail.js';
 export { postgresDestination, type PostgresOptions } from './destinations/postgres.js';
 export { syslogDestination, type SyslogOptions } from './destinations/syslog.js';
 export { tcpStreamDestination, type TcpStreamOptions } from './destinations/tcp-stream.js';
+export { destinationsFromLog4j, type Log4jDestinations } from './log4j/destinations-from-log4j.js';

@@ -1,19 +1,13 @@
 import type { LogEvent } from '../../core/event.js';
-import { DEBUG, ERROR, FATAL, INFO, type Level, TRACE, WARN } from '../../core/level.js';
+import type { Level } from '../../core/level.js';
 import type { LogRecord } from '../../core/record.js';
 import { shared } from '../../core/shared.js';
-
-const STANDARD = new Map(
-  [TRACE, DEBUG, INFO, WARN, ERROR, FATAL].map((level) => [level.name, level]),
-);
+import { SEVERITIES, severityOf } from '../../viewer/model/levels.js';
 
 /** The wire format has a level's name only. One that this process hasn't defined counts as INFO. */
 function levelOf(name: string): Level {
-  const upper = name.toUpperCase();
-  return (
-    STANDARD.get(upper) ??
-    shared().customLevels.find((level) => level.name === upper) ?? { name, value: INFO.value }
-  );
+  const custom = shared().customLevels.find((level) => level.name === name);
+  return custom ?? { name, value: SEVERITIES[severityOf(name)]!.value };
 }
 
 /** A record as the page's filters and layouts expect it. */

@@ -1,6 +1,8 @@
 import { constants } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import type { Layout } from '../../core/appender.js';
+import type { LogEvent } from '../../core/event.js';
 import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../core/options.js';
 import { checkDatePattern } from '../../rolling/check-date-pattern.js';
 import type { RolledFile, RollingRules } from '../../rolling/contract.js';
@@ -37,13 +39,9 @@ function toRules({
   fileNamePattern,
   maxBackups,
 }: FileDestinationOptions): RollingRules {
-  if (!file || typeof file !== 'string' || SEGMENT_NAME.test(basename(file))) {
-    invalid('file.file', file, "a path, other than one of the collector's own files");
-  }
+  if (!file || typeof file !== 'string') invalid('file.file', file, 'a path');
   checkCount('file.maxBackups', maxBackups);
   checkType('file.fileNamePattern', fileNamePattern, 'string');
-  if (fileNamePattern?.endsWith('.zip'))
-    invalid('file.fileNamePattern', fileNamePattern, 'plain or end in .gz');
   if (datePattern !== undefined) checkDatePattern('file.datePattern', datePattern);
   return {
     file: resolve(file),
@@ -65,15 +63,17 @@ async function append(path: string, text: string, cutsTornLine: boolean): Promis
   }
 }
 
-/** One more log on disk, named and rolled as log4j's file appenders do it. */
-export function fileDestination(options: FileDestinationOptions): Destination {
-  const base = destinationBase(
-    'file',
-    options,
-    'file maxFileSize datePattern fileNamePattern maxBackups',
-  );
-  const { layout } = options;
-  const rules = toRules(options);
+/** The working part of a destination that writes a log under those rules. */
+export function rollingDestination(
+  rules: RollingRules,
+  layout: Layout | undefined,
+  rollsBefore?: (event: LogEvent) => boolean,
+): Pick<Destination, 'open' | 'write'> {
+  const { file, fileNamePattern } = rules;
+  if (SEGMENT_NAME.test(basename(file)))
+    invalid('file.file', file, "none of the collector's own files");
+  if (fileNamePattern?.endsWith('.zip'))
+    invalid('file.fileNamePattern', fileNamePattern, 'plain or end in .gz');
   const roller = createRoller(rules);
   const files = new FileSet(rules.file, roller);
   // Another layout's text need not end in a newline.
@@ -85,7 +85,6 @@ export function fileDestination(options: FileDestinationOptions): Destination {
   }
 
   return {
-    ...base,
     open: () => files.open(),
     async write(deliveries) {
       const texts = deliveries.map((delivery) => format(layout, delivery));
@@ -97,8 +96,9 @@ export function fileDestination(options: FileDestinationOptions): Destination {
         await files.roll(time);
         [active, pending] = [await current(time), ''];
       };
-      for (const text of texts) {
-        if (roller.dueBefore(active, time) || roller.dueAfter(active)) await roll();
+      for (const [index, text] of texts.entries()) {
+        const isAsked = active.size > 0 && rollsBefore?.(deliveries[index]!.event);
+        if (isAsked || roller.dueBefore(active, time) || roller.dueAfter(active)) await roll();
         const addition = active.size ? text : (layout?.header?.() ?? '') + text;
         pending += addition;
         active.size += Buffer.byteLength(addition);
@@ -106,4 +106,14 @@ export function fileDestination(options: FileDestinationOptions): Destination {
       await append(active.name, pending, isNdjson);
     },
   };
+}
+
+/** One more log on disk, named and rolled as log4j's file appenders do it. */
+export function fileDestination(options: FileDestinationOptions): Destination {
+  const base = destinationBase(
+    'file',
+    options,
+    'file maxFileSize datePattern fileNamePattern maxBackups',
+  );
+  return { ...base, ...rollingDestination(toRules(options), options.layout) };
 }

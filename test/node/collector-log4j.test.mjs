@@ -1,0 +1,117 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { destinationsFromLog4j } from '../../dist/collector/index.js';
+import {
+  mountCollector,
+  record,
+  records,
+  startCollect,
+  tempFolder,
+} from '../support/collector.mjs';
+import { startSmtp } from '../support/smtp.mjs';
+
+const appender = (name, className, options) =>
+  Object.entries({
+    layout: 'org.apache.log4j.PatternLayout',
+    'layout.ConversionPattern': '%p %c%n',
+    ...options,
+  }).reduce(
+    (text, [key, value]) => `${text}log4j.appender.${name}.${key}=${value}\n`,
+    `log4j.appender.${name}=org.apache.log4j.${className}\n`,
+  );
+
+test('levels, additivity and thresholds route records, and paths mean what they do to log4j', async () => {
+  const folder = tempFolder();
+  const cwd = tempFolder();
+  writeFileSync(
+    join(cwd, 'log4j.properties'),
+    `log4j.rootLogger=INFO, all, errors, odd
+    log4j.logger.shop=DEBUG
+    log4j.logger.shop.audit=, audit
+    log4j.additivity.shop.audit=false
+    log4j.appender.odd=com.example.Appender
+    ${appender('all', 'RollingFileAppender', { File: '${LOGS}/all.log', MaxFileSize: 20 })}
+    ${appender('errors', 'DailyRollingFileAppender', { File: 'sub/errors.log', Threshold: 'ERROR' })}
+    ${appender('audit', 'FileAppender', { File: `../${folder.split(/[/\\]/).at(-1)}/audit.log` })}`,
+  );
+  const collect = await startCollect(['--config', 'log4j.properties'], {
+    cwd,
+    env: { LOGS: folder },
+  });
+  const sent = [
+    'DEBUG shop.cart',
+    'DEBUG shopping',
+    'ERROR other',
+    'ERROR shop.audit.pay',
+    'TRACE shop.audit',
+    'INFO shop',
+  ];
+  await collect.post(
+    sent.map((text) => text.split(' ')).map(([level, logger], at) => record(at, { level, logger })),
+  );
+  await collect.stop();
+  const read = (...path) => readFileSync(join(...path), 'utf8');
+  expect(read(folder, 'all.log.1')).toBe('DEBUG shop.cart\nERROR other\n');
+  expect(read(folder, 'all.log')).toBe('INFO shop\n');
+  expect(read(cwd, 'sub/errors.log')).toBe('ERROR other\n');
+  expect(read(folder, 'audit.log')).toBe('ERROR shop.audit.pay\n');
+  expect(collect.stderr).toMatch(
+    /^logspool: log4j.properties:5: "com.example.Appender" is skipped.*\n$/,
+  );
+});
+
+test("XML: an AsyncAppender's filter, a rolling policy, mail and syslog", async () => {
+  const [folder, smtp, syslog] = [tempFolder(), await startSmtp(), createSocket('udp4')];
+  await once(syslog.bind(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => syslog.close());
+  const datagram = once(syslog, 'message');
+  const params = (values) =>
+    Object.entries(values)
+      .map(([name, value]) => `<param name="${name}" value="${value}"/>`)
+      .join('');
+  const layout = '<layout class="org.apache.log4j.SimpleLayout"/>';
+  const { destinations, warnings } =
+    destinationsFromLog4j(`<log4j:configuration xmlns:log4j="http://jakarta.apache.org/log4j/">
+    <appender name="file" class="org.apache.log4j.rolling.RollingFileAppender">${layout}
+      <rollingPolicy class="org.apache.log4j.rolling.FixedWindowRollingPolicy">
+        ${params({ ActiveFileName: `${folder}/a.log`, FileNamePattern: `${folder}/a.%i.log.gz` })}</rollingPolicy>
+      <triggeringPolicy class="org.apache.log4j.rolling.SizeBasedTriggeringPolicy">${params({ MaxFileSize: 1 })}</triggeringPolicy>
+    </appender>
+    <appender name="mail" class="org.apache.log4j.net.SMTPAppender">${layout}
+      ${params({ SMTPHost: '127.0.0.1', SMTPPort: smtp.port, From: 'a@example.org', To: 'b@example.org', BufferSize: 2 })}</appender>
+    <appender name="syslog" class="org.apache.log4j.net.SyslogAppender">${layout}
+      ${params({ SyslogHost: `127.0.0.1:${syslog.address().port}`, Facility: 'LOCAL0' })}</appender>
+    <appender name="async" class="org.apache.log4j.AsyncAppender">
+      <filter class="org.apache.log4j.varia.LevelRangeFilter">${params({ LevelMin: 'ERROR' })}</filter>
+      <appender-ref ref="syslog"/></appender>
+    <root><appender-ref ref="file"/><appender-ref ref="mail"/><appender-ref ref="async"/></root>
+  </log4j:configuration>`);
+  expect(warnings).toEqual([]);
+  const { post, close } = await mountCollector({ destinations });
+  await post([...records(0, 2), record(2, { level: 'ERROR' })]);
+  expect(String((await datagram)[0])).toMatch(/^<131>1 .*ERROR - record 2$/);
+  await expect
+    .poll(() => smtp.mails[0]?.text)
+    .toBe('Session s1\n\nINFO - record 1\nERROR - record 2\n');
+  await close();
+  expect(readdirSync(folder).sort()).toEqual([
+    '.a.log.logspool',
+    'a.1.log.gz',
+    'a.2.log.gz',
+    'a.log',
+  ]);
+});
+
+test('a database or broker that the collector has no client for is skipped, and its password not shown', () => {
+  const { destinations, warnings } = destinationsFromLog4j(
+    `log4j.rootLogger=INFO, db, jms\n${appender('db', 'jdbc.JDBCAppender', { URL: 'jdbc:mysql://a:secret@host/db' })}${appender('jms', 'net.JMSAppender', { ProviderURL: 'tcp://host' })}`,
+  );
+  expect(destinations).toEqual([]);
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/postgresql:.*got "mysql:"$/),
+    expect.stringMatching(/ProviderURL must be .*amqp:/),
+  ]);
+});

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { postgresDestination } from '../../dist/collector/index.js';
+import { patternLayout } from '../../dist/index.js';
+import { HOSTILE, mountCollector, record, records } from '../support/collector.mjs';
+import { AWKWARD, caughtUp, sendThroughOutages, sortedIds, STORABLE_MESSAGE } from './outage.mjs';
+import { startPostgres } from './servers/postgres.mjs';
+
+test('PostgreSQL holds each record once after crashes of the server and the collector', async () => {
+  const server = await startPostgres();
+  const { collect, sent } = await sendThroughOutages('postgres', [server.url], server);
+  const rows = await server.rows('SELECT * FROM logspool_records ORDER BY time');
+  expect(sortedIds(rows)).toEqual(sortedIds(sent));
+  expect({ ...rows[0], time: new Date(rows[0].time).toISOString() }).toEqual({
+    ...AWKWARD,
+    message: STORABLE_MESSAGE,
+    data: { 'key\ufffd': [1, 'é'] },
+    ndc: null,
+  });
+  expect(await collect.stop()).toBe(0);
+});
+
+test("log4j's own statement gets parameters, and a record that the table refuses stops nothing", async () => {
+  const server = await startPostgres();
+  await server.psql(
+    'CREATE TABLE logs (dated timestamp, number int, level varchar(5), line text, note text)',
+  );
+  const sql =
+    "INSERT INTO logs VALUES ('%d{yyyy-MM-dd HH:mm:ss}{UTC}', %sn, '%p', '%c''s: %m', 'as it is')";
+  const collector = await mountCollector({
+    destinations: [postgresDestination({ url: server.url, sql })],
+  });
+  await collector.post([
+    record(1, { message: HOSTILE, error: AWKWARD.error }),
+    record(2, { level: 'TOO LONG' }),
+    record(3),
+  ]);
+  await caughtUp(collector, 'postgres');
+  const common = { dated: '2026-01-05T09:30:00', level: 'INFO', note: 'as it is' };
+  expect(await server.rows('SELECT * FROM logs ORDER BY number')).toEqual([
+    { ...common, number: 1, line: `shop.cart's: ${HOSTILE}` },
+    { ...common, number: 3, line: "shop.cart's: record 3" },
+  ]);
+  expect(collector.reports).toEqual([expect.stringMatching(/skipped record w:2.*too long/)]);
+});
+
+test('two collectors with no disk share a table, with a threshold and a layout', async () => {
+  const server = await startPostgres();
+  const options = {
+    url: server.url,
+    table: 'public.shared',
+    threshold: 'info',
+    layout: patternLayout('%p %m%n'),
+  };
+  const mount = () =>
+    mountCollector({ dir: undefined, destinations: [postgresDestination(options)] });
+  const [one, other] = [await mount(), await mount()];
+  await one.post([record(0), record(900, { level: 'DEBUG' })]);
+  const answers = await Promise.all([
+    one.post(records(0, 500)),
+    other.post(records(200, 700).reverse()),
+  ]);
+  expect(answers.map(({ status }) => status)).toEqual([200, 200]);
+  expect(await server.rows('SELECT message FROM shared ORDER BY time')).toEqual(
+    records(0, 700).map(({ message }) => ({ message: `INFO ${message}` })),
+  );
+});
