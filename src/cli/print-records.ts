@@ -46,12 +46,17 @@ export interface PrintOptions {
 
 function filterOf({ level, logger, session, grep }: PrintOptions): (record: LogRecord) => boolean {
   const least = toLevel(level ?? 'all', '--level').value;
-  const matcher = grep ? createMatcher(grep, true) : undefined;
+  const matcher = createMatcher(grep ?? '', true);
+  const matches = (record: LogRecord): boolean => {
+    if (matcher.test(searchText(record))) return true;
+    if (matcher.fault?.()) throw new Error(matcher.fault());
+    return false;
+  };
   return (record) =>
     SEVERITIES[severityOf(record.level)]!.value >= least &&
     (!logger || logger.some((ancestor) => isWithin(record.logger, ancestor))) &&
     (session === undefined || record.session === session) &&
-    (!matcher || matcher.test(searchText(record)));
+    (!grep || matches(record));
 }
 
 function eventOf(record: LogRecord): LogEvent {

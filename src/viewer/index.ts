@@ -29,6 +29,8 @@ export function defineViewer(): void {
     #viewer: Viewer | undefined;
 
     connectedCallback(): void {
+      // A move within the page resets the list's scroll position.
+      this.#viewer?.list.draw();
       this.#viewer ??= new Viewer(
         this.shadowRoot ?? this.attachShadow({ mode: 'open' }),
         storeSource(openStore, (session) => downloadSession({ session })),

@@ -109,7 +109,9 @@ export class Viewer {
     if (isAnotherSession && this.log.state.sessions) return this.reload(change);
     if (isAnotherSession) this.list.selected = undefined;
     if (!('session' in change || 'files' in change)) this.set({ tab: 'records' });
+    if (this.width === 'phone') this.set({ hasDetail: false });
     this.list.showsSurroundings = false;
+    this.list.centreSelection();
     this.log.setQuery(change);
   }
 

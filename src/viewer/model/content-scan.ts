@@ -5,14 +5,6 @@ import type { RecordTable } from './record-table.js';
 import { searchText } from './search-text.js';
 
 const CHARS_BETWEEN_CLOCK_READINGS = 20_000;
-const MESSAGE_KEY = ',"message":"';
-
-/** A line's message without parsing, if it has no escape. An error's own `message` may stand in. */
-function plainMessage(line: string): string | undefined {
-  const start = line.indexOf(MESSAGE_KEY) + MESSAGE_KEY.length;
-  const message = line.slice(start, line.indexOf('"', start));
-  return start < MESSAGE_KEY.length || message.includes('\\') ? undefined : message;
-}
 
 /** The filters that must look inside records: text and MDC. Each record is judged once. */
 export class ContentScan {
@@ -53,10 +45,10 @@ export class ContentScan {
 
   private judge(index: number, line: string): boolean {
     const { matcher, query } = this;
-    if (matcher && !matcher.mayMatch(line)) return false;
+    if (matcher && (matcher.fault?.() || !matcher.mayMatch(line))) return false;
     if (query.mdc.length) {
       if (!this.mdcPrefilters.every((mayMatch) => mayMatch(line))) return false;
-    } else if (!query.isRegex && matcher?.test(plainMessage(line) ?? '')) return true;
+    } else if (matcher?.mustMatch?.(line)) return true;
 
     const record = this.table.record(index);
     const { mdc = {} } = record;

@@ -18,6 +18,12 @@ export interface Histogram {
   bars: number[][];
 }
 
+/** The shortest round length of time that is no shorter than `leastMs`. */
+export function roundStep(leastMs: number): number {
+  const dayMs = STEPS_MS.at(-1)!;
+  return STEPS_MS.find((step) => step >= leastMs) ?? Math.ceil(leastMs / dayMs) * dayMs;
+}
+
 /** Counts `rows` from `from` to `to`, in about `maxBars` bars of a round length. */
 export function histogramOf(
   { times, origins }: RecordTable,
@@ -25,9 +31,7 @@ export function histogramOf(
   [from, to]: [number, number],
   maxBars: number,
 ): Histogram {
-  const leastMs = (to - from + 1) / maxBars;
-  const dayMs = STEPS_MS.at(-1)!;
-  const stepMs = STEPS_MS.find((step) => step >= leastMs) ?? Math.ceil(leastMs / dayMs) * dayMs;
+  const stepMs = roundStep((to - from + 1) / maxBars);
   const start = Math.floor(from / stepMs) * stepMs;
   const length = Math.max(Math.floor((to - start) / stepMs) + 1, Math.ceil(maxBars / 3));
   const bars = Array.from({ length }, () => SEVERITIES.map(() => 0));

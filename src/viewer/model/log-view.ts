@@ -113,6 +113,7 @@ export class LogView {
       this.isScopeStale = false;
     }
     this.hits = sift(table, this.scope, this.query, scan?.verdicts);
+    this.searchFault ??= scan?.matcher?.fault?.();
     this.isSettled = !scan || scan.progress === 1;
     const now = performance.now();
     this.refreshAfter = now + Math.max(MIN_REFRESH_GAP_MS, (now - startedAt) * REST_PER_WORK);

@@ -18,8 +18,8 @@ export function parseFrame(text: string): Frame | undefined {
   if (text.length > MAX_FRAME_CHARS) return;
   const match =
     /^at (.*?) \((.*):(\d+):(\d+)\)$/.exec(text.trim()) ??
-    /^at (async(?= )|) ?(.*):(\d+):(\d+)$/.exec(text.trim()) ??
-    /^([^@:]*)@(\S*):(\d+):(\d+)$/.exec(text.trim());
+    /^(?:at )?([^@:]*)@(\S*):(\d+):(\d+)$/.exec(text.trim()) ??
+    /^at (async(?= )|) ?(.*):(\d+):(\d+)$/.exec(text.trim());
   if (!match) return;
   return { name: match[1]!, url: match[2]!, line: Number(match[3]), column: Number(match[4]) };
 }

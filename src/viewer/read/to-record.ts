@@ -33,7 +33,7 @@ export function toRecord(line: string): LogRecord | undefined {
   if (typeof record.time !== 'string' || !/^[+-]?\d{4,6}-\d\d-\d\d/.test(record.time)) return;
   if (Number.isNaN(Date.parse(record.time)) || record.message === undefined) return;
   record.id = asText(record.id);
-  record.level = asText(record.level ?? 'INFO');
+  record.level = asText(record.level ?? 'INFO').trim();
   record.logger = asText(record.logger);
   record.message = asText(record.message);
   record.session = asText(record.session);

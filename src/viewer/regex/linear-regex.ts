@@ -2,6 +2,8 @@ import { compilePattern, type Step } from './compile-pattern.js';
 import type { Assertion } from './parse-pattern.js';
 
 const MAX_CACHED_MOVES = 20_000;
+/** How many steps may be visited to build the states for one text: some tenths of a second. */
+const MAX_WORK = 1_000_000;
 const LINE_FEED = 10;
 
 type Kind = 'edge' | 'word' | 'other';
@@ -27,6 +29,8 @@ function holds(assertion: Assertion, previous: Kind, next: Kind): boolean {
 
 /** A deterministic automaton whose states are built as the text asks for them. */
 class Automaton {
+  /** Steps visited since this was last set to 0. */
+  work = 0;
   private states = new Map<string, State>();
   private moveCount = 0;
   private lineStart: State | undefined;
@@ -60,6 +64,7 @@ class Automaton {
         for (const step of next) open.add(step);
       }
     }
+    this.work += open.size;
     const steps = [...reached].sort((a, b) => a.id - b.id);
     return (from.moves[code] = this.state(steps, kind, matched));
   }
@@ -77,6 +82,8 @@ class Automaton {
  * own can take years on `(a+)+$`, and a worker to stop it in is refused by a strict CSP.
  */
 export class LinearRegex {
+  /** A text took too much work, and from then on nothing matches. */
+  hasGivenUp = false;
   private readonly searcher: Automaton;
   private readonly measurer: Automaton;
 
@@ -88,11 +95,17 @@ export class LinearRegex {
 
   test(text: string): boolean {
     const { searcher } = this;
+    if (this.hasGivenUp) return false;
+    searcher.work = 0;
     let state = searcher.start();
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       state = state.moves[code] ?? searcher.move(state, code);
       if (state.matched) return true;
+      if (searcher.work > MAX_WORK) {
+        this.hasGivenUp = true;
+        return false;
+      }
     }
     return (state.moves[LINE_FEED] ?? searcher.move(state, LINE_FEED)).matched;
   }
@@ -101,7 +114,8 @@ export class LinearRegex {
   spans(text: string): [start: number, end: number][] {
     const spans: [number, number][] = [];
     if (!this.test(text)) return spans;
-    for (let start = 0; start < text.length;) {
+    this.measurer.work = 0;
+    for (let start = 0; start < text.length && this.measurer.work < MAX_WORK / 50;) {
       let end = start;
       let state = this.measurer.start(text[start - 1]);
       for (let at = start; at <= text.length && state.steps.length; at++) {

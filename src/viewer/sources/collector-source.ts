@@ -27,9 +27,14 @@ async function listSessions(get: Get): Promise<SessionInfo[]> {
 }
 
 /** Adds a response's records, and returns false if it had to stop at the limit. */
-async function pour({ body }: Response, { table }: Feed, onRecords: () => void): Promise<boolean> {
+async function pour(
+  { body }: Response,
+  { table }: Feed,
+  onRecords: () => void,
+  held?: Set<string>,
+): Promise<boolean> {
   for await (const { records, lines } of recordBatches(streamBytes(body!))) {
-    records.forEach((record, n) => table.addRecord(record, lines[n]!));
+    records.forEach((record, n) => held?.has(lines[n]!) || table.addRecord(record, lines[n]!));
     if (records.length) onRecords();
     if (table.chars > MAX_UNPACKED_BYTES) return false;
   }
@@ -54,10 +59,12 @@ async function readAndFollow(get: Get, feed: Feed): Promise<'ended' | 'full'> {
   const partial = `Showing the newest ${wanted.length} of ${sessions.length} sessions, and all new records. Choose a session to see another.`;
   update({ sessions, isOffline: false, warnings: isPartial ? [partial] : [] });
 
-  const total = table.lines.length + wanted.reduce((sum, { count }) => sum + count, 1);
+  // After a lost connection all is sent again.
+  const held = table.lines.length ? new Set(table.lines) : undefined;
+  const total = wanted.reduce((sum, { count }) => sum + count, 1);
   for (const id of isPartial ? wanted.map(({ id }) => id) : [session]) {
     const report = (): void => update({ progress: Math.min(1, table.lines.length / total) });
-    if (!(await pour(await get('api/records', id), feed, report))) return 'full';
+    if (!(await pour(await get('api/records', id), feed, report, held))) return 'full';
   }
   update({ progress: undefined });
 

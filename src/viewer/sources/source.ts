@@ -49,6 +49,8 @@ export interface Source {
   emptyHint: string;
   /** Reads until the end or the feed's signal. Rejects in words for the user. */
   read(feed: Feed): Promise<void>;
+  /** The session of the page that the viewer is in. */
+  ownSession?(): string;
   /** Saves a session's zip. */
   download?(session: string): Promise<unknown>;
 }

@@ -1,4 +1,5 @@
 import { entriesOf, wireLine } from '../../core/chunk.js';
+import { session as pageSession } from '../../core/session.js';
 import type { Row, StoreAccess } from '../../worker/contract.js';
 import { severityOf } from '../model/levels.js';
 import { sleep } from '../model/pause.js';
@@ -107,10 +108,11 @@ export function storeSource(
   download: Source['download'],
 ): Source {
   return {
-    title: location.host || 'This browser',
+    title: 'Stored logs',
     isLive: true,
     emptyHint: 'Records that this site writes with rollingFile() appear here as they are logged.',
     download,
+    ownSession: () => pageSession.id,
     async read(feed) {
       const store = await open();
       const files = await store.files();

@@ -28,7 +28,7 @@ function excerpt({ sourceLines = [], line }: OriginalPlace, around: number): Chi
   return code.length > 0 && h('div.code', null, code);
 }
 
-function frameView(frame: Frame, place: OriginalPlace | undefined, isFirstResolved: boolean): View {
+function frameView(frame: Frame, place: OriginalPlace | undefined, around: number): View {
   const { line, column } = place ?? frame;
   const file = place
     ? place.source.replace(/^(\w+:\/\/[^/]*\/)?(\.\.?\/)*/, '')
@@ -38,20 +38,21 @@ function frameView(frame: Frame, place: OriginalPlace | undefined, isFirstResolv
     { title: `${frame.url}:${frame.line}:${frame.column}` },
     h('span.place', { class: place && 'resolved' }, `${file}:${line}:${column}`),
     frame.name && [' ', h('span.key', null, `in ${frame.name}`)],
-    place && excerpt(place, isFirstResolved ? LINES_AROUND : 0),
+    place && excerpt(place, around),
   );
 }
 
 /** A stack's frames, resolved where there is a map. Lines that `headline` holds are left out. */
 export function stackView(stack: string, maps: SourceMaps, headline = ''): Child {
   const lines = stack.split('\n').filter((text) => text.trim() && !headline.includes(text));
-  let resolved = 0;
-  const views = lines.slice(0, MAX_STACK_LINES).map((text) => {
-    const frame = parseFrame(text);
-    const place = frame && maps.resolve(frame);
-    return frame
-      ? frameView(frame, place, !!place && !resolved++)
-      : h('div.frame.key', null, text.trim());
+  const frames = lines.slice(0, MAX_STACK_LINES).map(parseFrame);
+  const places = frames.map((frame) => frame && maps.resolve(frame));
+  const firstResolved = places.findIndex(Boolean);
+  const views = frames.map((frame, n) => {
+    if (!frame) return h('div.frame.key', null, lines[n]!.trim());
+    // A map has no names for functions, but has the name that the next frame called this one by.
+    const name = places[n] ? (places[n + 1]?.name ?? '') : frame.name;
+    return frameView({ ...frame, name }, places[n], n === firstResolved ? LINES_AROUND : 0);
   });
   if (lines.length > MAX_STACK_LINES) {
     views.push(h('div.frame.key', null, `${lines.length - MAX_STACK_LINES} more lines`));
@@ -70,8 +71,7 @@ export function sourceMapHint(stack: string, maps: SourceMaps): Child {
     maps.isEmpty ? 'Minified? Drop ' : 'No source map fits this stack. Drop ',
     h('code', null, `${script}.map`),
     ' here, or ',
-    h('button.link', { onclick: chooseFiles }, 'choose source maps'),
-    '.',
+    h('button.link', { onclick: chooseFiles }, 'choose source maps.'),
   );
 }
 

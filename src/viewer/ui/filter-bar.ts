@@ -5,6 +5,7 @@ import { type Child, h, type View } from './dom.js';
 import { clock, count, oneLine, severityClass } from './format.js';
 import { icon, iconButton } from './icons.js';
 
+/** The gravest first, so that a narrow screen keeps them in sight. */
 function levelChips(viewer: Viewer): Child {
   const { query, hits } = viewer.log;
   return SEVERITIES.map(({ name }, severity) => {
@@ -25,7 +26,7 @@ function levelChips(viewer: Viewer): Child {
       ' ',
       h('span.count', null, count(total)),
     );
-  });
+  }).reverse();
 }
 
 /** The filters that are set elsewhere, so that none hides records unseen. */

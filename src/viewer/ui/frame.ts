@@ -31,7 +31,7 @@ function placeholder(viewer: Viewer): View | undefined {
     const wayOut =
       source === home
         ? button(null, 'Try again', () => viewer.reload())
-        : button(null, `Back to ${home.title}`, () => viewer.show(home, 'records'));
+        : button(null, 'Go back', () => viewer.show(home, 'records'));
     return blank('alert', 'The records cannot be read', log.failure, wayOut);
   }
   if (viewer.list.rows.length || (viewer.screen.tab === 'summary' && scope.rows.length)) return;
@@ -56,7 +56,7 @@ function placeholder(viewer: Viewer): View | undefined {
 
 function records(viewer: Viewer): Child {
   const { list, log } = viewer;
-  const resume = list.unseen ? plural(list.unseen, 'new record') : 'Resume live tail';
+  const resume = plural(list.unseen, 'new record');
   return [
     log.scope.rows.length > 0 && [filterBar(viewer), histogramChart(viewer)],
     list.showsSurroundings &&

@@ -8,11 +8,15 @@ export function chooseFiles(event: Event): void {
   root.querySelector<HTMLElement>('input[type=file]')!.click();
 }
 
-/** Exports the chosen session, or that of the selected record, or else of the latest. */
+/** Exports the chosen session, or that of the selected record, or this page's, or else the latest. */
 async function exportSession(viewer: Viewer): Promise<void> {
   const { source, table, scope, query } = viewer.log;
-  const index = viewer.list.selected ?? scope.rows.at(-1)!;
-  const session = query.session ?? table.sessions.list[table.origins[index]!.session]!;
+  const { selected } = viewer.list;
+  const sessionOf = (index: number): string => table.sessions.list[table.origins[index]!.session]!;
+  const own = scope.sessions.find(({ id }) => id === source.ownSession?.())?.id;
+  const session =
+    query.session ??
+    (selected === undefined ? (own ?? sessionOf(scope.rows.at(-1)!)) : sessionOf(selected));
   viewer.set({ isExporting: true });
   try {
     await source.download!(session);

@@ -1,56 +1,68 @@
-import { type Histogram, histogramOf } from '../model/histogram.js';
+import { type Histogram, histogramOf, roundStep } from '../model/histogram.js';
 import { SEVERITIES, WARN_SEVERITY } from '../model/levels.js';
 import type { Viewer } from '../viewer.js';
 import { h, type View } from './dom.js';
 import { clock, count, day, dayAndClock, duration, severityClass } from './format.js';
 
 const MAX_BARS = { phone: 48, panel: 80, wide: 120 };
-const TICKS = { phone: 3, panel: 5, wide: 5 };
+const MAX_TICKS = { phone: 4, panel: 6, wide: 7 };
 /** A shorter drag, as a part of the width, is a click. */
 const LEAST_BRUSH = 0.005;
 
 const drawn = new WeakMap<Uint32Array, { maxBars: number; histogram: Histogram; bars: View }>();
 
+/** A path for each severity. Nothing here moves by layout, which would add to the page's CLS. */
 function barsOf({ start, stepMs, bars }: Histogram): View {
-  const sum = (counts: number[]): number => counts.reduce((a, b) => a + b);
-  const highest = Math.max(1, ...bars.map(sum));
-  const bar = (counts: number[], n: number): View => {
-    const levels = counts.flatMap((total, at) =>
-      total ? `${count(total)} ${SEVERITIES[at]!.name}` : [],
+  // One error among thousands of records must still show.
+  const leastHeight = (severity: number): number => (severity >= WARN_SEVERITY ? 0.07 : 0.02);
+  const highest = Math.max(1, ...bars.map((counts) => counts.reduce((a, b) => a + b)));
+  const paths = SEVERITIES.map(() => '');
+  let top = 1;
+  bars.forEach((counts, n) => {
+    let y = 0;
+    counts.forEach((total, severity) => {
+      const height = Math.max(total / highest, leastHeight(severity));
+      if (total) paths[severity] += `M${n} ${(y -= height)}h.86v${height}h-.86z`;
+    });
+    top = Math.max(top, -y);
+  });
+  const titleOf = (counts: number[], n: number): string => {
+    const levels = counts.map((total, at) =>
+      total ? `\n${count(total)} ${SEVERITIES[at]!.name}` : '',
     );
-    return h(
-      'div.bar',
-      {
-        title: [`${dayAndClock(start + n * stepMs)}, for ${duration(stepMs)}`, ...levels].join(
-          '\n',
-        ),
-      },
-      counts.map(
-        (total, severity) =>
-          total > 0 &&
-          h('i', {
-            class: severityClass(severity),
-            // One error among thousands of records must still show.
-            style: `height:${(total / highest) * 100}%;min-height:${severity >= WARN_SEVERITY ? 3 : 1}px`,
-          }),
-      ),
-    );
+    return `${dayAndClock(start + n * stepMs)}, for ${duration(stepMs)}${levels.join('')}`;
   };
-  return h('div.bars', null, bars.map(bar));
+  return h(
+    'div',
+    null,
+    h(
+      'svg.bars',
+      { viewBox: `0 ${-top} ${bars.length} ${top}`, preserveAspectRatio: 'none' },
+      paths.map((d, severity) => h('path', { d, class: severityClass(severity) })),
+    ),
+    h(
+      'div.spans',
+      null,
+      bars.map((counts, n) => h('div', { title: titleOf(counts, n) })),
+    ),
+  );
 }
 
-function axis({ start, stepMs, bars }: Histogram, tickCount: number): View {
+function axis({ start, stepMs, bars }: Histogram, maxTicks: number): View {
   const spanMs = bars.length * stepMs;
-  const label = (time: number): string =>
-    spanMs > 86_400_000
-      ? `${day(time)} ${clock(time).slice(0, 5)}`
-      : clock(time).slice(0, stepMs < 200 ? 12 : 8);
-  const times = Array.from({ length: tickCount }, (_, n) => start + (spanMs * n) / (tickCount - 1));
-  return h(
-    'div.axis',
-    null,
-    times.map((time) => h('span', null, label(time))),
-  );
+  const tickMs = roundStep(spanMs / maxTicks);
+  const ticks: View[] = [];
+  // The last stretch has no room for a label.
+  for (
+    let time = Math.ceil(start / tickMs) * tickMs;
+    time < start + spanMs * 0.88;
+    time += tickMs
+  ) {
+    const text = clock(time).slice(0, tickMs < 1000 ? 12 : tickMs < 60_000 ? 8 : 5);
+    const style = `translate:${((time - start) / spanMs) * 100}%`;
+    ticks.push(h('span', { style }, spanMs > 86_400_000 && `${day(time)} `, text));
+  }
+  return h('div.axis', null, ticks);
 }
 
 /** Levels over time. A drag filters by time, and a click goes there. */
@@ -109,12 +121,12 @@ export function histogramChart(viewer: Viewer): View {
       'div.plot',
       handlers,
       bars,
-      cursor >= 0 && cursor <= 1 && h('div.cursor', { style: `left:${cursor * 100}%` }),
+      cursor >= 0 && cursor <= 1 && h('div.cursor', { style: `translate:${cursor * 100}%` }),
       brush &&
         h('div.brush', {
           style: `left:${Math.min(...brush) * 100}%;width:${Math.abs(brush[1] - brush[0]) * 100}%`,
         }),
     ),
-    axis(histogram, TICKS[viewer.width]),
+    axis(histogram, MAX_TICKS[viewer.width]),
   );
 }

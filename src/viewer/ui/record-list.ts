@@ -66,6 +66,11 @@ export class RecordList {
     this.follow(false);
   }
 
+  /** Has the next drawing bring the selected record to the middle, if it is among the rows. */
+  centreSelection(): void {
+    this.reveal = 'centre';
+  }
+
   /** Moves the selection by that many rows. With none, it selects a row that is in sight. */
   step(rowCount: number): void {
     const from = this.selectedPosition();
@@ -93,7 +98,8 @@ export class RecordList {
 
   /** Draws the present rows, and keeps the reader's place among them. */
   draw(): void {
-    const { list, rows, reveal } = this;
+    const { list, rows } = this;
+    const { rowsInSight } = list;
     let top = list.top;
     if (rows !== this.drawnRows && top > 0) {
       const anchor = this.drawnRows[Math.floor(top)];
@@ -104,6 +110,8 @@ export class RecordList {
     list.resize(rows.length, this.viewer.width === 'phone' ? TWO_LINE_ROW_PX : ROW_PX);
 
     const position = this.selectedPosition();
+    const wasInSight = position !== undefined && position + 1 > top && position < top + rowsInSight;
+    const reveal = this.reveal ?? (wasInSight && list.rowsInSight < rowsInSight && 'nearest');
     if (this.isFollowing) top = Infinity;
     else if (reveal && position !== undefined) {
       const lowest = position + 1 - list.rowsInSight;
@@ -164,6 +172,7 @@ export class RecordList {
       onclick: () => this.viewer.inspect(index, 'nearest'),
     };
     const showsDay = day(log.scope.start) !== day(log.scope.end);
-    return h('div.row', props, rowCells(record, showsDay, log.scan?.matcher));
+    const showsSession = log.query.session === undefined && log.scope.sessions.length > 1;
+    return h('div.row', props, rowCells(record, { showsDay, showsSession }, log.scan?.matcher));
   }
 }

@@ -5,6 +5,7 @@ import { type Child, h, type View } from './dom.js';
 import { count, dayAndClock, duration, localIso, oneLine, plural, size } from './format.js';
 import { iconButton } from './icons.js';
 import { loggerTree } from './logger-tree.js';
+import { sessionDot } from './record-row.js';
 
 const MAX_SESSIONS = 1000;
 
@@ -24,6 +25,7 @@ function sessions(viewer: Viewer): View {
       `id ${id}`,
       query.session === id,
       () => viewer.filter({ session: id }),
+      all.length > 1 && sessionDot(id),
       h('span.name', null, dayAndClock(start)),
       errors > 0 && h('span.pill.error', { title: plural(errors, 'error') }, count(errors)),
       h(

@@ -1,4 +1,6 @@
 import { browserName } from '../model/browser-name.js';
+import { ERROR_SEVERITY, WARN_SEVERITY } from '../model/levels.js';
+import { NO_FILTERS } from '../model/query.js';
 import {
   dropsOf,
   errorHeadline,
@@ -49,12 +51,15 @@ function problemList(
       ),
     );
   };
+  const severities = tone === 'warn' ? [WARN_SEVERITY] : [ERROR_SEVERITY, ERROR_SEVERITY + 1];
+  const showAll = (): void => viewer.filter({ ...NO_FILTERS, severities });
   const listed = groups.slice(0, MAX_LISTED[tone]);
   const unlisted = total - listed.reduce((sum, group) => sum + group.count, 0);
   const reach = grouped < total ? ` The first ${count(grouped)} were grouped.` : '';
   return [
     listed.map(item),
-    unlisted > 0 && h('p.hint', null, `${count(unlisted)} more are under Records.${reach}`),
+    unlisted > 0 &&
+      h('p.hint', null, h('button.link', { onclick: showAll }, `Show all ${count(total)}.`), reach),
   ];
 }
 

@@ -83,6 +83,10 @@ export class VirtualList {
       this.sheet,
       Array.from({ length: Math.max(0, end - first) }, (_, n) => this.row(first + n)),
     );
-    this.sheet.style.transform = `translateY(${Math.round(first * this.rowPx - this.offset)}px)`;
+    // Moved by layout, rows would add to the page's CLS, which is logged, which moves the rows.
+    [...this.sheet.children].forEach((row, n) => {
+      (row as HTMLElement).style.transform =
+        `translateY(${Math.round((first + n) * this.rowPx - this.offset)}px)`;
+    });
   }
 }
