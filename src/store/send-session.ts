@@ -42,8 +42,10 @@ export async function sendSession(url: string | URL, options: SendOptions = {}):
     const reason = typeof error === 'string' ? `, ${error.slice(0, MAX_QUOTED_CHARS)}` : '';
     fail(`the server answered ${response.status}${reason}`);
   }
-  // A captive portal, or an app's fallback route, says 200 to anything.
-  if (/html/i.test(response.headers.get('content-type') ?? '')) {
+  // A captive portal, or an app's fallback route, says 200 to anything. The type alone won't
+  // tell, since Express calls a bare "ok" text/html.
+  const isHtml = /html/i.test(response.headers.get('content-type') ?? '') && text.includes('<');
+  if (isHtml || /^\s*<(!doctype html|html)/i.test(text)) {
     fail('a web page answered instead of a collector');
   }
   return answer;

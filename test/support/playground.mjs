@@ -30,7 +30,11 @@ export async function startPlayground({ port = 0, folder } = {}) {
     collected: () =>
       readdirSync(join(cwd, 'logs'))
         .filter((name) => name.endsWith('.ndjson'))
-        .flatMap((name) => readFileSync(join(cwd, 'logs', name), 'utf8').split('\n').slice(0, -1))
+        .flatMap((name) =>
+          readFileSync(join(cwd, 'logs', name), 'utf8')
+            .split('\n')
+            .slice(0, -1),
+        )
         .map((line) => JSON.parse(line)),
     async stop() {
       server.kill();

@@ -1,0 +1,135 @@
+import { buffer } from 'node:stream/consumers';
+import { expect, test } from 'vitest';
+import { useScene } from '../support/scene.mjs';
+import { download, parseLines, unzip } from '../support/unzip.mjs';
+
+const scene = useScene();
+
+async function openTab(prepare) {
+  const page = await scene.open('/', prepare);
+  await page.evaluate(() => {
+    const { configure, getLogger, patternLayout, rollingFile } = logspool;
+    const text = rollingFile({ file: 'text.log', layout: patternLayout('%p %m%n') });
+    configure({
+      app: { name: 'shop', version: '2' },
+      redact: { patterns: [/\d{16}/] },
+      root: { appenders: [text, rollingFile({ maxFileSize: '2KB', maxBackups: 99 })] },
+    });
+    window.log = getLogger('shop');
+  });
+  return page;
+}
+
+const exported = async (page, ...args) =>
+  unzip(
+    Uint8Array.from(
+      await page.evaluate(
+        async (...args) => {
+          const zip = await store.exportSession(args[0] ?? undefined, args[1]);
+          return [...new Uint8Array(await zip.arrayBuffer())];
+        },
+        ...args,
+      ),
+    ),
+  );
+
+test('an export holds one session, each record once, and describes it', async () => {
+  const [other, page] = [await openTab(), await openTab()];
+  for (let n = 0; n < 10; n++) {
+    await other.evaluate(() => (window.log.info('not yours'), logspool.flush()));
+    await page.evaluate((n) => window.log.info(`step ${n}`, { n }), n);
+  }
+  const id = await page.evaluate(() => {
+    window.log.with({ user: 'u-17' }).error('failed', new Error('declined'));
+    return logspool.session.id;
+  });
+  const files = await exported(page, id, { note: 'card 4242424242424242 failed' });
+  expect(Object.keys(files).sort()).toEqual([
+    'meta.json',
+    'records.ndjson',
+    'report.html',
+    'session.log',
+  ]);
+  const records = parseLines(files['records.ndjson']);
+  expect(records.map(({ data }) => data?.n)).toEqual([...Array(10).keys(), undefined]);
+  expect(files['session.log']).toMatch(
+    /ERROR shop - failed mdc={"user":"u-17"}\n +Error: declined/,
+  );
+  expect(files['session.log']).not.toContain('not yours');
+  expect(JSON.parse(files['meta.json'])).toMatchObject({
+    formatVersion: 1,
+    session: { id, start: records[0].time, end: records[10].time },
+    app: { name: 'shop', version: '2' },
+    browser: { userAgent: await scene.browser.userAgent() },
+    counts: { total: 11, levels: { INFO: 10, ERROR: 1 } },
+    note: 'card [REDACTED] failed',
+  });
+
+  const reader = await scene.open();
+  expect((await exported(reader, id))['records.ndjson']).toBe(files['records.ndjson']);
+  expect((await exported(reader))['records.ndjson']).toBe('');
+  await expect(exported(reader, 'nobody')).rejects.toThrow('no records of session "nobody"');
+  await expect(exported(reader, null, { notes: '' })).rejects.toThrow('got "notes"');
+});
+
+test.each(['json', 'text'])('drops are counted from the notices in a %s file', async (kind) => {
+  const page = await scene.open();
+  await page.evaluate((kind) => {
+    for (let n = 0; n < 1007; n++) logspool.getLogger().info('early');
+    const layout = kind === 'text' ? logspool.patternLayout('%d %m%n') : undefined;
+    logspool.configure({ root: { appenders: [logspool.rollingFile({ layout })] } });
+  }, kind);
+  expect(JSON.parse((await exported(page))['meta.json']).drops).toEqual({ unconfigured: 7 });
+});
+
+test('the viewer is fetched only on export, and the records come out without it', async () => {
+  let requests = 0;
+  scene.site.routes['/dist/store/report.js'] = (request) => (requests++, request.socket.destroy());
+  const page = await openTab();
+  await page.evaluate(() => (window.log.info('kept'), store.listFiles()));
+  expect(requests).toBe(0);
+  const files = await exported(page);
+  expect(Object.keys(files).sort()).toEqual(['meta.json', 'records.ndjson', 'session.log']);
+  expect(files['session.log']).toContain('kept');
+  expect(await page.evaluate(() => logspool.status().lastError)).toContain('lacks report.html');
+});
+
+test('downloadSession saves the zip', async () => {
+  const page = await openTab();
+  const { name, bytes } = await download(page, () =>
+    page.evaluate(() => (window.log.info('just now'), store.downloadSession({ note: 'help' }))),
+  );
+  expect(name).toMatch(/^logspool-\d{4}-\d\d-\d\d-\w{12}\.zip$/);
+  expect(unzip(bytes)).toMatchObject({
+    'session.log': expect.stringContaining('just now'),
+    'meta.json': expect.stringContaining('"note": "help"'),
+  });
+});
+
+test('sendSession posts the zip, and rejects unless the server took it', async () => {
+  const page = await openTab();
+  let upload;
+  const answering = (status, type, body) => async (request, response) => {
+    upload = { headers: request.headers, bytes: await buffer(request) };
+    response.writeHead(status, { 'content-type': type }).end(body);
+  };
+  Object.assign(scene.site.routes, {
+    '/taken': answering(200, 'application/json', '{"id":"r1"}'),
+    '/bare': answering(200, 'text/html', 'ok'),
+    '/portal': answering(200, 'text/html', '<!doctype html><h1>Sign in</h1>'),
+    '/large': answering(413, 'application/json', '{"error":"too large"}'),
+    '/down': (request) => request.socket.destroy(),
+  });
+  const send = (url) =>
+    page.evaluate((url) => store.sendSession(url, { headers: { 'x-key': 'k' } }), url);
+
+  await page.evaluate(() => window.log.info('sent'));
+  expect(await send('/taken')).toEqual({ id: 'r1' });
+  expect(upload.headers).toMatchObject({ 'content-type': 'application/zip', 'x-key': 'k' });
+  expect(unzip(upload.bytes)['session.log']).toContain('sent');
+  expect(await send('/bare')).toBeUndefined();
+  await expect(send('/portal')).rejects.toThrow('a web page answered');
+  await expect(send('/large')).rejects.toThrow('answered 413, too large');
+  await expect(send('/down')).rejects.toThrow('cannot be reached');
+  await expect(send()).rejects.toThrow('url must be');
+});

@@ -1,0 +1,186 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { launchChromium } from '../support/chromium.mjs';
+import { startPlayground } from '../support/playground.mjs';
+import { download, parseLines, unzip } from '../support/unzip.mjs';
+
+const PASSWORD = 'correct-horse-battery';
+const VIEWER = 'logspool-viewer >>>';
+
+let browser, playground, page;
+
+beforeAll(async () => {
+  browser = await launchChromium({ defaultViewport: { width: 1440, height: 900 } });
+});
+afterAll(() => browser?.close());
+beforeEach(async () => {
+  playground = await startPlayground();
+  page = await browser.newPage();
+  await page.goto(playground.url);
+});
+afterEach(async () => {
+  await browser.deleteCookie(...(await browser.cookies()));
+  await page.close();
+  await playground.stop();
+});
+
+async function click(...selectors) {
+  for (const selector of selectors) await page.locator(selector).click();
+}
+const textsOf = (selector) =>
+  page.$$eval(selector, (all) => all.map(({ textContent }) => textContent));
+const shows = (selector, text) =>
+  expect.poll(async () => (await textsOf(selector)).join('\n')).toMatch(text);
+const collects = (message) =>
+  expect.poll(() => playground.collected().map((record) => record.message)).toContain(message);
+
+test('shopping is shown and collected, a burst rolls, a reload keeps, Export downloads', async () => {
+  expect(playground.output.match(/https?:\/\//g)).toHaveLength(1);
+  await click('#add-pilea', '#to-cart', '#more-pilea', '#pay');
+  await shows('#shop-page', /Order \d+ is on its way/);
+  await shows(`${VIEWER} [role=option]`, /item added[^]*order placed/);
+  await collects('order placed');
+
+  await click('#burst');
+  await shows('#toast', '2,000 records');
+  await shows('#files b', 'app.log\napp.log.1\napp.log.2\napp.log.3');
+  await page.reload();
+  await shows('#files b', 'app.log\napp.log.1\napp.log.2\napp.log.3');
+  await page.locator(`${VIEWER} input[type=search]`).fill('order placed');
+  await shows(`${VIEWER} [role=option]`, /^.*order placed.*$/);
+
+  const { bytes } = await download(page, () => click(`${VIEWER} button::-p-text(Export)`));
+  const ofBurst = (records) => records.filter(({ data }) => data?.number).length;
+  expect(ofBurst(parseLines(unzip(bytes)['records.ndjson']))).toBe(2000);
+  await expect.poll(() => ofBurst(playground.collected())).toBe(2000);
+});
+
+test('the limits apply at once, and what is logged offline is shipped later', async () => {
+  await click('#offline');
+  await page.select('#max-file-size', '10KB');
+  await page.select('#max-backups', '1');
+  await page.select('#burst-size', '500');
+  await click('#burst');
+  await shows('#last-error', 'could not ship');
+  await shows('#unshipped', /^5\d\d$/);
+  await shows('#files b', /^app.log\napp.log.1$/);
+  const ofBurst = () => playground.collected().filter(({ data }) => data?.number).length;
+  expect(ofBurst()).toBe(0);
+  await click('#offline');
+  await expect.poll(ofBurst).toBe(500);
+  await shows('#unshipped', /^0$/);
+});
+
+test('each fault is captured', async () => {
+  await click('#throw-error', '#lose-image', '#violate-csp', '#warn-console', '#freeze-page');
+  await collects('Uncaught Error: the coupon could not be read');
+  await collects('Failed to load <img> /images/monstera.webp');
+  await collects('CSP violation: script-src-elem forbids inline');
+  await collects('cart.legacyTotal() is deprecated');
+  await expect
+    .poll(() => playground.collected().findLast(({ data }) => data?.name === 'INP')?.data.rating)
+    .toBe('poor');
+});
+
+/** Every row of every IndexedDB store, and the web storages, as they lie on the device. */
+const dumpStorage = () =>
+  page.evaluate(async () => {
+    const done = (request) => new Promise((ok) => (request.onsuccess = () => ok(request.result)));
+    const values = [{ ...localStorage }, { ...sessionStorage }];
+    for (const { name } of await indexedDB.databases()) {
+      const database = await done(indexedDB.open(name));
+      for (const store of database.objectStoreNames) {
+        values.push(await done(database.transaction(store).objectStore(store).getAll()));
+      }
+      database.close();
+    }
+    return JSON.stringify(values);
+  });
+
+test('from a broken, minified shop to the original line, offline, and no password', async () => {
+  await click('#to-account', '#sign-in', '#add-cactus', '#fail-payment');
+  await shows(`${VIEWER} [role=option]`, 'Unhandled rejection');
+  await click('#report');
+  await page.type('#report-dialog textarea', 'Paying does nothing </script>');
+  const { bytes } = await download(page, () => click('button[value=download]'));
+  await click('#report', 'button[value=send]');
+  await shows('#toast', 'Sent.');
+  await collects('signing in');
+
+  const files = unzip(bytes);
+  const uploads = join(playground.folder, 'logs', 'uploads');
+  const upload = readdirSync(uploads).find((name) => name.endsWith('.zip'));
+  const places = {
+    store: await dumpStorage(),
+    zip: JSON.stringify(files),
+    collector: JSON.stringify(playground.collected()),
+    upload: JSON.stringify(unzip(readFileSync(join(uploads, upload)))),
+  };
+  for (const [place, text] of Object.entries(places)) {
+    expect(/password\W+REDACTED/.test(text), `the masked form is in the ${place}`).toBe(true);
+    for (const secret of [PASSWORD, 'tok_8f3a91c2', '4242 4242']) {
+      expect(text.includes(secret), `${secret} is in the ${place}`).toBe(false);
+    }
+  }
+
+  const [report, map] = ['report.html', 'shop.js.map'].map((name) => join(playground.folder, name));
+  writeFileSync(report, files['report.html']);
+  writeFileSync(map, await (await fetch(`${playground.url}/assets/shop.js.map`)).text());
+  await page.close();
+  page = await browser.newPage();
+  const requested = [];
+  page.on('request', (request) => /^http/.test(request.url()) && requested.push(request.url()));
+  await page.setOfflineMode(true);
+  await page.goto(pathToFileURL(report).href);
+
+  await shows(`${VIEWER} .summary`, /Paying does nothing <\/script>[^]*reading 'order'/);
+  await click(`${VIEWER} button::-p-text(Unhandled rejection)`);
+  await shows(`${VIEWER} [role=option]`, /POST \/api\/pay\S* 502.*\n(.*\n)*.*Unhandled rejection/);
+  await shows(`${VIEWER} .part`, /MDC\s*user\s*guest/);
+  await shows(`${VIEWER} .stack`, /^shop\.js:\d+:\d{3,}/);
+
+  await (await page.$(`${VIEWER} input[type=file]`)).uploadFile(map);
+  const source = readFileSync(
+    new URL('../../playground/shop/checkout.js', import.meta.url),
+    'utf8',
+  );
+  const line = source.split('\n').indexOf('  const order = receipt.order;') + 1;
+  await shows(`${VIEWER} .stack`, `shop/checkout.js:${line}:`);
+  await shows(`${VIEWER} .culprit`, 'const order = receipt.order;');
+  expect(requested).toEqual([]);
+});
+
+test.each([
+  ['light', 1440],
+  ['dark', 360],
+])('%s at %i px: no serious axe finding and no sideways scrolling', async (value, width) => {
+  await page.setViewport({ width, height: 800 });
+  await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+  await page.evaluate(axe.source);
+  for (const step of ['#add-pilea', '#to-cart', '#to-account', '#report', '#edit-config']) {
+    await page.keyboard.press('Escape');
+    await click(step);
+    const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
+    const findings = violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`));
+    expect(findings, step).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), step).toBe(width);
+  }
+});
+
+test('a second playground finds a port and a folder of its own; a wrong PORT is refused', async () => {
+  const { port } = new URL(playground.url);
+  const second = await startPlayground({ port, folder: playground.folder });
+  try {
+    expect(second.url).not.toBe(playground.url);
+    expect(second.output).toContain('./logs/port-');
+    expect(await (await fetch(`${second.url}/cart`)).text()).toContain('Fernhill');
+  } finally {
+    await second.stop();
+  }
+  await expect(startPlayground({ port: 'eighty' })).rejects.toThrow('PORT must be a number');
+});

@@ -1,0 +1,63 @@
+import fc from 'fast-check';
+import { afterEach, expect, test } from 'vitest';
+import { consoleLine } from '../../src/capture/console-line.ts';
+import { maskUrl, maskUrlsInText } from '../../src/capture/mask-url.ts';
+import { configure } from '../../src/core/configure.ts';
+
+afterEach(() => configure({}));
+
+test.each([
+  ['https://a.test/p?q=fern&Token=s3&page=2', 'https://a.test/p?q=fern&Token=*&page=2'],
+  ['https://a.test/#access_token=s3&state=1', 'https://a.test/#access_token=*&state=1'],
+  ['https://a.test/#/reset?api_key=s3', 'https://a.test/#/reset?api_key=*'],
+  ['https://me:s@3@a.test/@me', 'https://*@a.test/@me'],
+  ['/p;jsessionid=s3', '/p;jsessionid=*'],
+  ['/cb?code=s3&zipcode=1&X-Amz-Signature=s3', '/cb?code=*&zipcode=1&X-Amz-Signature=*'],
+  ['/p?%74oken=s3&user%5Btoken%5D=s3', '/p?%74oken=*&user%5Btoken%5D=*'],
+  ['/p?next=/q?token=s3', '/p?next=/q?token=*'],
+  ['/p?next=%2Fq%3Ftoken%3Ds3&a=%', '/p?next=%2Fq%3Ftoken%3D%5BREDACTED%5D&a=%'],
+  ['data:image/png;base64,AAAA', 'data:image/png;base64,…'],
+])('%s', (url, masked) => expect(maskUrl(url)).toBe(masked.replaceAll('*', '[REDACTED]')));
+
+test('a secret is masked however deep in redirects it lies', () =>
+  fc.assert(
+    fc.property(fc.webUrl(), fc.array(fc.boolean(), { maxLength: 8 }), (base, layers) => {
+      const wrap = (inner, encode) =>
+        `${base}?a=1&to=${encode ? encodeURIComponent(inner) : inner}`;
+      expect(maskUrl(layers.reduce(wrap, `${base}?password=hunter2`))).not.toContain('hunter2');
+    }),
+    { seed: 5 },
+  ));
+
+test('a URL with no secret stays as it is', () =>
+  fc.assert(
+    fc.property(fc.domain(), fc.string(), (host, value) => {
+      const url = `https://${host}/p?q=${encodeURIComponent(value)}#top`;
+      expect(maskUrl(url)).toBe(url);
+    }),
+    { seed: 5 },
+  ));
+
+test('a stack keeps its lines and columns', () => {
+  const stack = (secret) =>
+    `at f (http://a/?token=${secret}:12:5)\ng@http://a/?token=${secret}:3:4`;
+  expect(maskUrlsInText(stack('s3'))).toBe(stack('[REDACTED]'));
+});
+
+test('the redact option applies', () => {
+  configure({ redact: { keys: ['iban'], patterns: [/\w+@\w+\.test/] } });
+  expect(maskUrl('/p?IBAN=1&to=me%40a.test')).toBe('/p?IBAN=[REDACTED]&to=%5BREDACTED%5D');
+  configure({ redact: false });
+  expect(maskUrl('//me:pw@a/?token=1&code=2')).toBe('//me:pw@a/?token=1&code=2');
+});
+
+test.each([
+  [['%c%s has %d%% of %f', 'color: red', 'cart', '12.7px', '1.5'], 'cart has 12% of 1.5'],
+  [['100%% %s'], '100%% %s'],
+  [['%s and %s', 'one'], 'one and %s'],
+  [[1, null, undefined, Symbol('s'), 2n], '1 null undefined Symbol(s) 2'],
+  [['user %o', { password: 'x' }], 'user {"password":"[REDACTED]"}'],
+  [[{ token: 'x' }], '{"token":"[REDACTED]"}'],
+  [['failed', new TypeError('at /p?token=x')], 'failed TypeError: at /p?token=[REDACTED]'],
+  [[], ''],
+])('console arguments %#', (args, message) => expect(consoleLine(args)[0]).toBe(message));
