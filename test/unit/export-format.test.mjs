@@ -18,7 +18,9 @@ test('unzip gives back any text, whatever the date', () =>
     fc.asyncProperty(
       fc.record({ 'a.log': fc.string({ unit: 'grapheme' }), 'empty.json': fc.constant('') }),
       fc.date({ noInvalidDate: true }),
-      async (files, date) => expect(await roundTrip(files, date)).toEqual({ ...files }),
+      async (files, date) => {
+        expect(await roundTrip(files, date)).toEqual({ ...files });
+      },
     ),
     { seed: 5, numRuns: 20 },
   ));
