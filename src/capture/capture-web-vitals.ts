@@ -67,9 +67,10 @@ export function captureWebVitals(): Undo {
     const isObserving = !!page.report;
     page.report = (metric) => {
       if (signal.aborted) return;
+      if (/FCP|TTFB/.test(metric.name)) return attempt(() => logMetric(metric));
       waiting.set(metric.name, metric);
       // A hidden page may never run another task.
-      if (document.hidden || /FCP|TTFB/.test(metric.name)) logWaiting();
+      if (document.hidden) logWaiting();
       else timer ??= setTimeout(logWaiting, SETTLE_MS);
     };
     // web-vitals cannot be stopped, so its observers are made once and serve any later capture.

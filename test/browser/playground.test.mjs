@@ -8,7 +8,8 @@ import { startPlayground } from '../support/playground.mjs';
 import { download, parseLines, unzip } from '../support/unzip.mjs';
 
 const PASSWORD = 'correct-horse-battery';
-const VIEWER = 'logspool-viewer >>>';
+/** Reaches into the viewer, both in the playground and in report.html. */
+const VIEWER = 'main >>>';
 
 let browser, playground, page;
 

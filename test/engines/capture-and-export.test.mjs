@@ -1,0 +1,65 @@
+import { describe, expect, test } from 'vitest';
+import { launchFirefox } from '../support/firefox.mjs';
+import { useScene } from '../support/scene.mjs';
+import { testPage } from '../support/site.mjs';
+import { parseLines, unzip } from '../support/unzip.mjs';
+import { launchWebKit } from '../support/webkit.mjs';
+
+const APP = `
+  import * as capture from 'logspool/capture';
+  logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
+  window.printed = [];
+  console.info = (...args) => printed.push(args);
+  for (const start of Object.values(capture)) start();
+
+  window.misbehave = async () => {
+    const next = (target, type) => new Promise((done) => target.addEventListener(type, done));
+    console.info('%s items', 3);
+    console.warn('native', { password: 'hunter2' });
+    history.pushState(null, '', '/cart');
+    await fetch('/dist/missing?token=hunter2');
+    const xhr = new XMLHttpRequest();
+    xhr.open('POST', '/dist/missing');
+    xhr.send();
+    await next(xhr, 'loadend');
+    setTimeout(() => { throw new Error('boom'); });
+    await next(window, 'error');
+    Promise.reject(new Error('lost'));
+    await next(window, 'unhandledrejection');
+  };`;
+
+describe.each([
+  ['Firefox', launchFirefox],
+  ['WebKit', launchWebKit],
+])('%s', (_, launch) => {
+  const scene = useScene(launch);
+
+  test('what is captured comes out in a zip that unzip opens', async () => {
+    scene.site.routes['/app'] = `${testPage(APP)}<h1>Hello</h1>`;
+    const page = await scene.open('/app?token=hunter2');
+    const { bytes, printed } = await page.evaluate(async () => {
+      await window.misbehave();
+      const zip = await store.exportSession();
+      return { bytes: new Uint8Array(await zip.arrayBuffer()).join(), printed: window.printed };
+    });
+    const files = unzip(Uint8Array.from(bytes.split(',')));
+    const records = parseLines(files['records.ndjson']);
+    const messages = records
+      .filter(({ logger, data }) => logger !== 'capture.vitals' && data?.type !== 'visibility')
+      .map(({ message }) => message);
+    expect(messages).toEqual([
+      'page /app?token=[REDACTED]',
+      '3 items',
+      'native',
+      'route /cart',
+      'GET /dist/missing?token=[REDACTED] 404',
+      'POST /dist/missing 404',
+      'Uncaught Error: boom',
+      'Unhandled rejection: Error: lost',
+    ]);
+    expect(printed).toEqual([['%s items', 3]]);
+    expect(records.map(({ data }) => data?.name)).toContain('TTFB');
+    expect(files['records.ndjson']).not.toContain('hunter2');
+    expect(files['report.html']).toContain('<!doctype html>');
+  });
+});
