@@ -37,6 +37,8 @@ describe.each([
   test('what is captured comes out in a zip that unzip opens', async () => {
     scene.site.routes['/app'] = `${testPage(APP)}<h1>Hello</h1>`;
     const page = await scene.open('/app?token=hunter2');
+    // WebKit's driver may answer before the page's modules have run.
+    await expect.poll(() => page.evaluate(() => !!window.misbehave)).toBe(true);
     const { bytes, printed } = await page.evaluate(async () => {
       await window.misbehave();
       const zip = await store.exportSession();
