@@ -16,7 +16,8 @@ export function configureLogging() {
   const { maxFileSize, maxBackups } = limits.get();
   configure({
     app: { name: 'Fernhill', version: '1.4.2' },
-    workerUrl: '/worker.js',
+    // Vite and webpack carry the worker's file along by themselves; esbuild doesn't.
+    workerUrl: '/logspool-worker.js',
     root: {
       level: 'debug',
       appenders: [

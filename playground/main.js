@@ -1,5 +1,6 @@
 import { defineViewer } from 'logspool/viewer';
 import { startLogging } from './logging.js';
+import { startConfigDialog } from './panel/config-dialog.js';
 import { startControls } from './panel/controls.js';
 import { startGauges } from './panel/gauges.js';
 import { startReportDialog } from './panel/report-dialog.js';
@@ -13,3 +14,4 @@ startFaults();
 startControls();
 startGauges();
 startReportDialog();
+startConfigDialog();

@@ -26,7 +26,7 @@ export async function bundleSite() {
   });
   const files = [
     ['/index.html', await readFile(inPlayground('index.html'))],
-    ['/worker.js', await readFile(inPlayground('../dist/worker.js'))],
+    ['/logspool-worker.js', await readFile(inPlayground('../dist/logspool-worker.js'))],
     ...outputFiles.map(({ path, contents }) => [`/assets/${basename(path)}`, contents]),
   ];
   return new Map(files.map(([path, body]) => [path, { type: TYPES[extname(path)], body }]));

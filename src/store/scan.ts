@@ -27,11 +27,25 @@ export async function* scan(
   steps: readonly Step[],
   wanted: Selection['entry'],
 ): AsyncGenerator<Entry[]> {
+  function read(step: Step | undefined): Promise<Entry[][]> {
+    const reading = (async () => {
+      const rows: Entry[][] = [];
+      if (step)
+        for await (const entries of readRows(store, step)) rows.push(entries.filter(wanted));
+      return rows;
+    })();
+    // The reader may stop before it gets here.
+    reading.catch(() => {});
+    return reading;
+  }
+
   const merger = new Merger();
-  for (const step of steps) {
-    for await (const entries of readRows(store, step)) {
-      for (const entry of entries) if (wanted(entry)) merger.add(entry);
-    }
+  let reading = read(steps[0]);
+  for (const [index, step] of steps.entries()) {
+    const rows = await reading;
+    // The worker fetches the next step while the page works on this one.
+    reading = read(steps[index + 1]);
+    for (const entries of rows) for (const entry of entries) merger.add(entry);
     // The memory store answers without a task of its own.
     if (steps.length > 1) await nextTask();
     if (step.settled! > -Infinity) yield* inBatches(merger.takeBefore(step.settled!));

@@ -80,6 +80,8 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
   checkType('fromStart', query.fromStart, 'boolean');
   const firstSelection = query.fromStart ? selection : fromNow(selection);
   const isNew = onlyOnce();
+  let store: StoreAccess | undefined;
+  let channel: unknown;
   let last: Look | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let stopped = false;
@@ -95,7 +97,12 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
 
   async function poll(): Promise<void> {
     try {
-      const store = await openStore();
+      // Opening flushes the app's appenders, so it is done again only when the way in has changed.
+      // A page with none opens each time, to pick up what closing tabs have left behind.
+      if (!store || !channel || channel !== shared().channel) {
+        channel = shared().channel;
+        store = await openStore();
+      }
       const look = await (last
         ? nextLook(store, selection, last)
         : firstLook(store, firstSelection));

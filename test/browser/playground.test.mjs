@@ -164,6 +164,7 @@ test.each([
   for (const step of ['#add-pilea', '#to-cart', '#to-account', '#report', '#edit-config']) {
     await page.keyboard.press('Escape');
     await click(step);
+    if (step === '#edit-config') await page.waitForSelector('#config-dialog[open]');
     const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
     const findings = violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')

@@ -168,6 +168,23 @@ describe('tail', () => {
     expect(tailed.filter((message) => message[0] === 'b')).toEqual(b);
   });
 
+  test("works before the configuration, and doesn't keep flushing the app's appenders", async () => {
+    const page = await scene.open();
+    const flushes = await page.evaluate(async () => {
+      let flushes = 0;
+      let heard;
+      store.tail(() => heard());
+      const batching = { append() {}, flush: () => void flushes++ };
+      logspool.configure({ root: { appenders: [logspool.rollingFile(), batching] } });
+      for (let n = 0; n < 4; n++) {
+        logspool.getLogger().info('one more look');
+        await new Promise((resolve) => (heard = resolve));
+      }
+      return flushes;
+    });
+    expect(flushes).toBeLessThan(2);
+  });
+
   test('filters, and outlives a listener that throws and a cleared store', async () => {
     const page = await openTab();
     await page.evaluate(() => {
