@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { harmless } from './cli/harmless.js';
+import { harmless } from './collector/harmless.js';
 import { describe } from './collector/trouble.js';
 
 interface Command {

@@ -7,7 +7,7 @@ import { SEVERITIES, severityOf } from '../viewer/model/levels.js';
 import { createMatcher } from '../viewer/model/matcher.js';
 import { isWithin, searchText } from '../viewer/model/search-text.js';
 import { asText } from '../viewer/read/to-record.js';
-import { harmless } from './harmless.js';
+import { harmless } from '../collector/harmless.js';
 
 const DEFAULT_PATTERN = '%d %-5p %c - %m';
 /** By severity: dim, dim, plain, yellow, red, bold red. */

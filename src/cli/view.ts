@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { reportPage } from '../viewer/report-page.js';
-import { harmless } from './harmless.js';
+import { harmless } from '../collector/harmless.js';
 import { openPath, reportWarnings } from './open-path.js';
 
 /** The command's help. */

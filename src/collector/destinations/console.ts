@@ -1,4 +1,4 @@
-import { harmless } from '../../cli/harmless.js';
+import { harmless } from '../harmless.js';
 import {
   type Destination,
   destinationBase,

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { harmless } from '../../cli/harmless.js';
+import { harmless } from '../harmless.js';
 import { checkType, invalid } from '../../core/options.js';
 import {
   type Destination,
