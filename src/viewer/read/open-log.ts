@@ -2,7 +2,7 @@ import { bytesAt, gunzippedBytes, plainBytes } from './bytes.js';
 import { decodeText } from './decode-text.js';
 import { BadFile, checkSize, MAX_UNPACKED_BYTES, TooLarge } from './limits.js';
 import { type RecordBatch, recordBatches } from './record-batches.js';
-import { isObject } from './to-record.js';
+import { asText, isObject } from './to-record.js';
 import { type ZipEntry, zipEntries } from './zip.js';
 
 /** The newest format of export that this release reads. */
@@ -10,7 +10,7 @@ const FORMAT_VERSION = 1;
 const META_NAME = 'meta.json';
 const RECORDS_NAME = 'records.ndjson';
 const MAX_META_BYTES = 16 * 1024 * 1024;
-const MAX_DEFLATE_RATIO = 1032;
+
 /** A file that starts with this many lines and no record is taken to be something else. */
 const MAX_LEADING_DAMAGED_LINES = 10_000;
 
@@ -59,9 +59,10 @@ async function zipContent(zip: Blob, warn: (fault: string) => void): Promise<Con
   const metaEntry = find(META_NAME);
   const meta = metaEntry && (await readMeta(metaEntry));
   if (metaEntry && !meta) warn(`has a damaged ${META_NAME}, so its note and browser are unknown`);
-  if (Number(meta?.formatVersion) > FORMAT_VERSION) {
+  const version = parseFloat(asText(meta?.formatVersion));
+  if (version > FORMAT_VERSION) {
     throw new BadFile(
-      `has format version ${Number(meta!.formatVersion)}, and this release reads up to ${FORMAT_VERSION}: update logspool, or open the report.html inside it`,
+      `has format version ${version}, and this release reads up to ${FORMAT_VERSION}: update logspool, or open the report.html inside it`,
     );
   }
   const records = find(RECORDS_NAME);
@@ -69,16 +70,30 @@ async function zipContent(zip: Blob, warn: (fault: string) => void): Promise<Con
   return { size: records.size, bytes: records.bytes(), meta };
 }
 
-async function contentOf(file: Blob, warn: (fault: string) => void): Promise<Content> {
+/** The size that a gzip file states. One past the limit is counted, since in a cut file it is noise. */
+async function gunzippedSize(file: Blob, limitBytes: number): Promise<number> {
+  const claimed = (await bytesAt(file, -4)).getUint32(0, true);
+  if (claimed <= limitBytes) return claimed;
+  let size = 0;
+  try {
+    for await (const { length } of gunzippedBytes(file)) if ((size += length) > limitBytes) break;
+  } catch {
+    // The damage is told of when the file is read.
+  }
+  return size;
+}
+
+async function contentOf(
+  file: Blob,
+  limitBytes: number,
+  warn: (fault: string) => void,
+): Promise<Content> {
   const start = await file.slice(0, 64).text();
   if (start.startsWith('PK\x03\x04') || start.startsWith('PK\x05\x06')) {
     return zipContent(file, warn);
   }
   if (file.size >= 4 && (await bytesAt(file, 0, 2)).getUint16(0) === 0x1f8b) {
-    // In a file that is cut short these four bytes are noise, most often an impossible size.
-    const claimed = (await bytesAt(file, -4)).getUint32(0, true);
-    const size = claimed <= file.size * MAX_DEFLATE_RATIO ? claimed : file.size;
-    return { size, bytes: gunzippedBytes(file) };
+    return { size: await gunzippedSize(file, limitBytes), bytes: gunzippedBytes(file) };
   }
   const hint = /^\s*<(!doctype|html)/i.test(start)
     ? 'It is a web page: open it in a browser'
@@ -135,7 +150,7 @@ export async function openLog(
   }
 
   try {
-    const content = await contentOf(file, warn);
+    const content = await contentOf(file, limitBytes, warn);
     checkSize(content.size, limitBytes);
     return { meta: content.meta, batches: read(content), warnings };
   } catch (error) {

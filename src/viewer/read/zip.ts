@@ -34,7 +34,13 @@ async function* unpack(zip: Blob, entry: DataView): AsyncGenerator<Uint8Array> {
   const trailer = new DataView(new ArrayBuffer(8));
   trailer.setUint32(0, entry.getUint32(16));
   trailer.setUint32(4, entry.getUint32(24));
-  yield* gunzippedBytes(new Blob([new Uint8Array(GZIP_HEADER), packed, trailer.buffer]));
+  let bytesLeft = entry.getUint32(24, true);
+  for await (const bytes of gunzippedBytes(
+    new Blob([new Uint8Array(GZIP_HEADER), packed, trailer.buffer]),
+  )) {
+    if ((bytesLeft -= bytes.length) < 0) throw damaged();
+    yield bytes;
+  }
 }
 
 /** Lists a zip from its directory, so that sizes are known before anything is unpacked. */

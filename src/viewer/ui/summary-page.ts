@@ -25,6 +25,12 @@ const findings = new WeakMap<
 
 const fieldsOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});
 
+function countsOf(value: unknown): [string, number][] {
+  return Object.entries(fieldsOf(value)).filter(
+    (pair): pair is [string, number] => typeof pair[1] === 'number',
+  );
+}
+
 function card(title: string, ...children: Child[]): View {
   return h('div.card', { key: title }, h('h3', null, title), children);
 }
@@ -63,11 +69,9 @@ function problemList(
   ];
 }
 
-function dropList(drops: [reason: string, dropped: unknown][]): View {
+function dropList(drops: [reason: string, dropped: number][]): View {
   return facts(
-    drops
-      .slice(0, MAX_FACTS)
-      .map(([reason, dropped]) => [reason, plural(Number(dropped), 'record')]),
+    drops.slice(0, MAX_FACTS).map(([reason, dropped]) => [reason, plural(dropped, 'record')]),
   );
 }
 
@@ -103,9 +107,9 @@ export function summaryPage(viewer: Viewer): View {
   }
   const { error, warn, drops: noticed } = findings.get(rows)!;
   const { meta } = state;
-  const drops = [...new Map([...noticed, ...Object.entries(fieldsOf(meta?.drops))])];
-  const storeDrops = Object.entries(fieldsOf(meta?.storeDrops));
-  const dropped = drops.reduce((sum, [, records]) => sum + (Number(records) || 0), 0);
+  const drops = [...new Map([...noticed, ...countsOf(meta?.drops)])];
+  const storeDrops = countsOf(meta?.storeDrops);
+  const dropped = drops.reduce((sum, [, records]) => sum + records, 0);
   const session =
     viewer.log.query.session ?? (scope.sessions.length === 1 ? scope.sessions[0]!.id : undefined);
   const stat = (label: string, value: number, tone?: string): View =>

@@ -1,0 +1,245 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
+import { useScene } from '../support/scene.mjs';
+import {
+  exportZip,
+  META,
+  minifiedFailure,
+  ndjson,
+  record,
+  shopSession,
+} from '../support/shop-session.mjs';
+import { viewerIn, watching } from '../support/viewer-page.mjs';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const scene = useScene();
+const folder = mkdtempSync(join(tmpdir(), 'logspool-report-'));
+const faults = [];
+afterEach(() => expect(faults.splice(0)).toEqual([]));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** Opens a report from disk, offline. Any request is a fault. */
+async function openReport(records, meta = META) {
+  const path = join(mkdtempSync(join(folder, 'r')), 'report.html');
+  writeFileSync(`${path}.zip`, exportZip(records, meta));
+  execFileSync(process.execPath, [CLI, 'view', `${path}.zip`, '--out', path]);
+  const page = await scene.browser.newPage();
+  onTestFinished(() => page.close());
+  await watching(faults)(page);
+  await page.setOfflineMode(true);
+  const { href } = pathToFileURL(path);
+  page.on(
+    'request',
+    (request) =>
+      request.url() === href || request.url().startsWith('data:') || faults.push(request.url()),
+  );
+  await page.goto(href);
+  await page.waitForSelector('>>> [aria-busy=false]');
+  return viewerIn(page);
+}
+
+const numbered = (...numbers) => numbers.map((n) => `record ${n}`);
+const sixty = Array.from({ length: 60 }, (_, n) =>
+  record(n, {
+    level: n % 20 === 10 ? 'ERROR' : n === 9 ? 'WARN' : 'INFO',
+    logger: { 1: 'shop.cart', 2: 'shop.cart.tax', 3: 'shopping', 4: 'auth' }[n] ?? 'app',
+    mdc: { user: n === 7 || n === 30 ? 'u-1' : 'u-17' },
+  }),
+);
+
+test('leads from the summary to the failed request, the MDC and the original line', async () => {
+  const { error, map } = await minifiedFailure();
+  const viewer = await openReport(shopSession(300, error), { ...META, drops: { quota: 12 } });
+  const summary = await viewer.text('.summary');
+  for (const part of [
+    META.note,
+    'Firefox 140 on Windows',
+    'INP 560 ms poor',
+    'quota12 records',
+    '3 Errors',
+  ]) {
+    expect(summary).toContain(part);
+  }
+  expect(await viewer.seriousFindings()).toEqual([]);
+
+  await viewer.click('payment failed');
+  const messages = await viewer.messages();
+  expect(messages[messages.indexOf('payment failed') - 2]).toBe('POST /api/shipping/quote 503');
+  expect(await viewer.text('.detail')).toMatch(
+    /shop\.min\.js:1:.*Caused byHttpError: 503.*useru-17/s,
+  );
+
+  await viewer.drop({ 'shop.min.js.map': '{"version":3,"mappings":' });
+  await expect.poll(() => viewer.text('.toast')).toMatch(/is not a source map/);
+  await viewer.drop({ 'shop.min.js.map': map });
+  await expect
+    .poll(() => viewer.texts('.resolved'))
+    .toEqual(['src/checkout.js:3:36', 'src/checkout.js:8:20']);
+  expect(await viewer.text('.culprit code')).toContain('order.shipping.price');
+  expect(await viewer.seriousFindings()).toEqual([]);
+
+  await viewer.page.setViewport({ width: 360, height: 640 });
+  await viewer.page.waitForSelector('>>> .phone');
+  await viewer.click('Close the details');
+  expect(await viewer.selected()).toBe('payment failed');
+  expect(await viewer.seriousFindings()).toEqual([]);
+  expect(await viewer.page.$eval('>>> .viewer', (element) => element.scrollWidth)).toBe(360);
+});
+
+test('filters by level, logger, MDC, text, regular expression and time', async () => {
+  const viewer = await openReport(sixty);
+  const expectOnly = async (...numbers) => {
+    await expect.poll(viewer.messages).toEqual(numbered(...numbers));
+    await viewer.click('Clear');
+  };
+  await viewer.click('Records');
+  await viewer.click('Error');
+  await viewer.click('Warn');
+  await expectOnly(9, 10, 30, 50);
+  await viewer.click('shop ');
+  await expectOnly(1, 2);
+  await viewer.click('Hide app');
+  await viewer.click('Hide shop.cart.tax');
+  await expectOnly(1, 3, 4);
+  await viewer.type('MDC filter', 'user=u-1\n');
+  await expectOnly(7, 30);
+  await viewer.search('RECORD 59');
+  expect(await viewer.texts('mark')).toEqual(['record 59']);
+  await expectOnly(59);
+
+  await viewer.search('session');
+  await expect.poll(() => viewer.text('.blank h2')).toBe('No record matches');
+  await viewer.click('Regular expression');
+  await viewer.search('^record (1|22');
+  expect(await viewer.text('.fault')).toMatch(/unterminated group/);
+  await viewer.page.keyboard.type(')$');
+  await expectOnly(1, 22);
+
+  // A minute across the plot, a second a bar.
+  const { x, y, width } = await (await viewer.page.$('>>> .plot')).boundingBox();
+  await viewer.page.mouse.move(x + (width * 20.5) / 60, y + 9);
+  await viewer.page.mouse.down();
+  await viewer.page.mouse.move(x + (width * 23.5) / 60, y + 9);
+  await viewer.page.mouse.up();
+  await expect.poll(viewer.messages).toEqual(numbered(20, 21, 22, 23));
+  await viewer.page.$eval('>>> [type=datetime-local]', (from) => {
+    from.stepUp(2);
+    from.dispatchEvent(new Event('change'));
+  });
+  await expectOnly(22, 23);
+});
+
+test('works by keyboard: errors, search, surroundings and highlights', async () => {
+  const viewer = await openReport(sixty);
+  const press = async (...keys) => {
+    for (const key of keys) await viewer.page.keyboard.press(key);
+    return viewer.selected();
+  };
+  expect([await press('e'), await press('e'), await press('e', 'e'), await press('E')]).toEqual(
+    numbered(10, 30, 10, 50),
+  );
+  expect([await press('k'), await press('Home', 'ArrowDown'), await press('End')]).toEqual(
+    numbered(49, 1, 59),
+  );
+
+  await press('/', '3', '3', 'Enter');
+  expect(await viewer.messages()).toEqual(numbered(33));
+  expect(await press('s')).toBe('record 33');
+  expect(await viewer.messages()).toEqual(expect.arrayContaining(numbered(32, 34)));
+  expect(await viewer.texts('.hit .message')).toEqual(numbered(33));
+
+  for (const digit of '01234') await viewer.type('Highlight rule', `/d 3${digit}$/\n`);
+  expect(await viewer.texts('.lit .message')).toEqual(numbered(30, 31, 32, 33, 34));
+  await viewer.click('Keyboard shortcuts');
+  expect(await viewer.seriousFindings()).toEqual([]);
+  await press('Escape', 'Escape');
+  expect(await viewer.messages()).toEqual(numbered(33));
+
+  await viewer.page.reload();
+  await expect.poll(async () => (await viewer.texts('.rule')).length).toBe(5);
+  await viewer.page.evaluate(() => localStorage.clear());
+});
+
+test('markup in any field stays text', async () => {
+  const markup = '</script><!--<script><img src=x onerror=alert(1)>$&';
+  const inner = {
+    name: markup,
+    message: markup,
+    stack: `at ${markup} (${markup}:1:1)`,
+    [markup]: markup,
+  };
+  const fields = { level: 'ERROR', logger: markup, message: markup, session: markup, ndc: markup };
+  const viewer = await openReport(
+    [
+      record(1, {
+        ...fields,
+        mdc: inner,
+        data: inner,
+        error: { ...inner, cause: inner, errors: [null, 1] },
+      }),
+    ],
+    {
+      ...META,
+      note: markup,
+      app: inner,
+      browser: markup,
+      drops: { [markup]: 1, odd: { toString: 1 } },
+    },
+  );
+  expect(await viewer.text('.quote p')).toBe(markup);
+  await viewer.click(markup, '.problem');
+  expect(await viewer.text('.full-message')).toBe(markup);
+  expect(await viewer.texts('img')).toEqual([]);
+});
+
+test('a regular expression that would backtrack for ever answers', async () => {
+  const viewer = await openReport([
+    record(1, { message: `${'a'.repeat(5000)}!` }),
+    record(2, { message: 'aa' }),
+  ]);
+  await viewer.click('Regular expression');
+  await viewer.search('^(a+)+$');
+  await expect.poll(viewer.messages).toEqual(['aa']);
+});
+
+test('opens dropped files, merged by time, and says what is wrong with a bad one', async () => {
+  const viewer = await openReport([record(0)]);
+  await viewer.drop({
+    'a.ndjson': `${ndjson([record(1), record(3)])}{"id":`,
+    'b.gz': gzipSync(ndjson([record(2), record(3)])),
+  });
+  await expect.poll(viewer.messages).toEqual(numbered(1, 2, 3));
+  await expect.poll(() => viewer.text('.notice')).toMatch(/^a.ndjson .* line 3/);
+
+  await viewer.drop({ 'bug.zip': exportZip(sixty, { ...META, note: 'another' }) });
+  await expect.poll(() => viewer.text('.quote p')).toBe('another');
+  await viewer.drop({ 'cut.zip': exportZip(sixty).slice(0, 300) });
+  await expect
+    .poll(() => viewer.text('.blank p'))
+    .toBe('cut.zip is a damaged or incomplete zip file.');
+  expect(await viewer.seriousFindings()).toEqual([]);
+  await viewer.click('Go back');
+  await expect.poll(viewer.messages).toEqual(numbered(0));
+});
+
+test('reaches every end of a list that is taller than a browser allows', async () => {
+  const viewer = await openReport([record(0)]);
+  await viewer.page.setViewport({ width: 400, height: 700 });
+  await viewer.page.$eval('>>> .viewer', (target) => {
+    const lines = Array.from({ length: 200_000 }, (_, n) => `{"time":${n},"message":"${n}"}\n`);
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([lines.join('')], 'long.ndjson'));
+    target.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  });
+  await expect.poll(() => viewer.text('.total'), { timeout: 60_000 }).toBe('200,000 records');
+  await viewer.page.$eval('>>> .list', (list) => list.scrollTo(0, list.scrollHeight));
+  await expect.poll(async () => (await viewer.messages()).at(-1)).toBe('199999');
+  const bottomOf = (selector) =>
+    viewer.page.$eval(`>>> ${selector}`, (each) => each.getBoundingClientRect().bottom);
+  expect(Math.abs((await bottomOf('.row:last-child')) - (await bottomOf('.list')))).toBeLessThan(2);
+});

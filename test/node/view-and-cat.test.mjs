@@ -1,0 +1,154 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { strToU8, zipSync } from 'fflate';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { exportZip, ndjson, record, shopSession } from '../support/shop-session.mjs';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const cwd = mkdtempSync(join(tmpdir(), 'logspool-cat-'));
+const options = { cwd, env: { ...process.env, TZ: 'UTC' }, encoding: 'utf8' };
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+const RECORDS = [
+  record(1, { level: 'DEBUG', logger: 'shop.cart', data: { sku: 'A-17' } }),
+  record(2, { level: 'WARN', logger: 'shopping', mdc: { user: 'u-17' }, session: 's2' }),
+  record(3, {
+    level: 'ERROR',
+    error: { name: 'TypeError', message: 'no', stack: 'pay@app.js:1:2' },
+  }),
+];
+
+function file(name, content) {
+  writeFileSync(join(cwd, name), content);
+  return name;
+}
+const zip = file('bug.zip', exportZip(RECORDS));
+const logspool = (args, input) =>
+  spawnSync(process.execPath, [CLI, ...args], { ...options, input });
+
+test('cat prints an export with its data, MDC and stacks', () => {
+  expect(logspool(['cat', zip])).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: `2026-01-05 09:30:01,000 DEBUG shop.cart - record 1 {"sku":"A-17"}
+2026-01-05 09:30:02,000 WARN  shopping - record 2 mdc={"user":"u-17"}
+2026-01-05 09:30:03,000 ERROR shop - record 3
+\tTypeError: no
+\tat pay@app.js:1:2
+`,
+  });
+});
+
+test.each([
+  [['--level', 'Warn'], '2 3'],
+  [['--logger', 'shop'], '1 3'],
+  [['--logger', 'shop.cart', '--logger', 'shopping'], '1 2'],
+  [['--session', 's2'], '2'],
+  [['--grep', 'sku=a-\\d+|typeerror'], '1 3'],
+])('cat %j', (filter, sequences) => {
+  const { stdout } = logspool(['cat', zip, '--pattern', '%sn%throwable{none}%n', ...filter]);
+  expect(stdout.trim().replaceAll('\n', ' ')).toBe(sequences);
+});
+
+test('cat takes a pattern, several files and the standard input', () => {
+  const packed = file('a.ndjson.gz', gzipSync(ndjson([RECORDS[0]])));
+  const { stdout } = logspool(
+    ['cat', packed, '-', '--pattern', '%r %p [%X{user}] %m%n'],
+    ndjson([RECORDS[1]]),
+  );
+  expect(stdout).toBe('0 DEBUG [] record 1\n1000 WARN [u-17] record 2\n');
+});
+
+test('nothing logged reaches the terminal as a command, or passes for a record', () => {
+  const nasty = '\x1b]0;title\x07\x9b2J\r\u202e\n2026-01-05 FATAL forged';
+  const fields = {
+    level: nasty,
+    logger: nasty,
+    message: nasty,
+    mdc: { [nasty]: nasty },
+    error: nasty,
+  };
+  const name = file('nasty.ndjson', ndjson([record(1, fields)]));
+  const [plain, patterned, json] = [[], ['--pattern', '%X %m%n'], ['--json']].map(
+    (more) => logspool(['cat', name, ...more]).stdout,
+  );
+  expect((plain + patterned + json).replace(/[\n\t]/g, '')).not.toMatch(/[\p{Cc}\u202e]/u);
+  expect(plain).toContain('\\u001b]0;title');
+  expect(plain.match(/^\S/gm)).toHaveLength(1);
+  expect(JSON.parse(json)).toEqual(record(1, fields));
+});
+
+test('cat prints what it can of a damaged file, says so and fails', () => {
+  const name = file('cut.ndjson', ndjson(RECORDS).slice(0, -9));
+  expect(logspool(['cat', name, '--pattern', '%m'])).toMatchObject({
+    status: 1,
+    stdout: 'record 1\nrecord 2\n',
+    stderr: expect.stringMatching(/cut.ndjson .* line 3/),
+  });
+});
+
+test('cat ends quietly when its reader leaves', async () => {
+  const child = spawn(
+    process.execPath,
+    [CLI, 'cat', file('long.zip', exportZip(shopSession(20_000)))],
+    options,
+  );
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect(await Promise.all([text(child.stderr), once(child, 'exit')])).toEqual(['', [0, null]]);
+});
+
+truncateSync(join(cwd, file('huge.ndjson', '')), 513 * 1024 * 1024);
+test.each([
+  [['cat'], /Name a file/],
+  [['cat', 'missing.zip'], /missing.zip does not exist/],
+  [['cat', '.'], /is a folder/],
+  [['cat', 'huge.ndjson'], /limit of 512 MB/],
+  [['cat', zip, '--level', 'loud'], /--level.*loud/],
+  [['cat', zip, '--pattern', '%q'], /"%q"/],
+  [['cat', zip, '--grep', '('], /Not a regular expression/],
+  [['view', zip, '--port', 'http'], /--port must be/],
+  [['view', zip, '--out', zip], /bug.zip exists already/],
+  [['view', file('notes.txt', 'hello')], /notes.txt holds no log records/],
+])('%j names its fault', (args, message) => {
+  expect(logspool(args)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});
+
+const recordsIn = (page) =>
+  String(gunzipSync(Buffer.from(/id="records">([^<]*)/.exec(page)[1], 'base64')));
+
+test("view serves the records on loopback, and never the zip's own page", async () => {
+  const planted = zipSync({
+    'records.ndjson': strToU8(ndjson(RECORDS)),
+    'report.html': strToU8('planted'),
+  });
+  const child = spawn(
+    process.execPath,
+    [CLI, 'view', file('planted.zip', planted), '--no-open'],
+    options,
+  );
+  onTestFinished(() => child.kill());
+  const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(await once(child.stdout, 'data'));
+  const page = await (await fetch(url)).text();
+  expect(recordsIn(page)).toBe(ndjson(RECORDS));
+  expect(page).not.toMatch(/planted(?!\.zip)/);
+
+  const [rebound] = await once(get(url, { headers: { host: 'other.test' } }), 'response');
+  expect(rebound.resume().statusCode).toBe(403);
+  expect(logspool(['view', zip, '--port', new URL(url).port]).stderr).toMatch(/is in use/);
+});
+
+test('view writes one HTML file', () => {
+  expect(logspool(['view', zip, '--out', 'bug.html']).status).toBe(0);
+  expect(recordsIn(readFileSync(join(cwd, 'bug.html'), 'utf8'))).toBe(ndjson(RECORDS));
+});
