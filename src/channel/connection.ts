@@ -1,4 +1,5 @@
 import { expose, wrap } from 'comlink';
+import { shared } from '../core/shared.js';
 import { reportTrouble } from '../core/trouble.js';
 import type { Engine, Host } from '../worker/contract.js';
 import { startWorkerFromFile, startWorkerFromText } from './start-worker.js';
@@ -39,7 +40,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
   const pending = new Set<() => void>();
   let engine: Engine | undefined;
   let worker: Worker | undefined;
-  let way = FROM_FILE;
+  let way = shared().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
   /** Counts the starts, so that a late word from an earlier one is ignored. */
   let generation = 0;
   let hasAnswered = false;

@@ -36,8 +36,6 @@ export function createLastWords(connection: Connection): LastWords {
       request ??= attempt(() => {
         const opening = indexedDB.open(DATABASE_NAME, DATABASE_VERSION);
         opening.onupgradeneeded = () => createStores(opening.result);
-        // Firefox makes a failed request an uncaught error of the app's.
-        opening.onerror = (event) => event.preventDefault();
         opening.onsuccess = () => {
           if (opening === request) opening.result.onversionchange = opening.result.onclose = close;
           else opening.result.close();

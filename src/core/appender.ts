@@ -42,6 +42,8 @@ export interface Appender {
   flush?(): void | Promise<unknown>;
   /** Called when the appender leaves the configuration. It may be opened again. */
   close?(): void;
+  /** @internal How many open wrappers hold it. While one does, it is not closed. */
+  holders?: number;
 }
 
 /** The options that every appender takes. */

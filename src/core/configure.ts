@@ -46,8 +46,8 @@ export interface Configuration {
   /** The app's name, version and the like, for `meta.json` in an export. */
   app?: Readonly<Record<string, string>>;
   storage?: StorageLimits;
-  /** Where `logspool/worker` is served, if the bundler doesn't carry it. */
-  workerUrl?: string | URL;
+  /** Where `logspool/worker` is served, if the bundler doesn't carry it. `false`: use no worker. */
+  workerUrl?: string | URL | false;
 }
 
 /** Refuses a list with anything but appenders in it. */
@@ -79,7 +79,7 @@ export function configure(configuration: Configuration): void {
   );
   const { root = {}, loggers = {}, threshold = 'all', storage = {}, workerUrl } = configuration;
   checkType('render', configuration.render, 'function');
-  if (!(workerUrl instanceof URL)) checkType('workerUrl', workerUrl, 'string');
+  if (workerUrl && !(workerUrl instanceof URL)) checkType('workerUrl', workerUrl, 'string');
   checkKeys('storage', storage, 'maxSize maxAgeDays');
   toBytes('storage.maxSize', storage.maxSize ?? 1);
   checkCount('storage.maxAgeDays', storage.maxAgeDays, 1);

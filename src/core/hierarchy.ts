@@ -59,7 +59,7 @@ export function refreshHierarchy(): void {
   const call = (method: 'open' | 'close', those: Set<Appender>, except: Set<Appender>): void => {
     for (const appender of those) {
       try {
-        if (!except.has(appender)) appender[method]?.();
+        if (!except.has(appender) && !appender.holders) appender[method]?.();
       } catch (error) {
         reportTrouble('an appender failed', error);
       }

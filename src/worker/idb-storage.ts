@@ -1,10 +1,11 @@
-import { deleteDB, type IDBPObjectStore, openDB } from 'idb';
+import { deleteDB, type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
 import { createStores, DATABASE_NAME, DATABASE_VERSION, type StoreName } from '../core/database.js';
 import { sleep } from './timers.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
 
 /** Of the revisions before the present block, only each block's first is kept. */
 const REVISIONS_PER_BLOCK = 1024;
+const PROBE_KEY = 'probe';
 const TURN_KEY = 'turn';
 const TURN_MS = 15;
 /** Long enough for the freeze to set in, which stops this timer too. */
@@ -30,6 +31,24 @@ function claim(
       ];
 }
 
+/** After `commit()`, Firefox commits a transaction even if one of its requests fails. */
+function abortsAfterCommit(database: IDBPDatabase): Promise<boolean> {
+  const transaction = database.transaction('revisions', 'readwrite');
+  const { store } = transaction;
+  void Promise.allSettled([
+    store.add(0, PROBE_KEY),
+    store.add(0, PROBE_KEY),
+    store.delete(PROBE_KEY),
+  ]);
+  transaction.commit();
+  // Not `done`, which takes a request's error for the transaction's.
+  transaction.done.catch(() => {});
+  return new Promise((resolve) => {
+    transaction.oncomplete = () => resolve(false);
+    transaction.onabort = () => resolve(transaction.error?.name !== 'QuotaExceededError');
+  });
+}
+
 export const deleteIdbStorage = (): Promise<void> => deleteDB(DATABASE_NAME);
 
 /** One connection to the database. Once it is closed, by anyone, every call fails. */
@@ -39,6 +58,7 @@ export async function openIdbStorage(): Promise<Storage> {
     // Someone wants to delete or upgrade the database, and would hang on us.
     blocking: () => database.close(),
   });
+  const claimsHold = await abortsAfterCommit(database);
   let lastTurn: unknown;
   let turnWanted = false;
   let pause: Promise<unknown> | undefined;
@@ -68,7 +88,7 @@ export async function openIdbStorage(): Promise<Storage> {
             : store.delete(isRowRange(change.remove) ? toKeyRange(change.remove) : change.remove),
         );
       }
-      transaction.commit();
+      if (!revision || claimsHold) transaction.commit();
     } catch (error) {
       // Left alone, the transaction would commit the requests made so far.
       errors.push(error as Error);

@@ -69,7 +69,7 @@ class LogWriter {
     const { active, part } = this;
     if (command === 'roll' || (command === 'tick' && this.roller.dueBefore(active, part.time)))
       this.roll(part.time);
-    if (command === 'header' && (active.records || !active.size))
+    if (command === 'header' && active.chars !== part.header?.length)
       this.addText(part.header, part.time);
     if (command === 'footer') this.addText(part.footer, part.time);
     if (command === 'truncate') {

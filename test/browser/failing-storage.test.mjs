@@ -21,7 +21,7 @@ const NO_INDEXEDDB = 'Object.defineProperty(self, "indexedDB", { value: undefine
 
 /** The real worker, after a script that breaks its surroundings. */
 function workerAfter(script) {
-  scene.site.routes['/worker.js'] = `${script};\n${readFileSync('dist/worker.js', 'utf8')}`;
+  scene.site.routes['/worker.js'] = `${script};\n${readFileSync('dist/logspool-worker.js', 'utf8')}`;
   return { workerUrl: '/worker.js' };
 }
 

@@ -194,7 +194,7 @@ test('an idle page and its worker have no timers', async () => {
     self.setTimeout = (action, ms) => { const id = later(() => (timers.delete(id), action()), ms); timers.add(id); return id; };
     self.setInterval = (action, ms) => { const id = every(action, ms); timers.add(id); return id; };
     self.clearTimeout = self.clearInterval = (id) => (timers.delete(id), clear(id));`;
-  scene.site.routes['/watched.js'] = `${watch} importScripts('/dist/worker.js');`;
+  scene.site.routes['/watched.js'] = `${watch} importScripts('/dist/logspool-worker.js');`;
   const page = await scene.open();
   await page.evaluate(watch);
   await configurePage(page, SHIP, { workerUrl: '/watched.js' });

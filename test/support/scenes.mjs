@@ -168,6 +168,7 @@ export function manyTabScenes(scene) {
     expect(sizes.length).toBeGreaterThan(20);
     expect(sizes.filter((size) => size < 65_536 || size > 65_536 + 200)).toEqual([]);
     expect(scene.site.unique()).toHaveLength(4 * count);
+    for (const page of tabs) expect((await status(page)).lastError).toBeUndefined();
   });
 
   test('an idle tab ships what a closed one left', async () => {

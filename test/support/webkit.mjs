@@ -27,6 +27,16 @@ async function until(what, check) {
 /** `inTab(method, path, body)` sends a command to this page's window. */
 function createPage(inTab) {
   let closed = false;
+
+  /** The driver may answer before the new page has loaded. */
+  async function navigate(start) {
+    await page.evaluate(() => (window.isOldPage = true));
+    await start();
+    await until('a navigation', () =>
+      page.evaluate(() => !window.isOldPage && document.readyState === 'complete'),
+    );
+  }
+
   const page = {
     async evaluate(action, ...args) {
       // As JSON text both ways: WebDriver's own copying is slow, and turns undefined into null.
@@ -39,14 +49,9 @@ function createPage(inTab) {
       if (error) throw new Error(error);
       return value;
     },
-    goto: (url) => inTab('POST', '/url', { url }),
-    reload: () => inTab('POST', '/refresh', {}),
-    async waitForNavigation() {
-      await page.evaluate(() => (window.isOldPage = true));
-      await until('a navigation', () =>
-        page.evaluate(() => !window.isOldPage && document.readyState === 'complete'),
-      );
-    },
+    goto: (url) => navigate(() => inTab('POST', '/url', { url })),
+    reload: () => navigate(() => inTab('POST', '/refresh', {})),
+    waitForNavigation: () => navigate(() => {}),
     close() {
       closed = true;
       return inTab('DELETE', '/window');
