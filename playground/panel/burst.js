@@ -2,7 +2,7 @@ import { flush, getLogger } from 'logspool';
 import { PRODUCTS } from '../shop/products.js';
 
 /** Committed one after the other, so that the files can be seen to roll. */
-const RECORDS_A_SLICE = 500;
+const SLICES = 10;
 
 const search = getLogger('shop.search');
 const stock = getLogger('shop.stock');
@@ -18,6 +18,6 @@ function logOne(number) {
 export async function burst(count) {
   for (let number = 1; number <= count; number++) {
     logOne(number);
-    if (number % RECORDS_A_SLICE === 0 || number === count) await flush();
+    if (number % Math.ceil(count / SLICES) === 0 || number === count) await flush();
   }
 }
