@@ -5,7 +5,7 @@ import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
 import { checkCount, checkType } from '../core/options.js';
 import { shared } from '../core/shared.js';
-import { defer } from './defer.js';
+import { defer } from '../filters/defer.js';
 import { passOn, wrapping } from './wrapping.js';
 
 /** The options of `asyncAppender`. */

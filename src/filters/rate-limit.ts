@@ -1,4 +1,4 @@
-import { defer } from '../appenders/defer.js';
+import { defer } from './defer.js';
 import type { Filter } from '../core/appender.js';
 import { countDrops } from '../core/drops.js';
 import type { LogEvent } from '../core/event.js';

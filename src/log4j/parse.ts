@@ -30,7 +30,8 @@ function parseProperties(text: string, variables: Variables, reporter: Reporter)
       others.set(key, isOpen ? setting : expand(setting));
     }
   }
-  if (own.size) {
+  // "log4j.properties" alone is a file's name, not its content.
+  if (own.size && /[\s=:]/.test(text.trim())) {
     for (const [key, { line }] of others) {
       if (
         /^(log4?j?\w?\.)?(rootLogger$|rootCategory$|appender\.|logger\.)/i.test(key) &&
@@ -51,7 +52,7 @@ function parseProperties(text: string, variables: Variables, reporter: Reporter)
     );
   throw new Log4jError(
     'the text holds no log4j.* property and is not XML. Pass the content of the file, not its name',
-    others.values().next().value?.line,
+    properties.values().next().value?.line,
   );
 }
 

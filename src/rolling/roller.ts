@@ -47,7 +47,9 @@ export function createRoller(rules: RollingRules): Roller {
     const peers = inSeries(archives, series);
     // The last file of a date has no number, like the active file of a log.
     const isLast =
-      !numbered && seriesOf(now) !== series && peers.every((peer) => peer.mark.index !== undefined);
+      !numbered &&
+      seriesOf(Math.max(now, time)) !== series &&
+      peers.every((peer) => peer.mark.index !== undefined);
     const index = mark.series ? mark.index : isLast ? undefined : nextIndex(peers);
     return { name: nameIn(series, index), mark: { time, series, index } };
   }
@@ -74,7 +76,7 @@ export function createRoller(rules: RollingRules): Roller {
       const archives = files.slice(0, -1);
       const newest = archive(files.at(-1)!, archives, time);
       const countsDown = !rules.countUp && !datedActiveFile;
-      const taken = new Set(datedActiveFile ? [] : [file]);
+      const taken = new Set([file]);
       const keptBySeries = new Map<string | undefined, number>();
       let kept = 0;
       let index = firstIndex;
