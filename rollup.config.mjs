@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { browserEntries, entries, manifest } from './scripts/entries.mjs';
 import { notices } from './scripts/notices.mjs';
 import { minify, plugins, treeshake } from './scripts/rollup-plugins.mjs';
@@ -10,7 +9,7 @@ const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.
 
 /** A file a module lets an app's bundler leave out every module that it doesn't use. */
 const modules = {
-  input: ['src/cli.ts', ...entries.map(({ path }) => `src/${path}.ts`)].filter(existsSync),
+  input: ['src/cli.ts', ...entries.map(({ path }) => `src/${path}.ts`)],
   external,
   plugins: [...plugins(), notices('THIRD-PARTY-NOTICES.txt')],
   treeshake,
@@ -36,11 +35,7 @@ const worker = {
  * shipped twice. They lie one folder down, from where the worker's relative URL holds.
  */
 const regrouped = (folder, extension, chosen, output) => ({
-  input: Object.fromEntries(
-    chosen
-      .filter(({ path }) => existsSync(`src/${path}.ts`))
-      .map(({ name, path }) => [name, `dist/${path}.js`]),
-  ),
+  input: Object.fromEntries(chosen.map(({ name, path }) => [name, `dist/${path}.js`])),
   external,
   treeshake,
   output: {

@@ -28,9 +28,7 @@ function emitAll() {
  */
 export function writeDeclarations() {
   const texts = emitAll();
-  const reached = new Set(
-    entries.map(({ path }) => resolve(`dist/types/${path}.d.ts`)).filter((path) => texts.has(path)),
-  );
+  const reached = new Set(entries.map(({ path }) => resolve(`dist/types/${path}.d.ts`)));
   for (const path of reached) {
     write(path, texts.get(path));
     for (const { fileName } of ts.preProcessFile(texts.get(path)).importedFiles) {
@@ -40,7 +38,7 @@ export function writeDeclarations() {
   }
   write('dist/types/package.json', '{ "type": "commonjs" }\n');
   for (const { path } of entries) {
-    const target = posix.relative(posix.dirname(path), `types/${path}.js`);
-    write(`dist/${path}.d.ts`, `export * from './${target}';\n`.replace('./../', '../'));
+    const target = posix.relative(posix.dirname(path), `types/${path}.js`).replace(/^\w/, './$&');
+    write(`dist/${path}.d.ts`, `export * from '${target}';\n`);
   }
 }

@@ -12,16 +12,10 @@ interface Policy {
 let policy: Policy | undefined;
 
 function workerAt(url: string): Worker {
-  const start = (script: string): Worker => new Worker(script, { name: 'logspool' });
-  try {
-    return start(url);
-  } catch (error) {
-    // Under Trusted Types a plain URL is refused. The policy is only made where it is needed.
-    const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
-    policy ??= attempt(() => trustedTypes!.createPolicy('logspool', { createScriptURL: String }));
-    if (!policy) throw error;
-    return start(policy.createScriptURL(url));
-  }
+  // Made before it is known to be needed, since a refused plain URL counts as a violation.
+  const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
+  policy ??= attempt(() => trustedTypes!.createPolicy('logspool', { createScriptURL: String }));
+  return new Worker(policy?.createScriptURL(url) ?? url, { name: 'logspool' });
 }
 
 const workerOf = (text: string): Worker =>
