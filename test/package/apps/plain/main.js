@@ -1,0 +1,4 @@
+import { exercise, setUpLogging } from '../exercise.js';
+
+setUpLogging();
+globalThis.exercise = exercise;

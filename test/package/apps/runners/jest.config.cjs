@@ -1,0 +1,1 @@
+module.exports = { testRegex: '\\.jest\\.cjs$', watchman: false };

@@ -1,0 +1,142 @@
+// Runs the code of docs/recipes.md as it is printed.
+import { expect, test } from 'vitest';
+import { mountCollector, stored } from '../support/collector.mjs';
+import { messagesOf } from '../support/logging.mjs';
+import { pageWith, startHost } from './support/host.mjs';
+import { importTool, inProject, writeInProject } from './support/project.mjs';
+import { snippetsOf } from './support/snippets.mjs';
+import { useVisitor } from './support/visitor.mjs';
+
+const visit = useVisitor();
+const recipes = snippetsOf('docs/recipes.md');
+
+const PRELUDE = `
+import * as logspool from 'logspool';
+import * as store from 'logspool/store';
+logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
+Object.assign(globalThis, { logspool, store });`;
+
+/** Opens a page that has configured a stored file, and then runs `app` with the `recipe` imported. */
+async function openWith(heading, app) {
+  const { code, extension } = recipes.find((recipe) => recipe.heading === heading);
+  writeInProject('recipe/prelude.js', PRELUDE);
+  writeInProject(`recipe/code.${extension}`, `${code}\nexport {};`);
+  writeInProject(
+    'recipe/main.jsx',
+    `import './prelude.js';
+    import * as recipe from './code.${extension}';
+    globalThis.recipe = recipe;
+    ${app}`,
+  );
+  const { build } = await importTool('esbuild');
+  const { outputFiles } = await build({
+    entryPoints: [inProject('recipe/main.jsx')],
+    bundle: true,
+    format: 'esm',
+    jsx: 'automatic',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    write: false,
+  });
+  const host = await startHost({
+    texts: { '/': pageWith('/main.js'), '/main.js': outputFiles[0].text },
+  });
+  return { host, page: await visit(host.url) };
+}
+
+const recordsOf = (page) => page.evaluate(() => Array.fromAsync(store.readRecords()));
+
+test('React error boundary', async () => {
+  const { page } = await openWith(
+    'React error boundary',
+    `import { createRoot } from 'react-dom/client';
+    function Cart() { throw new TypeError('no items'); }
+    createRoot(document.body).render(
+      <recipe.ErrorBoundary fallback={<h1>Sorry</h1>}><Cart /></recipe.ErrorBoundary>,
+    );`,
+  );
+  await page.waitForSelector('h1');
+  expect(await recordsOf(page)).toMatchObject([
+    {
+      logger: 'react',
+      data: { componentStack: expect.stringContaining('Cart') },
+      error: { name: 'TypeError', message: 'no items' },
+    },
+  ]);
+});
+
+test('Vue error handler', async () => {
+  const { page } = await openWith(
+    'Vue error handler',
+    `import { createApp } from 'vue';
+    const app = createApp({ name: 'Cart', render() { throw new TypeError('no items'); } });
+    recipe.logErrors(app);
+    app.mount(document.body);`,
+  );
+  expect(await recordsOf(page)).toMatchObject([
+    { logger: 'vue', data: { component: 'Cart' }, error: { message: 'no items' } },
+  ]);
+});
+
+test('a "Report a problem" button sends the session, or else saves it', async () => {
+  const { host, page } = await openWith(
+    'A "Report a problem" button',
+    `document.body.innerHTML = '<textarea>Paying fails</textarea><button>Report</button>';
+    recipe.offerReport(document.querySelector('button'), document.querySelector('textarea'));
+    logspool.getLogger('shop').error('payment failed');`,
+  );
+  const label = () => page.$eval('button', (button) => button.textContent);
+  const devtools = await page.createCDPSession();
+  await devtools.send('Page.setDownloadBehavior', { behavior: 'deny' });
+
+  await page.click('button');
+  await expect.poll(label).toMatch(/^Please attach logspool-.*\.zip/);
+
+  const collector = await mountCollector();
+  host.routes['/sessions'] = collector.handler;
+  await page.click('button');
+  await expect.poll(label).toBe('Sent. Thank you.');
+  expect(messagesOf(stored(collector.dir))).toEqual(['payment failed']);
+});
+
+test("consent, and erasing a user's logs", async () => {
+  const { host, page } = await openWith("Consent and erasing a user's logs", '');
+  await page.evaluate(async () => {
+    const log = logspool.getLogger('shop');
+    globalThis.recipe.setConsent(false);
+    log.info('before consent');
+    globalThis.recipe.setConsent(true);
+    logspool.MDC.put('user', 'u-17');
+    log.info('with consent');
+    await logspool.flush({ ship: true });
+    log.info('not shipped yet');
+    await globalThis.recipe.eraseLogs();
+    log.info('after erasing');
+  });
+  await page.reload();
+
+  expect(await recordsOf(page)).toEqual([]);
+  expect(await page.evaluate(() => JSON.stringify([localStorage, sessionStorage]))).not.toContain(
+    'u-17',
+  );
+  expect(messagesOf(host.received)).toEqual(['with consent']);
+});
+
+test('moving from console', async () => {
+  const { page } = await openWith('Moving from console', `console.log('added', { sku: 'A-17' });`);
+  expect(await recordsOf(page)).toMatchObject([
+    { level: 'INFO', message: expect.stringMatching(/^added/) },
+  ]);
+});
+
+test('moving from loglevel', async () => {
+  const { page } = await openWith(
+    'Moving from loglevel',
+    `import loglevel from 'loglevel';
+    loglevel.debug('moved', 1, 2);
+    loglevel.getLogger('cart').error('failed', new Error('declined'));`,
+  );
+  expect(await recordsOf(page)).toMatchObject([
+    { level: 'DEBUG', logger: 'root', message: 'moved', data: [1, 2] },
+    { level: 'ERROR', logger: 'cart', message: 'failed', error: { message: 'declined' } },
+  ]);
+});

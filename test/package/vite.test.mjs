@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { freePort, stored, tempFolder } from '../support/collector.mjs';
+import { messagesOf } from '../support/logging.mjs';
+import { startHost } from './support/host.mjs';
+import { countListeners } from './support/listeners.mjs';
+import { inProject, installed, run, startServer, writeInProject } from './support/project.mjs';
+import { expectFallback, expectFlawless, useVisitor, workerUrls } from './support/visitor.mjs';
+
+const visit = useVisitor();
+const VITE = installed('vite/bin/vite.js');
+const VITE_7 = installed('vite7/bin/vite.js');
+
+const serve = async (app, vite, ...args) =>
+  startServer(app, 'node', vite, ...args, '--host', '127.0.0.1', '--port', await freePort());
+
+/** Opens an app on a dev server with a cold cache. It ships to a host of its own. */
+async function visitDevServer(app, vite, ...args) {
+  const [server, host] = await Promise.all([serve(app, vite, '--force', ...args), startHost()]);
+  return { server, host, page: await visit(`${server.url}?ship=${host.url}/logs`) };
+}
+
+test('a React app built with Vite stores 100,000 records, ships each to logspool collect and exports them', async () => {
+  expect(await run('react', 'node', VITE, 'build')).not.toMatch(/warn|\(!\)|externalized/i);
+  const dir = tempFolder();
+  const collector = await startServer('.', 'logspool', 'collect', '--port', '0', '--dir', dir);
+  const { url } = await serve('react', VITE, 'preview');
+  const page = await visit(`${url}?ship=${collector.url}/logs`);
+  await expectFlawless(page, () => stored(dir), 100_000);
+});
+
+test.each([
+  ['Vite', 'react', VITE],
+  ['Vite 7', 'plain', VITE_7],
+])('a build by %s under a sub-path', async (_, app, vite) => {
+  await run(app, 'node', vite, 'build', '--base=/shop/', '--outDir=sub-path');
+  const host = await startHost({ folders: { '/shop/': inProject(app, 'sub-path') } });
+  await expectFlawless(await visit(`${host.url}/shop/`), () => host.received);
+});
+
+test.each(['/', '/shop/'])("Vite's dev server at %s", async (base) => {
+  const { server, host, page } = await visitDevServer('react', VITE, `--base=${base}`);
+  await expectFlawless(page, () => host.received);
+  expect(server.output).not.toMatch(/warn|error|reloading|sourcemap/i);
+});
+
+test("Vite 7's dev server loses the worker's file, so logspool warns once and goes on", async () => {
+  const { host, page } = await visitDevServer('plain', VITE_7);
+  await expectFallback(page, () => host.received);
+});
+
+test("Vite 7's dev server keeps it when logspool is not pre-bundled", async () => {
+  const config = `export default { optimizeDeps: { exclude: ['logspool'] } };`;
+  writeInProject('plain/exclude.config.mjs', config);
+  const { host, page } = await visitDevServer('plain', VITE_7, '--config=exclude.config.mjs');
+  await expectFlawless(page, () => host.received);
+});
+
+test('hot module replacement doubles no worker, listener or line', async () => {
+  const source = readFileSync(inProject('hot/main.js'), 'utf8');
+  const { host, page } = await visitDevServer('hot', VITE);
+  const reaches = (edition) =>
+    page.waitForFunction((edition) => globalThis.editions?.includes(edition), {}, edition);
+  await reaches(0);
+  const listeners = await countListeners(page);
+
+  for (const edition of [1, 2, 3]) {
+    writeInProject('hot/main.js', source.replace('edition = 0', `edition = ${edition}`));
+    await reaches(edition);
+  }
+
+  // A reload would have begun the list again.
+  expect(await page.evaluate(() => globalThis.editions)).toEqual([0, 1, 2, 3]);
+  expect(messagesOf(host.received).filter((text) => /^(edition|console) /.test(text))).toEqual(
+    [0, 1, 2, 3].flatMap((edition) => [`edition ${edition}`, `console ${edition}`]),
+  );
+  expect(workerUrls(page)).toHaveLength(1);
+  expect(listeners).toHaveProperty('pagehide');
+  expect(await countListeners(page)).toEqual(listeners);
+  expect(page.complaints).toEqual([]);
+});
