@@ -51,7 +51,7 @@ export function pay(lines, quote) {
 }
 `;
 
-/** A real error from minified code, which broke on line 3 of src/checkout.js, and the source map. */
+/** A real error from minified code, which broke on line 3 of src/checkout.js, with the code and its map. */
 export async function minifiedFailure() {
   const { outputFiles } = await build({
     stdin: { contents: CHECKOUT_SOURCE, sourcefile: 'src/checkout.js' },
@@ -63,7 +63,11 @@ export async function minifiedFailure() {
   try {
     pay([], { options: [] });
   } catch ({ name, message, stack }) {
-    return { map, error: { name, message, stack: stack.split('\n').slice(0, 3).join('\n') } };
+    return {
+      script,
+      map,
+      error: { name, message, stack: stack.split('\n').slice(0, 3).join('\n') },
+    };
   }
 }
 

@@ -1,13 +1,32 @@
+import theme from './theme.css';
 import base from './base.css';
-import detail from './detail.css';
 import frame from './frame.css';
-import records from './records.css';
+import header from './header.css';
+import statusBar from './status-bar.css';
 import sidebar from './sidebar.css';
+import filterBar from './filter-bar.css';
+import histogram from './histogram.css';
+import rows from './rows.css';
+import detail from './detail.css';
 import summary from './summary.css';
+
+const SHEETS = [
+  theme,
+  base,
+  frame,
+  header,
+  statusBar,
+  sidebar,
+  filterBar,
+  histogram,
+  rows,
+  detail,
+  summary,
+];
 
 /** Styles a shadow root. A constructed sheet passes a CSP that refuses inline styles. */
 export function adoptStyles(root: ShadowRoot): void {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(base + frame + sidebar + records + detail + summary);
+  sheet.replaceSync(SHEETS.join(''));
   root.adoptedStyleSheets = [sheet];
 }

@@ -4,7 +4,7 @@ import { asText } from '../read/to-record.js';
 import type { Viewer } from '../viewer.js';
 import { type Child, h, type View } from './dom.js';
 import { errorChain, sourceMapHint, stackView } from './error-chain.js';
-import { clock, day, oneLine, severityClass } from './format.js';
+import { clock, oneLine, severityClass } from './format.js';
 import { button, iconButton } from './icons.js';
 import { marked } from './record-row.js';
 import { filterByMdc } from './sidebar.js';
@@ -47,7 +47,7 @@ export function detailPane(viewer: Viewer, index: number): View {
   const record = log.table.record(index);
   const { severity, file } = log.table.origins[index]!;
   const line = log.table.lines[index]!.trimEnd();
-  const time = Date.parse(record.time);
+
   const [message, stack] = splitMessage(record.message);
   const mdc = Object.entries(record.mdc ?? {}).slice(0, MAX_MDC_ENTRIES);
   const only = (text: string, what: string, onclick: () => void): View =>
@@ -57,7 +57,7 @@ export function detailPane(viewer: Viewer, index: number): View {
     'div.detail-bar',
     { class: severityClass(severity) },
     h('span.pill', null, oneLine(record.level, 20)),
-    h('span.when', null, `${day(time)}, ${clock(time)}`),
+    h('span.when', null, clock(Date.parse(record.time))),
     hasFilters(log.query) &&
       button('around', 'Surroundings', () => viewer.toggleSurroundings(), {
         'aria-pressed': list.showsSurroundings,

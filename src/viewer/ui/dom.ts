@@ -32,8 +32,10 @@ function create({ selector }: View): Element {
 
 function setProp(element: HTMLElement, selector: string, name: string, value: unknown): void {
   if (name === 'style') element.style.cssText = (value as string | undefined) ?? '';
-  else if (name === 'value' || name.startsWith('on')) Reflect.set(element, name, value ?? null);
-  else if (name === 'class') {
+  else if (name === 'value' || name.startsWith('on')) {
+    // Setting a field to the value that it has would wipe a date that is half typed.
+    if (Reflect.get(element, name) !== value) Reflect.set(element, name, value ?? null);
+  } else if (name === 'class') {
     element.setAttribute(name, [...selector.split('.').slice(1), value || ''].join(' '));
   } else if (value == null || (value === false && !name.startsWith('aria-'))) {
     element.removeAttribute(name);

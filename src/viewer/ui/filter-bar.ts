@@ -42,7 +42,7 @@ function activeFilters(viewer: Viewer): Child {
     return h('button.chip.tag', props, h('span', null, label), icon('close'));
   };
   const range = [from, to].map((time) =>
-    time === undefined ? '…' : clock(time).replace('.000', ''),
+    time === undefined ? '…' : clock(time).replace(/\.(000|999)$/, ''),
   );
   return [
     !viewer.showsSidebar && [
