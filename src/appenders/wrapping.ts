@@ -4,12 +4,12 @@ import type { LogEvent } from '../core/event.js';
 import { shared } from '../core/shared.js';
 import { reportTrouble } from '../core/trouble.js';
 
-/** Opens or closes a wrapped appender, unless a logger or another wrapper has it too. May throw. */
-export function hold(appender: Appender & { holders?: number }, method: 'open' | 'close'): void {
+/** Opens a wrapped appender for its first holder, and closes it after its last. May throw. */
+export function hold(appender: Appender, method: 'open' | 'close'): void {
   const before = appender.holders ?? 0;
-  const after = Math.max(before + (method === 'open' ? 1 : -1), 0);
-  appender.holders = after;
-  if (before + after === 1 && !shared().appenders.has(appender)) appender[method]?.();
+  appender.holders = Math.max(before + (method === 'open' ? 1 : -1), 0);
+  if (before + appender.holders !== 1) return;
+  if (method === 'open' || !shared().appenders.has(appender)) appender[method]?.();
 }
 
 /** The same for several, of which one's failure doesn't stop the rest. */
@@ -36,10 +36,14 @@ export function passOn(appender: Appender, event: LogEvent): void {
 export function wrapping(
   appenders: readonly Appender[],
 ): Required<Pick<Appender, 'needsLocation' | 'open' | 'flush' | 'close'>> {
+  let isOpen = false;
+  const turn = (method: 'open' | 'close') => (): void => {
+    if (isOpen !== (isOpen = method === 'open')) holdAll(appenders, method);
+  };
   return {
     needsLocation: appenders.some((appender) => appender.needsLocation),
-    open: () => holdAll(appenders, 'open'),
+    open: turn('open'),
     flush: () => flushAll(appenders),
-    close: () => holdAll(appenders, 'close'),
+    close: turn('close'),
   };
 }

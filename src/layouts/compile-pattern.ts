@@ -1,4 +1,5 @@
 import type { Layout } from '../core/appender.js';
+import { invalid } from '../core/options.js';
 import type { Conversion, Converter } from './conversions.js';
 import { errorText } from './error-lines.js';
 import type { OnProblem } from './timestamp.js';
@@ -11,6 +12,7 @@ export interface Dialect {
   optionCount?(word: string): number;
 }
 
+const MAX_PATTERN_CHARS = 4000;
 const MAX_WIDTH = 10_000;
 const LOCATION_WORDS = /^([CFlLM]|class|file|line|method)$/;
 
@@ -27,6 +29,9 @@ function fitted(convert: Converter, leftAlign: boolean, least: number, most: num
 
 /** Turns a conversion pattern into a layout. What is broken goes to `onProblem` and stays text. */
 export function compilePattern(pattern: string, dialect: Dialect, onProblem: OnProblem): Layout {
+  if (pattern.length > MAX_PATTERN_CHARS) {
+    invalid('the length of pattern', pattern.length, `at most ${MAX_PATTERN_CHARS}`);
+  }
   const known = Object.entries(dialect.conversions)
     .flatMap(([names, conversion]) => names.split(' ').map((word) => ({ word, conversion })))
     .sort((one, other) => other.word.length - one.word.length);

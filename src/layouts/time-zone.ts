@@ -45,9 +45,7 @@ function fixedOffset(id: string): number | undefined {
   return +hours! < 24 ? (sign === '-' ? -1 : 1) * (+hours! * 60 + +minutes) * MINUTE_MS : undefined;
 }
 
-/** The zone of an id such as `Asia/Tokyo` or `GMT+5`, or the local one. Undefined if unknown. */
-export function timeZone(id?: string): Zone | undefined {
-  if (id === undefined) return { ...LOCAL_ZONE, name: namer() };
+function findZone(id: string): Zone | undefined {
   if (id === 'GMT')
     return { offset: () => 0, name: (_, long) => (long ? 'Greenwich Mean Time' : id) };
   const fixed = fixedOffset(id);
@@ -55,4 +53,13 @@ export function timeZone(id?: string): Zone | undefined {
   const offsetName = intlName(id, 'longOffset');
   if (!attempt(() => offsetName(0))) return undefined;
   return { offset: perMinute((time) => fixedOffset(offsetName(time)) ?? 0), name: namer(id) };
+}
+
+const zones = new Map<string, Zone | undefined>();
+
+/** The zone of an id such as `Asia/Tokyo` or `GMT+5`, or the local one. Undefined if unknown. */
+export function timeZone(id?: string): Zone | undefined {
+  if (id === undefined) return { ...LOCAL_ZONE, name: namer() };
+  if (!zones.has(id)) zones.set(id, findZone(id));
+  return zones.get(id);
 }

@@ -50,7 +50,7 @@ export class Settings {
   /** A size such as `10MB`, in bytes. */
   size(name: string): number | undefined {
     return this.convert(name, 'a size such as 500KB or 10MB', (word) =>
-      /^0+\s*([kmg]b)?$/i.test(word) ? 0 : attempt(() => toBytes(name, word)),
+      /^0+\s*([kmg]b)?$/i.test(word) ? 0 : attempt(() => toBytes(name, word.replace(/\s+/g, ' '))),
     );
   }
 
