@@ -5,6 +5,8 @@ import { createServer } from 'node:http';
 const file = createWriteStream(`${process.argv[2]}/bare.ndjson`);
 const server = createServer((request, response) => {
   if (request.method === 'GET') {
+    const { user, system } = process.cpuUsage();
+    response.write(`process_cpu_seconds_total ${(user + system) / 1e6}\n`);
     return response.end(`process_resident_memory_bytes ${process.memoryUsage.rss()}\n`);
   }
   const chunks = [];

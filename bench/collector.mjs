@@ -41,12 +41,16 @@ function post(url, agent, body) {
   });
 }
 
+async function metric(url, name) {
+  const metrics = await (await fetch(`${url}/metrics`)).text();
+  return Number(new RegExp(`^${name} (.*)`, 'm').exec(metrics)[1]);
+}
+
 async function sampleMemory(url, seconds) {
   const samples = [];
   while (samples.length < MEMORY_SAMPLES) {
     await sleep((seconds * 1000) / MEMORY_SAMPLES);
-    const metrics = await (await fetch(`${url}/metrics`)).text();
-    samples.push(Math.round(/^process_resident_memory_bytes (\d+)/m.exec(metrics)[1] / 2 ** 20));
+    samples.push(Math.round((await metric(url, 'process_resident_memory_bytes')) / 2 ** 20));
   }
   return samples;
 }
@@ -57,6 +61,7 @@ async function load(url, batchSize, seconds) {
     Array.from({ length: batchSize }, (_, index) => line(batch * batchSize + index)).join(''),
   );
   const latencies = [];
+  const cpuBefore = await metric(url, 'process_cpu_seconds_total');
   const start = performance.now();
   let pages = 0;
   async function connection() {
@@ -80,6 +85,7 @@ async function load(url, batchSize, seconds) {
   const records = latencies.length * batchSize;
   return {
     records,
+    cpu: ((await metric(url, 'process_cpu_seconds_total')) - cpuBefore) / latencies.length,
     rate: (records * 1000) / (end - start),
     p99: latencies[Math.floor(latencies.length * 0.99)],
     memory,
@@ -126,11 +132,12 @@ export async function run() {
     // A shorter run, since it fills a disk quickly.
     const bare = await measure('bare', batchSize, SECONDS / 4);
     const collector = await measure('collector', batchSize, SECONDS);
-    for (const [name, { rate, p99, memory }] of Object.entries({ collector, bare })) {
+    for (const [name, { rate, cpu, p99, memory }] of Object.entries({ collector, bare })) {
       rows[`${name}, ${batchSize} a request`] = {
         'records/s': Math.round(rate),
         'requests/s': Math.round(rate / batchSize),
         'of bare': Number((rate / bare.rate).toFixed(2)),
+        'CPU µs a request': Math.round(cpu * 1e6),
         'p99 ms': Math.round(p99),
         'RSS MB over the run': memory.join(' '),
       };

@@ -1,9 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import type { LogRecord } from '../core/record.js';
 
-/** A record, and its line of JSON with no line ending. */
+/** A valid record. The parsed object isn't kept: thousands wait for a sync, and would burden the heap. */
 export interface Entry {
-  readonly record: LogRecord;
+  readonly id: string;
+  readonly session: string;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** Its JSON, with no line ending. */
   readonly line: string;
 }
 
@@ -27,7 +31,10 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 
 function isDeeperThan(value: Record<string, unknown>, depth: number): boolean {
   if (depth === 0) return true;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+  if (Array.isArray(value))
+    return value.some((item) => isObject(item) && isDeeperThan(item, depth - 1));
+  for (const key in value) {
+    const member = value[key];
     if (isObject(member) && isDeeperThan(member, depth - 1)) return true;
   }
   return false;
@@ -36,12 +43,10 @@ function isDeeperThan(value: Record<string, unknown>, depth: number): boolean {
 const isName = (value: unknown): boolean =>
   typeof value === 'string' && value.length <= MAX_ID_CHARS;
 
-function findFault(value: Record<string, unknown>): string | undefined {
-  const { id, time, level, logger = '', message, session = '', mdc = {}, ndc = '' } = value;
+function findFault(value: Record<string, unknown>, time: number): string | undefined {
+  const { id, level, logger = '', message, session = '', mdc = {}, ndc = '' } = value;
   if (!id || !isName(id)) return `id must be text of 1 to ${MAX_ID_CHARS} characters`;
-  if (typeof time !== 'string' || !ISO_TIME.test(time) || Number.isNaN(Date.parse(time))) {
-    return 'time must be in ISO 8601, with a zone';
-  }
+  if (Number.isNaN(time)) return 'time must be in ISO 8601, with a zone';
   if (!level || !isName(level)) return 'level must be a name';
   if (typeof logger !== 'string') return 'logger must be text';
   if (typeof message !== 'string') return 'message must be text';
@@ -61,16 +66,16 @@ function parseLine(line: string): Entry | string {
   } catch {
     return NOT_JSON;
   }
-  const fault = findFault(value);
+  const time =
+    typeof value.time === 'string' && ISO_TIME.test(value.time) ? Date.parse(value.time) : NaN;
+  const fault = findFault(value, time);
   if (fault) return fault;
-  const record = value as unknown as LogRecord;
+  const { id, logger = '', session = '' } = value as unknown as LogRecord;
   // A carriage return is white space to JSON, but a line ending to many readers.
-  if (record.logger !== undefined && record.session !== undefined && !line.includes('\r')) {
-    return { record, line };
+  if (value.logger === undefined || value.session === undefined || line.includes('\r')) {
+    line = JSON.stringify({ ...value, logger, session });
   }
-  record.logger ??= '';
-  record.session ??= '';
-  return { record, line: JSON.stringify(record) };
+  return { id, session, time, line };
 }
 
 /** Reads NDJSON. Blank lines are nothing, and a bad line never spoils its neighbours. */

@@ -22,9 +22,7 @@ export class LiveTail {
         this.readers.delete(reader);
         continue;
       }
-      const wanted = entries.filter(
-        ({ record }) => (reader.session ?? record.session) === record.session,
-      );
+      const wanted = entries.filter(({ session }) => (reader.session ?? session) === session);
       if (!wanted.length) continue;
       // Joined into a new string, since each line is a slice that keeps its whole body alive.
       reader.waiting += [...wanted.map(({ line }) => line), ''].join('\n');

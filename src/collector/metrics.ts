@@ -27,6 +27,7 @@ export function renderMetrics({
   const each = (value: (outlet: Outlet) => number): Samples =>
     outlets.map((outlet) => [label('destination', outlet.destination.name), value(outlet)]);
   const segments = intake.journal?.segments ?? [];
+  const { user, system } = process.cpuUsage();
   return [
     metric(
       'logspool_requests_total',
@@ -69,6 +70,7 @@ export function renderMetrics({
       'Deliveries that failed.',
       each(({ failures }) => failures),
     ),
+    metric('process_cpu_seconds_total', 'Processor time.', (user + system) / 1e6),
     metric('process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()),
   ].join('');
 }

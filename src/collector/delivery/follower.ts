@@ -8,8 +8,9 @@ import type { Outlet } from './outlet.js';
 /** The next byte of the journal that a destination needs. */
 export type Cursor = readonly [segment: number, offset: number];
 
-/** Records gather this long after a wake-up, since databases like few, large inserts. */
-const GATHER_MS = 200;
+/** Unless there is this much to send, records gather a while: databases like few, large inserts. */
+const GATHER_BYTES = 256 << 10;
+const GATHER_MS = 250;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 15_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -73,10 +74,11 @@ export class Follower {
       try {
         await this.step();
         retryMs = FIRST_RETRY_MS;
-        if (this.backlog) continue;
-        if (signal.aborted) return await this.settle(Infinity);
-        await this.idle();
-        await pause(GATHER_MS);
+        if (!this.backlog) {
+          if (signal.aborted) return await this.settle(Infinity);
+          await this.idle();
+        }
+        if (this.backlog < GATHER_BYTES) await pause(GATHER_MS);
       } catch (error) {
         if (this.outlet.failures === failures) this.outlet.fail(error);
         if (isLastTry) return;

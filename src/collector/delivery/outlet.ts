@@ -1,4 +1,5 @@
 import { accepts } from '../../core/appender.js';
+import type { LogRecord } from '../../core/record.js';
 import type { Entry } from '../entry.js';
 import { failure, type OnError } from '../trouble.js';
 import { type Delivery, type Destination, RefusedRecordError } from './destination.js';
@@ -21,7 +22,10 @@ export class Outlet {
     const { threshold, filters } = this.destination;
     const gate = { threshold, filters, append() {} };
     return entries
-      .map(({ record, line }) => ({ record, line, event: toEvent(record) }))
+      .map(({ line }) => {
+        const record = JSON.parse(line) as LogRecord;
+        return { record, line, event: toEvent(record) };
+      })
       .filter((delivery) => {
         try {
           return accepts(gate, delivery.event);

@@ -1,4 +1,4 @@
-import { detached, type Entry } from '../entry.js';
+import type { Entry } from '../entry.js';
 import { groupCommit } from '../group-commit.js';
 import { SequenceSet, splitId } from '../journal/sequence-set.js';
 import type { Intake } from './intake.js';
@@ -8,6 +8,8 @@ import type { Outlet } from './outlet.js';
 const GENERATION_WEIGHT = 250_000;
 const WRITER_WEIGHT = 5;
 const FLUSH_CHECK_MS = 1000;
+/** Databases like few, large inserts; ClickHouse refuses a flood of small ones. */
+const SPACING_MS = 250;
 
 /** The ids of the last while, in two generations of which the older is forgotten as a whole. */
 class RecentIds {
@@ -19,7 +21,7 @@ class RecentIds {
   unseen(entries: readonly Entry[]): Entry[] {
     const unseen = new Map<string, Entry>();
     for (const entry of entries) {
-      const { id } = entry.record;
+      const { id } = entry;
       const [writer, sequence] = splitId(id);
       const isHeld = this.young.get(writer)?.has(sequence) || this.old.get(writer)?.has(sequence);
       if (!isHeld && !unseen.has(id)) unseen.set(id, entry);
@@ -28,13 +30,13 @@ class RecentIds {
   }
 
   add(entries: readonly Entry[]): void {
-    for (const { record } of entries) {
+    for (const { id } of entries) {
       if (++this.weight > GENERATION_WEIGHT) {
         [this.old, this.young, this.weight] = [this.young, new Map(), 0];
       }
-      const [writer, sequence] = splitId(record.id);
+      const [writer, sequence] = splitId(id);
       if (!this.young.has(writer)) {
-        this.young.set(detached(writer), new SequenceSet());
+        this.young.set(writer, new SequenceSet());
         this.weight += WRITER_WEIGHT;
       }
       this.young.get(writer)!.add(sequence);
@@ -51,7 +53,7 @@ function relayTo(outlet: Outlet): (entries: Entry[]) => Promise<void> {
     recent.add(entries);
     // The destination still holds what it failed to flush, and the next turn tries again.
     await outlet.flush(Date.now()).catch(() => {});
-  });
+  }, SPACING_MS);
 }
 
 /** With no disk, records are safe once every destination has them. Until then the page keeps them. */
@@ -66,7 +68,12 @@ export function relayIntake(
   let timer: NodeJS.Timeout | undefined;
   return {
     async open() {
-      timer = setInterval(() => void relayAll([]), FLUSH_CHECK_MS).unref();
+      timer = setInterval(() => {
+        const isDue = outlets.some(
+          ({ destination }) => (destination.dueAt?.() ?? Infinity) <= Date.now(),
+        );
+        if (isDue) void relayAll([]);
+      }, FLUSH_CHECK_MS).unref();
     },
     async take(entries) {
       for (const result of await relayAll(entries)) {

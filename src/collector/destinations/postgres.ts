@@ -50,9 +50,11 @@ async function insertBatch(
   layout: Layout | undefined,
   deliveries: readonly Delivery[],
 ): Promise<void> {
-  const rows = deliveries.map((delivery) =>
-    layout ? { ...delivery.record, message: formatBare(layout, delivery) } : delivery.record,
-  );
+  const rows = deliveries.map((delivery) => ({
+    ...delivery.record,
+    time: new Date(delivery.event.time),
+    ...(layout && { message: formatBare(layout, delivery) }),
+  }));
   const values = [storableJson(JSON.stringify(rows))];
   try {
     await pool.query(insert(table), values);

@@ -18,9 +18,7 @@ export function takeLogs(call: Call, service: Service): Promise<Answer> {
       throw new Refusal(400, `the body holds no record (${problem ?? 'it is empty'})`);
     }
     const accepted = await service.take(entries);
-    const orders = await service.orders.take(
-      () => new Set(entries.map(({ record }) => record.session)),
-    );
+    const orders = await service.orders.take(() => new Set(entries.map(({ session }) => session)));
     const repeated = entries.length - accepted;
     return json({ accepted, repeated, invalid, problem, ...(orders.length > 0 && { orders }) });
   });
@@ -46,7 +44,7 @@ export function takeUpload(call: Call, service: Service): Promise<Answer> {
     for await (const lines of pieces()) {
       const { entries, invalid } = parseLines(lines);
       const accepted = await service.take(entries);
-      session ??= entries[0]?.record.session;
+      session ??= entries[0]?.session;
       total.accepted += accepted;
       total.repeated += entries.length - accepted;
       total.invalid += invalid;

@@ -56,6 +56,8 @@ export class Journal {
   index = new OpenIndex(this.writers);
   /** Numbers are never used again, even if every file is deleted, since cursors hold them. */
   lastNumber = 0;
+  /** A write has failed, and cutting its remains off may have failed too. */
+  private mayBeTorn = false;
   private readonly roller: Roller;
   private readonly submit = groupCommit<Submission>((group) => this.commit(group));
 
@@ -99,6 +101,8 @@ export class Journal {
   }
 
   private async commit(group: Submission[]): Promise<void> {
+    if (this.mayBeTorn) await this.active?.file.truncate(this.active.segment.size);
+    this.mayBeTorn = false;
     if (this.active && this.isDue(this.active.segment)) await this.finishSegment();
     // By id, so that a repeat within one write is known. The index learns only what is synced.
     const pending = new Map<string, [entry: Entry, end: number]>();
@@ -106,7 +110,7 @@ export class Journal {
     let tally: RolledFile | undefined;
     for (const submission of group) {
       for (const entry of submission.entries) {
-        const { id } = entry.record;
+        const { id } = entry;
         if (pending.has(id) || holds(id)) continue;
         tally ??= asRolledFile(this.active?.segment ?? (await this.beginSegment()));
         tally.size += Buffer.byteLength(entry.line) + 1;
@@ -139,9 +143,11 @@ export class Journal {
     const bytes = Buffer.allocUnsafe(pending.at(-1)![1] - segment.size).fill('\n');
     let offset = 0;
     for (const [{ line }] of pending) offset += bytes.write(line, offset) + 1;
+    this.mayBeTorn = true;
     await appendDurably(file, segment.size, bytes);
-    for (const [{ record }, end] of pending) {
-      this.index.add(record, segment.size, end);
+    this.mayBeTorn = false;
+    for (const [entry, end] of pending) {
+      this.index.add(entry, segment.size, end);
       segment.size = end;
     }
     segment.time = Date.now();

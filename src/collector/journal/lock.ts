@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ignoreMissing } from '../trouble.js';
+
+const WRITING_MS = 200;
 
 /** What tells a process from a later one with the same id, or undefined if none lives. */
 function identify(pid: number): string | undefined {
@@ -21,6 +24,8 @@ function identify(pid: number): string | undefined {
 
 /** Takes a lock file, or takes it over from a dead process, and gives the way to release it. */
 export async function lock(path: string): Promise<() => Promise<void>> {
+  const read = async (): Promise<string> =>
+    (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
   for (;;) {
     try {
       await writeFile(path, identify(process.pid)!, { flag: 'wx' });
@@ -28,7 +33,8 @@ export async function lock(path: string): Promise<() => Promise<void>> {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
     }
-    const holder = (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
+    // An empty lock is a crash's, or one that is being written this moment.
+    const holder = (await read()) || (await sleep(WRITING_MS).then(read));
     const pid = parseInt(holder);
     if (pid > 0 && identify(pid) === holder) {
       throw new Error(`another collector (process ${pid}) uses it; give each its own folder`);

@@ -1,7 +1,6 @@
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { LogRecord } from '../../core/record.js';
-import { detached, parseLines } from '../entry.js';
+import { type Entry, parseLines } from '../entry.js';
 import { readLines } from './read-lines.js';
 import { SequenceSet, splitId } from './sequence-set.js';
 import { hashKey, isCurrent, SortedTable, writeTable } from './sorted-table.js';
@@ -58,7 +57,7 @@ export class OpenIndex {
     if (!writer) {
       const highest = this.rowsOf(name).next().value?.[0] ?? -1;
       writer = { sequences: new SequenceSet(), highestBefore: highest, highest };
-      this.writers.set(detached(name), writer);
+      this.writers.set(name, writer);
     }
     return writer;
   }
@@ -90,16 +89,15 @@ export class OpenIndex {
   }
 
   /** Notes a record that lies between those bytes. */
-  add({ id, session, time }: LogRecord, from: number, to: number): void {
+  add({ id, session, time }: Entry, from: number, to: number): void {
     const [name, sequence] = splitId(id);
     const writer = this.writer(name);
     writer.sequences.add(sequence);
     writer.highest = Math.max(writer.highest, sequence);
-    const ms = Date.parse(time);
     let span = this.sessions.get(session);
-    if (!span) this.sessions.set(detached(session), (span = [ms, ms, 0, from, to]));
-    span[0] = Math.min(span[0], ms);
-    span[1] = Math.max(span[1], ms);
+    if (!span) this.sessions.set(session, (span = [time, time, 0, from, to]));
+    span[0] = Math.min(span[0], time);
+    span[1] = Math.max(span[1], time);
     span[2]++;
     span[4] = to;
   }
@@ -107,8 +105,7 @@ export class OpenIndex {
   async scan({ path, size }: Segment): Promise<void> {
     let from = 0;
     for await (const lines of readLines(path, 0, size)) {
-      for (const { record } of parseLines(lines).entries)
-        this.add(record, from, from + lines.length);
+      for (const entry of parseLines(lines).entries) this.add(entry, from, from + lines.length);
       from += lines.length;
     }
   }

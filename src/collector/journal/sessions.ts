@@ -69,7 +69,7 @@ export async function* readRecords(
     const [, , , from = 0, to = 0] = spansOf(journal, segment).get(session, hash) ?? [];
     for await (const lines of readLines(segment.path, from, to)) {
       yield parseLines(linesThatMayHold(lines, session))
-        .entries.filter(({ record }) => record.session === session)
+        .entries.filter((entry) => entry.session === session)
         .map(({ line }) => `${line}\n`)
         .join('');
     }
