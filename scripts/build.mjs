@@ -1,5 +1,5 @@
 // Builds dist/. `--no-types` is the quick build: the modules and the worker, and nothing else.
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
 import everything, { essential } from '../rollup.config.mjs';
@@ -14,7 +14,6 @@ for (const build of isQuick ? essential : everything) {
   await (await rollup(build)).write(build.output);
 }
 chmodSync('dist/cli.js', 0o755);
-copyFileSync('dist/logspool-worker.js', 'dist/worker.js');
 
 if (!isQuick) {
   (await import('./declarations.mjs')).writeDeclarations();

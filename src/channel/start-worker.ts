@@ -24,8 +24,8 @@ const workerOf = (text: string): Worker =>
 /** Starts the worker from its file, which Vite and webpack carry along when they see this `URL`. */
 export function startWorkerFromFile(): Worker {
   const url = `${shared().configuration?.workerUrl ?? new URL('../logspool-worker.js', import.meta.url)}`;
-  // A worker must start on the page's origin, but may then load its code from a CDN.
-  return /^http/.test(url) && !url.startsWith(`${origin}/`)
+  // A worker must start on the page's origin, but may then load its code from a CDN or a data URL.
+  return /^(http|data)/.test(url) && !url.startsWith(`${origin}/`)
     ? workerOf(`importScripts(${JSON.stringify(url)})`)
     : workerAt(url);
 }

@@ -64,6 +64,13 @@ test("worker-src 'none': the page does the work", async () => {
   expect(ownComplaints(page)).toEqual([WORKER_WARNING]);
 });
 
+test("worker-src 'none' with workerUrl: false is quiet", async () => {
+  const host = await hostUnder("default-src 'self'; worker-src 'none'");
+  const page = await visit(`${host.url}/?noWorker`);
+  await expectInPage(page, host);
+  expect(page.complaints).toEqual([]);
+});
+
 test('a CDN under a policy that allows it and blob: workers', async () => {
   const cdn = await startHost({ folders: PACKAGE });
   const policy = `default-src 'self'; script-src 'self' ${cdn.url}; worker-src blob:`;

@@ -5,7 +5,13 @@ import { messagesOf } from '../support/logging.mjs';
 import { startHost } from './support/host.mjs';
 import { countListeners } from './support/listeners.mjs';
 import { inProject, installed, run, startServer, writeInProject } from './support/project.mjs';
-import { expectFallback, expectFlawless, useVisitor, workerUrls } from './support/visitor.mjs';
+import {
+  expectFallback,
+  expectFlawless,
+  expectWholeJob,
+  useVisitor,
+  workerUrls,
+} from './support/visitor.mjs';
 
 const visit = useVisitor();
 const VITE = installed('vite/bin/vite.js');
@@ -32,10 +38,22 @@ test('a React app built with Vite stores 100,000 records, ships each to logspool
 test.each([
   ['Vite', 'react', VITE],
   ['Vite 7', 'plain', VITE_7],
-])('a build by %s under a sub-path', async (_, app, vite) => {
+])("a build by %s, under a sub-path and default-src 'self'", async (_, app, vite) => {
   await run(app, 'node', vite, 'build', '--base=/shop/', '--outDir=sub-path');
-  const host = await startHost({ folders: { '/shop/': inProject(app, 'sub-path') } });
+  const host = await startHost({
+    folders: { '/shop/': inProject(app, 'sub-path') },
+    headers: { 'content-security-policy': "default-src 'self'" },
+  });
   await expectFlawless(await visit(`${host.url}/shop/`), () => host.received);
+});
+
+test("a build that inlines every asset still gives the worker the origin's database", async () => {
+  await run('plain', 'node', VITE, 'build', '--assetsInlineLimit=1000000', '--outDir=inlined');
+  const host = await startHost({ folders: { '/': inProject('plain/inlined') } });
+  const page = await visit(host.url);
+  const status = await expectWholeJob(page, () => host.received);
+  expect(status).toMatchObject({ storage: 'indexeddb', thread: 'worker' });
+  expect(page.complaints).toEqual([]);
 });
 
 test.each(['/', '/shop/'])("Vite's dev server at %s", async (base) => {

@@ -1,7 +1,7 @@
 import { configure, flush, getLogger, rollingFile, status } from 'logspool';
 import { exportSession, readRecords } from 'logspool/store';
 
-/** The README's set-up. The page's `?ship=` and `?workerUrl=` change it. */
+/** An app's usual set-up. The page's `?ship=`, `?workerUrl=` and `?noWorker` change it. */
 export function setUpLogging(search = globalThis.location?.search) {
   const query = new URLSearchParams(search);
   const ship = { url: query.get('ship') ?? '/logs' };
@@ -10,7 +10,7 @@ export function setUpLogging(search = globalThis.location?.search) {
       level: 'info',
       appenders: [rollingFile({ file: 'app.log', maxFileSize: '5MB', ship })],
     },
-    workerUrl: query.get('workerUrl') ?? undefined,
+    workerUrl: !query.has('noWorker') && (query.get('workerUrl') ?? undefined),
   });
 }
 
