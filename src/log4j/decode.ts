@@ -10,16 +10,27 @@ export function checkSourceSize(bytes: number): void {
   if (bytes > MAX_SOURCE_BYTES) throw new Log4jError('the file is larger than the limit of 1 MB');
 }
 
+/** UTF-8, or else Latin-1. Each line is judged alone, so that one stray byte cannot spoil the rest. */
+function decodeUnmarked(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder('utf-8', { fatal: true });
+  const latin1 = new TextDecoder('windows-1252');
+  let text = '';
+  for (let start = 0; start < bytes.length;) {
+    const line = bytes.subarray(start, (start = bytes.indexOf(0x0a, start) + 1 || bytes.length));
+    text += attempt(() => utf8.decode(line)) ?? latin1.decode(line);
+  }
+  return text;
+}
+
 function decodeBytes(bytes: Uint8Array): string {
-  const as = (encoding: string, fatal = false): string =>
-    new TextDecoder(encoding, { fatal }).decode(bytes);
+  const as = (encoding: string): string => new TextDecoder(encoding).decode(bytes);
   const [first, second] = bytes;
   // Without a byte-order mark, UTF-16 shows in the zero half of the first character.
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return as('utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return as('utf-16be');
   const start = String.fromCharCode(...bytes.subarray(0, 200));
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf|us-ascii)([\w.:-]+)/i.exec(start)?.[1];
-  if (!declared) return attempt(() => as('utf-8', true)) ?? as('windows-1252');
+  if (!declared) return decodeUnmarked(bytes);
   const text = attempt(() => as(declared));
   if (text === undefined) throw new Log4jError(`the encoding "${declared}" is unknown`, 1);
   return text;
