@@ -46,7 +46,7 @@ const isName = (value: unknown): boolean =>
 function findFault(value: Record<string, unknown>, time: number): string | undefined {
   const { id, level, logger = '', message, session = '', mdc = {}, ndc = '' } = value;
   if (!id || !isName(id)) return `id must be text of 1 to ${MAX_ID_CHARS} characters`;
-  if (Number.isNaN(time)) return 'time must be in ISO 8601, with a zone';
+  if (Number.isNaN(time)) return 'time must be like 2026-01-05T09:30:00.125Z';
   if (!level || !isName(level)) return 'level must be a name';
   if (typeof logger !== 'string') return 'logger must be text';
   if (typeof message !== 'string') return 'message must be text';

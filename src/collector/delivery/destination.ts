@@ -70,16 +70,13 @@ export function toTable(option: string, table: string): string {
   return table;
 }
 
-/** Loads an optional peer dependency, or says how to install it. */
-export async function loadClient<Client>(
-  name: string,
-  load: () => Promise<Client>,
-): Promise<Client> {
-  try {
-    return await load();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    // eslint-disable-next-line preserve-caught-error -- Node's own text would bury the advice
+/**
+ * For the `catch` of an optional peer's import: says how to install it. That `catch`, and a
+ * `webpackIgnore` comment, also keep bundlers from demanding a package that isn't used.
+ */
+export function explainMissing(name: string): (error: NodeJS.ErrnoException) => never {
+  return (error) => {
+    if (!error.code?.endsWith('MODULE_NOT_FOUND')) throw error;
     throw new Error(`the package ${name} is missing. Install it with: npm install ${name}`);
-  }
+  };
 }

@@ -5,7 +5,7 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  loadClient,
+  explainMissing,
   toUrl,
 } from '../delivery/destination.js';
 import { formatBare } from './format.js';
@@ -101,7 +101,7 @@ export function amqpDestination(options: AmqpOptions): Destination {
   return {
     ...base,
     async open() {
-      client = await loadClient('amqplib', () => import('amqplib'));
+      client = await import(/* webpackIgnore: true */ 'amqplib').catch(explainMissing('amqplib'));
     },
     async write(deliveries) {
       const bodies = deliveries.map((delivery) => formatBare(layout, delivery));

@@ -6,7 +6,7 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  loadClient,
+  explainMissing,
   toUrl,
 } from '../delivery/destination.js';
 import { format } from './format.js';
@@ -69,7 +69,9 @@ export function mailDestination(options: MailOptions): Destination {
   return {
     ...base,
     async open() {
-      const { default: nodemailer } = await loadClient('nodemailer', () => import('nodemailer'));
+      const { default: nodemailer } = await import(/* webpackIgnore: true */ 'nodemailer').catch(
+        explainMissing('nodemailer'),
+      );
       transport = nodemailer.createTransport(url.href);
     },
     async write(deliveries) {

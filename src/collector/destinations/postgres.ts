@@ -6,7 +6,7 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  loadClient,
+  explainMissing,
   RefusedRecordError,
   toTable,
   toUrl,
@@ -105,7 +105,9 @@ export function postgresDestination(options: PostgresOptions): Destination {
   return {
     ...base,
     async open() {
-      const { default: pg } = await loadClient('pg', () => import('pg'));
+      const { default: pg } = await import(/* webpackIgnore: true */ 'pg').catch(
+        explainMissing('pg'),
+      );
       pool = new pg.Pool({
         connectionString: url,
         application_name: 'logspool',
