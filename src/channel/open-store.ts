@@ -5,6 +5,8 @@ import { flush } from './flush.js';
 import { isBrowser } from './is-browser.js';
 import { recoverLeftBehind } from './left-behind.js';
 
+const APPENDER_PATIENCE_MS = 1000;
+
 let ownEngine: Engine | undefined;
 
 /** For a page with no stored appender, which has no need of a worker either. */
@@ -22,8 +24,16 @@ async function openOwnEngine(): Promise<Engine> {
 export async function openStore(): Promise<StoreAccess> {
   const channel = currentChannel();
   if (!channel) return openOwnEngine();
+  // An app's own appender may never finish its flush.
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const patience = new Promise((resolve) => (timer = setTimeout(resolve, APPENDER_PATIENCE_MS)));
   // A failed commit has been reported, and is no reason to hide what is stored.
-  await Promise.allSettled([flush(), channel.recover()]);
+  await Promise.allSettled([
+    Promise.race([flush(), patience]),
+    channel.outbox.flush(),
+    channel.recover(),
+  ]);
+  clearTimeout(timer);
   // The channel may be shut down while the caller still reads.
   const call = async <Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> =>
     currentChannel()?.connection.call(request) ?? request(await openOwnEngine());

@@ -1,4 +1,4 @@
-import { ChunkBuilder, type Source } from '../core/chunk.js';
+import { ChunkBuilder, ENTRY_WEIGHT, type Source } from '../core/chunk.js';
 import { countDrops } from '../core/drops.js';
 import type { LogEvent } from '../core/event.js';
 import { randomId } from '../core/shared.js';
@@ -7,8 +7,8 @@ import type { Batch, Command, Part } from '../worker/contract.js';
 import type { LogHandle } from './contract.js';
 
 /** A batch of this size goes at once, even in the middle of a task. */
-const FULL_BATCH_CHARS = 128_000;
-const MAX_BATCHES_UNDER_WAY = 32;
+const FULL_BATCH_CHARS = 160_000;
+const MAX_BATCHES_UNDER_WAY = 64;
 /** Past this much uncommitted text, the oldest that is not yet under way is dropped. */
 export const MAX_WAITING_CHARS = 64_000_000;
 
@@ -136,7 +136,7 @@ export function createOutbox(
       const { file } = log.spec.rules;
       const open = builders.get(file) ?? builders.set(file, [log, new ChunkBuilder()]).get(file)!;
       open[1].add(source, event.sequence, event.time, text);
-      chars += text.length;
+      chars += text.length + ENTRY_WEIGHT;
       records++;
       schedule();
     },

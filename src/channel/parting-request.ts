@@ -1,4 +1,4 @@
-import { type Chunk, entriesOf, wireLine } from '../core/chunk.js';
+import { type Chunk, entriesOf, weightOf, wireLine } from '../core/chunk.js';
 import { ownFetch } from '../core/own-fetch.js';
 import { attempt } from '../core/trouble.js';
 import type { Batch } from '../worker/contract.js';
@@ -56,8 +56,8 @@ export function createPartingRequest(): PartingRequest {
       let chars = 0;
       for (let at = recent.length; at--;) {
         if (chars > MAX_RECENT_CHARS) return void recent.splice(0, at + 1);
-        // A small chunk weighs more than its text.
-        chars += recent[at]![2].text.length + 500;
+        // Each chunk has sources of its own, which count for small ones.
+        chars += weightOf(recent[at]![2]) + 300;
       }
     },
     shipped(name, through) {

@@ -50,7 +50,12 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
       if (isBrowser()) (channel = openChannel()).open(handle);
     },
     write(event) {
-      channel?.outbox.write(handle, sourceOf(event), event, `${layout(event)}`);
+      channel?.outbox.write(
+        handle,
+        sourceOf(event),
+        event,
+        layout.brief?.(event) ?? `${layout(event)}`,
+      );
     },
     command(command) {
       channel?.outbox.command(handle, command);

@@ -12,6 +12,8 @@ export interface Layout {
   footer?: () => string;
   /** Each line is a record in the wire format. */
   wireFormat?: boolean;
+  /** @internal The line in the short form in which it is stored: see core/wire-line.ts. */
+  brief?: (event: LogEvent) => string;
   /** The layout reads `event.callStack`. */
   needsLocation?: boolean;
 }

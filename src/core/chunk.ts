@@ -1,3 +1,5 @@
+import { lineCompleter } from './wire-line.js';
+
 /** What many records in a chunk have in common. */
 export type Source = readonly [
   writer: string,
@@ -5,7 +7,7 @@ export type Source = readonly [
   logger: string,
   levelName: string,
   levelValue: number,
-  /** The text is a line in the wire format. */
+  /** The text is a line in the wire format, or if it begins with a quote, a brief one. */
   wireFormat: boolean,
 ];
 
@@ -26,9 +28,17 @@ export interface Entry {
   sequence: number;
   time: number;
   text: string;
+  /** The text as the chunk holds it. */
+  stored?: string;
 }
 
 export const COLUMNS_PER_ENTRY = 4;
+/** What an entry counts for besides its text, in characters: about what a brief line leaves out. */
+export const ENTRY_WEIGHT = 128;
+
+/** The chunk's size for limits on batches and memory. */
+export const weightOf = ({ text, columns }: Chunk): number =>
+  text.length + (columns.length / COLUMNS_PER_ENTRY) * ENTRY_WEIGHT;
 
 /** Gathers entries into a chunk. Sources are told apart by identity. */
 export class ChunkBuilder {
@@ -56,12 +66,19 @@ export class ChunkBuilder {
 /** The chunk's entries, in order. */
 export function entriesOf({ text, sources, columns }: Chunk): Entry[] {
   const entries: Entry[] = [];
+  const complete = lineCompleter();
   for (let at = 0, sequence = 0, time = 0, start = 0; at < columns.length;) {
+    const source = sources[columns[at++]!];
+    sequence += columns[at++]!;
+    time += columns[at++]!;
+    const stored = text.slice(start, (start += columns[at++]!));
+    const isBrief = source?.[5] && stored[0] === '"';
     entries.push({
-      source: sources[columns[at++]!],
-      sequence: (sequence += columns[at++]!),
-      time: (time += columns[at++]!),
-      text: text.slice(start, (start += columns[at++]!)),
+      source,
+      sequence,
+      time,
+      text: isBrief ? complete(source, sequence, time, stored) : stored,
+      stored,
     });
   }
   return entries;

@@ -29,7 +29,8 @@ function inherit(node: LoggerNode): LoggerNode {
   const { own, parent } = node;
   node.level = own.level ?? parent?.level ?? DEBUG;
   // Until `configure` says which levels count, every record is held.
-  node.lowest = configuration ? Math.max(node.level.value, threshold.value, -1e9) : -1e9;
+  node.lowest =
+    Math.min(configuration ? Math.max(node.level.value, threshold.value, -1e9) : -1e9, 1e9) | 0;
   node.appenders = [
     ...new Set(own.appenders),
     ...((own.additivity !== false && parent?.appenders) || []),
@@ -44,7 +45,7 @@ export function nodeOf(name: string): LoggerNode {
   name ||= ROOT;
   if (!nodes.has(name)) {
     const parent = name === ROOT ? undefined : nodeOf(name.replace(/\.?[^.]*$/, ''));
-    nodes.set(name, inherit({ name, parent, own: {} } as LoggerNode));
+    nodes.set(name, inherit({ lowest: 0, name, parent, own: {} } as LoggerNode));
   }
   return nodes.get(name)!;
 }

@@ -1,3 +1,4 @@
+import { quote } from './quote.js';
 import { MASK, type Redactor } from './redactor.js';
 import { attempt } from './trouble.js';
 
@@ -18,14 +19,6 @@ export interface Snapshot {
   charsLeft: number;
   ancestors: unknown[];
   redactor: Redactor;
-}
-
-// eslint-disable-next-line no-control-regex -- these are the characters that JSON must escape
-const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
-
-/** A string as JSON; faster than `JSON.stringify` for the usual text with nothing to escape. */
-export function quote(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
 }
 
 /** Cuts text that is longer than `limit`, and says so at its end. */
@@ -85,10 +78,14 @@ function writeMember(owner: object, key: string | number, snapshot: Snapshot): s
 function writeText(original: string, snapshot: Snapshot): string {
   // Masked before it is cut, so that a cut cannot leave half a secret unmatched.
   const masked = snapshot.redactor.maskText(original);
-  const text = shorten(masked, Math.max(snapshot.charsLeft, 80));
+  const limit = Math.max(snapshot.charsLeft, 500);
+  let text = shorten(masked, limit);
+  let json = quote(text);
+  // Escaping can make text six times as long.
+  if (json.length > limit * 1.05) json = quote((text = shorten(masked, Math.floor(limit / 6))));
   if (masked !== original) snapshot.masked = true;
   if (text !== masked) snapshot.cut = true;
-  return quote(text);
+  return json;
 }
 
 function write(value: unknown, snapshot: Snapshot): string | undefined {

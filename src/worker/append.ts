@@ -1,3 +1,4 @@
+import { weightOf } from '../core/chunk.js';
 import type { Batch } from './contract.js';
 import type { Draft } from './draft.js';
 import { writePart } from './log-writer.js';
@@ -48,7 +49,7 @@ export async function recoverBatches(draft: Draft, given: readonly Batch[]): Pro
   return byWriter.size > 0;
 }
 
-/** The characters of text in a batch. */
+/** The weight of a batch's chunks. */
 export function sizeOf({ parts }: Batch): number {
-  return parts.reduce((size, { chunk }) => size + (chunk?.text.length ?? 0), 0);
+  return parts.reduce((size, { chunk }) => size + (chunk ? weightOf(chunk) : 0), 0);
 }

@@ -10,6 +10,8 @@ const OPEN_TIMEOUT_MS = 4000;
 /** Chromium frees an origin's files two seconds after its last connection has closed. */
 const RELEASE_DELAY_MS = 2500;
 const MAX_FAILURES = 4;
+/** How often the store is halved for one piece of work, before it is wiped. */
+const MAX_HALVINGS = 2;
 const RETRY_STEP_MS = 50;
 
 /** What the catalog needs from the engine around it. */
@@ -84,7 +86,8 @@ export class Catalog {
   ): Promise<Result> {
     for (let conflicts = 0, failures = 0, full = false; ;) {
       try {
-        if (full) await (failures < MAX_FAILURES ? this.makeRoom() : this.wipe());
+        if (full)
+          await (failures > MAX_HALVINGS ? this.wipe(failures - MAX_HALVINGS) : this.makeRoom());
         full = false;
         if (!conflicts) await this.storage?.giveWay();
         const draft = await this.load(fresh);
@@ -178,11 +181,11 @@ export class Catalog {
   }
 
   /** The last resort: Chromium may go on charging for deleted rows until their database is deleted. */
-  private async wipe(): Promise<void> {
+  private async wipe(attempt: number): Promise<void> {
     this.wiped ??= await this.load(true);
     this.use(undefined);
     await withTimeout(deleteIdbStorage(), OPEN_TIMEOUT_MS);
-    await sleep(RELEASE_DELAY_MS);
+    await sleep(attempt * RELEASE_DELAY_MS);
   }
 
   private async makeRoom(): Promise<void> {

@@ -36,13 +36,13 @@ async function trim(draft: Draft, file: StoredFile, bytes: number): Promise<numb
     for (const { start, chunk } of rows) {
       if (file.size <= goal) break;
       file.start = start;
-      for (const { source } of entriesOf(chunk)) {
+      for (const { source, text } of entriesOf(chunk)) {
+        file.size -= byteLength(text);
+        file.chars -= text.length;
         if (source) file.records--;
         if (file.start++ >= file.shipped && file.unshipped && awaitsShipping(source, lowestLevel))
           file.unshipped--;
       }
-      file.size -= byteLength(chunk.text);
-      file.chars -= chunk.text.length;
     }
   }
   if (file.start) draft.removeRows(file.id, 0, file.start);

@@ -48,7 +48,9 @@ class LogWriter {
   append(chunk: Chunk): void {
     const { roller, log } = this;
     const entries = entriesOf(chunk);
-    const isAscii = byteLength(chunk.text) === chunk.text.length;
+    const isAscii = [chunk.text, chunk.sources.join()].every(
+      (text) => byteLength(text) === text.length,
+    );
     let before: Entry | undefined;
     for (const entry of entries) {
       if (roller.dueBefore(this.active, entry.time)) this.roll(entry.time);

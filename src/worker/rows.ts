@@ -5,16 +5,15 @@ import { gunzip } from './gzip.js';
 import type { StoredRow } from './schema.js';
 import { rowsFrom, type Storage } from './storage.js';
 
-const encoder = new TextEncoder();
-
 /** The size of text in UTF-8. */
 export function byteLength(text: string): number {
-  return /[^\0-~]/.test(text) ? encoder.encode(text).length : text.length;
+  return /[^\0-~]/.test(text) ? new TextEncoder().encode(text).length : text.length;
 }
 
 export function chunkOf(entries: readonly Entry[]): Chunk {
   const builder = new ChunkBuilder();
-  for (const { source, sequence, time, text } of entries) builder.add(source, sequence, time, text);
+  for (const { source, sequence, time, text, stored = text } of entries)
+    builder.add(source, sequence, time, stored);
   return builder.build();
 }
 
