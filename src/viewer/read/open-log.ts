@@ -1,5 +1,6 @@
 import { bytesAt, gunzippedBytes, plainBytes } from './bytes.js';
 import { decodeText } from './decode-text.js';
+import { gunzippedSize } from './gunzipped-size.js';
 import { BadFile, checkSize, MAX_UNPACKED_BYTES, TooLarge } from './limits.js';
 import { type RecordBatch, recordBatches } from './record-batches.js';
 import { asText, isObject } from './to-record.js';
@@ -68,19 +69,6 @@ async function zipContent(zip: Blob, warn: (fault: string) => void): Promise<Con
   const records = find(RECORDS_NAME);
   if (!records) throw new BadFile(`is not a logspool export: it holds no ${RECORDS_NAME}`);
   return { size: records.size, bytes: records.bytes(), meta };
-}
-
-/** The size that a gzip file states. One past the limit is counted, since in a cut file it is noise. */
-async function gunzippedSize(file: Blob, limitBytes: number): Promise<number> {
-  const claimed = (await bytesAt(file, -4)).getUint32(0, true);
-  if (claimed <= limitBytes) return claimed;
-  let size = 0;
-  try {
-    for await (const { length } of gunzippedBytes(file)) if ((size += length) > limitBytes) break;
-  } catch {
-    // The damage is told of when the file is read.
-  }
-  return size;
 }
 
 async function contentOf(
