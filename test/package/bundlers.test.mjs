@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { pageWith, startHost } from './support/host.mjs';
-import { importTool, inProject, installed, writeInProject } from './support/project.mjs';
+import { importTool, inProject, installed, run, writeInProject } from './support/project.mjs';
 import { expectFallback, expectFlawless, expectWholeJob, useVisitor } from './support/visitor.mjs';
 
 const visit = useVisitor();
@@ -16,12 +16,13 @@ const hostBundle = (folder, { type, texts, headers } = {}) =>
   });
 
 /** Builds without a warning, and gives the paths of the modules that went in. */
-async function webpack(folder, entry, output) {
+async function webpack(folder, entry, { output, target } = {}) {
   const { default: compile } = await importTool('webpack');
   const stats = await promisify(compile)({
     mode: 'production',
     context: inProject(),
     entry,
+    target,
     output: { path: inProject('out', folder), clean: true, ...output },
   });
   expect(stats.toString('errors-warnings')).not.toMatch(/warning|error/i);
@@ -52,7 +53,7 @@ async function esbuild(folder, options) {
 
 describe('webpack 5', () => {
   test("carries the worker's file", async () => {
-    await webpack('webpack', MAIN, { assetModuleFilename: '[name].[hash][ext]' });
+    await webpack('webpack', MAIN, { output: { assetModuleFilename: '[name].[hash][ext]' } });
     const host = await hostBundle('webpack', { type: 'text/javascript' });
     await expectFlawless(await visit(host.url), () => host.received);
   });
@@ -76,6 +77,21 @@ test("an app's `require` gets the modules too, which can be left out when not us
   for (const paths of [Object.keys(metafile.inputs), await webpack('required', entry)]) {
     expect(paths.join()).toContain('logspool/dist/core/logger.js');
     expect(paths.join()).not.toContain('logspool/dist/cjs');
+  }
+});
+
+test("a server's bundle may hold the collector without the clients that it doesn't use", async () => {
+  const entry = inProject('plain/server.mjs');
+  writeInProject(
+    entry,
+    `import { createCollector } from 'logspool/collector';
+    const collector = createCollector({ dir: 'logs' });
+    collector.ready.then(collector.close).then(() => console.log('closed'));`,
+  );
+  await esbuild('server-esbuild', { entryPoints: { main: entry }, platform: 'node' });
+  await webpack('server-webpack', entry, { target: 'node' });
+  for (const folder of ['server-esbuild', 'server-webpack']) {
+    expect(await run(`out/${folder}`, 'node', 'main.js')).toBe('closed\n');
   }
 });
 

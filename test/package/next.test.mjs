@@ -1,29 +1,27 @@
 import { expect, test } from 'vitest';
-import { freePort } from '../support/collector.mjs';
-import { startHost } from './support/host.mjs';
+import { freePort, stored, tempFolder } from '../support/collector.mjs';
 import { run, startServer } from './support/project.mjs';
 import { expectFlawless, useVisitor } from './support/visitor.mjs';
 
 const visit = useVisitor();
 
-async function expectRendering(...command) {
+/** The app logs while it renders on the server, and its page ships to a route with the collector. */
+async function expectWorkingApp(command) {
+  const dir = tempFolder();
   const address = ['--hostname', '127.0.0.1', '--port', await freePort()];
-  const [server, host] = await Promise.all([
-    startServer('next', 'next', ...command, ...address),
-    startHost(),
-  ]);
-  const url = `${server.url}/?ship=${host.url}/logs`;
-  expect(await (await fetch(url)).text()).toContain('<h1>Shop</h1>');
+  const server = await startServer('next', 'env', `LOGS_DIR=${dir}`, 'next', command, ...address);
+  expect(await (await fetch(server.url)).text()).toContain('<h1>Shop</h1>');
   await expect.poll(() => server.output).toContain('rendered on the server');
 
-  await expectFlawless(await visit(url), () => host.received);
+  // The dev server compiles a route on its first request, for longer than a page waits.
+  expect((await fetch(`${server.url}/logs`, { method: 'POST' })).status).toBe(400);
+  await expectFlawless(await visit(server.url), () => stored(dir));
   expect(server.output).not.toMatch(/logspool:|error/i);
 }
 
-test.each(['--turbopack', '--webpack'])(
-  'Next.js, built with %s, renders on the server and logs in the page',
-  async (bundler) => {
-    expect(await run('next', 'next', 'build', bundler)).not.toMatch(/logspool|with warnings/);
-    await expectRendering('start');
-  },
-);
+test.each(['--turbopack', '--webpack'])('Next.js, built with %s', async (bundler) => {
+  expect(await run('next', 'next', 'build', bundler)).not.toMatch(/logspool|with warnings/);
+  await expectWorkingApp('start');
+});
+
+test("Next.js's dev server", () => expectWorkingApp('dev'));

@@ -1,9 +1,10 @@
 import { configure, consoleAppender, flush, getLogger, rollingFile } from 'logspool';
 import Shop from './shop.jsx';
 
-export default async function Page({ searchParams }) {
-  const { ship } = await searchParams;
-  configure({ root: { appenders: [consoleAppender(), rollingFile({ ship: { url: ship } })] } });
+export const dynamic = 'force-dynamic';
+
+export default async function Page() {
+  configure({ root: { appenders: [consoleAppender(), rollingFile({ ship: { url: '/logs' } })] } });
   getLogger('page').info('rendered on the server');
   await flush({ ship: true });
   return <Shop />;

@@ -1,0 +1,8 @@
+import { createCollector } from 'logspool/collector';
+
+let collector;
+
+export function POST(request) {
+  collector ??= createCollector({ dir: process.env.LOGS_DIR });
+  return collector.fetch(request);
+}
