@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { freePort, stored, tempFolder } from '../support/collector.mjs';
+import { startHost } from './support/host.mjs';
 import { run, startServer } from './support/project.mjs';
 import { expectFlawless, useVisitor } from './support/visitor.mjs';
 
@@ -9,7 +10,9 @@ const visit = useVisitor();
 async function expectWorkingApp(command) {
   const dir = tempFolder();
   const address = ['--hostname', '127.0.0.1', '--port', await freePort()];
-  const server = await startServer('next', 'env', `LOGS_DIR=${dir}`, 'next', command, ...address);
+  // The dev server asks the registry for a newer Next.js, and that request stays on this machine.
+  const variables = [`LOGS_DIR=${dir}`, `npm_config_registry=${(await startHost()).url}`];
+  const server = await startServer('next', 'env', ...variables, 'next', command, ...address);
   expect(await (await fetch(server.url)).text()).toContain('<h1>Shop</h1>');
   await expect.poll(() => server.output).toContain('rendered on the server');
 
