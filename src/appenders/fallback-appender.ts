@@ -2,7 +2,8 @@ import { accepts, type Appender, appenderBase, type AppenderOptions } from '../c
 import { checkAppenders } from '../core/configure.js';
 import { NOTICE_LOGGER } from '../core/notice.js';
 import { reportTrouble } from '../core/trouble.js';
-import { hold, holdAll, passOn } from './wrapping.js';
+import { hold, holdAll } from '../core/hold.js';
+import { passOn } from './wrapping.js';
 
 /**
  * Writes to `primary` until it throws, and from then on to `backup`, starting with the record that

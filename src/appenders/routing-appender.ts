@@ -4,7 +4,8 @@ import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
 import { checkCount, checkType, invalid } from '../core/options.js';
 import { mdcText } from '../layouts/mdc-text.js';
-import { flushAll, holdAll, passOn } from './wrapping.js';
+import { holdAll } from '../core/hold.js';
+import { flushAll, passOn } from './wrapping.js';
 
 /** The options of `routingAppender`. */
 export interface RoutingAppenderOptions extends AppenderOptions {

@@ -1,27 +1,7 @@
 import { type Appender, offer } from '../core/appender.js';
 import { NOTICE_LOGGER } from '../core/notice.js';
 import type { LogEvent } from '../core/event.js';
-import { shared } from '../core/shared.js';
-import { reportTrouble } from '../core/trouble.js';
-
-/** Opens a wrapped appender for its first holder, and closes it after its last. May throw. */
-export function hold(appender: Appender, method: 'open' | 'close'): void {
-  const before = appender.holders ?? 0;
-  appender.holders = Math.max(before + (method === 'open' ? 1 : -1), 0);
-  if (before + appender.holders !== 1) return;
-  if (method === 'open' || !shared().appenders.has(appender)) appender[method]?.();
-}
-
-/** The same for several, of which one's failure doesn't stop the rest. */
-export function holdAll(appenders: Iterable<Appender>, method: 'open' | 'close'): void {
-  for (const appender of appenders) {
-    try {
-      hold(appender, method);
-    } catch (error) {
-      reportTrouble('an appender failed', error);
-    }
-  }
-}
+import { holdAll } from '../core/hold.js';
 
 export function flushAll(appenders: Iterable<Appender>): Promise<unknown> {
   return Promise.all([...appenders].map(async (appender) => appender.flush?.()));

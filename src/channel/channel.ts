@@ -15,7 +15,6 @@ import { createPartingRequest } from './parting-request.js';
 const DAY_MS = 86_400_000;
 /** A page that still runs this long after it was hidden is in the background, and not closing. */
 const HIDDEN_SHIP_DELAY_MS = 300;
-
 const FREEZE_GRACE_MS = 20;
 
 function createChannel(): Channel {

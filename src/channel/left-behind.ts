@@ -11,7 +11,9 @@ export async function recoverLeftBehind(engine: Engine): Promise<EngineStatus> {
     [];
   const batches = keys.map((key) => attempt(() => JSON.parse(localStorage.getItem(key)!) as Batch));
   try {
-    return await engine.recover(batches.filter((batch) => batch?.format === 1) as Batch[]);
+    return await engine.recover(
+      batches.filter((batch) => batch?.format === 1 && batch.parts) as Batch[],
+    );
   } finally {
     // A later release's batch stays for that release. One that the engine can't use never will do.
     keys.forEach((key, index) => (batches[index]?.format ?? 1) > 1 || localStorage.removeItem(key));

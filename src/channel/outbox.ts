@@ -41,6 +41,8 @@ export function createOutbox(
   const writer = randomId();
   const builders = new Map<string, [LogHandle, ChunkBuilder]>();
   const queue: Sealed[] = [];
+  /** The builder that was written to last. */
+  let open: [LogHandle, ChunkBuilder] | undefined;
   let parts: Part[] = [];
   let chars = 0;
   let records = 0;
@@ -52,8 +54,7 @@ export function createOutbox(
 
   function addPart({ spec, layout }: LogHandle, content: Pick<Part, 'chunk' | 'command'>): void {
     const text = (make?: () => string): string | undefined => make && attempt(() => `${make()}`);
-    // A chunk's third column is its first record's time.
-    const time = content.chunk?.columns[2] ?? Date.now();
+    const time = content.chunk?.time ?? Date.now();
     parts.push({
       log: spec,
       time,
@@ -66,6 +67,7 @@ export function createOutbox(
   function endChunks(): void {
     for (const [log, builder] of builders.values()) addPart(log, { chunk: builder.build() });
     builders.clear();
+    open = undefined;
   }
 
   function seal(): void {
@@ -134,7 +136,8 @@ export function createOutbox(
       if (chars >= FULL_BATCH_CHARS && event.sequence !== lastSequence) seal();
       lastSequence = event.sequence;
       const { file } = log.spec.rules;
-      const open = builders.get(file) ?? builders.set(file, [log, new ChunkBuilder()]).get(file)!;
+      if (open?.[0] !== log)
+        open = builders.get(file) ?? builders.set(file, [log, new ChunkBuilder()]).get(file)!;
       open[1].add(source, event.sequence, event.time, text);
       chars += text.length + ENTRY_WEIGHT;
       records++;

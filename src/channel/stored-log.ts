@@ -27,6 +27,7 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     ship,
   };
   let channel: Channel | undefined;
+  let source: Source | undefined;
   let session: string | undefined;
   /** By logger, a source for each level. */
   const sources = new Map<string, Source[]>();
@@ -34,7 +35,7 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
   function sourceOf({ writer, session: ownSession, logger, level }: LogEvent): Source {
     if (session !== (session = ownSession)) sources.clear();
     const known = sources.get(logger) ?? sources.set(logger, []).get(logger)!;
-    for (const source of known) if (source[3] === level.name) return source;
+    for (const other of known) if (other[3] === level.name) return other;
     return (known[known.length] = [
       writer,
       session,
@@ -50,12 +51,12 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
       if (isBrowser()) (channel = openChannel()).open(handle);
     },
     write(event) {
-      channel?.outbox.write(
-        handle,
-        sourceOf(event),
-        event,
-        layout.brief?.(event) ?? `${layout(event)}`,
-      );
+      const isAlike =
+        source?.[2] === event.logger &&
+        source[3] === event.level.name &&
+        source[1] === event.session;
+      if (!isAlike) source = sourceOf(event);
+      channel?.outbox.write(handle, source!, event, layout.brief?.(event) ?? `${layout(event)}`);
     },
     command(command) {
       channel?.outbox.command(handle, command);

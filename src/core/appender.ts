@@ -44,7 +44,7 @@ export interface Appender {
   flush?(): void | Promise<unknown>;
   /** Called when the appender leaves the configuration. It may be opened again. */
   close?(): void;
-  /** @internal How many open wrappers hold it. While one does, it is not closed. */
+  /** @internal How many hold it open: see core/hold.ts. */
   holders?: number;
 }
 

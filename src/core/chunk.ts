@@ -18,6 +18,8 @@ export type Source = readonly [
 export interface Chunk {
   text: string;
   sources: Source[];
+  /** The first entry's. It is kept apart so that the columns are small integers, which clone fast. */
+  time: number;
   /** Four numbers an entry: index in `sources` (-1 for none), sequence, time, length of text. Sequence and time are differences from the entry before. */
   columns: number[];
 }
@@ -45,29 +47,41 @@ export class ChunkBuilder {
   private readonly texts: string[] = [];
   private readonly columns: number[] = [];
   private readonly indexes = new Map<Source, number>();
+  private source: Source | undefined = undefined;
+  private index = -1;
   private sequence = 0;
+  private firstTime: number | undefined = undefined;
   private time = 0;
 
   add(source: Source | undefined, sequence: number, time: number, text: string): void {
     const { indexes } = this;
-    let index = source ? indexes.get(source) : -1;
-    if (index === undefined) indexes.set(source!, (index = indexes.size));
-    this.columns.push(index, sequence - this.sequence, time - this.time, text.length);
+    if (source !== this.source) {
+      if (source && !indexes.has(source)) indexes.set(source, indexes.size);
+      this.source = source;
+      this.index = source ? indexes.get(source)! : -1;
+    }
+    if (this.firstTime === undefined) this.firstTime = this.time = time;
+    this.columns.push(this.index, sequence - this.sequence, time - this.time, text.length);
     this.texts.push(text);
     this.sequence = sequence;
     this.time = time;
   }
 
   build(): Chunk {
-    return { text: this.texts.join(''), sources: [...this.indexes.keys()], columns: this.columns };
+    return {
+      text: this.texts.join(''),
+      sources: [...this.indexes.keys()],
+      time: this.firstTime ?? 0,
+      columns: this.columns,
+    };
   }
 }
 
 /** The chunk's entries, in order. */
-export function entriesOf({ text, sources, columns }: Chunk): Entry[] {
+export function entriesOf({ text, sources, time, columns }: Chunk): Entry[] {
   const entries: Entry[] = [];
   const complete = lineCompleter();
-  for (let at = 0, sequence = 0, time = 0, start = 0; at < columns.length;) {
+  for (let at = 0, sequence = 0, start = 0; at < columns.length;) {
     const source = sources[columns[at++]!];
     sequence += columns[at++]!;
     time += columns[at++]!;

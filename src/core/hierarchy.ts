@@ -1,7 +1,7 @@
 import type { Appender } from './appender.js';
+import { holdAll } from './hold.js';
 import { ALL, DEBUG, type Level } from './level.js';
 import { shared } from './shared.js';
-import { reportTrouble } from './trouble.js';
 
 export const ROOT = 'root';
 
@@ -57,15 +57,12 @@ export function refreshHierarchy(): void {
   // Parents come before their children in the map.
   const after = new Set([...state.nodes.values()].flatMap((node) => inherit(node).appenders));
   state.appenders = after;
-  const call = (method: 'open' | 'close', those: Set<Appender>, except: Set<Appender>): void => {
-    for (const appender of those) {
-      try {
-        if (!except.has(appender) && !appender.holders) appender[method]?.();
-      } catch (error) {
-        reportTrouble('an appender failed', error);
-      }
-    }
-  };
-  call('close', before, after);
-  call('open', after, before);
+  holdAll(
+    [...before].filter((appender) => !after.has(appender)),
+    'close',
+  );
+  holdAll(
+    [...after].filter((appender) => !before.has(appender)),
+    'open',
+  );
 }

@@ -43,7 +43,7 @@ export type ByteSize = number | string;
 /** Reads a size, or throws an error that names `option`. */
 export function toBytes(option: string, size: ByteSize): number {
   const [, amount, unit = ''] =
-    /^\s*([\d.]+|Infinity)\s*(?:([kmg])b|b)?\s*$/i.exec(String(size)) ?? [];
+    /^([\d.]+|Infinity)\s*(?:([kmg])b|b)?$/i.exec(String(size).trim()) ?? [];
   const bytes = Math.floor(Number(amount) * 1024 ** ' kmg'.indexOf(unit.toLowerCase()));
   return bytes > 0
     ? bytes

@@ -16,8 +16,8 @@ export interface Redactor {
   isSecret(key: string): boolean;
   maskText(text: string): string;
   replace?: RedactOptions['replace'];
-  /** The serialiser's cache: each key as JSON, and whether it is secret. */
-  labels: Map<string, [label: string, secret: boolean]>;
+  /** The serialiser's cache: what opens each key's member in JSON, and whether it is secret. */
+  labels: Map<string, { first: string; later: string; secret: boolean }>;
 }
 
 export const MASK = '[REDACTED]';
@@ -49,10 +49,9 @@ export function createRedactor(options: RedactOptions | boolean = true): Redacto
           ? secret.toLowerCase() === key.toLowerCase()
           : key.search(secret) >= 0,
       ),
-    maskText(text) {
-      for (const pattern of everywhere) text = text.replace(pattern, MASK);
-      return text;
-    },
+    maskText: everywhere.length
+      ? (text) => everywhere.reduce((masked, pattern) => masked.replace(pattern, MASK), text)
+      : (text) => text,
     replace,
     labels: new Map(),
   };

@@ -51,20 +51,24 @@ export function serialise(value: unknown, redactor: Redactor): Snapshot {
     ancestors: [],
     redactor,
   };
-  snapshot.json = writeMember({ '': value }, '', snapshot) ?? 'null';
+  snapshot.json = writeMember(value, undefined, snapshot) ?? 'null';
   return snapshot;
 }
 
-/** Undefined for a member that is undefined, which JSON leaves out. */
-function writeMember(owner: object, key: string | number, snapshot: Snapshot): string | undefined {
+/** With no key, writes the owner itself. Gives undefined for a member that is undefined, which JSON leaves out. */
+function writeMember(
+  owner: unknown,
+  key: string | number | undefined,
+  snapshot: Snapshot,
+): string | undefined {
   const { ancestors, redactor } = snapshot;
   const depth = ancestors.length;
   const { charsLeft } = snapshot;
   let json: string | undefined;
   try {
-    const original = (owner as Record<string, unknown>)[key];
-    const value = redactor.replace ? redactor.replace(`${key}`, original) : original;
-    if (value !== original) snapshot.masked = true;
+    let value = key === undefined ? owner : (owner as Record<string, unknown>)[key];
+    if (redactor.replace && !Object.is(value, (value = redactor.replace(`${key ?? ''}`, value))))
+      snapshot.masked = true;
     json = write(value, snapshot);
   } catch (error) {
     ancestors.length = depth;
@@ -96,7 +100,7 @@ function write(value: unknown, snapshot: Snapshot): string | undefined {
   if (typeof value !== 'object') return writeText(String(value), snapshot);
 
   const { ancestors } = snapshot;
-  if (ancestors.includes(value)) return '"[Circular]"';
+  if (ancestors.length && ancestors.includes(value)) return '"[Circular]"';
   if (ancestors.length >= MAX_DEPTH) {
     snapshot.cut = true;
     return '"[cut: too deep]"';
@@ -166,19 +170,24 @@ function writeKeys(owner: object, keys: string[], snapshot: Snapshot, total = ke
   const { redactor } = snapshot;
   let json = '';
   for (let index = 0; index < keys.length; index++) {
-    const comma = json && ',';
-    if (isFull(index, snapshot)) return `{${json}${comma}"[cut]":"${total - index} more"}`;
+    if (isFull(index, snapshot))
+      return `${json ? `${json},` : '{'}"[cut]":"${total - index} more"}`;
     const key = keys[index]!;
     let label = redactor.labels.get(key);
     if (!label) {
-      label = [`${writeText(key, snapshot)}:`, redactor.isSecret(key)];
-      const isPlain = key.length < 80 && label[0] === `"${key}":`;
+      const quoted = writeText(key, snapshot);
+      label = {
+        first: ['{', quoted, ':'].join(''),
+        later: [',', quoted, ':'].join(''),
+        secret: redactor.isSecret(key),
+      };
+      const isPlain = key.length < 80 && quoted === `"${key}"`;
       if (isPlain && redactor.labels.size < MAX_CACHED_LABELS) redactor.labels.set(key, label);
     }
-    snapshot.charsLeft -= label[0].length;
-    if (label[1]) snapshot.masked = true;
-    const member = label[1] ? `"${MASK}"` : writeMember(owner, key, snapshot);
-    if (member) json += comma + label[0] + member;
+    snapshot.charsLeft -= label.first.length;
+    if (label.secret) snapshot.masked = true;
+    const member = label.secret ? `"${MASK}"` : writeMember(owner, key, snapshot);
+    if (member) json = json ? json + label.later + member : label.first + member;
   }
-  return `{${json}}`;
+  return json ? json + '}' : '{}';
 }

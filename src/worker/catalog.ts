@@ -173,7 +173,7 @@ export class Catalog {
     if (wiped) {
       const { drops, writers } = structuredClone(wiped.head);
       Object.assign(draft.head, { drops, writers });
-      for (const [log, count] of wiped.countByLog((file) => wiped.onlyCopies(file)))
+      for (const [log, count] of wiped.countByLog((file) => file.unshipped))
         hooks.recordDrops(draft, log, 'quota', count);
     } else if (draft.storage.mode !== 'memory') {
       for (const [log, count] of this.unshipped) hooks.recordDrops(draft, log, 'erased', count);

@@ -21,6 +21,8 @@ export class Draft {
       else if ('spec' in record) this.logs.set(record.id, record);
       else this.files.set(record.id, record);
     }
+    for (const file of this.files.values())
+      Object.assign(file, this.logs.get(file.log)?.places?.get(file.id));
   }
 
   /** Marks a record as part of the next commit, and gives it back to be changed. */
@@ -42,11 +44,6 @@ export class Draft {
   /** Whether the file's log is shipped at all. */
   ships(file: StoredFile): boolean {
     return !!this.logs.get(file.log)?.spec.ship;
-  }
-
-  /** The records that would be lost with the file: all but those that the server has. */
-  onlyCopies(file: StoredFile): number {
-    return this.ships(file) ? file.unshipped : file.records;
   }
 
   countByLog(countIn: (file: StoredFile) => number): Map<StoredLog, number> {

@@ -26,7 +26,7 @@ function settle(draft: Draft, losses: Losses, reason: string, recordDrops: Recor
 async function trim(draft: Draft, file: StoredFile, bytes: number): Promise<number> {
   const goal = file.size - bytes;
   const lowestLevel = draft.logs.get(file.log)?.spec.ship?.level;
-  const before = draft.onlyCopies(draft.edit(file));
+  const { unshipped } = draft.edit(file);
   while (file.size > goal) {
     const rows = await readRows(draft.storage, file.id, file.start, ROWS_PER_READ);
     if (!rows.length) {
@@ -48,7 +48,7 @@ async function trim(draft: Draft, file: StoredFile, bytes: number): Promise<numb
   if (file.start) draft.removeRows(file.id, 0, file.start);
   file.shipped = Math.max(file.shipped, file.start);
   file.looseFrom = Math.max(file.looseFrom, file.start);
-  return before - draft.onlyCopies(file);
+  return unshipped - file.unshipped;
 }
 
 /**
@@ -66,7 +66,7 @@ export async function evict(
   for (const file of draft.files.values()) {
     if (excess <= 0 || file.state === 'active') continue;
     excess -= file.size;
-    addLoss(losses, file, draft.onlyCopies(file));
+    addLoss(losses, file, file.unshipped);
     draft.removeFile(file);
   }
   for (const file of [...draft.files.values()].sort((a, b) => b.size - a.size)) {

@@ -1,6 +1,6 @@
 import { type Chunk, entriesOf, type Entry, type Source } from '../core/chunk.js';
 import { NOTICE_LOGGER } from '../core/notice.js';
-import type { Roller } from '../rolling/contract.js';
+import type { Placement, Roller } from '../rolling/contract.js';
 import { createRoller } from '../rolling/roller.js';
 import type { Command, LogSpec, Part } from './contract.js';
 import type { Draft } from './draft.js';
@@ -150,13 +150,14 @@ class LogWriter {
     this.endRow();
     draft.edit(active).state = 'archived';
     const files = [...archives, active];
-    roller.roll(files, time).forEach((placement, index) => {
+    const places = new Map<number, Placement>();
+    roller.roll(files, time).forEach((place, index) => {
       const file = files[index]!;
-      if (!placement) this.prune(file);
-      else if (placement.name !== file.name || placement.mark !== file.mark) {
-        Object.assign(draft.edit(file), { name: placement.name, mark: placement.mark });
-      }
+      if (!place) return this.prune(file);
+      places.set(file.id, place);
+      Object.assign(file, place);
     });
+    draft.edit(this.log).places = places;
     this.begin(time);
   }
 

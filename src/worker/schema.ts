@@ -1,6 +1,6 @@
 // The records in the database. Changing one needs a new DATABASE_VERSION and a migration.
 import type { Chunk } from '../core/chunk.js';
-import type { RolledFile } from '../rolling/contract.js';
+import type { Placement, RolledFile } from '../rolling/contract.js';
 import type { LogSpec } from './contract.js';
 
 /** Which of a writer's batches are committed: all up to `through`, and those in `beyond`. */
@@ -26,6 +26,8 @@ export interface StoredLog {
   spec: LogSpec;
   /** Its last record was a line in the wire format. */
   wireFormat?: boolean;
+  /** Its archives' places by file id. They overrule the files' own, so that a roll is one write. */
+  places?: Map<number, Placement>;
   /** The engine that is shipping it, and until when the others leave that to it. */
   lease?: [owner: string, until: number];
   /** The server has asked to be left alone until then. */
@@ -45,7 +47,7 @@ export interface StoredFile extends RolledFile {
   records: number;
   /** The shipper's cursor. */
   shipped: number;
-  /** The records past the cursor that are to be sent, logspool's own notices aside. */
+  /** The records past the cursor, logspool's own notices and those below `ship.level` aside. */
   unshipped: number;
   /** The time of its last entry, by the page's clock. */
   modified: number;
