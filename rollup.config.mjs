@@ -1,6 +1,6 @@
 import { browserEntries, entries, manifest } from './scripts/entries.mjs';
 import { notices } from './scripts/notices.mjs';
-import { minify, plugins, treeshake } from './scripts/rollup-plugins.mjs';
+import { minify, minifyHard, plugins, treeshake } from './scripts/rollup-plugins.mjs';
 
 const external = [/^node:/, ...Object.keys(manifest.peerDependencies)];
 
@@ -27,7 +27,12 @@ const worker = {
   input: 'src/worker/main.ts',
   plugins: plugins(),
   treeshake,
-  output: { file: 'dist/logspool-worker.js', format: 'iife', sourcemap: true, plugins: [minify()] },
+  output: {
+    file: 'dist/logspool-worker.js',
+    format: 'iife',
+    sourcemap: true,
+    plugins: [minifyHard()],
+  },
 };
 
 /**

@@ -47,6 +47,7 @@ export async function run() {
     WebKit: launchWebKit,
   })) {
     rows[0].push(name);
+    console.log(`${name}…`);
     await withBrowser(async (open, browser) => {
       for (const [index, [, log, ending]] of SCENES.entries())
         rows[index + 1].push(await play(open, browser, log, ending));

@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { transform } from 'esbuild';
 import { rollup } from 'rollup';
+import { minify as terser } from 'terser';
 
 const SCRIPT_SUFFIX = '?script';
 const TARGET = 'es2022';
@@ -67,11 +68,18 @@ export const minify = () => ({
     transform(code, { minify: true, target: TARGET, sourcemap: true, legalComments: 'none' }),
 });
 
+/** Ten times slower than `minify`, and 4% smaller when gzipped. For what every app loads. */
+export const minifyHard = () => ({
+  name: 'minify-hard',
+  renderChunk: (code) =>
+    terser(code, {
+      ecma: 2020,
+      compress: { passes: 2 },
+      format: { comments: false },
+      sourceMap: true,
+    }),
+});
+
 export const treeshake = { moduleSideEffects: false };
 
-export const plugins = () => [
-  inlineScripts(),
-  typescript(),
-  styleSheets(),
-  nodeResolve(),
-];
+export const plugins = () => [inlineScripts(), typescript(), styleSheets(), nodeResolve()];

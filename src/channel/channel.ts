@@ -1,5 +1,8 @@
 import { COLUMNS_PER_ENTRY } from '../core/chunk.js';
+import { countDrops } from '../core/drops.js';
 import { toBytes } from '../core/options.js';
+import { currentRedactor } from '../core/redactor.js';
+import { serialise } from '../core/serialise.js';
 import { shared } from '../core/shared.js';
 import { reportTrouble } from '../core/trouble.js';
 import { currentVisit } from '../core/visit.js';
@@ -34,9 +37,11 @@ function createChannel(): Channel {
     const log = logs.get(message.log);
     const { headers, orders } = log?.ship ?? {};
     if (message.type === 'headers') {
+      // A request that is still under way to an earlier URL must not get this one's token.
+      if (log?.spec.ship?.url !== message.url) return;
       const given =
         typeof headers === 'function' ? await headers({ refresh: message.refresh }) : headers;
-      return log && (log.lastHeaders = Object.fromEntries(new Headers(given)));
+      return (log.lastHeaders = Object.fromEntries(new Headers(given)));
     }
     if (orders)
       (await import('./orders.js')).obey(message.orders, () => outbox.command(log!, 'roll'));
@@ -49,8 +54,19 @@ function createChannel(): Channel {
       maxAgeMs: (storage?.maxAgeDays ?? 30) * DAY_MS,
       logs: [...logs.values()].map(({ spec }) => spec),
       session: currentVisit().session,
-      app: app && JSON.parse(JSON.stringify(app)),
+      app: app && JSON.parse(serialise(app, currentRedactor()).json),
     });
+  }
+
+  /** An engine's counts die with it, and so does a memory store. */
+  function greet(engine: Engine): void {
+    const { drops } = shared();
+    const { drops: earlier = {}, storage, unshipped } = channel.status ?? {};
+    channel.status = undefined;
+    for (const [reason, count] of Object.entries(earlier))
+      drops[reason] = (drops[reason] ?? 0) + count;
+    if (storage === 'memory' && unshipped) countDrops('restart', unshipped);
+    void sendSettings(engine);
   }
 
   function noteStatus(status: EngineStatus): void {
@@ -98,7 +114,7 @@ function createChannel(): Channel {
     lastWords.save(uncommitted);
   }
 
-  const connection = createConnection(host, sendSettings);
+  const connection = createConnection(host, greet);
   const lastWords = createLastWords(connection);
   const outbox = createOutbox(commit, () => leaving && leave());
   const otherTabs = createOtherTabs(() => wake(LOOK_DELAY_MS), recover);

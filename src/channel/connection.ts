@@ -15,6 +15,8 @@ const MAX_MISSED_PINGS = 4;
 const MAX_MISSED_PINGS_AT_START = 8;
 const MAX_RESTARTS = 2;
 
+const closedError = (): Error => new Error('logspool: it has been shut down');
+
 /** The engine, wherever it runs. */
 export interface Connection {
   /** Calls go out in order, and again if the engine is restarted before it has answered. */
@@ -37,13 +39,17 @@ function remoteEngine(worker: Worker): Engine {
 
 /** Starts the engine with the first call. `greet` is the first thing that each engine hears. */
 export function createConnection(host: Host, greet: (engine: Engine) => void): Connection {
-  const pending = new Set<() => void>();
+  /** How to send each unanswered call, and how to give it up. */
+  const pending = new Map<() => void, (error: Error) => void>();
   let engine: Engine | undefined;
   let worker: Worker | undefined;
-  let way = shared().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
+  const firstWay = shared().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
+  let way = firstWay;
   /** Counts the starts, so that a late word from an earlier one is ignored. */
   let generation = 0;
   let hasAnswered = false;
+  let isClosed = false;
+  let hasTicked = false;
   let restarts = 0;
   let missedPings = 0;
   let watchdog: ReturnType<typeof setInterval> | undefined;
@@ -69,7 +75,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
         engine = remoteEngine(worker);
       }
       greet(engine);
-      for (const send of pending) send();
+      for (const send of pending.keys()) send();
     } catch (error) {
       // With no way left, the watchdog begins again from the first.
       if (way === IN_PAGE) reportTrouble('the store could not be loaded', error);
@@ -84,7 +90,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
       reportTrouble('the worker died', cause);
       if (++restarts > MAX_RESTARTS) way = IN_PAGE;
     } else {
-      way = (way + 1) % 3;
+      way = way < IN_PAGE ? way + 1 : firstWay;
       if (way === FROM_TEXT) {
         reportTrouble(
           'the worker file did not load, so a fallback is used. Serve logspool/worker from your origin and set configure({ workerUrl })',
@@ -104,9 +110,14 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
     if (!pending.size) {
       clearInterval(watchdog);
       watchdog = undefined;
-    } else if (++missedPings > (hasAnswered ? MAX_MISSED_PINGS : MAX_MISSED_PINGS_AT_START))
-      restart('no answer');
-    else void engine?.ping().then(heard);
+    } else if (!hasTicked) {
+      // Fake timers can tick many times in one task, in which no worker could answer.
+      hasTicked = true;
+      void Promise.resolve().then(() => (hasTicked = false));
+      if (++missedPings > (hasAnswered ? MAX_MISSED_PINGS : MAX_MISSED_PINGS_AT_START))
+        restart('no answer');
+      else void engine?.ping().then(heard);
+    }
   }
 
   const call: Connection['call'] = (request) =>
@@ -118,7 +129,8 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
             pending.delete(send);
           })
           .then(resolve, reject);
-      pending.add(send);
+      if (isClosed) return reject(closedError());
+      pending.set(send, reject);
       watchdog ??= setInterval(watch, PING_INTERVAL_MS);
       if (engine) send();
       else if (!generation) void start();
@@ -132,7 +144,8 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
       await call((engine) => engine.close());
       generation++;
       worker?.terminate();
-      engine = undefined;
+      isClosed = true;
+      for (const giveUp of pending.values()) giveUp(closedError());
       clearInterval(watchdog);
     },
   };

@@ -12,7 +12,7 @@ export interface LogHandle {
   ship: ShipOptions | undefined;
   closed?: boolean;
   /** What a `headers` function last gave, for a request that cannot wait for it. */
-  lastHeaders?: Record<string, string>;
+  lastHeaders?: Record<string, string> | null;
 }
 
 /** The page's end of the worker. There is one, however many copies of the library a page has. */

@@ -6,7 +6,7 @@ import { currentChannel } from './contract.js';
 
 /**
  * Resolves when all that was logged before it is committed. With `{ ship: true }` it also waits for
- * the server's answer, and rejects when the server can't be reached or doesn't take the records.
+ * the server's answer, and rejects when records have to wait for another try.
  */
 export async function flush(options: FlushOptions = {}): Promise<void> {
   checkKeys('flush', options, 'ship');

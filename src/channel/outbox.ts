@@ -123,7 +123,8 @@ export function createOutbox(
   function schedule(): void {
     if (scheduled) return;
     scheduled = true;
-    queueMicrotask(() => {
+    // Not `queueMicrotask`, which an app's fake timers may replace.
+    void Promise.resolve().then(() => {
       scheduled = false;
       if (!queue.length) seal();
       taskEnded();

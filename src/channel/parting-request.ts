@@ -19,23 +19,36 @@ export interface PartingRequest {
   send(logs: Iterable<LogHandle>): void;
 }
 
+/** A function is asked only once: if it logs, its record would lead here again without end. */
+function headersNow(log: LogHandle): Record<string, string> | null | undefined {
+  const { headers = {} } = log.ship!;
+  if (typeof headers !== 'function') return headers;
+  if (log.lastHeaders === undefined) {
+    log.lastHeaders = null;
+    const answer = headers({ refresh: false });
+    if (answer instanceof Promise) answer.catch(() => {});
+    else log.lastHeaders = answer;
+  }
+  return log.lastHeaders;
+}
+
 export function createPartingRequest(): PartingRequest {
   let recent: [log: string, batch: number, chunk: Chunk][] = [];
   let bytesUnderWay = 0;
 
-  function sendLog({ spec: { rules, ship: spec }, ship, lastHeaders }: LogHandle): void {
-    const given = ship?.headers;
-    const headers =
-      typeof given === 'function' ? (lastHeaders ?? given({ refresh: false })) : given;
-    if (spec?.format !== 'ndjson' || headers instanceof Promise) return;
+  function sendLog(log: LogHandle): void {
+    const { rules, ship: spec } = log.spec;
+    if (spec?.format !== 'ndjson') return;
     let lines = recent
-      .flatMap(([log, , chunk]) => (log === rules.file ? entriesOf(chunk) : []))
+      .flatMap(([name, , chunk]) => (name === rules.file ? entriesOf(chunk) : []))
       .filter(({ source }) => !(source![4] < spec.level!))
       .map(wireLine);
     for (; lines.length; lines = lines.slice(Math.ceil(lines.length / 3))) {
       const plain = new TextEncoder().encode(lines.join(''));
       const body = spec.compress && plain.length > MIN_GZIP_BYTES ? gzipNow(plain) : plain;
       if (bytesUnderWay + body.length > MAX_KEEPALIVE_BYTES) continue;
+      const headers = headersNow(log);
+      if (!headers) return;
       const all = new Headers(headers);
       if (!all.has('content-type')) all.set('content-type', 'application/x-ndjson');
       if (body !== plain) all.set('content-encoding', 'gzip');

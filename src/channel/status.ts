@@ -28,7 +28,9 @@ export function status(): Status {
     storedBytes = 0,
     unshipped = 0,
   } = channel?.status ?? {};
-  const drops = { ...pageDrops, ...channel?.status?.drops };
+  const drops = { ...channel?.status?.drops };
+  for (const [reason, count] of Object.entries(pageDrops))
+    drops[reason] = (drops[reason] ?? 0) + count;
   return {
     storage,
     thread: channel?.connection.thread(),

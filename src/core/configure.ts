@@ -78,6 +78,7 @@ export function configure(configuration: Configuration): void {
     'root loggers threshold redact render app storage workerUrl',
   );
   const { root = {}, loggers = {}, threshold = 'all', storage = {}, workerUrl } = configuration;
+  checkType('app', configuration.app, 'object');
   checkType('render', configuration.render, 'function');
   if (workerUrl && !(workerUrl instanceof URL)) checkType('workerUrl', workerUrl, 'string');
   checkKeys('storage', storage, 'maxSize maxAgeDays');

@@ -63,7 +63,7 @@ export function dispatch(
     const callStack = node.needsLocation ? new Error().stack : undefined;
     const event = createEvent(origin, level, text, data, error, callStack);
     if (state.configuration) deliver(node, event);
-    else state.held.push(event);
+    else state.held.push([event, text !== message]);
   } catch (thrown) {
     reportTrouble('a log call failed', thrown);
   } finally {
@@ -74,10 +74,11 @@ export function dispatch(
 /** Logs the held records from their snapshots, under the levels and redaction now configured. */
 export function replayHeld(): void {
   const parse = (json?: string): unknown => json && JSON.parse(json);
-  for (const held of shared().held.splice(0)) {
-    const { logger: name, level, message, mdc: context, dataJson, errorJson } = held;
+  for (const [held, rendered] of shared().held.splice(0)) {
+    const { logger: name, level, mdc: context, dataJson, errorJson } = held;
     const node = nodeOf(name);
     if (level.value < node.lowest) continue;
+    const message = (rendered && attempt(() => render(JSON.parse(held.message)))) || held.message;
     attempt(() =>
       deliver(
         node,

@@ -21,6 +21,6 @@ export function reportDrops(): void {
 export function countDrops(reason: string, count = 1): void {
   const { drops, unreported } = shared();
   drops[reason] = (drops[reason] ?? 0) + count;
-  if (!unreported[reason]) queueMicrotask(reportDrops);
+  if (!unreported[reason]) void Promise.resolve().then(reportDrops);
   unreported[reason] = (unreported[reason] ?? 0) + count;
 }

@@ -11,7 +11,9 @@ function replaceMdc(mdc: Context): void {
 /** The mapped diagnostic context: keys and values that every record of this session carries. */
 export const MDC = {
   put(key: string, value: MdcValue | undefined): void {
-    replaceMdc({ ...currentVisit().mdc, [key]: value });
+    const mdc = { ...currentVisit().mdc, [key]: value };
+    if (value === undefined) delete mdc[key];
+    replaceMdc(mdc);
   },
   get(key: string): MdcValue | undefined {
     const { mdc } = currentVisit();

@@ -15,7 +15,8 @@ export function checkKeys(option: string, value: unknown, keys: string): void {
 
 /** Refuses a value that is set and is not of the `typeof` type. */
 export function checkType(option: string, value: unknown, type: string): void {
-  if (value !== undefined && typeof value !== type) invalid(option, value, `a ${type}`);
+  if (value !== undefined && typeof value !== type)
+    invalid(option, value, `${type === 'object' ? 'an' : 'a'} ${type}`);
 }
 
 /** Refuses a value that is set and is not a list of items that pass `test`. */

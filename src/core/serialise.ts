@@ -118,7 +118,12 @@ function writeObject(value: object, snapshot: Snapshot): string | undefined {
     const keys = new Set(['name', 'message', 'stack', 'cause', 'errors', ...Object.keys(value)]);
     return writeKeys(value, [...keys], snapshot);
   }
-  if (typeof toJSON === 'function') return write(toJSON.call(value) ?? String(value), snapshot);
+  if (typeof toJSON === 'function') {
+    const chosen = toJSON.call(value) ?? String(value);
+    // It may have left a secret out, which the console must not show either.
+    if (typeof chosen === 'object') snapshot.masked = true;
+    return write(chosen, snapshot);
+  }
   if (Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value)) {
     return writeItems(value as unknown[], (value as unknown[]).length, snapshot);
   }
@@ -145,7 +150,7 @@ function writeCollection(
     members[
       isSet ? count : Object(key) === key ? `${count}: ${write(key, snapshot)}` : String(key)
     ] = member;
-    if (++count > MAX_MEMBERS) break;
+    if (isFull(count++, snapshot) || --snapshot.charsLeft < 0) break;
   }
   return isSet
     ? writeItems(members, collection.size, snapshot)

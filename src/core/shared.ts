@@ -20,8 +20,8 @@ export interface Shared {
   configuration?: Configuration;
   threshold?: Level;
   redactor?: Redactor;
-  /** Events from before the first `configure`. */
-  held: LogEvent[];
+  /** Events from before the first `configure`, each with whether its message was not text. */
+  held: [event: LogEvent, rendered: boolean][];
   /** How many log calls are under way, one inside the other. */
   depth: number;
   /** logspool itself is writing to the console, so a console capture must let the call by. */

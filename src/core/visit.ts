@@ -47,8 +47,10 @@ function loadVisit(): Visit {
 export function currentVisit(): Visit {
   const state = shared();
   if (!state.visit) {
-    globalThis.addEventListener?.('pagehide', () =>
-      saveVisit({ ...state.visit!, left: top === self }),
+    // A frame's copy may be out of date, and must not overwrite the page's.
+    globalThis.addEventListener?.(
+      'pagehide',
+      () => top === self && saveVisit({ ...state.visit!, left: true }),
     );
     // While the page was in the back/forward cache, another one may have signed the user out.
     globalThis.addEventListener?.('pageshow', (event) => event.persisted && loadVisit());

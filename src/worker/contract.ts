@@ -84,7 +84,7 @@ export type Order =
 export type HostMessage =
   | { type: 'status'; status: EngineStatus }
   | { type: 'trouble'; what: string; cause: string }
-  | { type: 'headers'; log: string; refresh: boolean }
+  | { type: 'headers'; log: string; url: string; refresh: boolean }
   | { type: 'shipped'; log: string; batch: number }
   | { type: 'orders'; log: string; orders: Order[] };
 

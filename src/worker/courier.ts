@@ -7,7 +7,7 @@ import { withTimeout } from './timers.js';
 const MAX_REQUEST_CHARS = 512_000;
 const TIMEOUT_MS = 10_000;
 const MAX_TIMEOUT_MS = 60_000;
-/** This many records refused one by one, with none taken, and the fault is the server's. */
+/** This many records refused one by one, and the newest as well, and the fault is the server's. */
 const MAX_SUSPECTS = 3;
 /** The answers after which records are kept. OTLP allows a retry after the last four only. */
 const OTLP_KEPT_STATUSES = [0, 200, 401, 403, 429, 502, 503, 504];
@@ -53,13 +53,15 @@ export class Courier {
     let doubt: Answer | undefined;
     let anyTaken = false;
     let rejected = 0;
+    const takesNewest = async (): Promise<boolean> =>
+      (await this.post(lines.slice(-1), spec, app)).accepted;
     for (let piece; (piece = pieces.shift());) {
       const answer = await this.post(piece, spec, app);
       const { status } = answer;
       const isMalformed = spec.format !== 'otlp' && (status === 400 || status === 422);
       if (answer.accepted) {
         anyTaken = true;
-        rejected += answer.rejected;
+        rejected += answer.rejected && Math.min(answer.rejected, countRecords(piece));
         if (answer.orders) void this.host({ type: 'orders', log: this.log, orders: answer.orders });
       } else if ((status === 413 || isMalformed) && piece.length > 1) {
         if (!isMalformed) this.maxChars = Math.min(this.maxChars, piece.join('').length / 2);
@@ -68,7 +70,10 @@ export class Courier {
         // One huge record says nothing about how many ordinary ones fit.
         this.maxChars = MAX_REQUEST_CHARS;
         rejected += countRecords(piece);
-      } else if (isMalformed && (anyTaken || suspects.length < MAX_SUSPECTS)) {
+      } else if (
+        isMalformed &&
+        (suspects.length < MAX_SUSPECTS || (anyTaken ||= await takesNewest()))
+      ) {
         suspects.push(...piece);
         doubt = answer;
       } else if (spec.format === 'otlp' && !OTLP_KEPT_STATUSES.includes(status)) {
@@ -87,7 +92,7 @@ export class Courier {
   ): Promise<Answer> {
     const { timeoutMs, staleHeaders: refresh } = this;
     const headers = await withTimeout(
-      this.host({ type: 'headers', log: this.log, refresh }),
+      this.host({ type: 'headers', log: this.log, url: spec.url, refresh }),
       TIMEOUT_MS,
     );
     if (!headers) throw new Error('ship.headers gave no answer');

@@ -32,7 +32,7 @@ export function createEngine(host: Host): Engine {
     makeRoom: (draft) => evict(draft, draft.storedBytes / 2, 'quota', recordDrops),
     dropped: (reason, count) => void (drops[reason] = (drops[reason] ?? 0) + count),
     recordDrops,
-    openedLate: () => background(recover(journal.splice(0))),
+    openedLate: () => background(recover(journal).finally(giveUpJournal)),
   });
 
   const shipping = new Shipping(
@@ -106,10 +106,10 @@ export function createEngine(host: Host): Engine {
     if (!catalog.awaitingDatabase) return;
     journal.push(...batches);
     if (journal.reduce((chars, batch) => chars + sizeOf(batch), 0) > MAX_MEMORY_BYTES)
-      stayInMemory();
+      giveUpJournal();
   }
 
-  function stayInMemory(): void {
+  function giveUpJournal(): void {
     catalog.awaitingDatabase = false;
     journal = [];
   }
@@ -122,7 +122,11 @@ export function createEngine(host: Host): Engine {
         .change((draft) => {
           closeGroup();
           expire(draft, Date.now() - settings.maxAgeMs, recordDrops);
-          appendBatches(draft, batches);
+          // A later batch would vouch for the journal's, which only the memory store has had.
+          appendBatches(
+            draft,
+            draft.storage.mode === 'memory' ? batches : [...journal, ...batches],
+          );
           keepForDatabase(batches);
         })
         .finally(closeGroup)
@@ -148,7 +152,7 @@ export function createEngine(host: Host): Engine {
 
   return {
     ...createStoreAccess(catalog, () => {
-      stayInMemory();
+      giveUpJournal();
       publishStatus();
     }),
     append,
@@ -186,7 +190,7 @@ export function createEngine(host: Host): Engine {
     async close() {
       wakeTimers.forEach((timer) => clearTimeout(timer));
       shipping.configure([]);
-      stayInMemory();
+      giveUpJournal();
       tidying = true;
       await catalog.close();
     },

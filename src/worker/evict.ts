@@ -35,6 +35,11 @@ async function trim(draft: Draft, file: StoredFile, bytes: number): Promise<numb
     }
     for (const { start, chunk } of rows) {
       if (file.size <= goal) break;
+      // An earlier attempt to make room may have deleted rows, and then failed to commit.
+      const left = 1 - (start - file.start) / (file.end - file.start);
+      for (const key of ['size', 'chars', 'records'] as const)
+        file[key] = Math.round(file[key] * left);
+      file.unshipped = Math.min(file.unshipped, file.end - start);
       file.start = start;
       for (const { source, text } of entriesOf(chunk)) {
         file.size -= byteLength(text);
@@ -83,7 +88,7 @@ export function expire(draft: Draft, time: number, recordDrops: RecordDrops): vo
   const losses: Losses = new Map();
   for (const file of draft.files.values()) {
     if (file.touched >= time) continue;
-    addLoss(losses, file, draft.ships(file) ? file.unshipped : 0);
+    addLoss(losses, file, file.owed ? file.unshipped : 0);
     draft.removeFile(file);
   }
   settle(draft, losses, 'expired', recordDrops);

@@ -1,6 +1,6 @@
 import { deleteDB, type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
 import { createStores, DATABASE_NAME, DATABASE_VERSION, type StoreName } from '../core/database.js';
-import { sleep } from './timers.js';
+import { sleep, withTimeout } from './timers.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
 
 /** Of the revisions before the present block, only each block's first is kept. */
@@ -10,6 +10,15 @@ const TURN_KEY = 'turn';
 const TURN_MS = 15;
 /** Long enough for the freeze to set in, which stops this timer too. */
 const PAUSE_MS = 200;
+
+const TRANSACTION_TIMEOUT_MS = 15_000;
+
+/** A transaction that hangs counts as one that failed. Should it commit after all, a retry sees that. */
+async function inTime<Result>(transaction: Promise<Result>): Promise<Result> {
+  const outcome = await withTimeout(Promise.all([transaction]), TRANSACTION_TIMEOUT_MS);
+  if (!outcome) throw new DOMException('a transaction did not end', 'TimeoutError');
+  return outcome[0];
+}
 
 const toKeyRange = ({ file, after, through }: RowRange): IDBKeyRange =>
   IDBKeyRange.bound([file, after], [file, through], true);
@@ -96,7 +105,7 @@ export async function openIdbStorage(): Promise<Storage> {
     }
     // Only the transaction is waited for: over its quota, Chromium leaves requests unanswered.
     for (const request of requests) request.catch((error) => errors.push(error));
-    await transaction.done.catch((error) => {
+    await inTime(transaction.done).catch((error) => {
       // The claim's error comes first, as some browsers give the transaction a vaguer one.
       throw errors.find(({ name }) => name !== 'AbortError') ?? error;
     });
@@ -109,7 +118,7 @@ export async function openIdbStorage(): Promise<Storage> {
       const transaction = database.transaction(name);
       const values = transaction.store.getAll(range && toKeyRange(range), limit);
       transaction.commit();
-      return (await Promise.all([values, transaction.done]))[0] as Value[];
+      return (await inTime(Promise.all([values, transaction.done])))[0] as Value[];
     },
     write,
     giveWay() {

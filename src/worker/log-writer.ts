@@ -108,6 +108,7 @@ class LogWriter {
     putRow(draft, { file: file.id, start: file.end, size: rowBytes, repeats }, row, chunk);
     file.end += row.length;
     file.touched = Date.now();
+    if (this.log.spec.ship) file.owed = true;
     if (file.looseRows || rowBytes < FULL_ROW_BYTES) file.looseRows++;
     else file.looseFrom = file.end;
     this.row = [];
@@ -163,7 +164,8 @@ class LogWriter {
 
   /** A file leaves the list at once, but its records stay until the server has them. */
   private prune(file: StoredFile): void {
-    if (this.log.spec.ship && file.shipped < file.end) this.draft.edit(file).state = 'retired';
+    if ((this.log.spec.ship || file.owed) && file.shipped < file.end)
+      this.draft.edit(file).state = 'retired';
     else this.draft.removeFile(file);
   }
 }

@@ -15,7 +15,8 @@ export function createNotices(currentSession: () => string): RecordDrops {
   const writer = randomId();
   let sequence = 0;
   return (draft, log, reason, dropped) => {
-    if (!dropped) return;
+    // Making room may take nothing but the last notice, which is then written again.
+    if (!dropped && !(reason === 'quota' && draft.head.drops[reason])) return;
     const { drops } = draft.edit(draft.head);
     // The running total makes up for a notice that is itself dropped.
     const total = (drops[reason] = (drops[reason] ?? 0) + dropped);

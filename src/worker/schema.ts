@@ -49,6 +49,8 @@ export interface StoredFile extends RolledFile {
   shipped: number;
   /** The records past the cursor, logspool's own notices and those below `ship.level` aside. */
   unshipped: number;
+  /** It has records from a page that ships, even if the log's last writer doesn't. */
+  owed?: boolean;
   /** The time of its last entry, by the page's clock. */
   modified: number;
   /** When it was last written, by the engine's clock. */

@@ -142,6 +142,7 @@ export class Shipper {
       );
       const rejected = await courier.deliver(lines, spec, this.context.app());
       this.endBackOff();
+      if (rejected) this.context.trouble(`${spec.url} refused records for good`, rejected);
       await catalog.change((draft) => {
         const log = draft.logs.get(this.log);
         if (!log) return;

@@ -161,6 +161,30 @@ test('keeps everything while the server answers 400 to everything', async () => 
   expect(delivered()).toEqual(numbered(1000));
 });
 
+test('gets past a run of records that are refused', async () => {
+  refuse(({ text }) => text.includes('poison') && 422);
+  const page = await shippingPage({ interval: NEVER_MS });
+  await burst(page, 9, 'poison');
+  await burst(page, 20);
+  await flush(page, { ship: true });
+  expect(ownMessages(scene.site.unique()).sort()).toEqual(numbered(20).sort());
+  expect((await status(page)).drops).toEqual({ rejected: 9 });
+});
+
+test('keeps a backlog when a page that does not ship rolls the same file', async () => {
+  scene.site.answer = withStatus(503);
+  const file = { maxFileSize: '10KB', maxBackups: 1 };
+  const [page, other] = [await shippingPage({ interval: NEVER_MS }, file), await scene.open()];
+  await burst(page, 10);
+  await flush(page);
+  await configurePage(other, file);
+  await burst(other, 500, 'other');
+  await flush(other);
+  scene.site.answer = undefined;
+  await flush(page, { ship: true });
+  expect(delivered()).toEqual(expect.arrayContaining(numbered(10)));
+});
+
 test('stops gzipping for a server that answers 415', async () => {
   refuse(({ headers }) => headers['content-encoding'] && 415);
   const page = await shippingPage();
@@ -285,7 +309,7 @@ test.each([
 );
 
 test('counts an OTLP partial success and does not retry it', async () => {
-  answerFirst(withStatus(200, {}, '{"partialSuccess":{"rejectedLogRecords":"2"}}'));
+  scene.site.answer = withStatus(200, {}, '{"partialSuccess":{"rejectedLogRecords":"2"}}');
   const page = await shippingPage({ format: 'otlp', interval: NEVER_MS });
   await burst(page, 5);
   await flush(page, { ship: true });

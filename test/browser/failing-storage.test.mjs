@@ -21,7 +21,8 @@ const NO_INDEXEDDB = 'Object.defineProperty(self, "indexedDB", { value: undefine
 
 /** The real worker, after a script that breaks its surroundings. */
 function workerAfter(script) {
-  scene.site.routes['/worker.js'] = `${script};\n${readFileSync('dist/logspool-worker.js', 'utf8')}`;
+  scene.site.routes['/worker.js'] =
+    `${script};\n${readFileSync('dist/logspool-worker.js', 'utf8')}`;
   return { workerUrl: '/worker.js' };
 }
 
@@ -159,6 +160,23 @@ test.each([
   expect(await storedMessages(page)).toEqual(numbered(100));
   expect(messagesOf(scene.site.received)).toEqual(numbered(100));
   expect(await page.evaluate(async () => (await store.exportSession()).size)).toBeGreaterThan(1000);
+});
+
+test('goes on in memory when transactions stop ending', async () => {
+  const page = await scene.open();
+  await configurePage(page, SHIP);
+  const blocker = await scene.open();
+  await blocker.evaluate(async () => {
+    const request = indexedDB.open('logspool');
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const busy = request.result.transaction('revisions', 'readwrite').objectStore('revisions');
+    const spin = () => (busy.get(0).onsuccess = spin);
+    spin();
+  });
+  await burst(page, 10);
+  await flush(page, { ship: true });
+  expect(await status(page)).toMatchObject({ storage: 'memory' });
+  expect(messagesOf(scene.site.unique())).toEqual(numbered(10));
 });
 
 test('the memory store is bounded', async () => {

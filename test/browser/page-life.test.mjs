@@ -50,6 +50,22 @@ test('leaves half of the keepalive quota to the app, and sends the newest record
   expect(scene.site.requests[0].bytes).toBeLessThanOrEqual(32_768);
 });
 
+test('a headers function that logs does not hold up a page that is leaving', async () => {
+  const page = await scene.open();
+  await page.evaluate(() => {
+    const headers = () => (logspool.getLogger().debug('asked'), { 'x-key': 'k' });
+    logspool.configure({
+      root: {
+        appenders: [logspool.rollingFile({ ship: { url: '/logs', headers, interval: 3_600_000 } })],
+      },
+    });
+  });
+  await burst(page, 1);
+  await page.reload();
+  expect(await storedMessages(page)).toEqual(['record 0', 'asked']);
+  await expect.poll(() => scene.site.requests[0]?.headers['x-key']).toBe('k');
+});
+
 test('keeps a burst too large for localStorage over a reload', async () => {
   const page = await scene.open();
   await configurePage(page);
@@ -142,6 +158,19 @@ test('a session and its MDC outlive a reload, and end with renew or a new tab', 
   await page.reload();
   expect(await sessionOf(page)).toEqual([renewed, null]);
   expect(renewed).not.toBe(id);
+});
+
+test('a frame does not bring back the session from before a sign-out', async () => {
+  const page = await scene.open();
+  await page.evaluate(async () => {
+    logspool.MDC.put('user', 'u-17');
+    const frame = Object.assign(document.createElement('iframe'), { src: '/frame' });
+    await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+    frame.contentWindow.logspool.MDC.get('user');
+  });
+  const renewed = await page.evaluate(() => logspool.session.renew());
+  await page.goto(`${scene.site.url}/signed-out`);
+  expect(await sessionOf(page)).toEqual([renewed, null]);
 });
 
 test('a duplicated tab has a session and ids of its own', async () => {

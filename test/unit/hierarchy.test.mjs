@@ -90,6 +90,19 @@ test('records from before configure are replayed as they were, under its levels 
   ]);
 });
 
+test('an object logged as the message before configure is redacted under its rules', () => {
+  logspool.getLogger().info({ iban: 'DE1' });
+  expect(listen({ redact: { keys: ['iban'] } })[0].message).toBe('{"iban":"[REDACTED]"}');
+});
+
+test('a secret key that is removed from the MDC leaves no trace', () => {
+  const events = listen();
+  logspool.MDC.put('token', 't');
+  logspool.MDC.remove('token');
+  logspool.getLogger().info('');
+  expect(events[0].mdc).toBeUndefined();
+});
+
 test('no more than 1,000 records are held, and the log says how many were not', () => {
   for (let n = 0; n < 1500; n++) logspool.getLogger().info(`${n}`);
   const events = listen();

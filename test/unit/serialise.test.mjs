@@ -77,6 +77,12 @@ test('however wide and deep a value is, its JSON is bounded', () => {
   );
 });
 
+test('maps that have each other as keys are cut short', () => {
+  const maps = Array.from({ length: 20 }, () => new Map());
+  for (const map of maps) for (const key of maps) map.set(key, 1);
+  expect(serialise(maps[0], createRedactor()).cut).toBe(true);
+});
+
 test('a JSON line is one well-formed line that holds its event', () => {
   const layout = jsonLayout();
   fc.assert(
