@@ -2,6 +2,7 @@
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { burst, configurePage, flush, status } from '../test/support/logging.mjs';
 import { startSite } from '../test/support/site.mjs';
@@ -18,7 +19,7 @@ import {
 const FILE = { maxFileSize: '1MB', maxBackups: 10_000 };
 const ROOMY = { storage: { maxSize: '1GB' } };
 const RECORDS_PER_MB = 6000;
-const ROUNDS = 15;
+const ROUNDS = 11;
 
 /** In the page, after a reload. Gives the ms of each step. */
 async function timeSteps(file, limits, session) {
@@ -27,19 +28,18 @@ async function timeSteps(file, limits, session) {
     await step();
     return performance.now() - start;
   };
-  let appender;
-  // Up to the end of the task, in which the worker is started.
-  const configure = await time(() =>
-    logspool.configure({
-      root: { appenders: [(appender = logspool.rollingFile(file))] },
-      ...limits,
-    }),
-  );
+  const start = performance.now();
+  const appender = logspool.rollingFile(file);
+  logspool.configure({ root: { appenders: [appender] }, ...limits });
+  const configure = performance.now() - start;
+  // The session is read and the worker is started at the end of the task.
+  const endOfTask = await time(() => {});
   const append = () => (logspool.getLogger().info('one more'), logspool.flush());
   for (let n = 0; n < 5; n++) await append();
   await store.exportSession(session);
   return {
     configure,
+    'the end of its task': endOfTask,
     append: await time(append),
     rollover: await time(() => (appender.rollover(), logspool.flush())),
     'export of 5,000 records': await time(() => store.exportSession(session)),
@@ -62,6 +62,8 @@ async function compareSizes(open) {
     for (const { page, session, rounds } of stores) {
       await page.bringToFront();
       await page.reload();
+      // The old page's worker and its garbage are not part of a start.
+      await sleep(300);
       rounds.push(await page.evaluate(timeSteps, FILE, ROOMY, session));
     }
   }

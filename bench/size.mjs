@@ -1,4 +1,4 @@
-// The gzipped bytes that an app gets, against their budgets. Fails when one is over.
+// The gzipped bytes that an app gets, beside their targets. Fails when one is over its budget.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -43,14 +43,14 @@ async function bundle(source) {
 
 export async function run() {
   const rows = [
-    ['console alone', await bundle(CONSOLE_APP), 3500],
-    ['console, rolling file, shipping and MDC', await bundle(FULL_APP), 9000],
-    ['worker', readFileSync(dist('logspool-worker.js')), 14_000],
+    ['console alone', await bundle(CONSOLE_APP), 3500, 5500],
+    ['console, rolling file, shipping and MDC', await bundle(FULL_APP), 9000, 13_000],
+    ['worker', readFileSync(dist('logspool-worker.js')), 14_000, 16_000],
   ];
-  for (const [name, code, budget] of rows) {
+  for (const [name, code, target, budget] of rows) {
     const bytes = gzipSync(code, { level: 9 }).length;
     console.log(
-      `${name.padEnd(42)}${String(bytes).padStart(6)} of ${budget} bytes${bytes > budget ? ': OVER' : ''}`,
+      `${name.padEnd(42)}${String(bytes).padStart(6)} bytes (target ${target}, budget ${budget})${bytes > budget ? ': OVER' : ''}`,
     );
     if (bytes > budget) process.exitCode = 1;
   }

@@ -7,8 +7,8 @@ import type { Batch, Command, Part } from '../worker/contract.js';
 import type { LogHandle } from './contract.js';
 
 /** A batch of this size goes at once, even in the middle of a task. */
-const FULL_BATCH_CHARS = 160_000;
-const MAX_BATCHES_UNDER_WAY = 64;
+const FULL_BATCH_CHARS = 320_000;
+const MAX_BATCHES_UNDER_WAY = 32;
 /** Past this much uncommitted text, the oldest that is not yet under way is dropped. */
 export const MAX_WAITING_CHARS = 64_000_000;
 

@@ -13,7 +13,7 @@ import {
 } from './options.js';
 import { createRedactor, type RedactOptions } from './redactor.js';
 import { shared } from './shared.js';
-import { currentVisit, saveVisit } from './visit.js';
+import { saveVisit } from './visit.js';
 
 /** The settings of one logger. */
 export interface LoggerConfiguration {
@@ -96,7 +96,7 @@ export function configure(configuration: Configuration): void {
   });
   for (const node of state.nodes.values()) node.own = settings.get(node) ?? {};
   // Saved again, since the new redaction may mask more of the MDC.
-  saveVisit(currentVisit());
+  if (state.visit) saveVisit(state.visit);
   refreshHierarchy();
   replayHeld();
 }

@@ -6,7 +6,7 @@ import { readRows } from './rows.js';
 import type { StoredFile } from './schema.js';
 import { rowsFrom, type Storage } from './storage.js';
 
-const ROWS_PER_READ = 4;
+const ROWS_PER_READ = 3;
 const SMALL_ROWS_PER_READ = 64;
 /** Ends a pass over records of which few or none are sent. */
 const MAX_SCANNED_ENTRIES = 50_000;
