@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { harmless } from './collector/harmless.js';
 import { describe } from './collector/trouble.js';
+import { harmless } from './layouts/harmless.js';
 
 interface Command {
   usage: string;

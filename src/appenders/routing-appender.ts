@@ -5,6 +5,7 @@ import type { LogEvent } from '../core/event.js';
 import { checkCount, checkType, invalid } from '../core/options.js';
 import { mdcText } from '../layouts/mdc-text.js';
 import { holdAll } from '../core/hold.js';
+import { MAX_TIMER_MS } from '../rolling/max-timer.js';
 import { flushAll, passOn } from './wrapping.js';
 
 /** The options of `routingAppender`. */
@@ -22,7 +23,6 @@ export interface RoutingAppenderOptions extends AppenderOptions {
 }
 
 const MAX_ROUTE_CHARS = 100;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Distinct values stay distinct, so that two jobs never share a file. */
 function toRoute(value: string | undefined): string {

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import type { StandingOrder } from '../collector/orders.js';
-import { harmless } from '../collector/harmless.js';
+import { harmless } from '../layouts/harmless.js';
 import { findCollector, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
 
 export const usage = `Usage: logspool order [URL] [options]

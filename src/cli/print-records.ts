@@ -1,13 +1,13 @@
-import type { LogEvent } from '../core/event.js';
+import { toEvent } from '../collector/delivery/to-event.js';
 import { toLevel } from '../core/level.js';
 import type { LogRecord } from '../core/record.js';
 import { shared } from '../core/shared.js';
+import { harmless } from '../layouts/harmless.js';
 import { patternLayout } from '../layouts/pattern-layout.js';
 import { SEVERITIES, severityOf } from '../viewer/model/levels.js';
 import { createMatcher } from '../viewer/model/matcher.js';
 import { isWithin, searchText } from '../viewer/model/search-text.js';
 import { asText } from '../viewer/read/to-record.js';
-import { harmless } from '../collector/harmless.js';
 
 const DEFAULT_PATTERN = '%d %-5p %c - %m';
 /** By severity: dim, dim, plain, yellow, red, bold red. */
@@ -59,31 +59,15 @@ function filterOf({ level, logger, session, grep }: PrintOptions): (record: LogR
     (!grep || matches(record));
 }
 
-function eventOf(record: LogRecord): LogEvent {
-  const { id, time, level, logger, message, session, mdc, ndc, data, error } = record;
-  const json = (value: unknown): string | undefined =>
-    typeof value === 'string' ? JSON.stringify(value) : asText(value ?? undefined) || undefined;
-  const colon = id.lastIndexOf(':');
-  return {
-    ...{ logger, message, session, mdc, ndc, data, error },
-    writer: id.slice(0, Math.max(0, colon)),
-    sequence: Number(id.slice(colon + 1)) || 0,
-    time: Date.parse(time),
-    level: { name: level, value: SEVERITIES[severityOf(level)]!.value },
-    mdcJson: json(mdc),
-    dataJson: json(data),
-    errorJson: json(error),
-    callStack: undefined,
-  };
-}
-
 function formatterOf({ pattern, json }: PrintOptions): (record: LogRecord) => string {
   if (json && pattern !== undefined) throw new Error('Give --json or --pattern, not both.');
   if (json) return asText;
   const layout = patternLayout(pattern ?? `${DEFAULT_PATTERN}%n`);
   let startTime: number | undefined;
   return (record) => {
-    const event = eventOf(record);
+    // Other tools write null for what a record lacks.
+    const { data, error } = record;
+    const event = toEvent({ ...record, data: data ?? undefined, error: error ?? undefined });
     // Makes %r count from the first record, not from the start of this process.
     shared().startTime = startTime ??= event.time;
     if (pattern !== undefined) return layout(event).replace(/\n$/, '');

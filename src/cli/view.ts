@@ -8,8 +8,8 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { createGzip } from 'node:zlib';
+import { harmless } from '../layouts/harmless.js';
 import { reportPage } from '../viewer/report-page.js';
-import { harmless } from '../collector/harmless.js';
 import { openPath, reportWarnings } from './open-path.js';
 
 /** The command's help. */

@@ -1,3 +1,5 @@
+import { harmless } from '../layouts/harmless.js';
+
 /** Hears of what went wrong outside any one request. */
 export type OnError = (error: Error) => void;
 
@@ -20,4 +22,4 @@ export function ignoreMissing(error: unknown): undefined {
 
 /** To stderr. The text may quote a client or a server, so it is kept to one line with no terminal codes. */
 export const warn = (text: string): void =>
-  console.error('logspool: %s', text.replace(/\p{Cc}+/gu, ' '));
+  console.error('logspool: %s', harmless(text.replace(/\p{Cc}+/gu, ' ')));

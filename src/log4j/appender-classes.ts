@@ -11,7 +11,7 @@ import { startupTrigger } from '../policies/startup-trigger.js';
 import { type AppenderParts, lookUp, registeredClass, warnOfClass } from './classes.js';
 import { filePlanOf, isFileClass } from './file-plan.js';
 import { quoted } from './problems.js';
-import { isServerClass } from './server-classes.js';
+import { isServerClass, MAIL_BUFFER_SIZE } from './server-classes.js';
 import { construct, type Settings } from './settings.js';
 
 /** What the appenders need to know besides the file. */
@@ -26,8 +26,6 @@ type AppenderClass = (
   parts: AppenderParts,
   options: BuildOptions,
 ) => Appender | undefined;
-
-const DEFAULT_MAIL_CONTEXT = 512;
 
 const storedFile: AppenderClass = (settings, parts, { reloading }) => {
   const plan = filePlanOf(settings);
@@ -61,7 +59,7 @@ const toCollector: AppenderClass = (settings, { name }, { ship }) => {
   for (const role of ['layout', 'triggeringpolicy', 'evaluator', 'connectionsource'])
     settings.children(role);
   const isMail = /SMTPAppender$/i.test(settings.component.className);
-  const buffered = isMail ? (settings.integer('BufferSize') ?? DEFAULT_MAIL_CONTEXT) : 0;
+  const buffered = isMail ? (settings.integer('BufferSize') ?? MAIL_BUFFER_SIZE) : 0;
   return rollingFile({
     file: `${name}.ndjson`,
     // SMTPAppender sends its buffer when an error comes.

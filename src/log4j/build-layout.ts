@@ -8,8 +8,7 @@ import { ttccLayout } from '../layouts/ttcc-layout.js';
 import { xmlLayout } from '../layouts/xml-layout.js';
 import { instantiate } from './classes.js';
 import { classicDialect, enhancedDialect } from './dialects.js';
-import type { Component } from './model.js';
-import { reasonOf, type Reporter } from './problems.js';
+import { reasonOf } from './problems.js';
 import type { Factory, Settings } from './settings.js';
 
 function patterned(settings: Settings, dialect: Dialect): Layout {
@@ -50,13 +49,8 @@ const LAYOUTS: Record<string, Factory<Layout>> = {
   'logspool.JsonLayout': jsonLayout,
 };
 
-/** The layout of a component, or undefined after a warning. */
-export function buildLayout(component: Component, reporter: Reporter): Layout | undefined {
-  return instantiate('layout', LAYOUTS, component, reporter);
-}
-
 /** The layout nested in an appender, if it has one that can be built. */
 export function layoutOf(appender: Settings): Layout | undefined {
   const component = appender.children('layout').at(-1);
-  return component && buildLayout(component, appender.reporter);
+  return component && instantiate('layout', LAYOUTS, component, appender.reporter);
 }

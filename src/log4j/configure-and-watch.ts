@@ -1,6 +1,7 @@
 import type { LoggerConfiguration } from '../core/configure.js';
 import { checkCount, checkType, invalid } from '../core/options.js';
 import { attempt, reportTrouble } from '../core/trouble.js';
+import { MAX_TIMER_MS } from '../rolling/max-timer.js';
 import {
   applyLog4j,
   checkOptions,
@@ -31,8 +32,6 @@ export interface Watch {
   /** Ends the watch. The configuration stays. */
   stop(): void;
 }
-
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const isSameList = (one: ArrayLike<unknown> = [], other: ArrayLike<unknown> = []): boolean =>
   one.length === other.length && Array.from(one).every((item, at) => item === other[at]);

@@ -41,7 +41,7 @@ export function decode(source: Log4jSource): string {
   let text: string;
   if (typeof source === 'string') {
     checkSourceSize(source.length);
-    checkSourceSize(new TextEncoder().encode(source).length);
+    checkSourceSize(new Blob([source]).size);
     text = source;
   } else if (typeof source?.byteLength === 'number') {
     checkSourceSize(source.byteLength);

@@ -12,7 +12,7 @@ import { readFlag } from './read-value.js';
 const NESTED =
   /^(layout|errorhandler|(rolling|triggering|rewrite)policy|evaluator|connectionsource)$/;
 
-export function listOf({ value, line }: Setting): Setting[] {
+function listOf({ value, line }: Setting): Setting[] {
   return value.split(',').flatMap((item) => (item.trim() ? [{ value: item.trim(), line }] : []));
 }
 

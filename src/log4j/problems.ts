@@ -1,3 +1,5 @@
+import { harmless } from '../layouts/harmless.js';
+
 /** A configuration that cannot be read. Nothing of it has been applied. */
 export class Log4jError extends Error {
   override name = 'Log4jError';
@@ -32,7 +34,7 @@ const MAX_QUOTED_CHARS = 120;
 /** The user's text for a message: short, and with no character that a terminal would obey. */
 export function quoted(text: string): string {
   const short = text.length > MAX_QUOTED_CHARS ? `${text.slice(0, MAX_QUOTED_CHARS)}…` : text;
-  return `"${short.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`)}"`;
+  return `"${harmless(short).replaceAll('\t', '\\u0009').replaceAll('\n', '\\u000a')}"`;
 }
 
 /** What was thrown, as part of a warning. */

@@ -1,6 +1,9 @@
+/** SMTPAppender's default `BufferSize`: the error and the records before it. */
+export const MAIL_BUFFER_SIZE = 512;
+
 /** Whether that class of appender needs a socket, a database, a broker or the operating system. */
 export function isServerClass(className: string): boolean {
-  return /(Socket(Hub)?|JDBC|DB|SMTP|Syslog|JMS(Queue)?|Telnet|NTEventLog|Multicast|UDP|TCP|Kafka(Log4j)?|Amqp|Gelf|Flume)(Appender|Handler)$/i.test(
+  return /(Socket(Hub)?|JDBC|DB|SMTP|Syslog|JMS(Queue)?|Telnet|NTEventLog|Multicast|UDP|TCP|Kafka(Log4j)?|Amqp|Gelf|Flume|ClickHouse)(Appender|Handler)$/i.test(
     className.slice(-40),
   );
 }

@@ -3,6 +3,9 @@ import type { LogRecord } from '../core/record.js';
 import { shared } from '../core/shared.js';
 import type { ExportMeta } from './export-meta.js';
 
+/** A layout may go on after the message, so the reasons of two words are spelled out. */
+const NOTICE = /(\d+) records? dropped: (async buffer|rate limit|slow writer|writer failed|[\w-]+)/;
+
 /** The description of an export that has no records yet. */
 export function describeExport(
   id: string,
@@ -42,7 +45,7 @@ export function countRecord({ session, counts, drops }: ExportMeta, record: LogR
   add(counts.levels, level, 1);
   if (logger !== NOTICE_LOGGER) return;
   // A text layout keeps no data, so there the notice's words are read.
-  const [, count, cause] = /(\d+) records? dropped: ([\w-]+)/.exec(message) ?? [];
+  const [, count, cause] = NOTICE.exec(message) ?? [];
   const { reason = cause, dropped = Number(count) } = Object(data) as Record<string, unknown>;
   if (typeof reason === 'string' && Number.isFinite(dropped)) add(drops, reason, dropped as number);
 }

@@ -1,7 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
-import { download, parseLines, unzip } from '../support/unzip.mjs';
+import { download, unzip } from '../support/unzip.mjs';
 
 const scene = useScene();
 
@@ -50,7 +51,7 @@ test('an export holds one session, each record once, and describes it', async ()
     'report.html',
     'session.log',
   ]);
-  const records = parseLines(files['records.ndjson']);
+  const records = fromNdjson(files['records.ndjson']);
   expect(records.map(({ data }) => data?.n)).toEqual([...Array(10).keys(), undefined]);
   expect(files['session.log']).toMatch(
     /ERROR shop - failed mdc={"user":"u-17"}\n +Error: declined/,

@@ -4,8 +4,9 @@ import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { launchChromium } from '../support/chromium.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { startPlayground } from '../support/playground.mjs';
-import { download, parseLines, unzip } from '../support/unzip.mjs';
+import { download, unzip } from '../support/unzip.mjs';
 
 const PASSWORD = 'correct-horse-battery';
 /** Reaches into the viewer, both in the playground and in report.html. */
@@ -55,7 +56,7 @@ test('shopping is shown and collected, a burst rolls, a reload keeps, Export dow
 
   const { bytes } = await download(page, () => click(`${VIEWER} button::-p-text(Export)`));
   const ofBurst = (records) => records.filter(({ data }) => data?.number).length;
-  expect(ofBurst(parseLines(unzip(bytes)['records.ndjson']))).toBe(2000);
+  expect(ofBurst(fromNdjson(unzip(bytes)['records.ndjson']))).toBe(2000);
   await expect.poll(() => ofBurst(playground.collected())).toBe(2000);
 });
 

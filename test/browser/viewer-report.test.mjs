@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
+import { CLI } from '../support/collector.mjs';
 import { useScene } from '../support/scene.mjs';
 import {
   exportZip,
@@ -16,7 +17,6 @@ import {
 } from '../support/shop-session.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const scene = useScene();
 const folder = mkdtempSync(join(tmpdir(), 'logspool-report-'));
 const faults = [];

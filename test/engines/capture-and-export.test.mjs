@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { launchFirefox } from '../support/firefox.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
 import { testPage } from '../support/site.mjs';
-import { parseLines, unzip } from '../support/unzip.mjs';
+import { unzip } from '../support/unzip.mjs';
 import { launchWebKit } from '../support/webkit.mjs';
 
 const APP = `
@@ -45,7 +46,7 @@ describe.each([
       return { bytes: new Uint8Array(await zip.arrayBuffer()).join(), printed: window.printed };
     });
     const files = unzip(Uint8Array.from(bytes.split(',')));
-    const records = parseLines(files['records.ndjson']);
+    const records = fromNdjson(files['records.ndjson']);
     const messages = records
       .filter(({ logger, data }) => logger !== 'capture.vitals' && data?.type !== 'visibility')
       .map(({ message }) => message);

@@ -1,24 +1,26 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { destinationsFromLog4j } from '../../dist/collector/index.js';
+import { mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import {
+  freePort,
   mountCollector,
   record,
   records,
+  serve,
   startCollect,
   tempFolder,
 } from '../support/collector.mjs';
 import { startSmtp } from '../support/smtp.mjs';
 
 const appender = (name, className, options) =>
-  Object.entries({
-    layout: 'org.apache.log4j.PatternLayout',
-    'layout.ConversionPattern': '%p %c%n',
-    ...options,
-  }).reduce(
+  Object.entries({ ...withPattern('%p %c%n'), ...options }).reduce(
     (text, [key, value]) => `${text}log4j.appender.${name}.${key}=${value}\n`,
     `log4j.appender.${name}=org.apache.log4j.${className}\n`,
   );
@@ -113,5 +115,69 @@ test('a database or broker that the collector has no client for is skipped, and 
   expect(warnings.map(({ message }) => message)).toEqual([
     expect.stringMatching(/postgresql:.*got "mysql:"$/),
     expect.stringMatching(/ProviderURL must be .*amqp:/),
+  ]);
+});
+
+test('a logger named root is the root, as it is in a page', async () => {
+  const file = join(tempFolder(), 'a.log');
+  const { destinations } = destinationsFromLog4j(
+    `log4j.logger.root=WARN, a\n${appender('a', 'FileAppender', { File: file })}`,
+  );
+  const { post } = await mountCollector({ dir: undefined, destinations });
+  await post([record(1), record(2, { level: 'WARN' })]);
+  expect(readFileSync(file, 'utf8')).toBe('WARN shop.cart\n');
+});
+
+test.each([
+  ['TelnetAppender', withPattern('%p %m%n'), 'INFO record 1\n'],
+  ['SocketHubAppender', { LocationInfo: true }, `${JSON.stringify(record(1))}\n`],
+])('%s is a TCP stream', async (className, options, expected) => {
+  const port = await freePort();
+  const { post } = await mountAppender(`net.${className}`, {
+    Port: port,
+    Token: 'secret',
+    ...options,
+  });
+  const [reader, stranger] = [connect(port, '127.0.0.1'), connect(port, '127.0.0.1')];
+  onTestFinished(() => reader.destroy());
+  await new Promise((resolve) => reader.write('secret\n', resolve));
+  await once(stranger.resume().end('guess\n'), 'close');
+  await post([record(0, { level: 'DEBUG' }), record(1)]);
+  expect(String((await once(reader, 'data'))[0])).toBe(expected);
+});
+
+test('NTEventLogAppender is syslog, with its Source as the name of the app', async () => {
+  const syslog = createSocket('udp4');
+  await once(syslog.bind(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => syslog.close());
+  const datagram = once(syslog, 'message');
+  const { post } = await mountAppender('nt.NTEventLogAppender', {
+    SyslogHost: `127.0.0.1:${syslog.address().port}`,
+    Source: 'shop',
+    ...withPattern('%c: %m%n'),
+  });
+  await post([record(1, { level: 'WARN' })]);
+  expect(String((await datagram)[0])).toMatch(/^<12>1 \S+ \S+ shop - - .*shop.cart: record 1$/);
+});
+
+test('ClickHouseAppender inserts into its Table, with the login of its URL', async () => {
+  const requests = [];
+  const url = await serve(async (request, response) => {
+    const [statement, row] = String(gunzipSync(await buffer(request))).split('\n');
+    requests.push({ login: request.headers.authorization, statement, row: JSON.parse(row) });
+    response.end();
+  });
+  const { post } = await mountAppender('logspool.ClickHouseAppender', {
+    URL: url.replace('//', '//ann:word@'),
+    Table: 'shop.logs',
+    ...withPattern('%p %m%n'),
+  });
+  expect((await post([record(1)])).status).toBe(200);
+  expect(requests).toMatchObject([
+    {
+      login: `Basic ${btoa('ann:word')}`,
+      statement: expect.stringMatching(/^INSERT INTO shop\.logs /),
+      row: { id: 'w:1', message: 'INFO record 1' },
+    },
   ]);
 });

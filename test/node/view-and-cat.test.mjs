@@ -5,13 +5,12 @@ import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { CLI } from '../support/collector.mjs';
 import { exportZip, ndjson, record, shopSession } from '../support/shop-session.mjs';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const cwd = mkdtempSync(join(tmpdir(), 'logspool-cat-'));
 const options = { cwd, env: { ...process.env, TZ: 'UTC' }, encoding: 'utf8' };
 afterAll(() => rmSync(cwd, { recursive: true }));
@@ -151,4 +150,13 @@ test("view serves the records on loopback, and never the zip's own page", async 
 test('view writes one HTML file', () => {
   expect(logspool(['view', zip, '--out', 'bug.html']).status).toBe(0);
   expect(recordsIn(readFileSync(join(cwd, 'bug.html'), 'utf8'))).toBe(ndjson(RECORDS));
+});
+
+test('cat goes on past an error that is nested too deep to print', () => {
+  const deep = `${'['.repeat(100_000)}${']'.repeat(100_000)}`;
+  const line = `{"time":"2026-01-05T09:30:00Z","message":"deep","error":${deep}}\n`;
+  expect(logspool(['cat', '-', '--pattern', '%m%n'], line + ndjson([record(1)]))).toMatchObject({
+    status: 0,
+    stdout: 'deep\n[too deep]\nrecord 1\n',
+  });
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { postgresDestination } from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
+import { mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import { HOSTILE, mountCollector, record, records } from '../support/collector.mjs';
 import { AWKWARD, caughtUp, sendThroughOutages, sortedIds, STORABLE_MESSAGE } from './outage.mjs';
 import { startPostgres } from './servers/postgres.mjs';
@@ -63,4 +64,30 @@ test('two collectors with no disk share a table, with a threshold and a layout',
   expect(await server.rows('SELECT message FROM shared ORDER BY time')).toEqual(
     records(0, 700).map(({ message }) => ({ message: `INFO ${message}` })),
   );
+});
+
+test("a JDBCAppender writes by its Sql, by its layout's pattern, or to a table of ours", async () => {
+  const server = await startPostgres();
+  await server.psql('CREATE TABLE logs (way text, line text)');
+  const { host, username } = new URL(server.url);
+  const login = {
+    URL: `jdbc:postgresql://${host}/postgres`,
+    Driver: 'org.postgresql.Driver',
+    User: username,
+  };
+  for (const options of [
+    { Sql: "INSERT INTO logs VALUES ('sql', '%m')" },
+    withPattern("INSERT INTO logs VALUES ('layout', '%m')"),
+    { Table: 'named', ...withPattern('%p %c') },
+    {},
+  ]) {
+    const { post } = await mountAppender('jdbc.JDBCAppender', { ...login, ...options });
+    expect((await post([record(1, { message: HOSTILE })])).status).toBe(200);
+  }
+  expect(await server.rows('SELECT * FROM logs ORDER BY way')).toEqual([
+    { way: 'layout', line: HOSTILE },
+    { way: 'sql', line: HOSTILE },
+  ]);
+  expect(await server.rows('SELECT message FROM named')).toEqual([{ message: 'INFO shop.cart' }]);
+  expect(await server.rows('SELECT message FROM logspool_records')).toEqual([{ message: HOSTILE }]);
 });

@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { amqpDestination } from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
+import { mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import { mountCollector, record } from '../support/collector.mjs';
 import { caughtUp, sendThroughOutages } from './outage.mjs';
 import { startRabbitMq } from './servers/rabbitmq.mjs';
 
 // One test, since a broker takes long to start.
-test('RabbitMQ gets every record through outages, a deleted queue and a topic exchange', async () => {
+test('RabbitMQ gets every record through outages, a deleted queue, a topic exchange and JMS appenders', async () => {
   const server = await startRabbitMq();
   const payloads = async (queue) => (await server.read(queue)).map(({ payload }) => payload);
   const { collect, sent } = await sendThroughOutages('amqp', [server.url], server);
@@ -42,4 +43,25 @@ test('RabbitMQ gets every record through outages, a deleted queue and a topic ex
   );
   await post([record(2), record(3, { level: 'ERROR', logger: 'é'.repeat(500) })]);
   expect(await payloads('errors')).toEqual(['ERROR record 3']);
+
+  await server.admin('declare', 'user', 'name=ann', 'password=p@ss:/%', 'tags=');
+  await server.admin(
+    'declare',
+    'permission',
+    'vhost=/',
+    'user=ann',
+    'configure=.*',
+    'write=.*',
+    'read=.*',
+  );
+  const login = { ProviderURL: server.url, UserName: 'ann', Password: 'p@ss:/%' };
+  for (const [className, options] of [
+    ['JMSAppender', { TopicBindingName: 'logs', ...withPattern('%m by JMS') }],
+    ['JMSQueueAppender', { QueueBindingName: 'jms' }],
+  ]) {
+    const jms = await mountAppender(`net.${className}`, { ...login, ...options });
+    expect((await jms.post([record(4, { level: 'ERROR' })])).status).toBe(200);
+  }
+  expect(await payloads('errors')).toEqual(['ERROR record 3', 'record 4 by JMS']);
+  expect(await payloads('jms')).toEqual([JSON.stringify(record(4, { level: 'ERROR' }))]);
 });

@@ -7,6 +7,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { createCollector } from '../../dist/collector/index.js';
+import { fromNdjson, ndjson } from './ndjson.mjs';
+
+export { fromNdjson, ndjson };
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 export const TOKEN = 'read-token';
@@ -34,12 +37,6 @@ export const record = (sequence, fields) => ({
 /** The records numbered from `start` up to `end`. */
 export const records = (start, end, fields) =>
   Array.from({ length: end - start }, (_, index) => record(start + index, fields));
-export const ndjson = (list) => list.map((item) => `${JSON.stringify(item)}\n`).join('');
-export const fromNdjson = (text) =>
-  text
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
 export const ids = (list) => list.map(({ id }) => id);
 
 export const recordFiles = (dir) =>

@@ -1,6 +1,9 @@
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { strToU8, zipSync } from 'fflate';
+import { ndjson } from './ndjson.mjs';
+
+export { ndjson };
 
 export const START = Date.parse('2026-01-05T09:30:00.000Z');
 
@@ -14,8 +17,6 @@ export const record = (n, fields) => ({
   session: 's1',
   ...fields,
 });
-
-export const ndjson = (records) => records.map((each) => `${JSON.stringify(each)}\n`).join('');
 
 export const META = {
   formatVersion: 1,

@@ -25,12 +25,6 @@ export function unzip(bytes) {
   }
 }
 
-export const parseLines = (ndjson) =>
-  ndjson
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-
 /** Runs `act`, and gives the `name` and the `bytes` of the file that the page then downloads. */
 export async function download(page, act) {
   const downloadPath = mkdtempSync(join(tmpdir(), 'logspool-download-'));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { countRecord } from '../../src/store/describe-export.ts';
 import { gzipText } from '../../src/store/gzip-writer.ts';
 import { readableText } from '../../src/store/readable-text.ts';
 import { zip } from '../../src/store/zip.ts';
@@ -62,3 +63,13 @@ test('no field can start a line of session.log or reach the terminal', () => {
     { seed: 5 },
   );
 });
+
+test.each(['quota', 'rate limit', 'async buffer', 'slow writer', 'writer failed'])(
+  'a notice in a text file counts as drops for the reason "%s"',
+  (reason) => {
+    const meta = { session: {}, counts: { total: 0, levels: {} }, drops: {} };
+    const message = `WARN logspool - 3 records dropped: ${reason} main`;
+    countRecord(meta, { time: TIME, level: 'WARN', logger: 'logspool', message });
+    expect(meta.drops).toEqual({ [reason]: 3 });
+  },
+);

@@ -6,7 +6,7 @@ import {
 } from '../../core/appender.js';
 import type { LogEvent } from '../../core/event.js';
 import type { Level } from '../../core/level.js';
-import { checkType, invalid } from '../../core/options.js';
+import { checkType } from '../../core/options.js';
 import type { LogRecord } from '../../core/record.js';
 
 /** A record on its way to a destination. */
@@ -53,30 +53,4 @@ export function destinationBase(
   const { threshold, filters } = appenderBase(kind, options, `${ownKeys} name layout`);
   checkType(`${kind}.name`, options.name, 'string');
   return { name: options.name ?? kind, threshold, filters };
-}
-
-/** Reads a server's address. The error leaves it out, since it may hold a password. */
-export function toUrl(option: string, url: unknown, ...schemes: string[]): URL {
-  const parsed = URL.canParse(String(url)) ? new URL(String(url)) : undefined;
-  if (parsed && schemes.includes(parsed.protocol.slice(0, -1))) return parsed;
-  const accepted = `a URL that begins with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`;
-  return invalid(option, url && (parsed?.protocol ?? 'something else'), accepted);
-}
-
-/** A table's name, with or without a schema. It goes into SQL, so it must be plain. */
-export function toTable(option: string, table: string): string {
-  if (!/^[a-z_]\w*(\.[a-z_]\w*)?$/i.test(table))
-    invalid(option, table, 'a name such as logs or app.logs');
-  return table;
-}
-
-/**
- * For the `catch` of an optional peer's import: says how to install it. That `catch`, and a
- * `webpackIgnore` comment, also keep bundlers from demanding a package that isn't used.
- */
-export function explainMissing(name: string): (error: NodeJS.ErrnoException) => never {
-  return (error) => {
-    if (!error.code?.endsWith('MODULE_NOT_FOUND')) throw error;
-    throw new Error(`the package ${name} is missing. Install it with: npm install ${name}`);
-  };
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MAX_TIMER_MS } from '../../rolling/max-timer.js';
 import { parseLines } from '../entry.js';
 import type { Journal } from '../journal/journal.js';
 import { readLines } from '../journal/read-lines.js';
@@ -13,7 +14,6 @@ const GATHER_BYTES = 256 << 10;
 const GATHER_MS = 250;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 15_000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Takes the journal to one destination, at that destination's own pace. */
 export class Follower {

@@ -10,6 +10,15 @@ function levelOf(name: string): Level {
   return custom ?? { name, value: SEVERITIES[severityOf(name)]!.value };
 }
 
+/** A file can hold a value that is nested deeper than `JSON.stringify` goes. */
+function toJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return '"[too deep]"';
+  }
+}
+
 /** A record as the page's filters and layouts expect it. */
 export function toEvent({
   id,
@@ -33,12 +42,12 @@ export function toEvent({
     message,
     session,
     mdc,
-    mdcJson: JSON.stringify(mdc),
+    mdcJson: toJson(mdc),
     ndc,
     data,
-    dataJson: JSON.stringify(data),
+    dataJson: toJson(data),
     error,
-    errorJson: JSON.stringify(error),
+    errorJson: toJson(error),
     callStack: undefined,
   };
 }

@@ -5,10 +5,10 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  explainMissing,
-  toUrl,
 } from '../delivery/destination.js';
-import { formatBare } from './format.js';
+import { explainMissing } from './explain-missing.js';
+import { cutToBytes, formatBare } from './format.js';
+import { toUrl } from './server-options.js';
 
 /** The options of `amqpDestination`. With no `layout`, a message is the record's JSON. */
 export interface AmqpOptions extends DestinationOptions {
@@ -24,10 +24,7 @@ const CONNECT_TIMEOUT_MS = 10_000;
 const HEARTBEAT_SECONDS = 30;
 
 /** AMQP's short strings hold 255 bytes. */
-function short(text: string): string {
-  const { read } = new TextEncoder().encodeInto(text, new Uint8Array(255));
-  return text.slice(0, read);
-}
+const short = (text: string): string => cutToBytes(text, 255);
 
 /** A queue that is there is used as it is, since declaring it with other arguments is an error. */
 async function declare(

@@ -6,10 +6,9 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  toTable,
-  toUrl,
 } from '../delivery/destination.js';
 import { formatBare, storableJson } from './format.js';
+import { toTable, toUrl } from './server-options.js';
 
 /** The options of `clickHouseDestination`. A `layout` fills the `message` column. */
 export interface ClickHouseOptions extends DestinationOptions {

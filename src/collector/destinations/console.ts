@@ -1,4 +1,4 @@
-import { harmless } from '../harmless.js';
+import { harmless } from '../../layouts/harmless.js';
 import {
   type Destination,
   destinationBase,

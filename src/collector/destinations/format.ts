@@ -21,3 +21,8 @@ export const storable = (text: string): string => text.replace(/[\0\p{Cs}]/gu, '
 /** The same within JSON from `JSON.stringify`, which spells both as escapes. */
 export const storableJson = (json: string): string =>
   json.replace(/\\(?:\\|(u0000|ud[89a-f]..))/g, (escape, unfit) => (unfit ? '\ufffd' : escape));
+
+/** As much of the text as fits in that many bytes of UTF-8, cut between two characters. */
+export function cutToBytes(text: string, maxBytes: number): string {
+  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(maxBytes)).read);
+}

@@ -6,11 +6,11 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  explainMissing,
-  toUrl,
 } from '../delivery/destination.js';
+import { explainMissing } from './explain-missing.js';
 import { format } from './format.js';
 import { MailDigest } from './mail-digest.js';
+import { toUrl } from './server-options.js';
 
 /** The options of `mailDestination`. `threshold` and `filters` also choose the records before an error. */
 export interface MailOptions extends DestinationOptions {

@@ -6,13 +6,12 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  explainMissing,
   RefusedRecordError,
-  toTable,
-  toUrl,
 } from '../delivery/destination.js';
 import { toStatement } from './bind-sql.js';
+import { explainMissing } from './explain-missing.js';
 import { formatBare, storable, storableJson } from './format.js';
+import { toTable, toUrl } from './server-options.js';
 
 /** The options of `postgresDestination`. A `layout` fills the `message` column. */
 export interface PostgresOptions extends DestinationOptions {

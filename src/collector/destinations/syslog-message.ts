@@ -2,6 +2,7 @@ import type { LogEvent } from '../../core/event.js';
 import { ERROR, FATAL, INFO, WARN } from '../../core/level.js';
 import { errorText } from '../../layouts/error-lines.js';
 import type { Delivery } from '../delivery/destination.js';
+import { cutToBytes } from './format.js';
 
 /** In the order of their numbers. */
 export const FACILITIES = (
@@ -70,9 +71,5 @@ export function toSyslog({ record, event }: Delivery, text: string, origin: Sysl
     BOM + oneLine(text.slice(0, origin.maxBytes)),
   ].join(' ');
   if (Buffer.byteLength(message) <= origin.maxBytes) return Buffer.from(message);
-  const { read } = new TextEncoder().encodeInto(
-    message,
-    new Uint8Array(origin.maxBytes - CUT.length),
-  );
-  return Buffer.from(message.slice(0, read) + CUT);
+  return Buffer.from(cutToBytes(message, origin.maxBytes - CUT.length) + CUT);
 }

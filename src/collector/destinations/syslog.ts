@@ -9,9 +9,9 @@ import {
   type Destination,
   destinationBase,
   type DestinationOptions,
-  toUrl,
 } from '../delivery/destination.js';
 import { formatBare } from './format.js';
+import { toUrl } from './server-options.js';
 import { FACILITIES, syslogLayout, toSyslog } from './syslog-message.js';
 
 /** The options of `syslogDestination`. */

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { harmless } from '../harmless.js';
 import { checkType, invalid } from '../../core/options.js';
+import { harmless } from '../../layouts/harmless.js';
 import {
   type Destination,
   destinationBase,

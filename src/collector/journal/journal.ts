@@ -8,14 +8,12 @@ import { groupCommit } from '../group-commit.js';
 import { appendDurably, cutTornLine, syncFolder } from './durable.js';
 import {
   isIndexed,
-  listSegments,
-  newSegment,
   OpenIndex,
   openWriters,
   removeOrphanIndexes,
-  type Segment,
   type WriterRow,
-} from './segment.js';
+} from './segment-index.js';
+import { listSegments, newSegment, type Segment } from './segment.js';
 import type { SortedTable } from './sorted-table.js';
 import { readState, stateWriter } from './state-folder.js';
 

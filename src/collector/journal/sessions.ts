@@ -2,7 +2,8 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { parseLines } from '../entry.js';
 import type { Journal } from './journal.js';
 import { readLines } from './read-lines.js';
-import { type Segment, type SessionSpan, tablePath } from './segment.js';
+import { type SessionSpan, tablePath } from './segment-index.js';
+import type { Segment } from './segment.js';
 import { hashKey, SortedTable } from './sorted-table.js';
 
 /** A session as `GET api/sessions` gives it. */

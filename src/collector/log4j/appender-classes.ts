@@ -1,11 +1,13 @@
 import { layoutOf } from '../../log4j/build-layout.js';
+import { MAIL_BUFFER_SIZE } from '../../log4j/server-classes.js';
 import type { Settings } from '../../log4j/settings.js';
-import { type Destination, toUrl } from '../delivery/destination.js';
+import type { Destination } from '../delivery/destination.js';
 import { amqpDestination } from '../destinations/amqp.js';
 import { clickHouseDestination } from '../destinations/clickhouse.js';
 import { consoleDestination } from '../destinations/console.js';
 import { mailDestination } from '../destinations/mail.js';
 import { postgresDestination } from '../destinations/postgres.js';
+import { toUrl } from '../destinations/server-options.js';
 import { syslogDestination } from '../destinations/syslog.js';
 import { tcpStreamDestination } from '../destinations/tcp-stream.js';
 
@@ -13,7 +15,6 @@ import { tcpStreamDestination } from '../destinations/tcp-stream.js';
 export type DestinationClass = (settings: Settings) => Destination;
 
 /** log4j's own defaults. */
-const MAIL_BUFFER_SIZE = 512;
 const TELNET_PORT = 23;
 const SOCKET_HUB_PORT = 4560;
 

@@ -1,4 +1,5 @@
 import { accepts, type Filter } from '../../core/appender.js';
+import { ROOT } from '../../core/hierarchy.js';
 import { DEBUG, type Level } from '../../core/level.js';
 import { checkKeys } from '../../core/options.js';
 import { filtersOf } from '../../log4j/build-filter.js';
@@ -121,9 +122,10 @@ export function destinationsFromLog4j(
   const find = pathFinder(model, reporter);
   const byLogger = new Map<string, Route>();
   for (const { name, level, additivity, appenderRefs } of model.loggers) {
-    byLogger.set(name, {
-      logger: name,
-      level: level ? readLevel(level, reporter) : byLogger.get(name)?.level,
+    const logger = name === ROOT ? '' : name;
+    byLogger.set(logger, {
+      logger,
+      level: level ? readLevel(level, reporter) : byLogger.get(logger)?.level,
       isAdditive: additivity ?? true,
       paths: find(appenderRefs),
     });

@@ -1,3 +1,4 @@
+import { NOTICE_LOGGER } from '../../core/notice.js';
 import type { LogRecord } from '../../core/record.js';
 import { asText, isObject } from '../read/to-record.js';
 import { ERROR_SEVERITY, WARN_SEVERITY } from './levels.js';
@@ -7,7 +8,7 @@ import type { RecordTable } from './record-table.js';
 const MAX_GROUPED = 10_000;
 const MAX_NOTICES = 1000;
 const MAX_VITAL_RECORDS = 200;
-export const VITAL_NAMES = ['LCP', 'INP', 'CLS', 'FCP', 'TTFB'];
+const VITAL_NAMES = ['LCP', 'INP', 'CLS', 'FCP', 'TTFB'];
 
 /** Records that say the same but for their numbers. `index` and `record` are the first one's. */
 export interface Problem {
@@ -87,7 +88,7 @@ export function vitalsOf(table: RecordTable, rows: Uint32Array): Vital[] {
 /** How many records were dropped, by reason, as the notices among `rows` tell. */
 export function dropsOf(table: RecordTable, rows: Uint32Array): Map<string, number> {
   const drops = new Map<string, number>();
-  for (const [, { reason, dropped }] of latestData(table, rows, 'logspool', MAX_NOTICES)) {
+  for (const [, { reason, dropped }] of latestData(table, rows, NOTICE_LOGGER, MAX_NOTICES)) {
     if (typeof dropped !== 'number') continue;
     drops.set(asText(reason), (drops.get(asText(reason)) ?? 0) + dropped);
   }

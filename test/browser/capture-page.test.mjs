@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { openWith } from '../support/capture-page.mjs';
+import { messagesIn, recordsIn } from '../support/records.mjs';
+import { useScene } from '../support/scene.mjs';
+
+const scene = useScene();
+
+async function hide() {
+  await (await scene.open()).bringToFront();
+}
+
+test('navigation: routes, the connection and visibility', async () => {
+  const page = await openWith(scene, 'captureNavigation', { path: '#id_token=hunter2' });
+  await page.evaluate(async () => {
+    history.pushState(null, '', '/cart');
+    history.replaceState({ only: 'state' }, '');
+    history.replaceState(null, '', '/cart?password=hunter2');
+    history.back();
+    await new Promise((resolve) => (onpopstate = resolve));
+    location.hash = 'top';
+    await new Promise((resolve) => (onhashchange = resolve));
+  });
+  for (const offline of [true, false]) {
+    await page.setOfflineMode(offline);
+    await expect.poll(() => messagesIn(page)).toContain(offline ? 'offline' : 'online');
+  }
+  await hide();
+  await expect
+    .poll(() => messagesIn(page, { logger: 'capture.navigation' }))
+    .toEqual([
+      'page /app#id_token=[REDACTED]',
+      'route /cart',
+      'route /cart?password=[REDACTED]',
+      'route /app#id_token=[REDACTED]',
+      'route /app#top',
+      'offline',
+      'online',
+      'page hidden',
+    ]);
+  expect(JSON.stringify(await recordsIn(page))).not.toContain('hunter2');
+});
+
+test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (leave) => {
+  const script = `
+    // No timer of a second ever fires, so only the hiding of the page can log what waits.
+    const { setTimeout } = window;
+    window.setTimeout = (run, ms) => (ms === 1000 ? -1 : setTimeout(run, ms));
+    window.observed = (type) => new Promise((resolve) =>
+      new PerformanceObserver(resolve).observe({ type, buffered: true }));
+    onclick = function slowClick() { for (const end = Date.now() + 250; Date.now() < end; ); };`;
+  const page = await openWith(scene, 'captureWebVitals', { script, path: '?token=hunter2' });
+  await page.evaluate(async () => {
+    await window.observed('largest-contentful-paint');
+    document.querySelector('h1').style.marginTop = '300px';
+    await window.observed('layout-shift');
+  });
+  await page.click('h1');
+  await page.evaluate(() => window.observed('event').then(() => logspool.flush()));
+  await page[leave]();
+
+  const reader = await scene.open();
+  const vitals = async () =>
+    (await recordsIn(reader, { logger: 'capture.vitals' })).map(({ data }) => data);
+  await expect
+    .poll(async () => new Set((await vitals()).map(({ name }) => name)))
+    .toEqual(new Set(['TTFB', 'FCP', 'LCP', 'CLS', 'INP']));
+  const all = await vitals();
+  const inp = all.findLast(({ name }) => name === 'INP');
+  expect(inp.value).toBeGreaterThan(200);
+  expect(inp.rating).toMatch(/needs-improvement|poor/);
+  expect(inp.attribution.interactionType).toBe('pointer');
+  expect(all.find(({ name }) => name === 'LCP').attribution.target).toContain('h1');
+  expect(all.find(({ name }) => name === 'CLS').value).toBeGreaterThan(0);
+  expect(JSON.stringify(all)).not.toContain('hunter2');
+});
+
+test('every undo leaves the page as it was', async () => {
+  const page = await openWith(scene, 'captureErrors');
+  const isRestored = await page.evaluate(async () => {
+    window.undo();
+    const { open, send } = XMLHttpRequest.prototype;
+    const before = [fetch, open, send, console.log];
+    for (const start of Object.values(window.capture)) start()();
+    await store.clear();
+    console.log('unseen');
+    history.pushState(null, '', '/unseen');
+    await fetch('/status?is=500');
+    reportError(new Error('unseen'));
+    const after = [
+      fetch,
+      XMLHttpRequest.prototype.open,
+      XMLHttpRequest.prototype.send,
+      console.log,
+    ];
+    return before.every((method, n) => method === after[n]) && !Object.hasOwn(history, 'pushState');
+  });
+  await hide();
+  expect([isRestored, await messagesIn(page)]).toEqual([true, []]);
+});
