@@ -1,6 +1,5 @@
-// Times logspool/store in Chromium as the store grows. Run `node bench/store.mjs` after a build.
-import { launchChromium } from '../test/support/chromium.mjs';
-import { startSite } from '../test/support/site.mjs';
+// Times logspool/store in Chromium as the store grows.
+import { isMain, printTable, withBrowser } from './rig.mjs';
 
 const MEGABYTE = 1024 * 1024;
 const SESSION_RECORDS = 5000;
@@ -27,7 +26,6 @@ async function measure(rounds) {
     return records;
   };
   const jobs = {
-    'export one session': () => store.exportSession(sessions[0].id),
     'list sessions': () => store.listSessions(),
     'search all for text': () => count({ text: 'item 4321 ' }),
     'read all': () => count(),
@@ -46,26 +44,28 @@ async function measure(rounds) {
       stalls.push(note());
       times.push(tick - start);
     }
-    results[name] = `${median(times)} ms (longest stall ${median(stalls)} ms)`;
+    results[name] = `${median(times)} (${median(stalls)})`;
   }
   return results;
 }
 
-const site = await startSite();
-const browser = await launchChromium({ protocolTimeout: 600_000 });
-try {
-  const page = await browser.newPage();
-  await page.goto(site.url);
-  await page.evaluate(() => {
-    const appenders = [logspool.rollingFile({ maxFileSize: '5MB', maxBackups: 20 })];
-    logspool.configure({ root: { appenders }, storage: { maxSize: '100MB' } });
+export async function run() {
+  await withBrowser(async (open) => {
+    const page = await open();
+    await page.evaluate(() => {
+      const appenders = [logspool.rollingFile({ maxFileSize: '5MB', maxBackups: 20 })];
+      logspool.configure({ root: { appenders }, storage: { maxSize: '100MB' } });
+    });
+    const columns = [];
+    for (const megabytes of [5, 50]) {
+      await page.evaluate(fill, megabytes * MEGABYTE, SESSION_RECORDS);
+      columns.push(await page.evaluate(measure, ROUNDS));
+    }
+    printTable('Reading the store: ms, and the longest stall of the page', [
+      ['', '5 MB', '50 MB'],
+      ...Object.keys(columns[0]).map((name) => [name, ...columns.map((column) => column[name])]),
+    ]);
   });
-  console.log(await browser.version());
-  for (const megabytes of [5, 50]) {
-    await page.evaluate(fill, megabytes * MEGABYTE, SESSION_RECORDS);
-    console.log(`${megabytes} MB stored:`, await page.evaluate(measure, ROUNDS));
-  }
-} finally {
-  await browser.close();
-  site.close();
 }
+
+if (isMain(import.meta.url)) await run();

@@ -1,12 +1,11 @@
 // The viewer with 500,000 records, from the store and from an exported zip, in headless Chromium.
-// Run it with `node bench/viewer.mjs` after a build.
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { exportZip, shopSession } from '../test/support/shop-session.mjs';
 import { startSite, testPage } from '../test/support/site.mjs';
+import { isMain } from './rig.mjs';
 
 const RECORDS = 500_000;
 const RUNS = 3;
@@ -141,4 +140,4 @@ export async function run() {
   }
 }
 
-if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) await run();
+if (isMain(import.meta.url)) await run();

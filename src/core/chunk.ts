@@ -44,7 +44,7 @@ export const weightOf = ({ text, columns }: Chunk): number =>
 
 /** Gathers entries into a chunk. Sources are told apart by identity. */
 export class ChunkBuilder {
-  private readonly texts: string[] = [];
+  private text = '';
   private readonly columns: number[] = [];
   private readonly indexes = new Map<Source, number>();
   private source: Source | undefined = undefined;
@@ -61,15 +61,20 @@ export class ChunkBuilder {
       this.index = source ? indexes.get(source)! : -1;
     }
     if (this.firstTime === undefined) this.firstTime = this.time = time;
-    this.columns.push(this.index, sequence - this.sequence, time - this.time, text.length);
-    this.texts.push(text);
+    const gap = time - this.time;
+    // A difference of two times is a float to V8, and one float makes the whole array floats.
+    const step = gap === (gap | 0) ? gap | 0 : gap;
+    this.columns.push(this.index, sequence - this.sequence, step, text.length);
+    this.text += text;
     this.sequence = sequence;
     this.time = time;
   }
 
   build(): Chunk {
+    // A search makes the string flat, where a tree of its pieces would take four times the memory.
+    /^/.test(this.text);
     return {
-      text: this.texts.join(''),
+      text: this.text,
       sources: [...this.indexes.keys()],
       time: this.firstTime ?? 0,
       columns: this.columns,

@@ -9,7 +9,7 @@ import { currentVisit } from './visit.js';
 export interface Origin {
   readonly name: string;
   readonly context?: Context;
-  merged?: { from: Context; redactor: Redactor; mdc?: Context; json?: string };
+  merged?: { from: Context; redactor: Redactor; cut: boolean; mdc?: Context; json?: string };
 }
 
 function mergeContext(
@@ -18,12 +18,19 @@ function mergeContext(
   redactor: Redactor,
 ): NonNullable<Origin['merged']> {
   if (origin.merged?.from === from && origin.merged.redactor === redactor) return origin.merged;
-  const { json } = serialise({ ...from, ...origin.context }, redactor);
+  const { json, cut } = serialise({ ...from, ...origin.context }, redactor);
   return (origin.merged = {
     from,
     redactor,
+    cut,
     ...(json !== '{}' && { mdc: JSON.parse(json) as Context, json }),
   });
+}
+
+/** A cut needs no notice, since the record bears its mark. */
+export function countCut(): void {
+  const { drops } = shared();
+  drops.truncated = (drops.truncated ?? 0) + 1;
 }
 
 /** The caller's own object stays inspectable in the console, unless it may show a secret. */
@@ -46,14 +53,13 @@ export function createEvent(
   const visit = currentVisit();
   const dataSnapshot = data === undefined ? data : serialise(data, redactor);
   const errorSnapshot = error === undefined ? error : serialise(error, redactor);
-  const { mdc, json } = mergeContext(origin, held ? {} : visit.mdc, redactor);
+  const { mdc, json, cut } = mergeContext(origin, held ? {} : visit.mdc, redactor);
   const ndc = held ? held.ndc : state.ndc.length ? state.ndc.join(' ') : undefined;
   message = redactor.maskText(
     redactor.replace ? `${redactor.replace('message', message)}` : message,
   );
-  if (message.length > MAX_VALUE_CHARS || dataSnapshot?.cut || errorSnapshot?.cut) {
-    state.drops.truncated = (state.drops.truncated ?? 0) + 1;
-  }
+  const longestText = Math.max(message.length, ndc?.length ?? 0);
+  if (longestText > MAX_VALUE_CHARS || cut || dataSnapshot?.cut || errorSnapshot?.cut) countCut();
   return {
     writer: state.writer,
     // Counted last: a getter may have logged in the meantime, and its record is written first.

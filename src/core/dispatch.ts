@@ -1,11 +1,11 @@
 import { offer } from './appender.js';
-import { createEvent, type Origin } from './create-event.js';
+import { countCut, createEvent, type Origin } from './create-event.js';
 import { countDrops, reportDrops } from './drops.js';
 import type { LogEvent } from './event.js';
 import { type LoggerNode, nodeOf } from './hierarchy.js';
 import type { Level } from './level.js';
 import { currentRedactor } from './redactor.js';
-import { isError, serialise } from './serialise.js';
+import { isError, MAX_VALUE_CHARS, serialise } from './serialise.js';
 import { shared } from './shared.js';
 import { attempt, reportTrouble } from './trouble.js';
 
@@ -23,7 +23,9 @@ function deliver({ appenders }: LoggerNode, event: LogEvent): void {
 function render(message: unknown): string {
   const rendered = attempt(() => shared().configuration?.render?.(message));
   if (rendered !== undefined) return `${rendered}`;
-  const { json } = serialise(message, currentRedactor());
+  const { json, cut } = serialise(message, currentRedactor());
+  // A longer text is counted when it becomes the event's message.
+  if (cut && json.length <= MAX_VALUE_CHARS) countCut();
   return json[0] === '"'
     ? (JSON.parse(json) as string)
     : message === undefined

@@ -136,10 +136,15 @@ test('huge and endless values are cut, say so, and are counted', async () => {
     log.info('typed', new Float64Array(10_000_000));
     log.info('endless', endless());
     log.info('endless toJSON', endlessJson());
+    log.info(Array(2000).fill(0));
+    log.info(endless());
+    log.with({ text: 'x'.repeat(200_000) }).info('context');
+    logspool.NDC.push('x'.repeat(200_000));
+    log.info('NDC');
   });
   const lines = records.map((record) => JSON.stringify(record));
-  expect(lines.filter((line) => line.includes('[cut') && line.length < 110_000)).toHaveLength(6);
-  expect(await status(page)).toMatchObject({ dropped: 0, drops: { truncated: 6 } });
+  expect(lines.filter((line) => line.includes('[cut') && line.length < 130_000)).toHaveLength(10);
+  expect(await status(page)).toMatchObject({ dropped: 0, drops: { truncated: 10 } });
 });
 
 test('a getter may log, but not without end', async () => {
