@@ -43,7 +43,13 @@ export async function run() {
       ((await clock(() => play(kind, name, count))) * unitsPerMs) / count;
 
     const enabled = await race(
-      { logspool: 50_000, pino: 50_000, LogTape: 10_000, log4javascript: 10_000 },
+      {
+        logspool: 50_000,
+        pino: 50_000,
+        'pino, ISO time': 50_000,
+        LogTape: 10_000,
+        log4javascript: 10_000,
+      },
       cost('enabled', 1e3),
     );
     printTable('Enabled call: main-thread CPU, ours up to the commit', [
@@ -79,7 +85,7 @@ export async function run() {
     checkArrived(
       'peers',
       await page.evaluate(() => window.contenders.linesWritten()),
-      total(50_000, 10_000, 10_000),
+      total(50_000, 50_000, 10_000, 10_000),
     );
     checkArrived(
       'idb',

@@ -8,10 +8,9 @@ import pino from 'pino';
 let lines = 0;
 const sink = (line) => (lines += line.charCodeAt(line.length - 1) > 0);
 
-const pinoLog = pino({
-  level: 'info',
-  browser: { write: (record) => sink(JSON.stringify(record)) },
-});
+const browser = { write: (record) => sink(JSON.stringify(record)) };
+const pinoLog = pino({ level: 'info', browser });
+const isoPinoLog = pino({ level: 'info', browser, timestamp: pino.stdTimeFunctions.isoTime });
 
 loglevel.methodFactory = (level) => (message, data) =>
   sink(JSON.stringify({ time: Date.now(), level, message, data }));
@@ -47,6 +46,9 @@ export const enabled = {
   },
   pino(count) {
     for (let id = 0; id < count; id++) pinoLog.info({ id, sku: 'A-17' }, 'item added');
+  },
+  'pino, ISO time'(count) {
+    for (let id = 0; id < count; id++) isoPinoLog.info({ id, sku: 'A-17' }, 'item added');
   },
   LogTape(count) {
     for (let id = 0; id < count; id++) tapeLog.info('item added', { id, sku: 'A-17' });

@@ -10,7 +10,7 @@ import { shared } from './shared.js';
 import { attempt, reportTrouble } from './trouble.js';
 
 /** How many records are held before the first `configure`. */
-export const MAX_HELD_RECORDS = 1000;
+const MAX_HELD_RECORDS = 1000;
 /** A getter or an appender may log, but what that call sets off may not log again. */
 const MAX_NESTED_CALLS = 2;
 

@@ -6,7 +6,7 @@ import { attempt } from './trouble.js';
 export const MAX_VALUE_CHARS = 100_000;
 export const MAX_DEPTH = 16;
 /** The most items of an array, or keys of an object. */
-export const MAX_MEMBERS = 1000;
+const MAX_MEMBERS = 1000;
 const MAX_CACHED_LABELS = 2000;
 
 /** One value on its way to JSON. */
