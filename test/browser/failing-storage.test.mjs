@@ -65,30 +65,38 @@ test('a file goes once it is older than the maximum age', async () => {
   expect(await fileNames(page)).toEqual(['app.log']);
 });
 
-test('when the quota runs out, the oldest records go and the loss is counted', async () => {
+/** Logs twice the quota, and checks that the store holds the newest records and counts the rest. */
+async function overrunQuota(quotaSize) {
+  const count = quotaSize / 500;
   const page = await scene.open();
   const devTools = await page.createCDPSession();
-  await devTools.send('Storage.overrideQuotaForOrigin', {
-    origin: scene.site.url,
-    quotaSize: 3_000_000,
-  });
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin: scene.site.url, quotaSize });
   await configurePage(page, { maxFileSize: '200KB', maxBackups: 1000 });
-  await page.evaluate(async () => {
-    for (let n = 0; n < 6000; n++) {
+  await page.evaluate(async (count) => {
+    for (let n = 0; n < count; n++) {
       // Random, since Chromium compresses what it stores.
       const noise = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(750))));
       logspool.getLogger().info(`record ${n}`, { noise });
       if (n % 100 === 99) await logspool.flush();
     }
-  });
-  const { storage, drops, lastError } = await status(page);
-  expect({ storage, lastError }).toEqual({
-    storage: 'indexeddb',
-    lastError: expect.stringMatching('quota'),
-  });
+  }, count);
+  const state = await status(page);
   const records = await storedRecords(page);
-  expect(ownMessages(records)).toEqual(numbered(6000).slice(drops.quota));
-  expect(noticesIn(records).at(-1)).toMatchObject({ reason: 'quota', total: drops.quota });
+  expect(state.lastError).toMatch(/quota/i);
+  expect(ownMessages(records)).toEqual(numbered(count).slice(state.drops.quota));
+  expect(noticesIn(records).at(-1)).toMatchObject({ reason: 'quota', total: state.drops.quota });
+  return state;
+}
+
+test('when the quota runs out, the oldest records go and the loss is counted', async () => {
+  const { storage, storedBytes } = await overrunQuota(20_000_000);
+  expect(storage).toBe('indexeddb');
+  expect(storedBytes).toBeGreaterThan(2_000_000);
+});
+
+// At this size Chromium keeps charging for most of a deleted database, so the store may end in memory.
+test('a quota that deleting does not free still leaves the newest records and a count', async () => {
+  expect((await overrunQuota(3_000_000)).storedBytes).toBeGreaterThan(100_000);
 });
 
 test.each([
