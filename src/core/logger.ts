@@ -32,6 +32,8 @@ export class Logger {
   readonly context: Context | undefined;
   /** @internal */
   merged: Origin['merged'];
+  /** @internal V8 takes twice as long to skip a call of an import as one of a field. */
+  readonly dispatch = dispatch;
 
   /** @internal */
   constructor(node: LoggerNode, context?: Context) {
@@ -43,33 +45,33 @@ export class Logger {
 
   // The levels' values are written out, so that a disabled call is one comparison.
   trace(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 5000) dispatch(this, TRACE, message, data, error);
+    if (this.node.lowest <= 5000) this.dispatch(this, TRACE, message, data, error);
   }
 
   debug(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 10000) dispatch(this, DEBUG, message, data, error);
+    if (this.node.lowest <= 10000) this.dispatch(this, DEBUG, message, data, error);
   }
 
   info(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 20000) dispatch(this, INFO, message, data, error);
+    if (this.node.lowest <= 20000) this.dispatch(this, INFO, message, data, error);
   }
 
   warn(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 30000) dispatch(this, WARN, message, data, error);
+    if (this.node.lowest <= 30000) this.dispatch(this, WARN, message, data, error);
   }
 
   error(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 40000) dispatch(this, ERROR, message, data, error);
+    if (this.node.lowest <= 40000) this.dispatch(this, ERROR, message, data, error);
   }
 
   fatal(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 50000) dispatch(this, FATAL, message, data, error);
+    if (this.node.lowest <= 50000) this.dispatch(this, FATAL, message, data, error);
   }
 
   /** Logs at any level, a custom one included. An unknown name is logged as INFO. */
   log(level: LevelInput, message: Message, data?: unknown, error?: unknown): void {
     const known = attempt(() => toLevel(level)) ?? INFO;
-    if (this.isEnabled(known)) dispatch(this, known, message, data, error);
+    if (this.isEnabled(known)) this.dispatch(this, known, message, data, error);
   }
 
   /** Whether a call at this level would be logged. */
