@@ -22,6 +22,21 @@ Object.assign(window, { logspool, store });
 ${script}
 </script><body>`;
 
+const usedPorts = new Set();
+
+/** The system hands a freed port out again, while the browser still has that origin's store. */
+async function listenOnNewPort(server) {
+  for (;;) {
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const { port } = server.address();
+    if (!usedPorts.has(port)) {
+      usedPorts.add(port);
+      return port;
+    }
+    await once(server.close(), 'close');
+  }
+}
+
 /**
  * A loopback origin of its own, and so an empty store. It serves `testPage()` and dist/, and takes
  * records at /logs. `routes` maps more paths to a page or a request handler. To make /logs
@@ -76,7 +91,6 @@ export async function startSite(routes = {}) {
       response.writeHead(error.code === 'ENOENT' ? 404 : 500).end(),
     ),
   );
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  site.url = `http://127.0.0.1:${server.address().port}`;
+  site.url = `http://127.0.0.1:${await listenOnNewPort(server)}`;
   return site;
 }
