@@ -89,8 +89,9 @@ async function overrunQuota(quotaSize) {
 }
 
 test('when the quota runs out, the oldest records go and the loss is counted', async () => {
-  const { storage, storedBytes } = await overrunQuota(20_000_000);
+  const { storage, lastError, storedBytes } = await overrunQuota(20_000_000);
   expect(storage).toBe('indexeddb');
+  expect(lastError).toMatch('quota');
   expect(storedBytes).toBeGreaterThan(2_000_000);
 });
 

@@ -143,7 +143,11 @@ test('huge and endless values are cut, say so, and are counted', async () => {
     log.info('NDC');
   });
   const lines = records.map((record) => JSON.stringify(record));
-  expect(lines.filter((line) => line.includes('[cut') && line.length < 130_000)).toHaveLength(10);
+  // The eighth record's message is JSON, whose quotes are escaped once more in the line.
+  const limitOf = (index) => (index === 7 ? 130_000 : 110_000);
+  expect(
+    lines.filter((line, index) => line.includes('[cut') && line.length < limitOf(index)),
+  ).toHaveLength(10);
   expect(await status(page)).toMatchObject({ dropped: 0, drops: { truncated: 10 } });
 });
 
