@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { isMain } from './rig.mjs';
 
 const CONNECTIONS = 200;
 /** Then the connection goes on as a new page load, so the index of ids keeps growing. */
@@ -146,4 +147,4 @@ export async function run() {
   console.table(rows);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run();
+if (isMain(import.meta.url)) await run();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { exportZip, shopSession } from '../test/support/shop-session.mjs';
 import { startSite, testPage } from '../test/support/site.mjs';
-import { isMain } from './rig.mjs';
+import { isMain, median } from './rig.mjs';
 
 const RECORDS = 500_000;
 const RUNS = 3;
@@ -106,8 +106,9 @@ async function medians(browser, url, zipPath) {
     runs.push(await page.evaluate(measure, RECORDS, SCROLLED_FRAMES));
     await page.close();
   }
-  const median = (name) => runs.map((each) => each[name]).sort((a, b) => a - b)[RUNS >> 1];
-  return Object.fromEntries(Object.keys(runs[0]).map((name) => [name, median(name)]));
+  return Object.fromEntries(
+    Object.keys(runs[0]).map((name) => [name, median(runs.map((each) => each[name]))]),
+  );
 }
 
 /** Prints the figures, and returns them in milliseconds. */

@@ -3,14 +3,8 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DATABASE_NAME, DATABASE_VERSION } from '../../src/core/database.ts';
-import {
-  fromNdjson,
-  ids,
-  mountCollector,
-  record,
-  runCli,
-  tempFolder,
-} from '../support/collector.mjs';
+import { ids, mountCollector, record, runCli, tempFolder } from '../support/collector.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { restoreDatabase } from '../support/database-dump.mjs';
 import { burst, configurePage, flush } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';

@@ -7,14 +7,8 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/collector.mjs';
 import { useScene } from '../support/scene.mjs';
-import {
-  exportZip,
-  META,
-  minifiedFailure,
-  ndjson,
-  record,
-  shopSession,
-} from '../support/shop-session.mjs';
+import { ndjson } from '../support/ndjson.mjs';
+import { exportZip, META, minifiedFailure, record, shopSession } from '../support/shop-session.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
 
 const scene = useScene();

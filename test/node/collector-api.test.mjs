@@ -1,15 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import {
-  fromNdjson,
-  mountCollector,
-  ndjson,
-  record,
-  records,
-  stored,
-  TOKEN,
-} from '../support/collector.mjs';
+import { mountCollector, record, records, stored, TOKEN } from '../support/collector.mjs';
+import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 const zipOf = (text, level = 6) =>
   zipSync({ 'meta.json': Buffer.from('{}'), 'records.ndjson': Buffer.from(text) }, { level });

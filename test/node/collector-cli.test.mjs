@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   CLI,
-  fromNdjson,
   HOSTILE,
   mountCollector,
   record,
@@ -11,6 +10,7 @@ import {
   startCollect,
   tempFolder,
 } from '../support/collector.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 
 async function finished(args, options) {
   const run = runCli(args, { cwd: tempFolder(), ...options });

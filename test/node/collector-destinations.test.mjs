@@ -8,7 +8,6 @@ import * as collector from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
 import {
   freePort,
-  fromNdjson,
   HOSTILE,
   ids,
   mountCollector,
@@ -18,6 +17,7 @@ import {
   stored,
   tempFolder,
 } from '../support/collector.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { startSmtp } from '../support/smtp.mjs';
 
 const { fileDestination, mailDestination, RefusedRecordError, tcpStreamDestination } = collector;

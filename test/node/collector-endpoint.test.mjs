@@ -5,17 +5,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
   clientOf,
-  fromNdjson,
   HOSTILE,
   ids,
   mountCollector,
-  ndjson,
   record,
   records,
   serve,
   stored,
   TOKEN,
 } from '../support/collector.mjs';
+import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 const GZIP = { 'content-encoding': 'gzip' };
 

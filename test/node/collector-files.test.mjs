@@ -12,10 +12,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import {
-  fromNdjson,
   ids,
   mountCollector,
-  ndjson,
   record,
   recordFiles,
   records,
@@ -24,6 +22,7 @@ import {
   tempFolder,
   TOKEN,
 } from '../support/collector.mjs';
+import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 test('any mix of repeats, gaps, order, rolls and restarts leaves each record once', async () => {
   const id = fc.oneof(

@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { destinationsFromLog4j } from '../../dist/collector/index.js';
-import { mountAppender, withPattern } from '../support/collector-log4j.mjs';
+import { appenderProperties, mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import {
   freePort,
   mountCollector,
@@ -20,10 +20,17 @@ import {
 import { startSmtp } from '../support/smtp.mjs';
 
 const appender = (name, className, options) =>
-  Object.entries({ ...withPattern('%p %c%n'), ...options }).reduce(
-    (text, [key, value]) => `${text}log4j.appender.${name}.${key}=${value}\n`,
-    `log4j.appender.${name}=org.apache.log4j.${className}\n`,
-  );
+  appenderProperties(name, className, { ...withPattern('%p %c%n'), ...options });
+
+async function startSyslog() {
+  const socket = createSocket('udp4');
+  await once(socket.bind(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => socket.close());
+  return {
+    host: `127.0.0.1:${socket.address().port}`,
+    firstMessage: once(socket, 'message').then(([datagram]) => String(datagram)),
+  };
+}
 
 test('levels, additivity and thresholds route records, and paths mean what they do to log4j', async () => {
   const folder = tempFolder();
@@ -66,10 +73,7 @@ test('levels, additivity and thresholds route records, and paths mean what they 
 });
 
 test("XML: an AsyncAppender's filter, a rolling policy, mail and syslog", async () => {
-  const [folder, smtp, syslog] = [tempFolder(), await startSmtp(), createSocket('udp4')];
-  await once(syslog.bind(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => syslog.close());
-  const datagram = once(syslog, 'message');
+  const [folder, smtp, syslog] = [tempFolder(), await startSmtp(), await startSyslog()];
   const params = (values) =>
     Object.entries(values)
       .map(([name, value]) => `<param name="${name}" value="${value}"/>`)
@@ -85,7 +89,7 @@ test("XML: an AsyncAppender's filter, a rolling policy, mail and syslog", async 
     <appender name="mail" class="org.apache.log4j.net.SMTPAppender">${layout}
       ${params({ SMTPHost: '127.0.0.1', SMTPPort: smtp.port, From: 'a@example.org', To: 'b@example.org', BufferSize: 2 })}</appender>
     <appender name="syslog" class="org.apache.log4j.net.SyslogAppender">${layout}
-      ${params({ SyslogHost: `127.0.0.1:${syslog.address().port}`, Facility: 'LOCAL0' })}</appender>
+      ${params({ SyslogHost: syslog.host, Facility: 'LOCAL0' })}</appender>
     <appender name="async" class="org.apache.log4j.AsyncAppender">
       <filter class="org.apache.log4j.varia.LevelRangeFilter">${params({ LevelMin: 'ERROR' })}</filter>
       <appender-ref ref="syslog"/></appender>
@@ -94,7 +98,7 @@ test("XML: an AsyncAppender's filter, a rolling policy, mail and syslog", async 
   expect(warnings).toEqual([]);
   const { post, close } = await mountCollector({ destinations });
   await post([...records(0, 2), record(2, { level: 'ERROR' })]);
-  expect(String((await datagram)[0])).toMatch(/^<131>1 .*ERROR - record 2$/);
+  expect(await syslog.firstMessage).toMatch(/^<131>1 .*ERROR - record 2$/);
   await expect
     .poll(() => smtp.mails[0]?.text)
     .toBe('Session s1\n\nINFO - record 1\nERROR - record 2\n');
@@ -147,17 +151,14 @@ test.each([
 });
 
 test('NTEventLogAppender is syslog, with its Source as the name of the app', async () => {
-  const syslog = createSocket('udp4');
-  await once(syslog.bind(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => syslog.close());
-  const datagram = once(syslog, 'message');
+  const syslog = await startSyslog();
   const { post } = await mountAppender('nt.NTEventLogAppender', {
-    SyslogHost: `127.0.0.1:${syslog.address().port}`,
+    SyslogHost: syslog.host,
     Source: 'shop',
     ...withPattern('%c: %m%n'),
   });
   await post([record(1, { level: 'WARN' })]);
-  expect(String((await datagram)[0])).toMatch(/^<12>1 \S+ \S+ shop - - .*shop.cart: record 1$/);
+  expect(await syslog.firstMessage).toMatch(/^<12>1 \S+ \S+ shop - - .*shop.cart: record 1$/);
 });
 
 test('ClickHouseAppender inserts into its Table, with the login of its URL', async () => {

@@ -9,7 +9,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/collector.mjs';
-import { exportZip, ndjson, record, shopSession } from '../support/shop-session.mjs';
+import { ndjson } from '../support/ndjson.mjs';
+import { exportZip, record, shopSession } from '../support/shop-session.mjs';
 
 const cwd = mkdtempSync(join(tmpdir(), 'logspool-cat-'));
 const options = { cwd, env: { ...process.env, TZ: 'UTC' }, encoding: 'utf8' };

@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { clickHouseDestination } from '../../dist/collector/index.js';
-import { fromNdjson, mountCollector, records, serve, tempFolder } from '../support/collector.mjs';
+import { mountCollector, records, serve, tempFolder } from '../support/collector.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 import { AWKWARD, STORABLE_MESSAGE } from './outage.mjs';
 
 function loadChdb() {

@@ -9,8 +9,6 @@ import { onTestFinished } from 'vitest';
 import { createCollector } from '../../dist/collector/index.js';
 import { fromNdjson, ndjson } from './ndjson.mjs';
 
-export { fromNdjson, ndjson };
-
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 export const TOKEN = 'read-token';
 

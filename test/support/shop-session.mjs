@@ -3,8 +3,6 @@ import { build } from 'esbuild';
 import { strToU8, zipSync } from 'fflate';
 import { ndjson } from './ndjson.mjs';
 
-export { ndjson };
-
 export const START = Date.parse('2026-01-05T09:30:00.000Z');
 
 /** Record number `n` of one page load, a second after the one before. */

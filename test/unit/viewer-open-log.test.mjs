@@ -4,7 +4,8 @@ import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { openLog } from '../../src/viewer/read/open-log.ts';
 import { recordBatches } from '../../src/viewer/read/record-batches.ts';
-import { exportZip, META, ndjson, record, shopSession } from '../support/shop-session.mjs';
+import { ndjson } from '../support/ndjson.mjs';
+import { exportZip, META, record, shopSession } from '../support/shop-session.mjs';
 
 const RECORDS = [record(1, { message: 'größe 😀\r\n\u2028' }), record(2, { data: { a: 1 } })];
 const TEXT = ndjson(RECORDS);

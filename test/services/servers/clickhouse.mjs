@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { freePort, fromNdjson, tempFolder } from '../../support/collector.mjs';
+import { freePort, tempFolder } from '../../support/collector.mjs';
+import { fromNdjson } from '../../support/ndjson.mjs';
 import { daemon, output } from './daemon.mjs';
 
 const PASSWORD = 'p@ss:word';

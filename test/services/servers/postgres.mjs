@@ -1,5 +1,6 @@
 import { chownSync } from 'node:fs';
-import { freePort, fromNdjson, tempFolder } from '../../support/collector.mjs';
+import { freePort, tempFolder } from '../../support/collector.mjs';
+import { fromNdjson } from '../../support/ndjson.mjs';
 import { postgresFolder } from '../install.mjs';
 import { daemon, output } from './daemon.mjs';
 

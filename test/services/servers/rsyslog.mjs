@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { freePort, fromNdjson, tempFolder } from '../../support/collector.mjs';
+import { freePort, tempFolder } from '../../support/collector.mjs';
+import { fromNdjson } from '../../support/ndjson.mjs';
 import { daemon, listens } from './daemon.mjs';
 
 /** Listens on one port for TCP and UDP. `read` gives each message as rsyslog has parsed it. */
