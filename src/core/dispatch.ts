@@ -1,11 +1,10 @@
 import { offer } from './appender.js';
-import { countCut, createEvent, type Origin } from './create-event.js';
+import { createEvent, type Origin } from './create-event.js';
 import { countDrops, reportDrops } from './drops.js';
 import type { LogEvent } from './event.js';
 import { type LoggerNode, nodeOf } from './hierarchy.js';
 import type { Level } from './level.js';
-import { currentRedactor } from './redactor.js';
-import { isError, MAX_VALUE_CHARS, serialise } from './serialise.js';
+import { isError } from './serialise.js';
 import { shared } from './shared.js';
 import { attempt, reportTrouble } from './trouble.js';
 
@@ -17,20 +16,6 @@ const MAX_NESTED_CALLS = 2;
 function deliver({ appenders }: LoggerNode, event: LogEvent): void {
   for (const appender of appenders) offer(appender, event);
   if (!shared().appenders.size) reportTrouble('no appenders are configured');
-}
-
-/** A message that is not a string, as text. */
-function render(message: unknown): string {
-  const rendered = attempt(() => shared().configuration?.render?.(message));
-  if (rendered !== undefined) return `${rendered}`;
-  const { json, cut } = serialise(message, currentRedactor());
-  // A longer text is counted when it becomes the event's message.
-  if (cut && json.length <= MAX_VALUE_CHARS) countCut();
-  return json[0] === '"'
-    ? (JSON.parse(json) as string)
-    : message === undefined
-      ? 'undefined'
-      : json;
 }
 
 /** Does the work of an enabled log call. Never throws. */
@@ -61,11 +46,10 @@ export function dispatch(
       error ??= thrown;
       message = attempt(() => thrown.message || thrown.name);
     }
-    const text = typeof message === 'string' ? message : render(message);
     const callStack = node.needsLocation ? new Error().stack : undefined;
-    const event = createEvent(origin, level, text, data, error, callStack);
+    const event = createEvent(origin, level, message, data, error, callStack);
     if (state.configuration) deliver(node, event);
-    else state.held.push([event, text !== message]);
+    else state.held.push([event, typeof message !== 'string']);
   } catch (thrown) {
     reportTrouble('a log call failed', thrown);
   } finally {
@@ -80,7 +64,7 @@ export function replayHeld(): void {
     const { logger: name, level, mdc: context, dataJson, errorJson } = held;
     const node = nodeOf(name);
     if (level.value < node.lowest) continue;
-    const message = (rendered && attempt(() => render(JSON.parse(held.message)))) || held.message;
+    const message = (rendered && attempt(() => parse(held.message))) || held.message;
     attempt(() =>
       deliver(
         node,

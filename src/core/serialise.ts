@@ -7,6 +7,8 @@ export const MAX_VALUE_CHARS = 100_000;
 export const MAX_DEPTH = 16;
 /** The most items of an array, or keys of an object. */
 const MAX_MEMBERS = 1000;
+/** Widens the limits for a value that has been cut already, whose marks must not be cut off. */
+export const ROOM_FOR_MARKS = 1.125;
 const MAX_CACHED_LABELS = 2000;
 
 /** One value on its way to JSON. */
@@ -17,6 +19,7 @@ export interface Snapshot {
   /** Something in it was past a limit. */
   cut: boolean;
   charsLeft: number;
+  maxMembers: number;
   ancestors: unknown[];
   redactor: Redactor;
 }
@@ -41,13 +44,14 @@ export function isError(value: unknown): value is Error {
   }
 }
 
-/** Any value as bounded, redacted JSON. Never throws. */
-export function serialise(value: unknown, redactor: Redactor): Snapshot {
+/** Any value as bounded, redacted JSON. `room` multiplies the limits. Never throws. */
+export function serialise(value: unknown, redactor: Redactor, room = 1): Snapshot {
   const snapshot: Snapshot = {
     json: '',
     masked: false,
     cut: false,
-    charsLeft: MAX_VALUE_CHARS,
+    charsLeft: MAX_VALUE_CHARS * room,
+    maxMembers: MAX_MEMBERS * room,
     ancestors: [],
     redactor,
   };
@@ -158,7 +162,7 @@ function writeCollection(
 }
 
 function isFull(index: number, snapshot: Snapshot): boolean {
-  return (index >= MAX_MEMBERS || snapshot.charsLeft < 0) && (snapshot.cut = true);
+  return (index >= snapshot.maxMembers || snapshot.charsLeft < 0) && (snapshot.cut = true);
 }
 
 function writeItems(items: object, length: number, snapshot: Snapshot): string {

@@ -95,6 +95,42 @@ test('an object logged as the message before configure is redacted under its rul
   expect(listen({ redact: { keys: ['iban'] } })[0].message).toBe('{"iban":"[REDACTED]"}');
 });
 
+const TOO_MANY = Array(5000).fill(1);
+const TOO_LONG = 'x'.repeat(150_000);
+const PAST_A_LIMIT = {
+  message: (log) => log.info(TOO_LONG),
+  text: (log) => log.info('', { text: TOO_LONG, next: 1 }),
+  items: (log) => log.info('', TOO_MANY),
+  keys: (log) => log.info('', { ...TOO_MANY }),
+  error: (log) => log.info('', Object.assign(new Error(TOO_LONG), { stack: '' })),
+  'message and data': (log) => log.info(TOO_MANY, TOO_MANY),
+  MDC: (log) => log.with({ list: TOO_MANY }).info(''),
+  NDC: (log) => (logspool.NDC.push(TOO_LONG), log.info(''), logspool.NDC.pop()),
+};
+
+test.each(Object.keys(PAST_A_LIMIT))('cuts and counts once, replayed or rewritten: %s', (part) => {
+  const call = () => PAST_A_LIMIT[part](logspool.getLogger());
+  call();
+  const events = listen();
+  call();
+  const target = { append: (event) => events.push(event) };
+  listen({ root: { appenders: [logspool.rewriteAppender([target], () => ({ level: 'warn' }))] } });
+  call();
+  const [replayed, direct, rewritten] = events.map((event) =>
+    [event.message, event.dataJson, event.errorJson, event.mdcJson, event.ndc].join(),
+  );
+  expect(direct).toMatch(/(4000|500\d\d) more/);
+  expect(replayed).toBe(direct);
+  expect(rewritten).toBe(direct);
+  expect(logspool.status().drops).toEqual({ truncated: 3 });
+});
+
+test('an object message that was cut before configure is redacted under its rules too', () => {
+  logspool.getLogger().info({ iban: 'DE1', text: TOO_LONG });
+  const [{ message }] = listen({ redact: { keys: ['iban'] } });
+  expect(JSON.parse(message).iban).toBe('[REDACTED]');
+});
+
 test('a secret key that is removed from the MDC leaves no trace', () => {
   const events = listen();
   logspool.MDC.put('token', 't');
