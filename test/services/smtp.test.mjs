@@ -1,6 +1,11 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { record, startCollect, tempFolder } from '../support/collector.mjs';
 import { startSmtp } from '../support/smtp.mjs';
+
+const ADDRESSES = ['--mail-from', 'logs@example.org', '--mail-to', 'team@example.org'];
 
 test('every error is mailed after outages of the server and the collector', async () => {
   const server = await startSmtp();
@@ -14,8 +19,7 @@ test('every error is mailed after outages of the server and the collector', asyn
     '--mail-pattern',
     '%m%n',
   ];
-  const start = () =>
-    startCollect([...flags, '--mail-from', 'logs@example.org', '--mail-to', 'team@example.org']);
+  const start = () => startCollect([...flags, ...ADDRESSES]);
   let collect = await start();
   const fail = (number) => collect.post([record(number), record(number + 1, { level: 'ERROR' })]);
   const mailed = () => [...new Set(server.mails.flatMap(({ text }) => text.match(/record \d+/g)))];
@@ -33,3 +37,45 @@ test('every error is mailed after outages of the server and the collector', asyn
   }
   expect(mailed()).toEqual([0, 1, 2, 3, 4, 5].map((number) => `record ${number}`));
 });
+
+function selfSignedCertificate() {
+  const folder = tempFolder();
+  const [keyPath, path] = ['key.pem', 'cert.pem'].map((name) => join(folder, name));
+  const request =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...request.split(' '), '-keyout', keyPath, '-out', path], {
+    stdio: 'pipe',
+  });
+  return { path, key: readFileSync(keyPath), cert: readFileSync(path) };
+}
+
+test.each(['smtp', 'smtps'])(
+  '%s logs in over TLS, and only to a trusted server',
+  async (scheme) => {
+    const password = 'hunter2 @:/%#?é';
+    const { path, key, cert } = selfSignedCertificate();
+    const logins = [];
+    const server = await startSmtp({
+      ...{ key, cert, secure: scheme === 'smtps', disabledCommands: [] },
+      onAuth({ username, password }, { secure }, done) {
+        logins.push({ username, password, secure });
+        done(null, { user: username });
+      },
+    });
+    const url = `${scheme}://logs%40example.org:${encodeURIComponent(password)}@127.0.0.1:${server.port}`;
+    const flags = ['--dir', tempFolder(), '--mail', url, ...ADDRESSES];
+
+    const wary = await startCollect(flags);
+    await wary.post([record(0, { level: 'ERROR' })]);
+    await expect.poll(() => wary.stderr).toMatch('self-signed certificate');
+    await wary.stop();
+    expect(wary.stdout + wary.stderr).not.toMatch('hunter2');
+    expect(logins).toEqual([]);
+
+    await startCollect(flags, { env: { ...process.env, NODE_EXTRA_CA_CERTS: path } });
+    await expect
+      .poll(() => server.mails)
+      .toMatchObject([{ text: expect.stringMatching('record 0') }]);
+    expect(logins).toEqual([{ username: 'logs@example.org', password, secure: true }]);
+  },
+);

@@ -27,8 +27,11 @@ function parse(raw) {
   };
 }
 
-/** A mail server on loopback that can be stopped and started. `mails` holds `{ to, headers, text }`. */
-export async function startSmtp() {
+/**
+ * A mail server on loopback that can be stopped and started. `mails` holds `{ to, headers, text }`.
+ * `options` are smtp-server's.
+ */
+export async function startSmtp(options) {
   const port = await freePort();
   const mails = [];
   let server;
@@ -37,6 +40,7 @@ export async function startSmtp() {
       disabledCommands: ['STARTTLS', 'AUTH'],
       disableReverseLookup: true,
       closeTimeout: 100,
+      ...options,
       async onData(stream, { envelope }, done) {
         mails.push({
           to: envelope.rcptTo.map(({ address }) => address),
