@@ -21,6 +21,8 @@ const closedError = (): Error => new Error('logspool: it has been shut down');
 export interface Connection {
   /** Calls go out in order, and again if the engine is restarted before it has answered. */
   call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result>;
+  /** Each is told when every way to run the engine has failed. The calls wait for the next try. */
+  onNoEngine: Set<(cause: unknown) => void>;
   thread(): 'worker' | 'page';
   close(): Promise<void>;
 }
@@ -41,6 +43,7 @@ function remoteEngine(worker: Worker): Engine {
 export function createConnection(host: Host, greet: (engine: Engine) => void): Connection {
   /** How to send each unanswered call, and how to give it up. */
   const pending = new Map<() => void, (error: Error) => void>();
+  const onNoEngine: Connection['onNoEngine'] = new Set();
   let engine: Engine | undefined;
   let worker: Worker | undefined;
   const firstWay = shared().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
@@ -77,9 +80,11 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
       greet(engine);
       for (const send of pending.keys()) send();
     } catch (error) {
+      if (own !== generation) return;
+      if (way !== IN_PAGE) return restart(error);
       // With no way left, the watchdog begins again from the first.
-      if (way === IN_PAGE) reportTrouble('the store could not be loaded', error);
-      else if (own === generation) restart(error);
+      reportTrouble('the store could not be loaded', error);
+      for (const listener of onNoEngine) listener(error);
     }
   }
 
@@ -138,6 +143,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
 
   return {
     call,
+    onNoEngine,
     thread: () => (way === IN_PAGE ? 'page' : 'worker'),
     async close() {
       // Ending a worker in the middle of a transaction can hang WebKit's database.

@@ -2,20 +2,24 @@ import type { FlushOptions } from '../core/appender.js';
 import { reportDrops } from '../core/drops.js';
 import { checkKeys } from '../core/options.js';
 import { shared } from '../core/shared.js';
-import { currentChannel } from './contract.js';
+import { type Channel, currentChannel } from './contract.js';
+import { unlessNoEngine } from './unless-no-engine.js';
+
+async function flushChannel(channel: Channel, { ship }: FlushOptions): Promise<void> {
+  await channel.outbox.flush();
+  if (!ship) return;
+  await channel.recover();
+  channel.status = await channel.connection.call((engine) => engine.ship());
+}
 
 /**
  * Resolves when all that was logged before it is committed. With `{ ship: true }` it also waits for
- * the server's answer, and rejects when records have to wait for another try.
+ * the server's answer. Rejects when records have to wait for another try.
  */
 export async function flush(options: FlushOptions = {}): Promise<void> {
   checkKeys('flush', options, 'ship');
   reportDrops();
   await Promise.all([...shared().appenders].map((appender) => appender.flush?.()));
   const channel = currentChannel();
-  await channel?.outbox.flush();
-  if (channel && options.ship) {
-    await channel.recover();
-    channel.status = await channel.connection.call((engine) => engine.ship());
-  }
+  if (channel) await unlessNoEngine(channel, flushChannel(channel, options));
 }

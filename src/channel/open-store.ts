@@ -4,6 +4,7 @@ import { currentChannel } from './contract.js';
 import { flush } from './flush.js';
 import { isBrowser } from './is-browser.js';
 import { recoverLeftBehind } from './left-behind.js';
+import { unlessNoEngine } from './unless-no-engine.js';
 
 const APPENDER_PATIENCE_MS = 1000;
 
@@ -28,15 +29,20 @@ export async function openStore(): Promise<StoreAccess> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const patience = new Promise((resolve) => (timer = setTimeout(resolve, APPENDER_PATIENCE_MS)));
   // A failed commit has been reported, and is no reason to hide what is stored.
-  await Promise.allSettled([
+  const committed = Promise.allSettled([
     Promise.race([flush(), patience]),
     channel.outbox.flush(),
     channel.recover(),
   ]);
-  clearTimeout(timer);
+  await unlessNoEngine(channel, committed).finally(() => clearTimeout(timer));
   // The channel may be shut down while the caller still reads.
-  const call = async <Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> =>
-    currentChannel()?.connection.call(request) ?? request(await openOwnEngine());
+  const call = async <Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> => {
+    const current = currentChannel();
+    return unlessNoEngine(
+      current,
+      current?.connection.call(request) ?? request(await openOwnEngine()),
+    );
+  };
   return {
     files: () => call((engine) => engine.files()),
     summaries: () => call((engine) => engine.summaries()),

@@ -2,6 +2,7 @@ import { configure } from '../core/configure.js';
 import { reportDrops } from '../core/drops.js';
 import { shared } from '../core/shared.js';
 import { currentChannel } from './contract.js';
+import { unlessNoEngine } from './unless-no-engine.js';
 
 /**
  * Closes every appender, commits what was logged, tries once to ship it and ends the worker.
@@ -15,10 +16,11 @@ export async function shutdown(): Promise<void> {
   const { configuration } = state;
   const channel = currentChannel();
   // What the server doesn't take now stays stored for the next visit.
-  await Promise.allSettled([
+  const tried = Promise.allSettled([
     ...flushed,
     channel?.outbox.flush().then(() => channel.connection.call((engine) => engine.ship())),
   ]);
+  await unlessNoEngine(channel, tried);
   // A `configure` in the meantime is using the channel.
   if (!channel || state.configuration !== configuration) return;
   state.channel = undefined;

@@ -63,3 +63,27 @@ test.each([
   expect(await storedMessages(page)).toEqual(numbered(100));
   expect(messagesOf(scene.site.received)).toEqual(numbered(100));
 });
+
+test('while no engine can be fetched, waiting calls reject and the records are kept', async () => {
+  const page = await scene.open();
+  await page.setOfflineMode(true);
+  const outcomes = await page.evaluate((file) => {
+    logspool.configure({ root: { appenders: [logspool.rollingFile(file)] } });
+    for (let n = 0; n < 100; n++) logspool.getLogger().info(`record ${n}`);
+    const calls = [
+      logspool.flush(),
+      logspool.flush({ ship: true }),
+      store.listFiles(),
+      store.exportSession(),
+      logspool.shutdown(),
+    ];
+    return Promise.all(calls.map((call) => call.catch(({ message }) => message)));
+  }, SHIP);
+  expect(outcomes).toEqual(Array(5).fill(expect.stringMatching('store could not be loaded: .+')));
+  expect(await status(page)).toMatchObject({ storage: 'starting', waiting: 100, dropped: 0 });
+
+  await page.setOfflineMode(false);
+  await flush(page, { ship: true });
+  expect(await storedMessages(page)).toEqual(numbered(100));
+  expect(messagesOf(scene.site.unique())).toEqual(numbered(100));
+});
