@@ -79,3 +79,12 @@ test.each(['smtp', 'smtps'])(
     expect(logins).toEqual([{ username: 'logs@example.org', password, secure: true }]);
   },
 );
+
+test('with requireTLS, nothing goes to a server that has no TLS', async () => {
+  const server = await startSmtp();
+  const url = `${server.url}?requireTLS=true`;
+  const collect = await startCollect(['--dir', tempFolder(), '--mail', url, ...ADDRESSES]);
+  await collect.post([record(0, { level: 'ERROR' })]);
+  await expect.poll(() => collect.stderr).toMatch('STARTTLS');
+  expect(server.mails).toEqual([]);
+});
