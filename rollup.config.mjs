@@ -9,7 +9,10 @@ const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.
 
 /** A file a module lets an app's bundler leave out every module that it doesn't use. */
 const modules = {
-  input: ['src/cli.ts', ...entries.map(({ path }) => `src/${path}.ts`)],
+  input: {
+    cli: 'src/cli.ts',
+    ...Object.fromEntries(entries.map(({ path, source }) => [path, `src/${source}.ts`])),
+  },
   external,
   plugins: [...plugins(), notices('THIRD-PARTY-NOTICES.txt')],
   treeshake,

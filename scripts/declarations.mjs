@@ -28,7 +28,7 @@ function emitAll() {
  */
 export function writeDeclarations() {
   const texts = emitAll();
-  const reached = new Set(entries.map(({ path }) => resolve(`dist/types/${path}.d.ts`)));
+  const reached = new Set(entries.map(({ source }) => resolve(`dist/types/${source}.d.ts`)));
   for (const path of reached) {
     write(path, texts.get(path));
     for (const { fileName } of ts.preProcessFile(texts.get(path)).importedFiles) {
@@ -37,8 +37,8 @@ export function writeDeclarations() {
     }
   }
   write('dist/types/package.json', '{ "type": "commonjs" }\n');
-  for (const { path } of entries) {
-    const target = posix.relative(posix.dirname(path), `types/${path}.js`).replace(/^\w/, './$&');
+  for (const { path, source } of entries) {
+    const target = posix.relative(posix.dirname(path), `types/${source}.js`).replace(/^\w/, './$&');
     write(`dist/${path}.d.ts`, `export * from '${target}';\n`);
   }
 }

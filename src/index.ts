@@ -9,25 +9,25 @@ export type {
   FilterDecision,
   FlushOptions,
   Layout,
-} from './core/appender.js';
+} from './loggers/appender.js';
 export {
   type Configuration,
   configure,
   type LoggerConfiguration,
   type StorageLimits,
-} from './core/configure.js';
-export type { Context, LogEvent } from './core/event.js';
-export type { Level, LevelInput } from './core/level.js';
-export { getLogger, type Logger, type Message } from './core/logger.js';
-export { MDC, type MdcValue } from './core/mdc.js';
-export { NDC } from './core/ndc.js';
-export type { ByteSize } from './core/options.js';
-export type { ErrorRecord, LogRecord } from './core/record.js';
-export type { RedactOptions } from './core/redactor.js';
-export { session } from './core/session.js';
-export { setThreshold } from './core/set-threshold.js';
+} from './loggers/configure.js';
+export type { Context, LogEvent } from './record/event.js';
+export type { Level, LevelInput } from './record/level.js';
+export { getLogger, type Logger, type Message } from './loggers/logger.js';
+export { MDC, type MdcValue } from './loggers/mdc.js';
+export { NDC } from './loggers/ndc.js';
+export type { ByteSize } from './options/check.js';
+export type { ErrorRecord, LogRecord } from './record/record.js';
+export type { RedactOptions } from './values/redactor.js';
+export { session } from './loggers/session.js';
+export { setThreshold } from './loggers/set-threshold.js';
 
 export * from './appenders/index.js';
 export * from './filters/index.js';
 export * from './layouts/index.js';
-export * from './policies/index.js';
+export * from './appenders/policies/index.js';

@@ -1,11 +1,11 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
-import { checkAppenders } from '../core/configure.js';
-import { countDrops } from '../core/drops.js';
-import { NOTICE_LOGGER } from '../core/notice.js';
-import type { LogEvent } from '../core/event.js';
-import { checkCount, checkType } from '../core/options.js';
-import { shared } from '../core/shared.js';
-import { defer } from '../filters/defer.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { checkAppenders } from '../loggers/configure.js';
+import { countDrops } from '../loggers/drops.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
+import type { LogEvent } from '../record/event.js';
+import { checkCount, checkType } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
+import { defer } from '../platform/defer.js';
 import { passOn, wrapping } from './wrapping.js';
 
 /** The options of `asyncAppender`. */

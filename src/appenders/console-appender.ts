@@ -3,9 +3,9 @@ import {
   appenderBase,
   type AppenderOptions,
   type Layout,
-} from '../core/appender.js';
-import { ERROR, INFO, WARN } from '../core/level.js';
-import { print } from '../core/trouble.js';
+} from '../loggers/appender.js';
+import { ERROR, INFO, WARN } from '../record/level.js';
+import { print } from '../loggers/trouble.js';
 
 /** The options of `consoleAppender`. */
 export interface ConsoleAppenderOptions extends AppenderOptions {

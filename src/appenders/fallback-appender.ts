@@ -1,8 +1,8 @@
-import { accepts, type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
-import { checkAppenders } from '../core/configure.js';
-import { NOTICE_LOGGER } from '../core/notice.js';
-import { reportTrouble } from '../core/trouble.js';
-import { hold, holdAll } from '../core/hold.js';
+import { accepts, type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { checkAppenders } from '../loggers/configure.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
+import { reportTrouble } from '../loggers/trouble.js';
+import { hold, holdAll } from '../loggers/hold.js';
 import { passOn } from './wrapping.js';
 
 /**

@@ -1,9 +1,9 @@
 import { storedLog } from '../channel/stored-log.js';
-import { appenderBase } from '../core/appender.js';
-import { checkType, invalid } from '../core/options.js';
+import { appenderBase } from '../loggers/appender.js';
+import { checkType, invalid } from '../options/check.js';
 import { jsonLayout } from '../layouts/json-layout.js';
-import { numberedNames } from '../policies/numbered-names.js';
-import { type NamingPolicy, rulesOf, type TriggeringPolicy } from '../policies/policy.js';
+import { numberedNames } from './policies/numbered-names.js';
+import { type NamingPolicy, rulesOf, type TriggeringPolicy } from './policies/policy.js';
 import type { RollingFile, StoredFileOptions } from './rolling-file.js';
 
 /** The options of `fileAppender`. */

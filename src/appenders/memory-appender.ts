@@ -3,9 +3,9 @@ import {
   appenderBase,
   type AppenderOptions,
   type Layout,
-} from '../core/appender.js';
-import { checkCount } from '../core/options.js';
-import type { LogRecord } from '../core/record.js';
+} from '../loggers/appender.js';
+import { checkCount } from '../options/check.js';
+import type { LogRecord } from '../record/record.js';
 import { jsonLayout } from '../layouts/json-layout.js';
 
 /** The options of `memoryAppender`. */

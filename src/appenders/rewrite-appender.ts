@@ -1,9 +1,9 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
-import { checkAppenders } from '../core/configure.js';
-import { createEvent } from '../core/create-event.js';
-import type { LogEvent } from '../core/event.js';
-import { type LevelInput, toLevel } from '../core/level.js';
-import { checkType } from '../core/options.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { checkAppenders } from '../loggers/configure.js';
+import { createEvent } from '../loggers/create-event.js';
+import type { LogEvent } from '../record/event.js';
+import { type LevelInput, toLevel } from '../record/level.js';
+import { checkType } from '../options/check.js';
 import { passOn, wrapping } from './wrapping.js';
 
 /** The parts of an event to replace. */

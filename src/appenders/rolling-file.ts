@@ -5,8 +5,8 @@ import {
   appenderBase,
   type AppenderOptions,
   type Layout,
-} from '../core/appender.js';
-import { type ByteSize, checkCount, toBytes } from '../core/options.js';
+} from '../loggers/appender.js';
+import { type ByteSize, checkCount, toBytes } from '../options/check.js';
 import { jsonLayout } from '../layouts/json-layout.js';
 import { asLimit } from '../rolling/as-limit.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';

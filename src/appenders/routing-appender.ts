@@ -1,11 +1,11 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../core/appender.js';
-import { checkAppenders } from '../core/configure.js';
-import { NOTICE_LOGGER } from '../core/notice.js';
-import type { LogEvent } from '../core/event.js';
-import { checkCount, checkType, invalid } from '../core/options.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { checkAppenders } from '../loggers/configure.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
+import type { LogEvent } from '../record/event.js';
+import { checkCount, checkType, invalid } from '../options/check.js';
 import { mdcText } from '../layouts/mdc-text.js';
-import { holdAll } from '../core/hold.js';
-import { MAX_TIMER_MS } from '../rolling/max-timer.js';
+import { holdAll } from '../loggers/hold.js';
+import { MAX_TIMER_MS } from '../platform/max-timer.js';
 import { flushAll, passOn } from './wrapping.js';
 
 /** The options of `routingAppender`. */

@@ -1,7 +1,7 @@
-import { type Appender, offer } from '../core/appender.js';
-import { NOTICE_LOGGER } from '../core/notice.js';
-import type { LogEvent } from '../core/event.js';
-import { holdAll } from '../core/hold.js';
+import { type Appender, offer } from '../loggers/appender.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
+import type { LogEvent } from '../record/event.js';
+import { holdAll } from '../loggers/hold.js';
 
 export function flushAll(appenders: Iterable<Appender>): Promise<unknown> {
   return Promise.all([...appenders].map(async (appender) => appender.flush?.()));

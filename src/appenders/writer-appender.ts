@@ -3,11 +3,11 @@ import {
   appenderBase,
   type AppenderOptions,
   type Layout,
-} from '../core/appender.js';
-import { countDrops } from '../core/drops.js';
-import { NOTICE_LOGGER } from '../core/notice.js';
-import { invalid } from '../core/options.js';
-import { reportTrouble } from '../core/trouble.js';
+} from '../loggers/appender.js';
+import { countDrops } from '../loggers/drops.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
+import { invalid } from '../options/check.js';
+import { reportTrouble } from '../loggers/trouble.js';
 import { jsonLayout } from '../layouts/json-layout.js';
 
 /** Takes text. A function may return a promise, which `flush` waits for. */

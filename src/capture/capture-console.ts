@@ -1,6 +1,6 @@
-import { getLogger } from '../core/logger.js';
-import { shared } from '../core/shared.js';
-import { attempt } from '../core/trouble.js';
+import { getLogger } from '../loggers/logger.js';
+import { shared } from '../loggers/spool.js';
+import { attempt } from '../loggers/trouble.js';
 import { consoleLine } from './console-line.js';
 import { install, type Undo } from './install.js';
 import { observeCalls } from './observe-calls.js';

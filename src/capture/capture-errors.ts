@@ -1,6 +1,6 @@
-import { getLogger } from '../core/logger.js';
-import { currentRedactor } from '../core/redactor.js';
-import { isError, serialise, shorten } from '../core/serialise.js';
+import { getLogger } from '../loggers/logger.js';
+import { currentRedactor } from '../values/redactor.js';
+import { isError, serialise, shorten } from '../values/serialise.js';
 import { install, type Undo } from './install.js';
 import { maskUrl, maskUrlsInText, maskUrlsInValue, shortUrl } from './mask-url.js';
 

@@ -1,4 +1,4 @@
-import { getLogger } from '../core/logger.js';
+import { getLogger } from '../loggers/logger.js';
 import { install, type Undo } from './install.js';
 import { maskUrl, shortUrl } from './mask-url.js';
 

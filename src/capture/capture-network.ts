@@ -1,7 +1,7 @@
-import { getLogger } from '../core/logger.js';
-import { checkKeys, checkList } from '../core/options.js';
-import { shared } from '../core/shared.js';
-import { attempt } from '../core/trouble.js';
+import { getLogger } from '../loggers/logger.js';
+import { checkKeys, checkList } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
+import { attempt } from '../loggers/trouble.js';
 import { install, type Undo } from './install.js';
 import { maskUrl, maskUrlsInValue, shortUrl } from './mask-url.js';
 import type { Outcome, Watch, Watched } from './request.js';

@@ -7,8 +7,8 @@ import {
   onLCP,
   onTTFB,
 } from 'web-vitals/attribution';
-import { getLogger } from '../core/logger.js';
-import { attempt } from '../core/trouble.js';
+import { getLogger } from '../loggers/logger.js';
+import { attempt } from '../loggers/trouble.js';
 import { install, type Installation, type Undo } from './install.js';
 import { maskUrl } from './mask-url.js';
 

@@ -1,5 +1,5 @@
-import { currentRedactor } from '../core/redactor.js';
-import { isError, serialise, shorten } from '../core/serialise.js';
+import { currentRedactor } from '../values/redactor.js';
+import { isError, serialise, shorten } from '../values/serialise.js';
 import { maskUrlsInText, maskUrlsInValue } from './mask-url.js';
 
 /** An object is whole in the record's data, so the message needs only its beginning. */

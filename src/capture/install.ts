@@ -1,4 +1,4 @@
-import { attempt } from '../core/trouble.js';
+import { attempt } from '../loggers/trouble.js';
 
 /** Ends a capture. Calling it again does nothing. */
 export type Undo = () => void;

@@ -1,6 +1,6 @@
-import { currentRedactor, MASK } from '../core/redactor.js';
-import { serialise, shorten } from '../core/serialise.js';
-import { attempt } from '../core/trouble.js';
+import { currentRedactor, MASK } from '../values/redactor.js';
+import { serialise, shorten } from '../values/serialise.js';
+import { attempt } from '../loggers/trouble.js';
 
 /** Names that are too common to be secret in data, but carry a credential in a URL. */
 const SECRET_PARAMETER = /^(code|key|auth|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|signature$/i;

@@ -1,4 +1,4 @@
-import { attempt } from '../core/trouble.js';
+import { attempt } from '../loggers/trouble.js';
 import type { Hooks } from './install.js';
 import { absoluteUrl, type Outcome, type Watch, type Watched } from './request.js';
 

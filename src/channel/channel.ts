@@ -1,19 +1,19 @@
-import { COLUMNS_PER_ENTRY } from '../core/chunk.js';
-import { countDrops } from '../core/drops.js';
-import { toBytes } from '../core/options.js';
-import { currentRedactor } from '../core/redactor.js';
-import { serialise } from '../core/serialise.js';
-import { shared } from '../core/shared.js';
-import { reportTrouble } from '../core/trouble.js';
-import { currentVisit } from '../core/visit.js';
-import type { Batch, Engine, EngineStatus, Host } from '../worker/contract.js';
-import { createConnection } from './connection.js';
+import { COLUMNS_PER_ENTRY } from '../record/chunk.js';
+import { countDrops } from '../loggers/drops.js';
+import { toBytes } from '../options/check.js';
+import { currentRedactor } from '../values/redactor.js';
+import { serialise } from '../values/serialise.js';
+import { shared } from '../loggers/spool.js';
+import { reportTrouble } from '../loggers/trouble.js';
+import { currentVisit } from '../loggers/visit.js';
+import type { Batch, Engine, EngineStatus, Host } from '../protocol/messages.js';
+import { createConnection } from './connection/connection.js';
 import { type Channel, currentChannel, type LogHandle } from './contract.js';
-import { createLastWords } from './last-words.js';
-import { recoverLeftBehind } from './left-behind.js';
+import { createLastWords } from './exit/last-words.js';
+import { recoverLeftBehind } from './exit/left-behind.js';
 import { createOtherTabs, LOOK_DELAY_MS } from './other-tabs.js';
 import { createOutbox } from './outbox.js';
-import { createPartingRequest } from './parting-request.js';
+import { createPartingRequest } from './exit/parting-request.js';
 
 const DAY_MS = 86_400_000;
 /** A page that still runs this long after it was hidden is in the background, and not closing. */

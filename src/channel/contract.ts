@@ -1,7 +1,7 @@
-import type { Layout } from '../core/appender.js';
-import { shared } from '../core/shared.js';
-import type { EngineStatus, LogSpec } from '../worker/contract.js';
-import type { Connection } from './connection.js';
+import type { Layout } from '../loggers/appender.js';
+import { shared } from '../loggers/spool.js';
+import type { EngineStatus, LogSpec } from '../protocol/messages.js';
+import type { Connection } from './connection/connection.js';
 import type { Outbox } from './outbox.js';
 import type { ShipOptions } from './ship-options.js';
 

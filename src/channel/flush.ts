@@ -1,7 +1,7 @@
-import type { FlushOptions } from '../core/appender.js';
-import { reportDrops } from '../core/drops.js';
-import { checkKeys } from '../core/options.js';
-import { shared } from '../core/shared.js';
+import type { FlushOptions } from '../loggers/appender.js';
+import { reportDrops } from '../loggers/drops.js';
+import { checkKeys } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
 import { type Channel, currentChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 

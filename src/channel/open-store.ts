@@ -1,9 +1,9 @@
-import { reportTrouble } from '../core/trouble.js';
-import type { Engine, StoreAccess } from '../worker/contract.js';
+import { reportTrouble } from '../loggers/trouble.js';
+import type { Engine, StoreAccess } from '../protocol/messages.js';
 import { currentChannel } from './contract.js';
 import { flush } from './flush.js';
 import { isBrowser } from './is-browser.js';
-import { recoverLeftBehind } from './left-behind.js';
+import { recoverLeftBehind } from './exit/left-behind.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
 const APPENDER_PATIENCE_MS = 1000;

@@ -1,8 +1,8 @@
-import { type LoggerSettings, nodeOf, refreshHierarchy } from '../core/hierarchy.js';
-import { type Level, toLevel } from '../core/level.js';
-import { attempt } from '../core/trouble.js';
-import { currentVisit } from '../core/visit.js';
-import type { Order } from '../worker/contract.js';
+import { type LoggerSettings, nodeOf, refreshHierarchy } from '../loggers/hierarchy.js';
+import { type Level, toLevel } from '../record/level.js';
+import { attempt } from '../loggers/trouble.js';
+import { currentVisit } from '../loggers/visit.js';
+import type { Order } from '../protocol/messages.js';
 
 /** The app's own levels, for when an order is withdrawn. `configure` makes new settings. */
 const levelsBefore = new WeakMap<LoggerSettings, Level | undefined>();

@@ -1,5 +1,5 @@
-import { attempt } from '../core/trouble.js';
-import { BATCH_KEY_PREFIX } from './left-behind.js';
+import { attempt } from '../loggers/trouble.js';
+import { BATCH_KEY_PREFIX } from './exit/left-behind.js';
 
 const WROTE_KEY = 'logspool.wrote';
 const OPENED_KEY = 'logspool.opened';

@@ -1,9 +1,9 @@
-import { ChunkBuilder, ENTRY_WEIGHT, type Source } from '../core/chunk.js';
-import { countDrops } from '../core/drops.js';
-import type { LogEvent } from '../core/event.js';
-import { randomId } from '../core/shared.js';
-import { attempt } from '../core/trouble.js';
-import type { Batch, Command, Part } from '../worker/contract.js';
+import { ChunkBuilder, ENTRY_WEIGHT, type Source } from '../record/chunk.js';
+import { countDrops } from '../loggers/drops.js';
+import type { LogEvent } from '../record/event.js';
+import { randomId } from '../loggers/spool.js';
+import { attempt } from '../loggers/trouble.js';
+import type { Batch, Command, Part } from '../protocol/messages.js';
 import type { LogHandle } from './contract.js';
 
 /** A batch of this size goes at once, even in the middle of a task. */

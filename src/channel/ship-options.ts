@@ -1,7 +1,7 @@
-import { type LevelInput, toLevel } from '../core/level.js';
-import { checkCount, checkKeys, checkType, invalid } from '../core/options.js';
-import { attempt } from '../core/trouble.js';
-import type { ShipSpec } from '../worker/contract.js';
+import { type LevelInput, toLevel } from '../record/level.js';
+import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
+import { attempt } from '../loggers/trouble.js';
+import type { ShipSpec } from '../protocol/messages.js';
 
 type HeaderValues = Record<string, string>;
 

@@ -1,6 +1,6 @@
-import { configure } from '../core/configure.js';
-import { reportDrops } from '../core/drops.js';
-import { shared } from '../core/shared.js';
+import { configure } from '../loggers/configure.js';
+import { reportDrops } from '../loggers/drops.js';
+import { shared } from '../loggers/spool.js';
 import { currentChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 

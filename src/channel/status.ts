@@ -1,4 +1,4 @@
-import { shared } from '../core/shared.js';
+import { shared } from '../loggers/spool.js';
 import { currentChannel } from './contract.js';
 
 /** How logging is doing, as of the last word from the worker. */

@@ -1,8 +1,8 @@
-import type { Layout } from '../core/appender.js';
-import type { Source } from '../core/chunk.js';
-import type { LogEvent } from '../core/event.js';
+import type { Layout } from '../loggers/appender.js';
+import type { Source } from '../record/chunk.js';
+import type { LogEvent } from '../record/event.js';
 import type { RollingRules } from '../rolling/contract.js';
-import type { Command } from '../worker/contract.js';
+import type { Command } from '../protocol/messages.js';
 import { openChannel } from './channel.js';
 import type { Channel, LogHandle } from './contract.js';
 import { isBrowser } from './is-browser.js';

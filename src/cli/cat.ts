@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { LogRecord } from '../core/record.js';
+import type { LogRecord } from '../record/record.js';
 import { openPath, reportWarnings } from './open-path.js';
 import { PRINT_OPTIONS, PRINT_USAGE, printRecords } from './print-records.js';
 

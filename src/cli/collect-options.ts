@@ -4,7 +4,7 @@ import type { Destination } from '../collector/delivery/destination.js';
 import { destinationsFromLog4j } from '../collector/log4j/destinations-from-log4j.js';
 import type { CollectorOptions } from '../collector/options.js';
 import { describe, warn } from '../collector/trouble.js';
-import { invalid } from '../core/options.js';
+import { invalid } from '../options/check.js';
 import { DESTINATION_USAGE, destinationFlags, readDestinationFlags } from './destination-flags.js';
 import { DEFAULT_DIR, DEFAULT_PORT } from './remote.js';
 

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { harmless } from '../layouts/harmless.js';
-import { checkSize, TooLarge } from '../viewer/read/limits.js';
-import { type OpenedLog, openLog } from '../viewer/read/open-log.js';
+import { checkSize, TooLarge } from '../reading/files/limits.js';
+import { type OpenedLog, openLog } from '../reading/files/open-log.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'does not exist',

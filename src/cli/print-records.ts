@@ -1,13 +1,13 @@
 import { toEvent } from '../collector/delivery/to-event.js';
-import { toLevel } from '../core/level.js';
-import type { LogRecord } from '../core/record.js';
-import { shared } from '../core/shared.js';
+import { toLevel } from '../record/level.js';
+import type { LogRecord } from '../record/record.js';
+import { shared } from '../loggers/spool.js';
 import { harmless } from '../layouts/harmless.js';
 import { patternLayout } from '../layouts/pattern-layout.js';
-import { SEVERITIES, severityOf } from '../viewer/model/levels.js';
-import { createMatcher } from '../viewer/model/matcher.js';
-import { isWithin, searchText } from '../viewer/model/search-text.js';
-import { asText } from '../viewer/read/to-record.js';
+import { SEVERITIES, severityOf } from '../reading/levels.js';
+import { createMatcher } from '../reading/query/matcher.js';
+import { isWithin, searchText } from '../reading/query/search-text.js';
+import { asText } from '../reading/files/to-record.js';
 
 const DEFAULT_PATTERN = '%d %-5p %c - %m';
 /** By severity: dim, dim, plain, yellow, red, bold red. */

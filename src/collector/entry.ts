@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { LogRecord } from '../core/record.js';
+import type { LogRecord } from '../record/record.js';
 
 /** A valid record. The parsed object isn't kept: thousands wait for a sync, and would burden the heap. */
 export interface Entry {

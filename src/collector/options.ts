@@ -7,7 +7,7 @@ import {
   checkType,
   invalid,
   toBytes,
-} from '../core/options.js';
+} from '../options/check.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { Destination } from './delivery/destination.js';

@@ -1,7 +1,7 @@
-import { ROOT } from '../core/hierarchy.js';
-import { type LevelInput, toLevel } from '../core/level.js';
-import { checkCount, checkKeys, checkType, invalid } from '../core/options.js';
-import type { Order } from '../worker/contract.js';
+import { ROOT } from '../loggers/hierarchy.js';
+import { type LevelInput, toLevel } from '../record/level.js';
+import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
+import type { Order } from '../protocol/messages.js';
 import { readState, stateWriter } from './journal/state-folder.js';
 
 /** What to ask of one session's page. `level: null` withdraws a level order. */

@@ -1,5 +1,5 @@
-import type { Filter } from '../core/appender.js';
-import { type LevelInput, toLevel } from '../core/level.js';
+import type { Filter } from '../loggers/appender.js';
+import { type LevelInput, toLevel } from '../record/level.js';
 import { matchFilter, type MatchOptions } from './match-filter.js';
 
 /** Matches events of exactly that level. */

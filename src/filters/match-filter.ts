@@ -1,6 +1,6 @@
-import type { Filter } from '../core/appender.js';
-import type { LogEvent } from '../core/event.js';
-import { checkKeys, invalid } from '../core/options.js';
+import type { Filter } from '../loggers/appender.js';
+import type { LogEvent } from '../record/event.js';
+import { checkKeys, invalid } from '../options/check.js';
 
 /** What a filter says of an event. */
 export type Decision = 'accept' | 'neutral' | 'deny';

@@ -1,6 +1,6 @@
-import type { Filter } from '../core/appender.js';
-import type { MdcValue } from '../core/mdc.js';
-import { checkType } from '../core/options.js';
+import type { Filter } from '../loggers/appender.js';
+import type { MdcValue } from '../loggers/mdc.js';
+import { checkType } from '../options/check.js';
 import { mdcText } from '../layouts/mdc-text.js';
 import { matchFilter, type MatchOptions } from './match-filter.js';
 

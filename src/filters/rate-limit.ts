@@ -1,8 +1,8 @@
-import { defer } from './defer.js';
-import type { Filter } from '../core/appender.js';
-import { countDrops } from '../core/drops.js';
-import type { LogEvent } from '../core/event.js';
-import { checkCount, checkKeys, checkType } from '../core/options.js';
+import { defer } from '../platform/defer.js';
+import type { Filter } from '../loggers/appender.js';
+import { countDrops } from '../loggers/drops.js';
+import type { LogEvent } from '../record/event.js';
+import { checkCount, checkKeys, checkType } from '../options/check.js';
 
 /** The options of `rateLimit`. */
 export interface RateLimitOptions {

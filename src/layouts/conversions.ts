@@ -1,5 +1,5 @@
-import type { LogEvent } from '../core/event.js';
-import { shared } from '../core/shared.js';
+import type { LogEvent } from '../record/event.js';
+import { shared } from '../loggers/spool.js';
 import { abbreviator } from './abbreviator.js';
 import { errorLines } from './error-lines.js';
 import { locationOf } from './location.js';

@@ -1,7 +1,7 @@
-import { type Level, toLevel } from '../core/level.js';
-import { checkCount, invalid } from '../core/options.js';
-import { shared } from '../core/shared.js';
-import { attempt } from '../core/trouble.js';
+import { type Level, toLevel } from '../record/level.js';
+import { checkCount, invalid } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
+import { attempt } from '../loggers/trouble.js';
 
 /**
  * Adds a level for `log.log(level, …)`, thresholds and configuration files. The standard values are

@@ -1,5 +1,5 @@
-import type { LogEvent } from '../core/event.js';
-import type { ErrorRecord } from '../core/record.js';
+import type { LogEvent } from '../record/event.js';
+import type { ErrorRecord } from '../record/record.js';
 
 function linesOf(error: unknown, caption: string): string[] {
   const { name, message, stack, cause, errors, ...fields } = Object(error) as ErrorRecord;

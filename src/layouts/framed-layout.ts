@@ -1,5 +1,5 @@
-import type { Layout } from '../core/appender.js';
-import { checkKeys, checkType, invalid } from '../core/options.js';
+import type { Layout } from '../loggers/appender.js';
+import { checkKeys, checkType, invalid } from '../options/check.js';
 
 /** What starts and ends each file, line endings included. */
 export interface Frame {

@@ -1,8 +1,8 @@
-import type { Layout } from '../core/appender.js';
-import type { LogEvent } from '../core/event.js';
-import { DEBUG, WARN } from '../core/level.js';
-import { checkKeys, checkType } from '../core/options.js';
-import { shared } from '../core/shared.js';
+import type { Layout } from '../loggers/appender.js';
+import type { LogEvent } from '../record/event.js';
+import { DEBUG, WARN } from '../record/level.js';
+import { checkKeys, checkType } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
 import { dateFormat } from '../rolling/date-format.js';
 import { errorLines } from './error-lines.js';
 import { escapeMarkup } from './escape-markup.js';

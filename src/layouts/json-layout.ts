@@ -1,7 +1,7 @@
-import type { Layout } from '../core/appender.js';
-import type { LogEvent } from '../core/event.js';
-import { quote } from '../core/quote.js';
-import { lineCompleter } from '../core/wire-line.js';
+import type { Layout } from '../loggers/appender.js';
+import type { LogEvent } from '../record/event.js';
+import { quote } from '../record/quote.js';
+import { lineCompleter } from '../record/wire-line.js';
 
 /** One JSON object a line, in the wire format. */
 export function jsonLayout(): Layout {

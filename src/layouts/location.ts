@@ -1,4 +1,4 @@
-import type { LogEvent } from '../core/event.js';
+import type { LogEvent } from '../record/event.js';
 
 /** Where a log call was made. What is not known is `?`, as in log4j. */
 export interface Location {

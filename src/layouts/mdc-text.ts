@@ -1,4 +1,4 @@
-import type { LogEvent } from '../core/event.js';
+import type { LogEvent } from '../record/event.js';
 
 /** An MDC value as text, or undefined when the event has none under that key. */
 export function mdcText({ mdc }: LogEvent, key: string): string | undefined {

@@ -1,5 +1,5 @@
-import type { Layout } from '../core/appender.js';
-import { invalid } from '../core/options.js';
+import type { Layout } from '../loggers/appender.js';
+import { invalid } from '../options/check.js';
 import { compilePattern } from './compile-pattern.js';
 import { CONVERSIONS } from './conversions.js';
 

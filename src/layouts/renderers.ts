@@ -1,4 +1,4 @@
-import { checkList } from '../core/options.js';
+import { checkList } from '../options/check.js';
 
 /** A class, or the name of one, and how its instances read as a message. */
 export type Renderer<Instance = never> = readonly [

@@ -1,5 +1,5 @@
-import { invalid } from '../core/options.js';
-import { attempt } from '../core/trouble.js';
+import { invalid } from '../options/check.js';
+import { attempt } from '../loggers/trouble.js';
 
 /** Message texts by key. */
 export type Bundle = Readonly<Record<string, string>>;

@@ -1,6 +1,6 @@
-import type { Layout } from '../core/appender.js';
-import { checkKeys, checkType, invalid } from '../core/options.js';
-import { shared } from '../core/shared.js';
+import type { Layout } from '../loggers/appender.js';
+import { checkKeys, checkType, invalid } from '../options/check.js';
+import { shared } from '../loggers/spool.js';
 import { errorText } from './error-lines.js';
 import { threadName } from './thread-name.js';
 import { timestamp } from './timestamp.js';

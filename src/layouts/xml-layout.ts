@@ -1,5 +1,5 @@
-import type { Layout } from '../core/appender.js';
-import { checkKeys } from '../core/options.js';
+import type { Layout } from '../loggers/appender.js';
+import { checkKeys } from '../options/check.js';
 import { errorLines } from './error-lines.js';
 import { escapeMarkup } from './escape-markup.js';
 import { locationOf } from './location.js';

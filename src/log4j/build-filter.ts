@@ -1,6 +1,6 @@
-import type { Filter } from '../core/appender.js';
-import type { LogEvent } from '../core/event.js';
-import { ALL, OFF } from '../core/level.js';
+import type { Filter } from '../loggers/appender.js';
+import type { LogEvent } from '../record/event.js';
+import { ALL, OFF } from '../record/level.js';
 import { denyAll } from '../filters/deny-all.js';
 import { levelRange } from '../filters/level-range.js';
 import { matchFilter, type MatchOptions } from '../filters/match-filter.js';

@@ -1,4 +1,4 @@
-import type { Layout } from '../core/appender.js';
+import type { Layout } from '../loggers/appender.js';
 import { compilePattern, type Dialect } from '../layouts/compile-pattern.js';
 import { htmlLayout } from '../layouts/html-layout.js';
 import { jsonLayout } from '../layouts/json-layout.js';

@@ -1,6 +1,6 @@
-import type { Appender, Filter, Layout } from '../core/appender.js';
-import { checkType, invalid } from '../core/options.js';
-import type { NamingPolicy, TriggeringPolicy } from '../policies/policy.js';
+import type { Appender, Filter, Layout } from '../loggers/appender.js';
+import { checkType, invalid } from '../options/check.js';
+import type { NamingPolicy, TriggeringPolicy } from '../appenders/policies/policy.js';
 import type { Component } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { construct, type Factory, type Settings } from './settings.js';

@@ -1,7 +1,7 @@
-import type { LoggerConfiguration } from '../core/configure.js';
-import { checkCount, checkType, invalid } from '../core/options.js';
-import { attempt, reportTrouble } from '../core/trouble.js';
-import { MAX_TIMER_MS } from '../rolling/max-timer.js';
+import type { LoggerConfiguration } from '../loggers/configure.js';
+import { checkCount, checkType, invalid } from '../options/check.js';
+import { attempt, reportTrouble } from '../loggers/trouble.js';
+import { MAX_TIMER_MS } from '../platform/max-timer.js';
 import {
   applyLog4j,
   checkOptions,

@@ -1,7 +1,7 @@
 import { consoleAppender } from '../appenders/console-appender.js';
-import type { Appender } from '../core/appender.js';
-import { configure } from '../core/configure.js';
-import { ROOT } from '../core/hierarchy.js';
+import type { Appender } from '../loggers/appender.js';
+import { configure } from '../loggers/configure.js';
+import { ROOT } from '../loggers/hierarchy.js';
 import { patternLayout } from '../layouts/pattern-layout.js';
 import { presentHierarchy, withHierarchy } from './hierarchy.js';
 

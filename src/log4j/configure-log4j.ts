@@ -1,7 +1,7 @@
 import { type ShipOptions, toShipSpec } from '../channel/ship-options.js';
-import { type Configuration, configure } from '../core/configure.js';
-import { checkKeys, checkType } from '../core/options.js';
-import { print } from '../core/trouble.js';
+import { type Configuration, configure } from '../loggers/configure.js';
+import { checkKeys, checkType } from '../options/check.js';
+import { print } from '../loggers/trouble.js';
 import type { Log4jSource } from './decode.js';
 import { type Hierarchy, presentHierarchy, withHierarchy } from './hierarchy.js';
 import { mergeModel } from './merge-model.js';

@@ -1,4 +1,4 @@
-import { attempt } from '../core/trouble.js';
+import { attempt } from '../loggers/trouble.js';
 import { Log4jError } from './problems.js';
 
 /** The text of a file, or its bytes. */

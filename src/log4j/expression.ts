@@ -1,5 +1,5 @@
-import type { LogEvent } from '../core/event.js';
-import { toLevel } from '../core/level.js';
+import type { LogEvent } from '../record/event.js';
+import { toLevel } from '../record/level.js';
 import { errorText } from '../layouts/error-lines.js';
 import { mdcText } from '../layouts/mdc-text.js';
 import { threadName } from '../layouts/thread-name.js';

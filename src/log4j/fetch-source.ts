@@ -1,4 +1,4 @@
-import { ownFetch } from '../core/own-fetch.js';
+import { ownFetch } from '../platform/own-fetch.js';
 import { checkSourceSize } from './decode.js';
 import { Log4jError } from './problems.js';
 

@@ -1,6 +1,6 @@
-import type { Configuration, LoggerConfiguration } from '../core/configure.js';
-import { ROOT } from '../core/hierarchy.js';
-import { shared } from '../core/shared.js';
+import type { Configuration, LoggerConfiguration } from '../loggers/configure.js';
+import { ROOT } from '../loggers/hierarchy.js';
+import { shared } from '../loggers/spool.js';
 
 /** The part of a configuration that a log4j file can change. The root is among the loggers. */
 export interface Hierarchy extends Pick<Configuration, 'threshold' | 'render'> {

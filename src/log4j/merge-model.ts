@@ -1,5 +1,5 @@
-import { ROOT } from '../core/hierarchy.js';
-import { ALL } from '../core/level.js';
+import { ROOT } from '../loggers/hierarchy.js';
+import { ALL } from '../record/level.js';
 import { type Renderer, renderers } from '../layouts/renderers.js';
 import type { BuildOptions } from './appender-classes.js';
 import { appenderResolver } from './build-appenders.js';

@@ -1,5 +1,5 @@
-import { DEBUG, type Level, toLevel } from '../core/level.js';
-import { attempt } from '../core/trouble.js';
+import { DEBUG, type Level, toLevel } from '../record/level.js';
+import { attempt } from '../loggers/trouble.js';
 import type { Setting } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 

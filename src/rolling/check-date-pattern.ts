@@ -1,4 +1,4 @@
-import { invalid } from '../core/options.js';
+import { invalid } from '../options/check.js';
 
 /** Refuses what SimpleDateFormat refuses. Apart from the formatter, which a page may not need. */
 export function checkDatePattern(option: string, pattern: unknown): void {

@@ -1,4 +1,4 @@
-import { invalid } from '../core/options.js';
+import { invalid } from '../options/check.js';
 
 /** Refuses what cannot name a file in the store. */
 export function checkFileName(option: string, name: unknown): void {

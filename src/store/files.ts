@@ -1,5 +1,5 @@
 import { openStore } from '../channel/open-store.js';
-import { invalid } from '../core/options.js';
+import { invalid } from '../options/check.js';
 import { readRows } from './read-rows.js';
 
 /** A stored file. */

@@ -1,4 +1,4 @@
-import type { Entry } from '../core/chunk.js';
+import type { Entry } from '../record/chunk.js';
 
 /** Of two versions of a record, the one in the wire format comes first, since it has the fields. */
 const bySequence = (a: Entry, b: Entry): number =>

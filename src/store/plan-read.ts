@@ -1,4 +1,4 @@
-import type { FileInfo, RowSummary, StoreAccess } from '../worker/contract.js';
+import type { FileInfo, RowSummary, StoreAccess } from '../protocol/messages.js';
 import type { Selection } from './query.js';
 import { MAX_ROWS_A_READ, READ_BYTES, type Stretch } from './read-rows.js';
 

@@ -1,7 +1,7 @@
-import type { Entry } from '../core/chunk.js';
-import { type LevelInput, toLevel } from '../core/level.js';
-import { checkKeys, checkType, invalid } from '../core/options.js';
-import type { FileInfo, Span } from '../worker/contract.js';
+import type { Entry } from '../record/chunk.js';
+import { type LevelInput, toLevel } from '../record/level.js';
+import { checkKeys, checkType, invalid } from '../options/check.js';
+import type { FileInfo, Span } from '../protocol/messages.js';
 import { type TextSearch, textSearch } from './text-search.js';
 
 /** A date, milliseconds since 1970, or ISO 8601 text. */

@@ -1,6 +1,6 @@
 import { openStore } from '../channel/open-store.js';
-import { checkCount } from '../core/options.js';
-import type { LogRecord } from '../core/record.js';
+import { checkCount } from '../options/check.js';
+import type { LogRecord } from '../record/record.js';
 import { type Query, select } from './query.js';
 import { scanStore, toRecords } from './scan.js';
 

@@ -1,6 +1,6 @@
-import { type Entry, wireLine } from '../core/chunk.js';
-import type { LogRecord } from '../core/record.js';
-import type { StoreAccess } from '../worker/contract.js';
+import { type Entry, wireLine } from '../record/chunk.js';
+import type { LogRecord } from '../record/record.js';
+import type { StoreAccess } from '../protocol/messages.js';
 import { Merger } from './merger.js';
 import { nextTask } from './next-task.js';
 import { planRead, type Step, survey } from './plan-read.js';

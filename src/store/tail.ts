@@ -1,10 +1,10 @@
 import { openStore } from '../channel/open-store.js';
-import type { Entry } from '../core/chunk.js';
-import { checkType, invalid } from '../core/options.js';
-import type { LogRecord } from '../core/record.js';
-import { shared } from '../core/shared.js';
-import { reportTrouble } from '../core/trouble.js';
-import type { FileInfo, Span, StoreAccess } from '../worker/contract.js';
+import type { Entry } from '../record/chunk.js';
+import { checkType, invalid } from '../options/check.js';
+import type { LogRecord } from '../record/record.js';
+import { shared } from '../loggers/spool.js';
+import { reportTrouble } from '../loggers/trouble.js';
+import type { FileInfo, Span, StoreAccess } from '../protocol/messages.js';
 import { planRead, type Step, survey } from './plan-read.js';
 import { type RecordFilter, select, type Selection } from './query.js';
 import { scan, toRecords } from './scan.js';

@@ -1,6 +1,6 @@
-import type { Entry } from '../core/chunk.js';
-import { invalid } from '../core/options.js';
-import type { LogRecord } from '../core/record.js';
+import type { Entry } from '../record/chunk.js';
+import { invalid } from '../options/check.js';
+import type { LogRecord } from '../record/record.js';
 
 /** A search in two steps, so that most records are turned down without being parsed. */
 export interface TextSearch {

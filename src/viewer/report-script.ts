@@ -1,6 +1,6 @@
 // The script of report.html.
 import { fullPageRoot } from './full-page.js';
-import { isObject } from './read/to-record.js';
+import { isObject } from '../reading/files/to-record.js';
 import type { ReportInfo } from './report-page.js';
 import { fileSource } from './sources/file-source.js';
 import { Viewer } from './viewer.js';

@@ -1,5 +1,5 @@
 import { expose, wrap } from 'comlink';
-import type { Host } from './contract.js';
+import type { Host } from '../protocol/messages.js';
 import { createEngine } from './engine.js';
 
 // Anywhere else, `expose` would answer any window that posts a message.

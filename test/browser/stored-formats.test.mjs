@@ -2,7 +2,7 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { DATABASE_NAME, DATABASE_VERSION } from '../../src/core/database.ts';
+import { DATABASE_NAME, DATABASE_VERSION } from '../../src/protocol/database.ts';
 import { ids, mountCollector, record, runCli, tempFolder } from '../support/collector.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { restoreDatabase } from '../support/database-dump.mjs';

@@ -75,7 +75,7 @@ test("an app's `require` gets the modules too, which can be left out when not us
   writeInProject(entry, `require('logspool').getLogger().info('hello');`);
   const { metafile } = await esbuild('required', { entryPoints: [entry], metafile: true });
   for (const paths of [Object.keys(metafile.inputs), await webpack('required', entry)]) {
-    expect(paths.join()).toContain('logspool/dist/core/logger.js');
+    expect(paths.join()).toContain('logspool/dist/loggers/logger.js');
     expect(paths.join()).not.toContain('logspool/dist/cjs');
   }
 });

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countRecord } from '../../src/store/describe-export.ts';
-import { gzipText } from '../../src/store/gzip-writer.ts';
-import { readableText } from '../../src/store/readable-text.ts';
-import { zip } from '../../src/store/zip.ts';
+import { countRecord } from '../../src/report/describe-export.ts';
+import { gzipText } from '../../src/report/gzip-writer.ts';
+import { readableText } from '../../src/report/readable-text.ts';
+import { zip } from '../../src/report/zip.ts';
 import { unzip } from '../support/unzip.mjs';
 
 const TIME = '2026-01-05T09:30:00.125Z';

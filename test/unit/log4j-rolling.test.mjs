@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import * as policies from '../../src/policies/index.ts';
-import { rulesOf } from '../../src/policies/policy.ts';
+import * as policies from '../../src/appenders/policies/index.ts';
+import { rulesOf } from '../../src/appenders/policies/policy.ts';
 import { createRoller } from '../../src/rolling/roller.ts';
 
 const { anyTrigger, datedNames, numberedNames, patternNames, sizeTrigger, timeTrigger } = policies;

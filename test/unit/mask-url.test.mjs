@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { consoleLine } from '../../src/capture/console-line.ts';
 import { maskUrl, maskUrlsInText } from '../../src/capture/mask-url.ts';
-import { configure } from '../../src/core/configure.ts';
+import { configure } from '../../src/loggers/configure.ts';
 
 afterEach(() => configure({}));
 

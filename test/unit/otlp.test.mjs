@@ -5,7 +5,7 @@ import { resourceFromAttributes } from '@opentelemetry/resources';
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toOtlp } from '../../src/worker/otlp.ts';
+import { toOtlp } from '../../src/worker/shipping/otlp.ts';
 
 const TRACE_ID = '4bf92f3577b34da6a3ce929d0e0e4736';
 const SPAN_ID = '00f067aa0ba902b7';

@@ -1,10 +1,10 @@
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { gzipNow } from '../../src/channel/gzip-now.ts';
-import { ChunkBuilder, entriesOf } from '../../src/core/chunk.ts';
-import { createRedactor } from '../../src/core/redactor.ts';
-import { MAX_VALUE_CHARS, serialise } from '../../src/core/serialise.ts';
+import { gzipNow } from '../../src/channel/exit/gzip-now.ts';
+import { ChunkBuilder, entriesOf } from '../../src/record/chunk.ts';
+import { createRedactor } from '../../src/values/redactor.ts';
+import { MAX_VALUE_CHARS, serialise } from '../../src/values/serialise.ts';
 import { jsonLayout } from '../../src/layouts/json-layout.ts';
 
 const SEEDED = { seed: 20_261_221, numRuns: 300 };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ChunkBuilder } from '../../src/core/chunk.ts';
+import { ChunkBuilder } from '../../src/record/chunk.ts';
 import { select } from '../../src/store/query.ts';
 import { scanStore, toRecords } from '../../src/store/scan.ts';
 import { createEngine } from '../../src/worker/engine.ts';

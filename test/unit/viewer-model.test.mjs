@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { browserName } from '../../src/viewer/model/browser-name.ts';
-import { ContentScan } from '../../src/viewer/model/content-scan.ts';
-import { NO_FILTERS } from '../../src/viewer/model/query.ts';
-import { RecordTable } from '../../src/viewer/model/record-table.ts';
-import { searchText } from '../../src/viewer/model/search-text.ts';
-import { scopeOf } from '../../src/viewer/model/sift.ts';
-import { parseFrame } from '../../src/viewer/model/stack-frames.ts';
-import { Timeline } from '../../src/viewer/model/timeline.ts';
+import { browserName } from '../../src/reading/browser-name.ts';
+import { ContentScan } from '../../src/reading/view/content-scan.ts';
+import { NO_FILTERS } from '../../src/reading/query/query.ts';
+import { RecordTable } from '../../src/reading/view/record-table.ts';
+import { searchText } from '../../src/reading/query/search-text.ts';
+import { scopeOf } from '../../src/reading/view/sift.ts';
+import { parseFrame } from '../../src/reading/stacks/stack-frames.ts';
+import { Timeline } from '../../src/reading/view/timeline.ts';
 import { record, START } from '../support/shop-session.mjs';
 
 const add = (table, each) => table.addRecord(each, JSON.stringify(each));

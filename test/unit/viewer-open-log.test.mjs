@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { openLog } from '../../src/viewer/read/open-log.ts';
-import { recordBatches } from '../../src/viewer/read/record-batches.ts';
+import { openLog } from '../../src/reading/files/open-log.ts';
+import { recordBatches } from '../../src/reading/files/record-batches.ts';
 import { ndjson } from '../support/ndjson.mjs';
 import { exportZip, META, record, shopSession } from '../support/shop-session.mjs';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LinearRegex } from '../../src/viewer/regex/linear-regex.ts';
+import { LinearRegex } from '../../src/reading/regex/linear-regex.ts';
 
 const pieces = String.raw`a b A é É 1 . \d \w \W \s \n \. \x61 \u00e9 [ab] [^a] [a-c\]] [] [^] ^ $ \b \B | ( ( ) ) (?: (?<n> * + ? *? {2} {1,2} {2,} {0} { } ] {,2}`;
 const patterns = fc

@@ -3,11 +3,11 @@ import {
   appenderBase,
   type Filter,
   type Layout,
-} from '../../core/appender.js';
-import type { LogEvent } from '../../core/event.js';
-import type { Level } from '../../core/level.js';
-import { checkType } from '../../core/options.js';
-import type { LogRecord } from '../../core/record.js';
+} from '../../loggers/appender.js';
+import type { LogEvent } from '../../record/event.js';
+import type { Level } from '../../record/level.js';
+import { checkType } from '../../options/check.js';
+import type { LogRecord } from '../../record/record.js';
 
 /** A record on its way to a destination. */
 export interface Delivery {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_TIMER_MS } from '../../rolling/max-timer.js';
+import { MAX_TIMER_MS } from '../../platform/max-timer.js';
 import { parseLines } from '../entry.js';
 import type { Journal } from '../journal/journal.js';
 import { readLines } from '../journal/read-lines.js';

@@ -1,5 +1,5 @@
-import { accepts } from '../../core/appender.js';
-import type { LogRecord } from '../../core/record.js';
+import { accepts } from '../../loggers/appender.js';
+import type { LogRecord } from '../../record/record.js';
 import type { Entry } from '../entry.js';
 import { failure, type OnError } from '../trouble.js';
 import { type Delivery, type Destination, RefusedRecordError } from './destination.js';

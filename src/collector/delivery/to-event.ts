@@ -1,8 +1,8 @@
-import type { LogEvent } from '../../core/event.js';
-import type { Level } from '../../core/level.js';
-import type { LogRecord } from '../../core/record.js';
-import { shared } from '../../core/shared.js';
-import { SEVERITIES, severityOf } from '../../viewer/model/levels.js';
+import type { LogEvent } from '../../record/event.js';
+import type { Level } from '../../record/level.js';
+import type { LogRecord } from '../../record/record.js';
+import { shared } from '../../loggers/spool.js';
+import { SEVERITIES, severityOf } from '../../reading/levels.js';
 
 /** The wire format has a level's name only. One that this process hasn't defined counts as INFO. */
 function levelOf(name: string): Level {

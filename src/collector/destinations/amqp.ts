@@ -1,5 +1,5 @@
 import type * as Amqp from 'amqplib';
-import { checkType, invalid } from '../../core/options.js';
+import { checkType, invalid } from '../../options/check.js';
 import {
   type Delivery,
   type Destination,

@@ -1,5 +1,5 @@
-import type { Layout } from '../../core/appender.js';
-import { invalid } from '../../core/options.js';
+import type { Layout } from '../../loggers/appender.js';
+import { invalid } from '../../options/check.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
 
 /** A quoted name, a string, or a conversion that stands alone. */

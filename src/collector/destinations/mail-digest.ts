@@ -1,5 +1,5 @@
-import type { LogRecord } from '../../core/record.js';
-import { shorten } from '../../core/serialise.js';
+import type { LogRecord } from '../../record/record.js';
+import { shorten } from '../../values/serialise.js';
 import { detached } from '../entry.js';
 
 /** Errors that a mail shows in full. The rest are counted. */

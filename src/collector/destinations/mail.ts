@@ -1,6 +1,6 @@
 import type { Transporter } from 'nodemailer';
-import { type LevelInput, toLevel } from '../../core/level.js';
-import { checkCount, checkType, invalid } from '../../core/options.js';
+import { type LevelInput, toLevel } from '../../record/level.js';
+import { checkCount, checkType, invalid } from '../../options/check.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
 import {
   type Destination,

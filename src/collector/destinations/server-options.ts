@@ -1,4 +1,4 @@
-import { invalid } from '../../core/options.js';
+import { invalid } from '../../options/check.js';
 
 /** Reads a server's address. The error leaves it out, since it may hold a password. */
 export function toUrl(option: string, url: unknown, ...schemes: string[]): URL {

@@ -1,5 +1,5 @@
-import type { LogEvent } from '../../core/event.js';
-import { ERROR, FATAL, INFO, WARN } from '../../core/level.js';
+import type { LogEvent } from '../../record/event.js';
+import { ERROR, FATAL, INFO, WARN } from '../../record/level.js';
 import { errorText } from '../../layouts/error-lines.js';
 import type { Delivery } from '../delivery/destination.js';
 import { cutToBytes } from './format.js';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { hostname as ownHostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ByteSize, checkType, invalid, toBytes } from '../../core/options.js';
+import { type ByteSize, checkType, invalid, toBytes } from '../../options/check.js';
 import {
   type Destination,
   destinationBase,

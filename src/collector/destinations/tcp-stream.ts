@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { checkType, invalid } from '../../core/options.js';
+import { checkType, invalid } from '../../options/check.js';
 import { harmless } from '../../layouts/harmless.js';
 import {
   type Destination,

@@ -1,7 +1,7 @@
-import { accepts, type Filter } from '../../core/appender.js';
-import { ROOT } from '../../core/hierarchy.js';
-import { DEBUG, type Level } from '../../core/level.js';
-import { checkKeys } from '../../core/options.js';
+import { accepts, type Filter } from '../../loggers/appender.js';
+import { ROOT } from '../../loggers/hierarchy.js';
+import { DEBUG, type Level } from '../../record/level.js';
+import { checkKeys } from '../../options/check.js';
 import { filtersOf } from '../../log4j/build-filter.js';
 import { lookUp } from '../../log4j/classes.js';
 import type { Log4jSource } from '../../log4j/decode.js';

@@ -4,7 +4,7 @@ import { filePlanOf } from '../../log4j/file-plan.js';
 import type { Component } from '../../log4j/model.js';
 import type { Settings } from '../../log4j/settings.js';
 import { storeName } from '../../log4j/store-name.js';
-import { rulesOf } from '../../policies/policy.js';
+import { rulesOf } from '../../appenders/policies/policy.js';
 import type { Destination } from '../delivery/destination.js';
 import { rollingDestination } from '../destinations/file.js';
 

@@ -1,9 +1,9 @@
-import { sleep } from '../model/pause.js';
-import { streamBytes } from '../read/bytes.js';
-import { MAX_UNPACKED_BYTES } from '../read/limits.js';
-import { recordBatches } from '../read/record-batches.js';
-import { asText } from '../read/to-record.js';
-import type { Feed, SessionInfo, Source } from './source.js';
+import { sleep } from '../../reading/view/pause.js';
+import { streamBytes } from '../../reading/files/bytes.js';
+import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
+import { recordBatches } from '../../reading/files/record-batches.js';
+import { asText } from '../../reading/files/to-record.js';
+import type { Feed, SessionInfo, Source } from '../../reading/view/source.js';
 
 const RETRY_MS = 2000;
 const SESSIONS_REFRESH_MS = 5000;

@@ -1,7 +1,7 @@
-import { nextTask } from '../model/pause.js';
-import { MAX_UNPACKED_BYTES } from '../read/limits.js';
-import { openLog } from '../read/open-log.js';
-import type { Source, SourceState } from './source.js';
+import { nextTask } from '../../reading/view/pause.js';
+import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
+import { openLog } from '../../reading/files/open-log.js';
+import type { Source, SourceState } from '../../reading/view/source.js';
 
 const WORK_BETWEEN_PAUSES_MS = 25;
 

@@ -1,10 +1,10 @@
-import { entriesOf, wireLine } from '../../core/chunk.js';
-import { session as pageSession } from '../../core/session.js';
-import type { Row, StoreAccess } from '../../worker/contract.js';
-import { severityOf } from '../model/levels.js';
-import { sleep } from '../model/pause.js';
-import type { Origin, RecordTable } from '../model/record-table.js';
-import type { Feed, Source, StoredFile } from './source.js';
+import { entriesOf, wireLine } from '../../record/chunk.js';
+import { session as pageSession } from '../../loggers/session.js';
+import type { Row, StoreAccess } from '../../protocol/messages.js';
+import { severityOf } from '../../reading/levels.js';
+import { sleep } from '../../reading/view/pause.js';
+import type { Origin, RecordTable } from '../../reading/view/record-table.js';
+import type { Feed, Source, StoredFile } from '../../reading/view/source.js';
 
 const POLL_MS = 200;
 const HIDDEN_POLL_MS = 1000;

@@ -1,5 +1,5 @@
-import { ERROR_SEVERITY, SEVERITIES } from '../model/levels.js';
-import { hasFilters, NO_FILTERS, type Query, toggled } from '../model/query.js';
+import { ERROR_SEVERITY, SEVERITIES } from '../../reading/levels.js';
+import { hasFilters, NO_FILTERS, type Query, toggled } from '../../reading/query/query.js';
 import type { Viewer } from '../viewer.js';
 import { type Child, h, type View } from './dom.js';
 import { clock, count, oneLine, severityClass } from './format.js';

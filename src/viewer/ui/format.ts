@@ -1,4 +1,4 @@
-import { SEVERITIES } from '../model/levels.js';
+import { SEVERITIES } from '../../reading/levels.js';
 
 const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
 let dayFormat: Intl.DateTimeFormat | undefined;

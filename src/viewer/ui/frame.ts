@@ -1,4 +1,4 @@
-import { hasFilters, NO_FILTERS } from '../model/query.js';
+import { hasFilters, NO_FILTERS } from '../../reading/query/query.js';
 import type { Viewer } from '../viewer.js';
 import { detailPane } from './detail-pane.js';
 import { type Child, h, type View } from './dom.js';

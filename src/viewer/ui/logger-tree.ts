@@ -1,4 +1,4 @@
-import { toggled } from '../model/query.js';
+import { toggled } from '../../reading/query/query.js';
 import type { Viewer } from '../viewer.js';
 import { type Child, h, type View } from './dom.js';
 import { count, oneLine } from './format.js';

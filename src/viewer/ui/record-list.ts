@@ -1,4 +1,4 @@
-import { ERROR_SEVERITY } from '../model/levels.js';
+import { ERROR_SEVERITY } from '../../reading/levels.js';
 import type { Viewer } from '../viewer.js';
 import { h, type View } from './dom.js';
 import { day, severityClass } from './format.js';

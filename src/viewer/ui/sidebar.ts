@@ -1,5 +1,5 @@
-import { toggled } from '../model/query.js';
-import type { SessionInfo, StoredFile } from '../sources/source.js';
+import { toggled } from '../../reading/query/query.js';
+import type { SessionInfo, StoredFile } from '../../reading/view/source.js';
 import type { Viewer } from '../viewer.js';
 import { type Child, h, type View } from './dom.js';
 import { count, dayAndClock, duration, localIso, oneLine, plural, size } from './format.js';

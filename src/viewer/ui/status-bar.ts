@@ -1,4 +1,4 @@
-import type { Vital } from '../model/summarise.js';
+import type { Vital } from '../../reading/view/summarise.js';
 import type { Viewer } from '../viewer.js';
 import { h, type View } from './dom.js';
 import { count, duration, plural } from './format.js';

@@ -1,14 +1,14 @@
-import { browserName } from '../model/browser-name.js';
-import { ERROR_SEVERITY, WARN_SEVERITY } from '../model/levels.js';
-import { NO_FILTERS } from '../model/query.js';
+import { browserName } from '../../reading/browser-name.js';
+import { ERROR_SEVERITY, WARN_SEVERITY } from '../../reading/levels.js';
+import { NO_FILTERS } from '../../reading/query/query.js';
 import {
   dropsOf,
   errorHeadline,
   type Problem,
   type Problems,
   problemsOf,
-} from '../model/summarise.js';
-import { asText, isObject } from '../read/to-record.js';
+} from '../../reading/view/summarise.js';
+import { asText, isObject } from '../../reading/files/to-record.js';
 import type { Viewer } from '../viewer.js';
 import { facts } from './detail-pane.js';
 import { type Child, h, type View } from './dom.js';

@@ -1,0 +1,10 @@
+export type { Period, RollingRules } from '../../rolling/contract.js';
+export { anyTrigger } from './any-trigger.js';
+export type { CountOptions, DatedCountOptions, PlaceOptions } from './archive-options.js';
+export { datedNames, type DatedNamesOptions } from './dated-names.js';
+export { numberedNames, type NumberedNamesOptions } from './numbered-names.js';
+export { patternNames } from './pattern-names.js';
+export type { NamingPolicy, PolicyTarget, TriggeringPolicy } from './policy.js';
+export { sizeTrigger } from './size-trigger.js';
+export { startupTrigger } from './startup-trigger.js';
+export { timeTrigger, type TimeTriggerOptions } from './time-trigger.js';

@@ -1,9 +1,0 @@
-import { refreshHierarchy } from './hierarchy.js';
-import { type LevelInput, toLevel } from './level.js';
-import { shared } from './shared.js';
-
-/** Sets the threshold over all loggers, until the next `configure`. */
-export function setThreshold(level: LevelInput): void {
-  shared().threshold = toLevel(level, 'threshold');
-  refreshHierarchy();
-}

@@ -1,0 +1,172 @@
+// The protocol between the page and the worker. Types only.
+import type { Chunk } from '../record/chunk.js';
+import type { RollingRules } from '../rolling/contract.js';
+
+/** Where and what a log ships. Headers are not here: they may be secret, and this is stored. */
+export interface ShipSpec {
+  /** Absolute. */
+  url: string;
+  intervalMs: number;
+  format: 'ndjson' | 'otlp';
+  compress: boolean;
+  /** The value of the lowest level that is sent. */
+  level?: number;
+  /** How many records of its session go with each record that is sent. */
+  context?: number;
+}
+
+/** A log: an active file and its archives. Plain JSON. */
+export interface LogSpec {
+  rules: RollingRules;
+  ship?: ShipSpec;
+}
+
+/**
+ * - `open`: make sure that there is an active file.
+ * - `roll`: roll now, unless the active file holds no record.
+ * - `tick`: roll if a record of this time would.
+ * - `truncate`: empty the active file.
+ * - `header`: write the header, unless it is all that the active file holds.
+ * - `footer`: write the footer.
+ */
+export type Command = 'open' | 'roll' | 'tick' | 'truncate' | 'header' | 'footer';
+
+/** Records for one log, or a command. */
+export interface Part {
+  log: LogSpec;
+  time: number;
+  /** Written at the start of each file that this part begins, and the end of each that it rolls. */
+  header?: string;
+  footer?: string;
+  chunk?: Chunk;
+  command?: Command;
+}
+
+/** What is committed as a whole, and only once however often it arrives. Plain JSON. */
+export interface Batch {
+  /** The version of this format, since a batch may wait in storage for a later release. */
+  format: 1;
+  writer: string;
+  /** Counts the writer's batches from 1. */
+  number: number;
+  /** The writer's batches up to this number are known to be committed. */
+  confirmed: number;
+  parts: Part[];
+}
+
+/** The page's settings that are not any one log's. */
+export interface EngineSettings {
+  maxBytes: number;
+  maxAgeMs: number;
+  /** The logs that the page has open, and so ships. */
+  logs: LogSpec[];
+  /** For the notices that the engine writes. */
+  session: string;
+  /** `configure`'s `app`, for the resource of OTLP requests. */
+  app?: Readonly<Record<string, string>>;
+}
+
+/** The engine's part of `status()`. */
+export interface EngineStatus {
+  storage: 'indexeddb' | 'memory';
+  storedBytes: number;
+  unshipped: number;
+  /** The records that this engine has dropped, by reason. */
+  drops: Record<string, number>;
+}
+
+/** What a collector may ask of a page that has opted in. */
+export type Order =
+  | { type: 'level'; session: string; logger: string; level: string | null }
+  | { type: 'roll'; session: string };
+
+/** What the engine tells or asks the page. `log` is the `file` of a log's rules. */
+export type HostMessage =
+  | { type: 'status'; status: EngineStatus }
+  | { type: 'trouble'; what: string; cause: string }
+  | { type: 'headers'; log: string; url: string; refresh: boolean }
+  | { type: 'shipped'; log: string; batch: number }
+  | { type: 'orders'; log: string; orders: Order[] };
+
+/** The page, as the engine sees it. Only `headers` has an answer. */
+export type Host = (message: HostMessage) => Promise<Record<string, string> | void>;
+
+/** A stored file. Its entries are numbered from 0, and keep their numbers. */
+export interface FileInfo {
+  /** Never changes, and is higher for a newer file. */
+  id: number;
+  name: string;
+  log: string;
+  active: boolean;
+  /** In UTF-8 bytes, before any compression. */
+  size: number;
+  /** The number of its first entry: 0, unless the size cap has cut its beginning off. */
+  start: number;
+  /** The number after its last entry's. */
+  end: number;
+  records: number;
+  /** Records that wait to be shipped; undefined if its log doesn't ship. */
+  unshipped: number | undefined;
+  /** The time of its last entry. */
+  modified: number;
+}
+
+/** A session's records in one row. */
+export type Span = [session: string, firstTime: number, lastTime: number, count: number];
+
+/** What a row holds, without its text: the entries from `start` up to `end`. */
+export interface RowSummary {
+  file: number;
+  start: number;
+  end: number;
+  size: number;
+  spans: Span[];
+  /** A record is in this row twice, or also ends the row before (additivity can do that). */
+  repeats?: boolean;
+}
+
+/** A file's entries from number `start` on. */
+export interface Row {
+  start: number;
+  chunk: Chunk;
+}
+
+/** The store, as `logspool/store` uses it. */
+export interface StoreAccess {
+  /** All files, oldest first. */
+  files(): Promise<FileInfo[]>;
+  /** The summaries of all rows, by file and position. May name files that `files` leaves out. */
+  summaries(): Promise<RowSummary[]>;
+  /**
+   * Up to `limit` rows, from the one that holds entry `from`; none past the end. Rows are merged
+   * over time, so the first may begin before `from`.
+   */
+  rows(file: number, from: number, limit: number): Promise<Row[]>;
+  /** Deletes the files of that name, and says whether there was one. */
+  deleteFile(name: string): Promise<boolean>;
+  /** Deletes every record, shipped or not. */
+  clear(): Promise<void>;
+  /** The records dropped from this store since it was made or cleared, by reason. */
+  drops(): Promise<Record<string, number>>;
+}
+
+/** The worker's interface. The same engine runs in the page when no worker can. */
+export interface Engine extends StoreAccess {
+  /** Answers at once, to show that the worker lives. */
+  ping(): Promise<void>;
+  configure(settings: EngineSettings): Promise<void>;
+  /** Resolves once the batch is committed. */
+  append(batch: Batch): Promise<EngineStatus>;
+  /** Saves batches by the shortest way, for whichever tab comes next. */
+  rescue(batches: Batch[]): Promise<void>;
+  /** Commits what pages left behind: the given batches, and those that were rescued. */
+  recover(batches: Batch[]): Promise<EngineStatus>;
+  /** Ships all that is committed, and rejects if the server doesn't take it. */
+  ship(): Promise<EngineStatus>;
+  /** Looks for something to ship after that delay, and cuts any back-off short if it is 0. */
+  wake(delayMs: number): Promise<void>;
+  /** The page is about to be frozen, which must not find the engine setting up a transaction. */
+  pause(): Promise<void>;
+  /** Finishes the work under way and closes the database. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,24 @@
+import type { LogRecord } from '../../record/record.js';
+
+const MAX_DEPTH = 64;
+
+function fields(value: unknown, key: string, depth: number): string {
+  if (value === undefined || depth > MAX_DEPTH) return '';
+  if (typeof value !== 'object' || value === null) return `\n${key && `${key}=`}${value as string}`;
+  const isList = Array.isArray(value);
+  let text = key && `\n${key}`;
+  for (const name in value) {
+    text += fields((value as Record<string, unknown>)[name], isList ? key : name, depth + 1);
+  }
+  return text;
+}
+
+/** What a search looks through: the message, the logger, and a line `key=value` for each value. */
+export function searchText({ message, logger, ndc, mdc, data, error }: LogRecord): string {
+  return `${message}\n${logger}${fields(ndc, '', 0)}${fields(mdc, '', 0)}${fields(data, '', 0)}${fields(error, '', 0)}`;
+}
+
+/** Whether `logger` is `ancestor` or lies below it. */
+export function isWithin(logger: string, ancestor: string): boolean {
+  return logger === ancestor || logger.startsWith(`${ancestor}.`);
+}

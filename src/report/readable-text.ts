@@ -1,0 +1,19 @@
+import type { LogEvent } from '../record/event.js';
+import type { LogRecord } from '../record/record.js';
+import { errorLines } from '../layouts/error-lines.js';
+import { harmless } from '../layouts/harmless.js';
+
+const INDENT = '    ';
+
+/** A record for `session.log`. Only its first line starts in the first column, so none can be forged. */
+export function readableText(record: LogRecord): string {
+  const { time, level, logger, message, ndc, mdc, data, error } = record;
+  let text = `${time} ${`${level}`.padEnd(5)} ${logger} - ${message}`;
+  if (data !== undefined) text += ` ${JSON.stringify(data)}`;
+  if (mdc) text += ` mdc=${JSON.stringify(mdc)}`;
+  if (ndc) text += ` ndc=${JSON.stringify(ndc)}`;
+  if (error !== undefined) {
+    text += `\n${errorLines({ errorJson: JSON.stringify(error) } as LogEvent).join('\n')}`;
+  }
+  return `${harmless(text.replace(/\r?\n/g, `\n${INDENT}`))}\n`;
+}
