@@ -1,11 +1,15 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
-import { checkAppenders } from '../loggers/configure.js';
+import {
+  type Appender,
+  appenderBase,
+  type AppenderOptions,
+  checkAppenders,
+} from '../loggers/appender.js';
 import { countDrops } from '../loggers/drops.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
-import type { LogEvent } from '../record/event.js';
+import { spoolOfEvent } from '../loggers/spool.js';
 import { checkCount, checkType } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
 import { defer } from '../platform/defer.js';
+import { type LogEvent, parseSnapshot } from '../record/event.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
 import { passOn, wrapping } from './wrapping.js';
 
 /** The options of `asyncAppender`. */
@@ -20,8 +24,7 @@ export interface AsyncAppenderOptions extends AppenderOptions {
 function frozen(event: LogEvent): LogEvent {
   const { dataJson, errorJson } = event;
   if (!dataJson && !errorJson) return event;
-  const copy = (json?: string): unknown => json && JSON.parse(json);
-  return { ...event, data: copy(dataJson), error: copy(errorJson) };
+  return { ...event, data: parseSnapshot(dataJson), error: parseSnapshot(errorJson) };
 }
 
 /** Runs slow appenders in a later task. Stored files don't need it: a worker writes them. */
@@ -44,10 +47,13 @@ export function asyncAppender(
     cancel?.();
     cancel = undefined;
     draining = true;
-    // Counted as a log call under way, so that an appender which logs cannot feed itself for ever.
-    shared().depth++;
-    for (const event of waiting.splice(0)) write(event);
-    shared().depth--;
+    for (const event of waiting.splice(0)) {
+      const spool = spoolOfEvent(event);
+      // Counted as a log call under way, so that an appender which logs cannot feed itself for ever.
+      spool.depth++;
+      write(event);
+      spool.depth--;
+    }
     draining = false;
   }
 
@@ -61,7 +67,8 @@ export function asyncAppender(
     append(event) {
       if (draining) return write(event);
       const isFull = waiting.length >= bufferSize;
-      if (isFull && !blocking && event.logger !== NOTICE_LOGGER) return countDrops('async buffer');
+      if (isFull && !blocking && event.logger !== NOTICE_LOGGER)
+        return countDrops(spoolOfEvent(event), 'async buffer');
       waiting.push(frozen(event));
       // A hidden page may get no further task.
       if ((isFull && blocking) || globalThis.document?.hidden) drain();

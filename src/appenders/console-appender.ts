@@ -1,11 +1,7 @@
-import {
-  type Appender,
-  appenderBase,
-  type AppenderOptions,
-  type Layout,
-} from '../loggers/appender.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { print } from '../platform/print.js';
+import type { Layout } from '../record/layout.js';
 import { ERROR, INFO, WARN } from '../record/level.js';
-import { print } from '../loggers/trouble.js';
 
 /** The options of `consoleAppender`. */
 export interface ConsoleAppenderOptions extends AppenderOptions {

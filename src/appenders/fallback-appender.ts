@@ -1,8 +1,15 @@
-import { accepts, type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
-import { checkAppenders } from '../loggers/configure.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
+import {
+  accepts,
+  type Appender,
+  appenderBase,
+  type AppenderOptions,
+  checkAppenders,
+  type Owner,
+} from '../loggers/appender.js';
+import { hold, holdAll, releaseAll } from '../loggers/hold.js';
+import { spoolOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
-import { hold, holdAll } from '../loggers/hold.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
 import { passOn } from './wrapping.js';
 
 /**
@@ -17,21 +24,24 @@ export function fallbackAppender(
   const base = appenderBase('fallbackAppender', options, '');
   checkAppenders('the appenders of fallbackAppender', [primary, backup]);
   let failed = false;
+  let owner: Owner | undefined;
 
   function fail(error: unknown): void {
     if (failed) return;
     failed = true;
-    reportTrouble('an appender failed, and its fallback took over', error);
-    holdAll([backup], 'open');
+    const spool = spoolOf(owner);
+    reportTrouble(spool, 'an appender failed, and its fallback took over', error);
+    holdAll(spool, [backup]);
   }
 
   return {
     ...base,
     needsLocation: primary.needsLocation || backup.needsLocation,
-    open() {
+    open(openedFor) {
+      owner = openedFor;
       failed = false;
       try {
-        hold(primary, 'open');
+        hold(spoolOf(owner), primary);
       } catch (error) {
         fail(error);
       }
@@ -54,6 +64,6 @@ export function fallbackAppender(
       }
       if (failed) await backup.flush?.();
     },
-    close: () => holdAll(failed ? [primary, backup] : [primary], 'close'),
+    close: () => releaseAll(spoolOf(owner), failed ? [primary, backup] : [primary]),
   };
 }

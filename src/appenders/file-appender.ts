@@ -1,7 +1,8 @@
 import { storedLog } from '../channel/stored-log.js';
-import { appenderBase } from '../loggers/appender.js';
-import { checkType, invalid } from '../options/check.js';
 import { jsonLayout } from '../layouts/json-layout.js';
+import { appenderBase, type Owner } from '../loggers/appender.js';
+import { spoolOf } from '../loggers/spool.js';
+import { checkType, invalid } from '../options/check.js';
 import { numberedNames } from './policies/numbered-names.js';
 import { type NamingPolicy, rulesOf, type TriggeringPolicy } from './policies/policy.js';
 import type { RollingFile, StoredFileOptions } from './rolling-file.js';
@@ -44,13 +45,15 @@ export function fileAppender(options: FileAppenderOptions = {}): FileAppender {
   let log = storedLog(rules, layout, options.ship);
   let mustEmpty = options.append === false;
   let isOpen = false;
+  let owner: Owner | undefined;
   let stopTrigger: void | (() => void);
   const rollover = (): void => log.command('roll');
 
-  function open(): void {
+  function open(openedFor?: Owner): void {
     if (isOpen) return;
     isOpen = true;
-    log.open();
+    owner = openedFor;
+    log.open(spoolOf(owner));
     // First the trigger, so that a roll at start-up saves what emptying would destroy.
     stopTrigger = trigger?.open?.({ rules, roll: rollover, tick: () => log.command('tick') });
     if (mustEmpty) log.command('truncate');
@@ -85,9 +88,10 @@ export function fileAppender(options: FileAppenderOptions = {}): FileAppender {
       if (nextRules.file === rules.file) return;
       const wasOpen = isOpen;
       close();
-      log = storedLog((rules = nextRules), layout, options.ship);
+      rules = nextRules;
+      log = storedLog(rules, layout, options.ship);
       mustEmpty = options.append === false;
-      if (wasOpen) open();
+      if (wasOpen) open(owner);
     },
   };
 }

@@ -1,12 +1,8 @@
-import {
-  type Appender,
-  appenderBase,
-  type AppenderOptions,
-  type Layout,
-} from '../loggers/appender.js';
-import { checkCount } from '../options/check.js';
-import type { LogRecord } from '../record/record.js';
 import { jsonLayout } from '../layouts/json-layout.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { checkCount } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
+import type { LogRecord } from '../record/record.js';
 
 /** The options of `memoryAppender`. */
 export interface MemoryAppenderOptions extends AppenderOptions {

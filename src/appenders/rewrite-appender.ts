@@ -1,15 +1,34 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
-import { checkAppenders } from '../loggers/configure.js';
+import {
+  type Appender,
+  appenderBase,
+  type AppenderOptions,
+  checkAppenders,
+} from '../loggers/appender.js';
 import { createEvent } from '../loggers/create-event.js';
-import type { LogEvent } from '../record/event.js';
-import { type LevelInput, toLevel } from '../record/level.js';
+import { spoolOfEvent } from '../loggers/spool.js';
 import { checkType } from '../options/check.js';
+import { toLevel } from '../options/to-level.js';
+import type { LogEvent } from '../record/event.js';
+import type { LevelInput } from '../record/level.js';
 import { passOn, wrapping } from './wrapping.js';
 
 /** The parts of an event to replace. */
 export type Rewrite = Partial<Pick<LogEvent, 'logger' | 'message' | 'mdc' | 'data' | 'error'>> & {
   level?: LevelInput;
 };
+
+function rewritten(original: LogEvent, changes: Rewrite): LogEvent {
+  const { logger, level, message, mdc, data, error, callStack } = { ...original, ...changes };
+  return createEvent(spoolOfEvent(original), {
+    origin: { name: logger, context: mdc },
+    level: toLevel(level),
+    message,
+    data,
+    error,
+    callStack,
+    original,
+  });
+}
 
 /** Changes events on their way to other appenders. The result keeps its id and is redacted again. */
 export function rewriteAppender(
@@ -25,19 +44,8 @@ export function rewriteAppender(
     ...wrapping(targets),
     append(event) {
       const changes = rewrite(event);
-      if (changes) {
-        const { logger, level, message, mdc, data, error } = { ...event, ...changes };
-        event = createEvent(
-          { name: logger, context: mdc },
-          toLevel(level),
-          message,
-          data,
-          error,
-          event.callStack,
-          event,
-        );
-      }
-      for (const target of targets) passOn(target, event);
+      const passed = changes ? rewritten(event, changes) : event;
+      for (const target of targets) passOn(target, passed);
     },
   };
 }

@@ -1,13 +1,10 @@
 import type { ShipOptions } from '../channel/ship-options.js';
 import { storedLog } from '../channel/stored-log.js';
-import {
-  type Appender,
-  appenderBase,
-  type AppenderOptions,
-  type Layout,
-} from '../loggers/appender.js';
-import { type ByteSize, checkCount, toBytes } from '../options/check.js';
 import { jsonLayout } from '../layouts/json-layout.js';
+import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
+import { spoolOf } from '../loggers/spool.js';
+import { type ByteSize, checkCount, toBytes } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
 import { asLimit } from '../rolling/as-limit.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import { checkFileName } from '../rolling/check-file-name.js';
@@ -62,7 +59,7 @@ export function rollingFile(options: RollingFileOptions = {}): RollingFile {
   );
   return {
     ...base,
-    open: () => log.open(),
+    open: (owner) => log.open(spoolOf(owner)),
     append: (event) => log.write(event),
     close: () => log.close(),
     rollover: () => log.command('roll'),

@@ -1,11 +1,18 @@
-import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
-import { checkAppenders } from '../loggers/configure.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
-import type { LogEvent } from '../record/event.js';
-import { checkCount, checkType, invalid } from '../options/check.js';
 import { mdcText } from '../layouts/mdc-text.js';
-import { holdAll } from '../loggers/hold.js';
+import {
+  type Appender,
+  appenderBase,
+  type AppenderOptions,
+  checkAppenders,
+} from '../loggers/appender.js';
+import { holdAll, releaseAll } from '../loggers/hold.js';
+import { type Spool, spoolOfEvent } from '../loggers/spool.js';
+import { checkCount, checkType, invalid } from '../options/check.js';
 import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import { now } from '../platform/now.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import type { LogEvent } from '../record/event.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
 import { flushAll, passOn } from './wrapping.js';
 
 /** The options of `routingAppender`. */
@@ -20,6 +27,12 @@ export interface RoutingAppenderOptions extends AppenderOptions {
   maxOpen?: number;
   /** Set it when the routes' layouts print the caller's place. */
   needsLocation?: boolean;
+}
+
+interface OpenRoute {
+  appender: Appender;
+  spool: Spool;
+  usedAt: number;
 }
 
 const MAX_ROUTE_CHARS = 100;
@@ -55,14 +68,22 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
   checkCount('idle', idle, 1);
   checkCount('maxOpen', maxOpen, 1);
   // In order of last use.
-  const routes = new Map<string, { appender: Appender; usedAt: number }>();
+  const routes = new Map<string, OpenRoute>();
   const closing = new Set<Promise<unknown>>();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  function closeRoute(route: string): void {
-    const { appender } = routes.get(route)!;
+  function openRoute(route: string, spool: Spool): OpenRoute {
+    const appender = create(route);
+    checkAppenders('what `create` returns', [appender]);
+    const [longestIdle] = routes;
+    if (longestIdle && routes.size >= maxOpen) closeRoute(...longestIdle);
+    holdAll(spool, [appender]);
+    return { appender, spool, usedAt: now() };
+  }
+
+  function closeRoute(route: string, { appender, spool }: OpenRoute): void {
     routes.delete(route);
-    holdAll([appender], 'close');
+    releaseAll(spool, [appender]);
     const flushed: Promise<unknown> = Promise.allSettled([flushAll([appender])]).then(() =>
       closing.delete(flushed),
     );
@@ -71,15 +92,15 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
 
   function closeIdle(): void {
     timer = undefined;
-    for (const [route, { usedAt }] of routes) {
-      const leftMs = usedAt + idle - Date.now();
+    for (const [route, open] of routes) {
+      const leftMs = open.usedAt + idle - now();
       if (leftMs > 0) return watch(leftMs);
-      closeRoute(route);
+      closeRoute(route, open);
     }
   }
 
   function watch(delayMs: number): void {
-    timer = setTimeout(closeIdle, Math.min(delayMs, idle, MAX_TIMER_MS));
+    timer = outsideZone(() => setTimeout(closeIdle, Math.min(delayMs, idle, MAX_TIMER_MS)));
     // In Node, the timer must not keep the process alive.
     timer.unref?.();
   }
@@ -89,23 +110,19 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
     needsLocation,
     append(event) {
       const route = event.logger === NOTICE_LOGGER ? 'default' : toRoute(select(event));
-      let appender = routes.get(route)?.appender;
-      if (!appender) {
-        [appender] = checkAppenders('what `create` returns', [create(route)]) as [Appender];
-        if (routes.size >= maxOpen) closeRoute(routes.keys().next().value!);
-        holdAll([appender], 'open');
-      }
+      const open = routes.get(route) ?? openRoute(route, spoolOfEvent(event));
+      open.usedAt = now();
       routes.delete(route);
-      routes.set(route, { appender, usedAt: Date.now() });
+      routes.set(route, open);
       if (timer === undefined) watch(idle);
-      passOn(appender, event);
+      passOn(open.appender, event);
     },
     flush: () =>
       Promise.all([flushAll([...routes.values()].map((open) => open.appender)), ...closing]),
     close() {
       clearTimeout(timer);
       timer = undefined;
-      for (const route of routes.keys()) closeRoute(route);
+      for (const [route, open] of routes) closeRoute(route, open);
     },
   };
 }

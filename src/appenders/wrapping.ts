@@ -1,7 +1,9 @@
-import { type Appender, offer } from '../loggers/appender.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
+import type { Appender } from '../loggers/appender.js';
+import { holdAll, releaseAll } from '../loggers/hold.js';
+import { offer } from '../loggers/offer.js';
+import { type Spool, spoolOf } from '../loggers/spool.js';
 import type { LogEvent } from '../record/event.js';
-import { holdAll } from '../loggers/hold.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
 
 export function flushAll(appenders: Iterable<Appender>): Promise<unknown> {
   return Promise.all([...appenders].map(async (appender) => appender.flush?.()));
@@ -16,14 +18,19 @@ export function passOn(appender: Appender, event: LogEvent): void {
 export function wrapping(
   appenders: readonly Appender[],
 ): Required<Pick<Appender, 'needsLocation' | 'open' | 'flush' | 'close'>> {
-  let isOpen = false;
-  const turn = (method: 'open' | 'close') => (): void => {
-    if (isOpen !== (isOpen = method === 'open')) holdAll(appenders, method);
-  };
+  let openFor: Spool | undefined;
   return {
     needsLocation: appenders.some((appender) => appender.needsLocation),
-    open: turn('open'),
+    open(owner) {
+      if (openFor) return;
+      openFor = spoolOf(owner);
+      holdAll(openFor, appenders);
+    },
     flush: () => flushAll(appenders),
-    close: turn('close'),
+    close() {
+      const spool = openFor;
+      openFor = undefined;
+      if (spool) releaseAll(spool, appenders);
+    },
   };
 }

@@ -1,14 +1,16 @@
+import { jsonLayout } from '../layouts/json-layout.js';
 import {
   type Appender,
   appenderBase,
   type AppenderOptions,
-  type Layout,
+  type Owner,
 } from '../loggers/appender.js';
 import { countDrops } from '../loggers/drops.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
-import { invalid } from '../options/check.js';
+import { spoolOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
-import { jsonLayout } from '../layouts/json-layout.js';
+import { invalid } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
+import { NOTICE_LOGGER } from '../record/notice.js';
 
 /** Takes text. A function may return a promise, which `flush` waits for. */
 export type WriterTarget = ((text: string) => unknown) | WritableStream<string>;
@@ -42,6 +44,7 @@ export function writerAppender(
   const { layout = jsonLayout() } = options;
   const pending = new Set<Promise<unknown>>();
   let pendingChars = 0;
+  let owner: Owner | undefined;
   let failure: { error: unknown } | undefined;
 
   function write(text: string | undefined, isRecord?: boolean): void {
@@ -53,8 +56,8 @@ export function writerAppender(
       .catch((error: unknown) => {
         // A stream that has failed stays so. From now on `append` throws, which a fallback can see.
         if (typeof target !== 'function') failure = { error };
-        reportTrouble('a writer failed', error);
-        if (isRecord) countDrops('writer failed');
+        reportTrouble(spoolOf(owner), 'a writer failed', error);
+        if (isRecord) countDrops(spoolOf(owner), 'writer failed');
       })
       .finally(() => {
         pendingChars -= text.length;
@@ -65,13 +68,16 @@ export function writerAppender(
 
   return {
     ...base,
-    open: () => write(layout.header?.()),
+    open(openedFor) {
+      owner = openedFor;
+      write(layout.header?.());
+    },
     append(event) {
       if (failure) throw failure.error;
       // A lost notice is not counted, or each would cause the next.
       const isRecord = event.logger !== NOTICE_LOGGER;
       if (pendingChars < MAX_PENDING_CHARS) write(layout(event), isRecord);
-      else if (isRecord) countDrops('slow writer');
+      else if (isRecord) countDrops(spoolOf(owner), 'slow writer');
     },
     flush: () => Promise.all(pending),
     close: () => write(layout.footer?.()),

@@ -1,6 +1,7 @@
 import { getLogger } from '../loggers/logger.js';
-import { shared } from '../loggers/spool.js';
-import { attempt } from '../loggers/trouble.js';
+import { defaultSpool } from '../loggers/spool.js';
+import { attempt } from '../platform/attempt.js';
+import { pageState } from '../platform/page-state.js';
 import { consoleLine } from './console-line.js';
 import { install, type Undo } from './install.js';
 import { observeCalls } from './observe-calls.js';
@@ -37,7 +38,7 @@ export function captureConsole(): Undo {
       wrap(console, method, (original) =>
         observeCalls(console, original as () => void, (args) => {
           // Within a log call, it is an appender or a getter that writes.
-          if (signal.aborted || busy || shared().printing || shared().depth) return;
+          if (signal.aborted || busy || pageState().printing || defaultSpool().depth) return;
           busy = true;
           attempt(() => record(method, args));
           busy = false;

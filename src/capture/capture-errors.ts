@@ -1,5 +1,5 @@
 import { getLogger } from '../loggers/logger.js';
-import { currentRedactor } from '../values/redactor.js';
+import { defaultSpool, redactorOf } from '../loggers/spool.js';
 import { isError, serialise, shorten } from '../values/serialise.js';
 import { install, type Undo } from './install.js';
 import { maskUrl, maskUrlsInText, maskUrlsInValue, shortUrl } from './mask-url.js';
@@ -13,7 +13,7 @@ const MAX_TITLE_CHARS = 500;
 function titleOf(thrown: unknown): string {
   if (typeof thrown === 'string') return thrown;
   if (isError(thrown)) return [thrown.name, thrown.message].filter(Boolean).join(': ');
-  return thrown === undefined ? 'undefined' : serialise(thrown, currentRedactor()).json;
+  return thrown === undefined ? 'undefined' : serialise(thrown, redactorOf(defaultSpool())).json;
 }
 
 function locationOf(url: string, line: number, column: number): object {
@@ -31,7 +31,10 @@ function createReporter(): (message: string, data: object, thrown?: unknown) => 
       last = { message, since: now, count: 0 };
     }
     if (++last.count > MAX_REPEATS_A_SECOND) return;
-    const text = shorten(currentRedactor().maskText(maskUrlsInText(message)), MAX_TITLE_CHARS);
+    const text = shorten(
+      redactorOf(defaultSpool()).maskText(maskUrlsInText(message)),
+      MAX_TITLE_CHARS,
+    );
     getLogger(LOGGER).error(text, data, thrown == null ? undefined : maskUrlsInValue(thrown));
   };
 }

@@ -1,7 +1,8 @@
 import { getLogger } from '../loggers/logger.js';
+import { defaultSpool } from '../loggers/spool.js';
 import { checkKeys, checkList } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
+import { pageState } from '../platform/page-state.js';
 import { install, type Undo } from './install.js';
 import { maskUrl, maskUrlsInValue, shortUrl } from './mask-url.js';
 import type { Outcome, Watch, Watched } from './request.js';
@@ -61,7 +62,7 @@ export function captureNetwork(options: NetworkOptions = {}): Undo {
           .some((rule) => (typeof rule === 'string' ? url.includes(rule) : url.search(rule) >= 0));
       const watch: Watch = (method, url) => {
         // Within a log call, it is an appender that sends.
-        const isOwn = shared().fetching || shared().depth;
+        const isOwn = pageState().fetching || defaultSpool().depth;
         if (signal.aborted || isOwn || isIgnored(url)) return undefined;
         return watchRequest(method.toUpperCase(), url);
       };

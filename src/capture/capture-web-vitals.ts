@@ -8,7 +8,7 @@ import {
   onTTFB,
 } from 'web-vitals/attribution';
 import { getLogger } from '../loggers/logger.js';
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { install, type Installation, type Undo } from './install.js';
 import { maskUrl } from './mask-url.js';
 

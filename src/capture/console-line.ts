@@ -1,4 +1,4 @@
-import { currentRedactor } from '../values/redactor.js';
+import { defaultSpool, redactorOf } from '../loggers/spool.js';
 import { isError, serialise, shorten } from '../values/serialise.js';
 import { maskUrlsInText, maskUrlsInValue } from './mask-url.js';
 
@@ -10,7 +10,7 @@ const isObject = (value: unknown): value is object => Object(value) === value;
 function textOf(value: unknown): string {
   if (!isObject(value)) return String(value);
   if (isError(value)) return `${value.name}: ${value.message}`;
-  return shorten(serialise(value, currentRedactor()).json, MAX_PREVIEW_CHARS);
+  return shorten(serialise(value, redactorOf(defaultSpool())).json, MAX_PREVIEW_CHARS);
 }
 
 /** Fills in the specifiers of the Console Standard, and takes what it uses out of `rest`. */

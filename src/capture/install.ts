@@ -1,4 +1,5 @@
-import { attempt } from '../loggers/trouble.js';
+import type { Owner } from '../loggers/appender.js';
+import { attempt } from '../platform/attempt.js';
 
 /** Ends a capture. Calling it again does nothing. */
 export type Undo = () => void;

@@ -1,6 +1,7 @@
-import { currentRedactor, MASK } from '../values/redactor.js';
+import { defaultSpool, redactorOf } from '../loggers/spool.js';
+import { attempt } from '../platform/attempt.js';
+import { MASK } from '../values/redactor.js';
 import { serialise, shorten } from '../values/serialise.js';
-import { attempt } from '../loggers/trouble.js';
 
 /** Names that are too common to be secret in data, but carry a credential in a URL. */
 const SECRET_PARAMETER = /^(code|key|auth|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|signature$/i;
@@ -15,7 +16,7 @@ const MAX_DATA_URL_CHARS = 64;
 const decode = (text: string): string => attempt(() => decodeURIComponent(text)) ?? unescape(text);
 
 function maskParts(url: string, nesting: number): string {
-  const { isSecret } = currentRedactor();
+  const { isSecret } = redactorOf(defaultSpool());
   // With `redact: false` not even this is a secret.
   if (!isSecret('password')) return url;
   return url
@@ -27,7 +28,7 @@ function maskParts(url: string, nesting: number): string {
       const secret = names.some((name) => isSecret(name) || SECRET_PARAMETER.test(name));
       if (secret || nesting >= MAX_NESTING) return start + MASK;
       const inner = decode(value);
-      const masked = maskParts(currentRedactor().maskText(inner), nesting + 1);
+      const masked = maskParts(redactorOf(defaultSpool()).maskText(inner), nesting + 1);
       if (masked === inner) return whole;
       return start + (inner === value ? masked : encodeURIComponent(masked));
     });
@@ -52,11 +53,14 @@ export function maskUrlsInText(text: string): string {
 /** The value itself, or if a secret URL is anywhere in it, a masked copy. */
 export function maskUrlsInValue(value: unknown): unknown {
   let changed = false;
-  const copy: unknown = JSON.parse(serialise(value, currentRedactor()).json, (_, item: unknown) => {
-    const masked = typeof item === 'string' ? maskUrlsInText(item) : item;
-    changed ||= masked !== item;
-    return masked;
-  });
+  const copy: unknown = JSON.parse(
+    serialise(value, redactorOf(defaultSpool())).json,
+    (_, item: unknown) => {
+      const masked = typeof item === 'string' ? maskUrlsInText(item) : item;
+      changed ||= masked !== item;
+      return masked;
+    },
+  );
   return changed ? copy : value;
 }
 

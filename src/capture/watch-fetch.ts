@@ -1,4 +1,4 @@
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import type { Hooks } from './install.js';
 import { absoluteUrl, type Watch, type Watched } from './request.js';
 

@@ -1,26 +1,25 @@
-import { COLUMNS_PER_ENTRY } from '../record/chunk.js';
 import { countDrops } from '../loggers/drops.js';
-import { toBytes } from '../options/check.js';
-import { currentRedactor } from '../values/redactor.js';
-import { serialise } from '../values/serialise.js';
-import { shared } from '../loggers/spool.js';
+import { redactorOf, type Spool } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
 import { currentVisit } from '../loggers/visit.js';
+import { toBytes } from '../options/check.js';
 import type { Batch, Engine, EngineStatus, Host } from '../protocol/messages.js';
+import { COLUMNS_PER_ENTRY } from '../record/chunk.js';
+import { serialise } from '../values/serialise.js';
 import { createConnection } from './connection/connection.js';
 import { type Channel, currentChannel, type LogHandle } from './contract.js';
 import { createLastWords } from './exit/last-words.js';
 import { recoverLeftBehind } from './exit/left-behind.js';
+import { createPartingRequest } from './exit/parting-request.js';
 import { createOtherTabs, LOOK_DELAY_MS } from './other-tabs.js';
 import { createOutbox } from './outbox.js';
-import { createPartingRequest } from './exit/parting-request.js';
 
 const DAY_MS = 86_400_000;
 /** A page that still runs this long after it was hidden is in the background, and not closing. */
 const HIDDEN_SHIP_DELAY_MS = 300;
 const FREEZE_GRACE_MS = 20;
 
-function createChannel(): Channel {
+function createChannel(spool: Spool): Channel {
   const logs = new Map<string, LogHandle>();
   const listeners = new AbortController();
   const parting = createPartingRequest();
@@ -32,7 +31,7 @@ function createChannel(): Channel {
 
   const host: Host = async (message) => {
     if (message.type === 'status') return noteStatus(message.status);
-    if (message.type === 'trouble') return reportTrouble(message.what, message.cause);
+    if (message.type === 'trouble') return reportTrouble(spool, message.what, message.cause);
     if (message.type === 'shipped') return parting.shipped(message.log, message.batch);
     const log = logs.get(message.log);
     const { headers, orders } = log?.ship ?? {};
@@ -44,28 +43,28 @@ function createChannel(): Channel {
       return (log.lastHeaders = Object.fromEntries(new Headers(given)));
     }
     if (orders)
-      (await import('./orders.js')).obey(message.orders, () => outbox.command(log!, 'roll'));
+      (await import('./orders.js')).obey(spool, message.orders, () => outbox.command(log!, 'roll'));
   };
 
   function sendSettings(engine: Engine): Promise<void> {
-    const { storage, app } = shared().configuration ?? {};
+    const { storage, app } = spool.configuration ?? {};
     return engine.configure({
       maxBytes: toBytes('', storage?.maxSize ?? '50MB'),
       maxAgeMs: (storage?.maxAgeDays ?? 30) * DAY_MS,
       logs: [...logs.values()].map(({ spec }) => spec),
-      session: currentVisit().session,
-      app: app && JSON.parse(serialise(app, currentRedactor()).json),
+      session: currentVisit(spool).session,
+      app: app && JSON.parse(serialise(app, redactorOf(spool)).json),
     });
   }
 
   /** An engine's counts die with it, and so does a memory store. */
   function greet(engine: Engine): void {
-    const { drops } = shared();
+    const { drops } = spool;
     const { drops: earlier = {}, storage, unshipped } = channel.status ?? {};
     channel.status = undefined;
     for (const [reason, count] of Object.entries(earlier))
       drops[reason] = (drops[reason] ?? 0) + count;
-    if (storage === 'memory' && unshipped) countDrops('restart', unshipped);
+    if (storage === 'memory' && unshipped) countDrops(spool, 'restart', unshipped);
     void sendSettings(engine);
   }
 
@@ -76,7 +75,7 @@ function createChannel(): Channel {
   function tell(request: (engine: Engine) => Promise<EngineStatus | void>): Promise<void> {
     return connection.call(request).then(
       (status) => status && noteStatus(status),
-      (error) => reportTrouble('the store failed', error),
+      (error) => reportTrouble(spool, 'the store failed', error),
     );
   }
 
@@ -84,7 +83,7 @@ function createChannel(): Channel {
   const wake = (delayMs: number): void => void tell((engine) => engine.wake(delayMs));
 
   async function commit(batch: Batch): Promise<void> {
-    const { configuration, drops } = shared();
+    const { configuration, drops } = spool;
     if (configuredFor !== (configuredFor = configuration)) void tell(sendSettings);
     // What the last page left comes before this page's first record.
     if (!hasRecovered) void recover();
@@ -99,7 +98,7 @@ function createChannel(): Channel {
       // Counted with no notice, which would only fail in the same way.
       for (const { chunk } of batch.parts)
         drops.failed = (drops.failed ?? 0) + (chunk?.columns.length ?? 0) / COLUMNS_PER_ENTRY;
-      reportTrouble('the store failed', error);
+      reportTrouble(spool, 'the store failed', error);
       throw error;
     } finally {
       leaving = false;
@@ -165,6 +164,6 @@ function createChannel(): Channel {
 }
 
 /** The page's channel, made on first use. */
-export function openChannel(): Channel {
-  return currentChannel() ?? (shared().channel = createChannel());
+export function openChannel(spool: Spool): Channel {
+  return currentChannel(spool) ?? (spool.channel = createChannel(spool));
 }

@@ -1,6 +1,6 @@
-import type { Layout } from '../loggers/appender.js';
-import { shared } from '../loggers/spool.js';
+import type { Spool } from '../loggers/spool.js';
 import type { EngineStatus, LogSpec } from '../protocol/messages.js';
+import type { Layout } from '../record/layout.js';
 import type { Connection } from './connection/connection.js';
 import type { Outbox } from './outbox.js';
 import type { ShipOptions } from './ship-options.js';
@@ -29,4 +29,5 @@ export interface Channel {
 }
 
 /** The channel, if a stored appender has opened it. Importing this brings none of its code. */
-export const currentChannel = (): Channel | undefined => shared().channel as Channel | undefined;
+export const currentChannel = (spool: Spool): Channel | undefined =>
+  spool.channel as Channel | undefined;

@@ -1,7 +1,7 @@
 import type { FlushOptions } from '../loggers/appender.js';
 import { reportDrops } from '../loggers/drops.js';
+import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
 import { type Channel, currentChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
@@ -16,10 +16,15 @@ async function flushChannel(channel: Channel, { ship }: FlushOptions): Promise<v
  * Resolves when all that was logged before it is committed. With `{ ship: true }` it also waits for
  * the server's answer. Rejects when records have to wait for another try.
  */
-export async function flush(options: FlushOptions = {}): Promise<void> {
+export function flush(options?: FlushOptions): Promise<void> {
+  return flushSpool(defaultSpool(), options);
+}
+
+/** `flush`, for any instance. */
+export async function flushSpool(spool: Spool, options: FlushOptions = {}): Promise<void> {
   checkKeys('flush', options, 'ship');
-  reportDrops();
-  await Promise.all([...shared().appenders].map((appender) => appender.flush?.()));
-  const channel = currentChannel();
+  reportDrops(spool);
+  await Promise.all([...spool.appenders].map((appender) => appender.flush?.()));
+  const channel = currentChannel(spool);
   if (channel) await unlessNoEngine(channel, flushChannel(channel, options));
 }

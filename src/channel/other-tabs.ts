@@ -1,4 +1,4 @@
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { BATCH_KEY_PREFIX } from './exit/left-behind.js';
 
 const WROTE_KEY = 'logspool.wrote';

@@ -1,9 +1,11 @@
-import { ChunkBuilder, ENTRY_WEIGHT, type Source } from '../record/chunk.js';
 import { countDrops } from '../loggers/drops.js';
-import type { LogEvent } from '../record/event.js';
-import { randomId } from '../loggers/spool.js';
-import { attempt } from '../loggers/trouble.js';
+import { defaultSpool } from '../loggers/spool.js';
+import { attempt } from '../platform/attempt.js';
+import { randomId } from '../platform/random-id.js';
 import type { Batch, Command, Part } from '../protocol/messages.js';
+import { ChunkBuilder, ENTRY_WEIGHT } from '../record/chunk.js';
+import type { LogEvent } from '../record/event.js';
+import type { Source } from '../record/source.js';
 import type { LogHandle } from './contract.js';
 
 /** A batch of this size goes at once, even in the middle of a task. */
@@ -84,7 +86,7 @@ export function createOutbox(
     send(MAX_BATCHES_UNDER_WAY);
     while (waitingChars > MAX_WAITING_CHARS && underWay < queue.length - 1) {
       const oldest = queue.splice(underWay, 1)[0]!;
-      countDrops('overflow', oldest.records);
+      countDrops(defaultSpool(), 'overflow', oldest.records);
       waitingChars -= oldest.chars;
       // Its commands still count, and go with the next batch.
       queue[underWay]!.parts.unshift(...oldest.parts.filter(({ command }) => command));

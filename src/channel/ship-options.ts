@@ -1,7 +1,8 @@
-import { type LevelInput, toLevel } from '../record/level.js';
 import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
-import { attempt } from '../loggers/trouble.js';
+import { toLevel } from '../options/to-level.js';
+import { attempt } from '../platform/attempt.js';
 import type { ShipSpec } from '../protocol/messages.js';
+import type { LevelInput } from '../record/level.js';
 
 type HeaderValues = Record<string, string>;
 

@@ -1,6 +1,6 @@
-import { configure } from '../loggers/configure.js';
+import { configureSpool } from '../loggers/configure.js';
 import { reportDrops } from '../loggers/drops.js';
-import { shared } from '../loggers/spool.js';
+import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { currentChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
@@ -8,13 +8,17 @@ import { unlessNoEngine } from './unless-no-engine.js';
  * Closes every appender, commits what was logged, tries once to ship it and ends the worker.
  * Nothing is logged until the next `configure`.
  */
-export async function shutdown(): Promise<void> {
-  const state = shared();
-  reportDrops();
-  const flushed = [...state.appenders].map(async (appender) => appender.flush?.());
-  configure({ ...state.configuration, root: {}, loggers: {}, threshold: 'off' });
-  const { configuration } = state;
-  const channel = currentChannel();
+export function shutdown(): Promise<void> {
+  return shutDownSpool(defaultSpool());
+}
+
+/** `shutdown`, for any instance. */
+export async function shutDownSpool(spool: Spool): Promise<void> {
+  reportDrops(spool);
+  const flushed = [...spool.appenders].map(async (appender) => appender.flush?.());
+  configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });
+  const { configuration } = spool;
+  const channel = currentChannel(spool);
   // What the server doesn't take now stays stored for the next visit.
   const tried = Promise.allSettled([
     ...flushed,
@@ -22,7 +26,7 @@ export async function shutdown(): Promise<void> {
   ]);
   await unlessNoEngine(channel, tried);
   // A `configure` in the meantime is using the channel.
-  if (!channel || state.configuration !== configuration) return;
-  state.channel = undefined;
+  if (!channel || spool.configuration !== configuration) return;
+  spool.channel = undefined;
   await channel.close();
 }

@@ -1,4 +1,4 @@
-import { shared } from '../loggers/spool.js';
+import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { currentChannel } from './contract.js';
 
 /** How logging is doing, as of the last word from the worker. */
@@ -21,8 +21,13 @@ export interface Status {
 
 /** The storage mode, the bytes stored, what waits, the drops and the last error. */
 export function status(): Status {
-  const { drops: pageDrops, lastError } = shared();
-  const channel = currentChannel();
+  return statusOf(defaultSpool());
+}
+
+/** `status`, for any instance. */
+export function statusOf(spool: Spool): Status {
+  const { drops: pageDrops, lastError } = spool;
+  const channel = currentChannel(spool);
   const {
     storage = channel ? 'starting' : 'none',
     storedBytes = 0,

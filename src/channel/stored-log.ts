@@ -1,8 +1,9 @@
-import type { Layout } from '../loggers/appender.js';
-import type { Source } from '../record/chunk.js';
-import type { LogEvent } from '../record/event.js';
-import type { RollingRules } from '../rolling/contract.js';
+import type { Spool } from '../loggers/spool.js';
 import type { Command } from '../protocol/messages.js';
+import type { LogEvent } from '../record/event.js';
+import type { Layout } from '../record/layout.js';
+import { isSourceOf, type Source, sourceOf } from '../record/source.js';
+import type { RollingRules } from '../rolling/contract.js';
 import { openChannel } from './channel.js';
 import type { Channel, LogHandle } from './contract.js';
 import { isBrowser } from './is-browser.js';
@@ -11,7 +12,7 @@ import { type ShipOptions, toShipSpec } from './ship-options.js';
 /** The page's handle on one log in the store. Calls take effect in the order they are made. */
 export interface StoredLog {
   /** Starts the worker if need be, makes sure of an active file and ships any backlog. */
-  open(): void;
+  open(spool: Spool): void;
   /** Formats the event and queues it. Throws what the layout throws. */
   write(event: LogEvent): void;
   command(command: Command): void;
@@ -28,35 +29,28 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
   };
   let channel: Channel | undefined;
   let source: Source | undefined;
-  let session: string | undefined;
-  /** By logger, a source for each level. */
+  /** By logger, a source for each level. They serve while the session and `app` stay the same. */
   const sources = new Map<string, Source[]>();
 
-  function sourceOf({ writer, session: ownSession, logger, level }: LogEvent): Source {
-    if (session !== (session = ownSession)) sources.clear();
-    const known = sources.get(logger) ?? sources.set(logger, []).get(logger)!;
-    for (const other of known) if (other[3] === level.name) return other;
-    return (known[known.length] = [
-      writer,
-      session,
-      logger,
-      level.name,
-      level.value,
-      !!layout.wireFormat,
-    ]);
+  function findSource(event: LogEvent): Source {
+    if (source?.session !== event.session || source.appJson !== event.appJson) sources.clear();
+    const known = sources.get(event.logger) ?? [];
+    const found = known.find((other) => isSourceOf(other, event));
+    if (found) return found;
+    const added = sourceOf(event, !!layout.wireFormat);
+    sources.set(event.logger, [...known, added]);
+    return added;
   }
 
   return {
-    open() {
-      if (isBrowser()) (channel = openChannel()).open(handle);
+    open(spool) {
+      if (!isBrowser()) return;
+      channel = openChannel(spool);
+      channel.open(handle);
     },
     write(event) {
-      const isAlike =
-        source?.[2] === event.logger &&
-        source[3] === event.level.name &&
-        source[1] === event.session;
-      if (!isAlike) source = sourceOf(event);
-      channel?.outbox.write(handle, source!, event, layout.brief?.(event) ?? `${layout(event)}`);
+      if (!source || !isSourceOf(source, event)) source = findSource(event);
+      channel?.outbox.write(handle, source, event, layout.brief?.(event) ?? `${layout(event)}`);
     },
     command(command) {
       channel?.outbox.command(handle, command);

@@ -1,7 +1,7 @@
 import * as collector from '../collector/index.js';
-import type { Filter } from '../loggers/appender.js';
 import { patternLayout } from '../layouts/pattern-layout.js';
 import { isWithin } from '../reading/query/search-text.js';
+import type { Filter } from '../record/filter.js';
 
 type Values = Record<string, string | boolean | (string | boolean)[] | undefined>;
 

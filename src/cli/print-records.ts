@@ -1,13 +1,13 @@
 import { toEvent } from '../collector/delivery/to-event.js';
-import { toLevel } from '../record/level.js';
-import type { LogRecord } from '../record/record.js';
-import { shared } from '../loggers/spool.js';
 import { harmless } from '../layouts/harmless.js';
 import { patternLayout } from '../layouts/pattern-layout.js';
+import { toLevel } from '../options/to-level.js';
+import { pageState } from '../platform/page-state.js';
+import { asText } from '../reading/files/to-record.js';
 import { SEVERITIES, severityOf } from '../reading/levels.js';
 import { createMatcher } from '../reading/query/matcher.js';
 import { isWithin, searchText } from '../reading/query/search-text.js';
-import { asText } from '../reading/files/to-record.js';
+import type { LogRecord } from '../record/record.js';
 
 const DEFAULT_PATTERN = '%d %-5p %c - %m';
 /** By severity: dim, dim, plain, yellow, red, bold red. */
@@ -69,7 +69,7 @@ function formatterOf({ pattern, json }: PrintOptions): (record: LogRecord) => st
     const { data, error } = record;
     const event = toEvent({ ...record, data: data ?? undefined, error: error ?? undefined });
     // Makes %r count from the first record, not from the start of this process.
-    shared().startTime = startTime ??= event.time;
+    pageState().startTime = startTime ??= event.time;
     if (pattern !== undefined) return layout(event).replace(/\n$/, '');
     const message = [record.message, event.dataJson, event.mdcJson && `mdc=${event.mdcJson}`];
     const text = layout({ ...event, message: message.filter(Boolean).join(' ') });

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { warn } from '../collector/trouble.js';
-import type { LogRecord } from '../record/record.js';
 import { recordBatches } from '../reading/files/record-batches.js';
+import type { LogRecord } from '../record/record.js';
 import { PRINT_OPTIONS, PRINT_USAGE, printRecords } from './print-records.js';
 import { type Ask, findCollector, RefusedError, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
 

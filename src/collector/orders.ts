@@ -1,7 +1,8 @@
 import { ROOT } from '../loggers/hierarchy.js';
-import { type LevelInput, toLevel } from '../record/level.js';
 import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
+import { toLevel } from '../options/to-level.js';
 import type { Order } from '../protocol/messages.js';
+import type { LevelInput } from '../record/level.js';
 import { readState, stateWriter } from './journal/state-folder.js';
 
 /** What to ask of one session's page. `level: null` withdraws a level order. */

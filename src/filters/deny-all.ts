@@ -1,4 +1,4 @@
-import type { Filter } from '../loggers/appender.js';
+import type { Filter } from '../record/filter.js';
 
 /** Ends a chain, so that only what an earlier filter accepted gets through. */
 export function denyAll(): Filter {

@@ -1,5 +1,6 @@
-import type { Filter } from '../loggers/appender.js';
-import { type LevelInput, toLevel } from '../record/level.js';
+import { toLevel } from '../options/to-level.js';
+import type { Filter } from '../record/filter.js';
+import type { LevelInput } from '../record/level.js';
 import { matchFilter, type MatchOptions } from './match-filter.js';
 
 /** Matches events of exactly that level. */

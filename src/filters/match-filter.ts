@@ -1,6 +1,6 @@
-import type { Filter } from '../loggers/appender.js';
-import type { LogEvent } from '../record/event.js';
 import { checkKeys, invalid } from '../options/check.js';
+import type { LogEvent } from '../record/event.js';
+import type { Filter } from '../record/filter.js';
 
 /** What a filter says of an event. */
 export type Decision = 'accept' | 'neutral' | 'deny';

@@ -1,7 +1,7 @@
-import type { Filter } from '../loggers/appender.js';
+import { mdcText } from '../layouts/mdc-text.js';
 import type { MdcValue } from '../loggers/mdc.js';
 import { checkType } from '../options/check.js';
-import { mdcText } from '../layouts/mdc-text.js';
+import type { Filter } from '../record/filter.js';
 import { matchFilter, type MatchOptions } from './match-filter.js';
 
 /** Matches events whose MDC has that value under the key, compared as text, or any value. */

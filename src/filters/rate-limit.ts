@@ -1,8 +1,9 @@
-import { defer } from '../platform/defer.js';
-import type { Filter } from '../loggers/appender.js';
 import { countDrops } from '../loggers/drops.js';
-import type { LogEvent } from '../record/event.js';
+import { spoolOfEvent } from '../loggers/spool.js';
 import { checkCount, checkKeys, checkType } from '../options/check.js';
+import { defer } from '../platform/defer.js';
+import type { LogEvent } from '../record/event.js';
+import type { Filter } from '../record/filter.js';
 
 /** The options of `rateLimit`. */
 export interface RateLimitOptions {
@@ -27,11 +28,14 @@ export function rateLimit(options: RateLimitOptions): Filter {
   const counts = new Map<unknown, number>();
   let start = -Infinity;
   let held = 0;
+  /** The last event that was held back, which tells whose drops they are. */
+  let lastHeld: LogEvent | undefined;
   let cancelReport: (() => void) | undefined;
 
   function report(): void {
     cancelReport?.();
-    if (held) countDrops('rate limit', held);
+    if (lastHeld) countDrops(spoolOfEvent(lastHeld), 'rate limit', held);
+    lastHeld = undefined;
     held = 0;
   }
 
@@ -50,9 +54,11 @@ export function rateLimit(options: RateLimitOptions): Filter {
       return 'neutral';
     }
     // One notice for many, or the notices would be the flood.
-    if (!held++) {
+    if (!held) {
       cancelReport = defer(report, Math.min(start + interval - event.time, MAX_REPORT_DELAY_MS));
     }
+    held++;
+    lastHeld = event;
     return 'deny';
   };
 }

@@ -1,5 +1,5 @@
-import type { Filter } from '../loggers/appender.js';
 import { invalid } from '../options/check.js';
+import type { Filter } from '../record/filter.js';
 import { matchFilter, type MatchOptions } from './match-filter.js';
 
 /** Matches events whose message holds the text, or matches the expression. */

@@ -1,5 +1,5 @@
-import type { Layout } from '../loggers/appender.js';
 import { invalid } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
 import type { Conversion, Converter } from './conversions.js';
 import { errorText } from './error-lines.js';
 import type { OnProblem } from './timestamp.js';

@@ -1,5 +1,5 @@
+import { pageState } from '../platform/page-state.js';
 import type { LogEvent } from '../record/event.js';
-import { shared } from '../loggers/spool.js';
 import { abbreviator } from './abbreviator.js';
 import { errorLines } from './error-lines.js';
 import { locationOf } from './location.js';
@@ -65,7 +65,7 @@ export const CONVERSIONS: Readonly<Record<string, Conversion>> = {
   'method M': () => (event) => locationOf(event).method,
   n: () => () => '\n',
   'level p': () => (event) => event.level.name,
-  'relative r': () => (event) => `${event.time - shared().startTime}`,
+  'relative r': () => (event) => `${event.time - pageState().startTime}`,
   'thread t': () => threadName,
   'ndc x': () => (event) => event.ndc ?? '',
   'properties X': (options, onProblem) => mdcConversion(mdcEntries)(options, onProblem),

@@ -1,7 +1,8 @@
-import { type Level, toLevel } from '../record/level.js';
 import { checkCount, invalid } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
-import { attempt } from '../loggers/trouble.js';
+import { toLevel } from '../options/to-level.js';
+import { attempt } from '../platform/attempt.js';
+import { pageState } from '../platform/page-state.js';
+import type { Level } from '../record/level.js';
 
 /**
  * Adds a level for `log.log(level, …)`, thresholds and configuration files. The standard values are
@@ -17,6 +18,6 @@ export function defineLevel(name: string, value: number): Level {
     invalid(`the value of ${known.name}`, value, `${known.value}`);
   if (known) return known;
   const level = { name: name.toUpperCase(), value };
-  shared().customLevels.push(level);
+  pageState().customLevels.push(level);
   return level;
 }

@@ -1,5 +1,5 @@
-import type { Layout } from '../loggers/appender.js';
 import { checkKeys, checkType, invalid } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
 
 /** What starts and ends each file, line endings included. */
 export interface Frame {

@@ -1,8 +1,8 @@
-import type { Layout } from '../loggers/appender.js';
-import type { LogEvent } from '../record/event.js';
-import { DEBUG, WARN } from '../record/level.js';
 import { checkKeys, checkType } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
+import { pageState } from '../platform/page-state.js';
+import type { LogEvent } from '../record/event.js';
+import type { Layout } from '../record/layout.js';
+import { DEBUG, WARN } from '../record/level.js';
 import { dateFormat } from '../rolling/date-format.js';
 import { errorLines } from './error-lines.js';
 import { escapeMarkup } from './escape-markup.js';
@@ -30,7 +30,7 @@ function rows(event: LogEvent, withLocation?: boolean): string {
   const trace = errorLines(event).map(escapeMarkup).join('\n<br>&nbsp;&nbsp;&nbsp;&nbsp;');
   return [
     '\n<tr>',
-    `<td>${event.time - shared().startTime}</td>`,
+    `<td>${event.time - pageState().startTime}</td>`,
     `<td title="${thread} thread">${thread}</td>`,
     `<td title="Level">${levelCell(event)}</td>`,
     `<td title="${logger} category">${logger}</td>`,

@@ -1,5 +1,5 @@
-import type { Layout } from '../loggers/appender.js';
 import { invalid } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
 import { compilePattern } from './compile-pattern.js';
 import { CONVERSIONS } from './conversions.js';
 

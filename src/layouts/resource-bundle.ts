@@ -1,5 +1,5 @@
 import { invalid } from '../options/check.js';
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 
 /** Message texts by key. */
 export type Bundle = Readonly<Record<string, string>>;

@@ -1,4 +1,4 @@
-import type { Layout } from '../loggers/appender.js';
+import type { Layout } from '../record/layout.js';
 import { errorText } from './error-lines.js';
 
 /** `LEVEL - message`, as log4j's SimpleLayout. */

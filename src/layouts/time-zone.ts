@@ -1,4 +1,4 @@
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { LOCAL_ZONE, MINUTE_MS, type Zone } from '../rolling/date-format.js';
 
 /** Where Java's short name is not the initials of the long one. */

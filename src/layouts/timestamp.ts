@@ -1,4 +1,4 @@
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import { dateFormat } from '../rolling/date-format.js';
 import { timeZone } from './time-zone.js';

@@ -1,6 +1,6 @@
-import type { Layout } from '../loggers/appender.js';
 import { checkKeys, checkType, invalid } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
+import { pageState } from '../platform/page-state.js';
+import type { Layout } from '../record/layout.js';
 import { errorText } from './error-lines.js';
 import { threadName } from './thread-name.js';
 import { timestamp } from './timestamp.js';
@@ -23,7 +23,7 @@ export function ttccLayout(options: TtccLayoutOptions = {}): Layout {
   const formatTime = /^null$/i.test(dateFormat)
     ? undefined
     : /^relative$/i.test(dateFormat)
-      ? (time: number) => time - shared().startTime
+      ? (time: number) => time - pageState().startTime
       : timestamp(dateFormat, options.timeZone, (problem) =>
           invalid('dateFormat', dateFormat, `a date pattern in a known zone, but ${problem}`),
         );

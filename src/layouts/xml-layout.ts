@@ -1,5 +1,5 @@
-import type { Layout } from '../loggers/appender.js';
 import { checkKeys } from '../options/check.js';
+import type { Layout } from '../record/layout.js';
 import { errorLines } from './error-lines.js';
 import { escapeMarkup } from './escape-markup.js';
 import { locationOf } from './location.js';

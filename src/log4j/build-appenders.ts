@@ -1,6 +1,5 @@
 import { fallbackAppender } from '../appenders/fallback-appender.js';
-import type { Appender } from '../loggers/appender.js';
-import { checkAppenders } from '../loggers/configure.js';
+import { type Appender, checkAppenders } from '../loggers/appender.js';
 import { type BuildOptions, createAppender } from './appender-classes.js';
 import { filtersOf } from './build-filter.js';
 import { layoutOf } from './build-layout.js';

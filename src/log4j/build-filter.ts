@@ -1,12 +1,12 @@
-import type { Filter } from '../loggers/appender.js';
-import type { LogEvent } from '../record/event.js';
-import { ALL, OFF } from '../record/level.js';
 import { denyAll } from '../filters/deny-all.js';
 import { levelRange } from '../filters/level-range.js';
 import { matchFilter, type MatchOptions } from '../filters/match-filter.js';
 import { mdcMatch } from '../filters/mdc-match.js';
 import { rateLimit } from '../filters/rate-limit.js';
 import { timeZone } from '../layouts/time-zone.js';
+import type { LogEvent } from '../record/event.js';
+import type { Filter } from '../record/filter.js';
+import { ALL, OFF } from '../record/level.js';
 import { DAY_MS } from '../rolling/date-format.js';
 import { zoneIdOf } from './build-layout.js';
 import { instantiate } from './classes.js';

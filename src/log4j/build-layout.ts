@@ -1,4 +1,3 @@
-import type { Layout } from '../loggers/appender.js';
 import { compilePattern, type Dialect } from '../layouts/compile-pattern.js';
 import { htmlLayout } from '../layouts/html-layout.js';
 import { jsonLayout } from '../layouts/json-layout.js';
@@ -6,6 +5,7 @@ import { simpleLayout } from '../layouts/simple-layout.js';
 import { timeZone } from '../layouts/time-zone.js';
 import { ttccLayout } from '../layouts/ttcc-layout.js';
 import { xmlLayout } from '../layouts/xml-layout.js';
+import type { Layout } from '../record/layout.js';
 import { instantiate } from './classes.js';
 import { classicDialect, enhancedDialect } from './dialects.js';
 import { reasonOf } from './problems.js';

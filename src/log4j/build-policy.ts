@@ -1,8 +1,8 @@
-import { accepts } from '../loggers/appender.js';
 import { anyTrigger } from '../appenders/policies/any-trigger.js';
 import { patternNames } from '../appenders/policies/pattern-names.js';
 import { hasDate, type NamingPolicy, type TriggeringPolicy } from '../appenders/policies/policy.js';
 import { timeTrigger } from '../appenders/policies/time-trigger.js';
+import { accepts } from '../loggers/appender.js';
 import { PACKED_SUFFIX } from '../rolling/series.js';
 import { filtersOf } from './build-filter.js';
 import { instantiate } from './classes.js';

@@ -1,6 +1,8 @@
-import type { Appender, Filter, Layout } from '../loggers/appender.js';
-import { checkType, invalid } from '../options/check.js';
 import type { NamingPolicy, TriggeringPolicy } from '../appenders/policies/policy.js';
+import type { Appender } from '../loggers/appender.js';
+import { checkType, invalid } from '../options/check.js';
+import type { Filter } from '../record/filter.js';
+import type { Layout } from '../record/layout.js';
 import type { Component } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { construct, type Factory, type Settings } from './settings.js';

@@ -1,6 +1,8 @@
-import type { LoggerConfiguration } from '../loggers/configure.js';
+import type { LoggerConfiguration } from '../loggers/configuration.js';
+import { defaultSpool } from '../loggers/spool.js';
+import { reportTrouble } from '../loggers/trouble.js';
 import { checkCount, checkType, invalid } from '../options/check.js';
-import { attempt, reportTrouble } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { MAX_TIMER_MS } from '../platform/max-timer.js';
 import {
   applyLog4j,
@@ -108,7 +110,7 @@ export async function configureAndWatch(
     } catch (error) {
       if (stopping.signal.aborted) return;
       if (onError) attempt(() => onError(error as Error));
-      else reportTrouble(`${reasonOf(error)}. The configuration stays as it was`);
+      else reportTrouble(defaultSpool(), `${reasonOf(error)}. The configuration stays as it was`);
     }
     if (stopping.signal.aborted) return;
     timer = setTimeout(check, Math.min(interval, MAX_TIMER_MS));

@@ -1,8 +1,8 @@
 import { consoleAppender } from '../appenders/console-appender.js';
+import { patternLayout } from '../layouts/pattern-layout.js';
 import type { Appender } from '../loggers/appender.js';
 import { configure } from '../loggers/configure.js';
 import { ROOT } from '../loggers/hierarchy.js';
-import { patternLayout } from '../layouts/pattern-layout.js';
 import { presentHierarchy, withHierarchy } from './hierarchy.js';
 
 /** log4j's BasicConfigurator: adds the appender to the root, by default a console in the TTCC pattern. */

@@ -1,7 +1,8 @@
 import { type ShipOptions, toShipSpec } from '../channel/ship-options.js';
-import { type Configuration, configure } from '../loggers/configure.js';
+import type { Configuration } from '../loggers/configuration.js';
+import { configure } from '../loggers/configure.js';
 import { checkKeys, checkType } from '../options/check.js';
-import { print } from '../loggers/trouble.js';
+import { print } from '../platform/print.js';
 import type { Log4jSource } from './decode.js';
 import { type Hierarchy, presentHierarchy, withHierarchy } from './hierarchy.js';
 import { mergeModel } from './merge-model.js';

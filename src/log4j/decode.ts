@@ -1,4 +1,4 @@
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
 import { Log4jError } from './problems.js';
 
 /** The text of a file, or its bytes. */

@@ -1,8 +1,8 @@
-import type { LogEvent } from '../record/event.js';
-import { toLevel } from '../record/level.js';
 import { errorText } from '../layouts/error-lines.js';
 import { mdcText } from '../layouts/mdc-text.js';
 import { threadName } from '../layouts/thread-name.js';
+import { toLevel } from '../options/to-level.js';
+import type { LogEvent } from '../record/event.js';
 import { quoted } from './problems.js';
 
 type Test = (event: LogEvent) => boolean;

@@ -1,10 +1,10 @@
-import { attempt } from '../loggers/trouble.js';
 import { anyTrigger } from '../appenders/policies/any-trigger.js';
 import { datedNames } from '../appenders/policies/dated-names.js';
 import { numberedNames } from '../appenders/policies/numbered-names.js';
 import { patternNames } from '../appenders/policies/pattern-names.js';
 import type { NamingPolicy, TriggeringPolicy } from '../appenders/policies/policy.js';
 import { timeTrigger } from '../appenders/policies/time-trigger.js';
+import { attempt } from '../platform/attempt.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import { DEFAULT_MAX_FILE_BYTES, policiesOf } from './build-policy.js';
 import { lookUp } from './classes.js';

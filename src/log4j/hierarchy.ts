@@ -1,6 +1,6 @@
-import type { Configuration, LoggerConfiguration } from '../loggers/configure.js';
+import type { Configuration, LoggerConfiguration } from '../loggers/configuration.js';
 import { ROOT } from '../loggers/hierarchy.js';
-import { shared } from '../loggers/spool.js';
+import { defaultSpool } from '../loggers/spool.js';
 
 /** The part of a configuration that a log4j file can change. The root is among the loggers. */
 export interface Hierarchy extends Pick<Configuration, 'threshold' | 'render'> {
@@ -9,7 +9,7 @@ export interface Hierarchy extends Pick<Configuration, 'threshold' | 'render'> {
 
 /** The hierarchy in force, with the changes made since `configure`. */
 export function presentHierarchy(): Hierarchy {
-  const { nodes, threshold, configuration } = shared();
+  const { nodes, threshold, configuration } = defaultSpool();
   const loggers = new Map([...nodes].map(([name, { own }]) => [name, { ...own }]));
   return { loggers, threshold, render: configuration?.render };
 }
@@ -17,7 +17,7 @@ export function presentHierarchy(): Hierarchy {
 /** The configuration in force, with that hierarchy. */
 export function withHierarchy({ loggers, threshold, render }: Hierarchy): Configuration {
   return {
-    ...shared().configuration,
+    ...defaultSpool().configuration,
     root: loggers.get(ROOT),
     loggers: Object.fromEntries([...loggers].filter(([name]) => name !== ROOT)),
     threshold,

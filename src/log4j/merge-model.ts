@@ -1,6 +1,6 @@
+import { type Renderer, renderers } from '../layouts/renderers.js';
 import { ROOT } from '../loggers/hierarchy.js';
 import { ALL } from '../record/level.js';
-import { type Renderer, renderers } from '../layouts/renderers.js';
 import type { BuildOptions } from './appender-classes.js';
 import { appenderResolver } from './build-appenders.js';
 import { instantiate } from './classes.js';

@@ -1,5 +1,6 @@
-import { DEBUG, type Level, toLevel } from '../record/level.js';
-import { attempt } from '../loggers/trouble.js';
+import { toLevel } from '../options/to-level.js';
+import { attempt } from '../platform/attempt.js';
+import { DEBUG, type Level } from '../record/level.js';
 import type { Setting } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 

@@ -1,6 +1,6 @@
-import type { Level } from '../record/level.js';
 import { toBytes } from '../options/check.js';
-import { attempt } from '../loggers/trouble.js';
+import { attempt } from '../platform/attempt.js';
+import type { Level } from '../record/level.js';
 import type { Component, Param } from './model.js';
 import { quoted, reasonOf, type Reporter } from './problems.js';
 import { readFlag, readLevel } from './read-value.js';

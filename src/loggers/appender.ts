@@ -1,28 +1,14 @@
-import type { LogEvent } from '../record/event.js';
-import { type Level, type LevelInput, toLevel } from '../record/level.js';
 import { checkKeys, checkList, checkType } from '../options/check.js';
-import { reportTrouble } from './trouble.js';
+import { toLevel } from '../options/to-level.js';
+import type { LogEvent } from '../record/event.js';
+import type { Filter } from '../record/filter.js';
+import type { Layout } from '../record/layout.js';
+import type { Level, LevelInput } from '../record/level.js';
 
-/** Turns an event into text, line ending included. */
-export interface Layout {
-  (event: LogEvent): string;
-  /** Starts each file. */
-  header?: () => string;
-  /** Ends each file. */
-  footer?: () => string;
-  /** Each line is a record in the wire format. */
-  wireFormat?: boolean;
-  /** @internal The line in the short form in which it is stored: see core/wire-line.ts. */
-  brief?: (event: LogEvent) => string;
-  /** The layout reads `event.callStack`. */
-  needsLocation?: boolean;
+/** Stands for an instance of logspool: what `createLogspool` returns, or with no name the default. */
+export interface Owner {
+  readonly name?: string | undefined;
 }
-
-/** `true` is read as accept, `false` as deny and `undefined` as neutral. */
-export type FilterDecision = 'accept' | 'neutral' | 'deny' | boolean | undefined;
-
-/** In a chain, the first filter that is not neutral decides. */
-export type Filter = (event: LogEvent) => FilterDecision;
 
 /** What `flush` waits for. */
 export interface FlushOptions {
@@ -38,13 +24,13 @@ export interface Appender {
   filters?: readonly Filter[];
   /** Events need their `callStack`. */
   needsLocation?: boolean;
-  /** Called when the appender joins the configuration. */
-  open?(): void;
+  /** Called when the appender joins a configuration. A wrapper passes `owner` on to what it wraps. */
+  open?(owner?: Owner): void;
   /** Passes on what the appender still holds. */
   flush?(): void | Promise<unknown>;
   /** Called when the appender leaves the configuration. It may be opened again. */
   close?(): void;
-  /** @internal How many hold it open: see core/hold.ts. */
+  /** @internal How many hold it open: see hold.ts. */
   holders?: number;
 }
 
@@ -66,29 +52,25 @@ export function appenderBase(
   checkType('layout', layout, 'function');
   checkList('filters', filters, 'functions', (filter) => typeof filter === 'function');
   return {
-    threshold: threshold === undefined ? threshold : toLevel(threshold, 'threshold'),
+    threshold: threshold === undefined ? undefined : toLevel(threshold, 'threshold'),
     filters,
     needsLocation: layout?.needsLocation,
   };
 }
 
+/** Refuses a list with anything but appenders in it, and gives a copy of the list. */
+export function checkAppenders(option: string, list?: readonly Appender[]): readonly Appender[] {
+  checkList(option, list, 'appenders such as consoleAppender()', (item) => item?.append);
+  return [...(list ?? [])];
+}
+
 /** Whether the event passes the appender's threshold and filters. */
 export function accepts({ threshold, filters }: Appender, event: LogEvent): boolean {
   if (threshold && event.level.value < threshold.value) return false;
-  if (filters) {
-    for (const filter of filters) {
-      const decision = filter(event) ?? 'neutral';
-      if (decision !== 'neutral') return !!decision && decision !== 'deny';
-    }
+  if (!filters) return true;
+  for (const filter of filters) {
+    const decision = filter(event) ?? 'neutral';
+    if (decision !== 'neutral') return !!decision && decision !== 'deny';
   }
   return true;
-}
-
-/** Gives the event to the appender if it accepts it, or if it is `forced`. Never throws. */
-export function offer(appender: Appender, event: LogEvent, forced?: boolean): void {
-  try {
-    if (forced || accepts(appender, event)) appender.append(event);
-  } catch (error) {
-    reportTrouble('an appender failed', error);
-  }
 }

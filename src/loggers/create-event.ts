@@ -1,97 +1,121 @@
-import type { Context, LogEvent } from '../record/event.js';
+import { attempt } from '../platform/attempt.js';
+import { now } from '../platform/now.js';
+import type { AppInfo, Context, LogEvent } from '../record/event.js';
 import type { Level } from '../record/level.js';
-import { currentRedactor, type Redactor } from '../values/redactor.js';
-import { MAX_VALUE_CHARS, ROOM_FOR_MARKS, serialise, shorten, type Snapshot } from '../values/serialise.js';
-import { shared } from './spool.js';
-import { attempt } from './trouble.js';
+import { inspectable } from '../values/inspectable.js';
+import type { Redactor } from '../values/redactor.js';
+import { MAX_VALUE_CHARS, ROOM_FOR_MARKS, serialise, shorten } from '../values/serialise.js';
+import { type ContextSnapshot, isSnapshotOf, snapshotContext } from './snapshot-context.js';
+import { redactorOf, type Spool } from './spool.js';
 import { currentVisit } from './visit.js';
 
-/** Where an event comes from. It caches the MDC merged with its own context. */
+/** Where an event comes from. */
 export interface Origin {
   readonly name: string;
-  readonly context?: Context;
-  merged?: { from: Context; redactor: Redactor; cut: boolean; mdc?: Context; json?: string };
+  /** What `log.with` adds to the MDC. */
+  readonly context?: Context | undefined;
+  /** The MDC of its last event, which as a rule is also that of the next. */
+  lastMdc?: ContextSnapshot | undefined;
 }
 
-function mergeContext(
-  origin: Origin,
-  from: Context,
-  redactor: Redactor,
-  room: number,
-): NonNullable<Origin['merged']> {
-  if (origin.merged?.from === from && origin.merged.redactor === redactor) return origin.merged;
-  const { json, cut } = serialise({ ...from, ...origin.context }, redactor, room);
-  return (origin.merged = {
-    from,
-    redactor,
-    cut,
-    ...(json !== '{}' && { mdc: JSON.parse(json) as Context, json }),
-  });
+/** What a log call was given. */
+export interface Call {
+  origin: Origin;
+  level: Level;
+  message: unknown;
+  data?: unknown;
+  error?: unknown;
+  callStack?: string | undefined;
+  /** The event that is being replayed or rewritten. It gives the id, time, session and NDC. */
+  original?: LogEvent;
+}
+
+interface Message {
+  text: string;
+  /** It is the JSON of an object, and so has been bounded already. */
+  isJson?: boolean;
+  cut?: boolean;
 }
 
 /** The text of a message that is not a string: what `render` makes of it, or else its JSON. */
-function render(
-  message: unknown,
-  redactor: Redactor,
-  room: number,
-): [text: string, snapshot?: Snapshot] {
-  const rendered = attempt(() => shared().configuration?.render?.(message));
-  if (rendered !== undefined || message === undefined) return [`${rendered}`];
-  const snapshot = serialise(message, redactor, room);
-  const { json } = snapshot;
-  return [json[0] === '"' ? (JSON.parse(json) as string) : json, snapshot];
+function render(spool: Spool, message: unknown, room: number): Message {
+  const rendered = attempt(() => spool.configuration?.render?.(message));
+  if (rendered !== undefined || message === undefined) return { text: `${rendered}` };
+  const { json, cut } = serialise(message, redactorOf(spool), room);
+  const text = json[0] === '"' ? (JSON.parse(json) as string) : json;
+  return { text, isJson: true, cut };
 }
 
-/** The caller's own object stays inspectable in the console, unless it may show a secret. */
-function safeValue(value: unknown, snapshot: Snapshot | undefined): unknown {
-  return snapshot?.masked || snapshot?.cut ? JSON.parse(snapshot.json) : value;
+function redactMessage({ replace, maskText }: Redactor, text: string): string {
+  return maskText(replace ? `${replace('message', text)}` : text);
 }
 
-/** Takes the bounded, redacted snapshot of a log call. `held` is the event being replayed or rewritten. */
-export function createEvent(
-  origin: Origin,
-  level: Level,
-  message: unknown,
-  data?: unknown,
-  error?: unknown,
-  callStack?: string,
-  held?: LogEvent,
-): LogEvent {
-  const state = shared();
-  const redactor = currentRedactor();
-  const visit = currentVisit();
-  const room = held ? ROOM_FOR_MARKS : 1;
-  let text = message as string;
-  let messageSnapshot: Snapshot | undefined;
-  if (typeof message !== 'string') [text, messageSnapshot] = render(message, redactor, room);
-  const dataSnapshot = data === undefined ? data : serialise(data, redactor, room);
-  const errorSnapshot = error === undefined ? error : serialise(error, redactor, room);
-  const { mdc, json, cut } = mergeContext(origin, held ? {} : visit.mdc, redactor, room);
-  const fullNdc = held ? held.ndc : state.ndc.length ? state.ndc.join(' ') : undefined;
-  const ndc = fullNdc && redactor.maskText(fullNdc);
-  text = redactor.maskText(redactor.replace ? `${redactor.replace('message', text)}` : text);
-  const limit = MAX_VALUE_CHARS * room;
-  const textLimit = messageSnapshot ? MAX_VALUE_CHARS * ROOM_FOR_MARKS : limit;
-  const isTooLong = text.length > textLimit || (ndc?.length ?? 0) > limit;
+function mdcOf(origin: Origin, base: Context, redactor: Redactor, room: number): ContextSnapshot {
+  if (!isSnapshotOf(origin.lastMdc, base, redactor)) {
+    origin.lastMdc = snapshotContext(base, origin.context, redactor, room);
+  }
+  return origin.lastMdc;
+}
+
+function appOf(spool: Spool): ContextSnapshot | undefined {
+  const app = spool.configuration?.app;
+  const redactor = redactorOf(spool);
+  if (!app) return undefined;
+  if (!isSnapshotOf(spool.lastApp, app, redactor)) {
+    spool.lastApp = snapshotContext(app, undefined, redactor);
+  }
+  return spool.lastApp;
+}
+
+function ndcOf(spool: Spool, original: LogEvent | undefined): string | undefined {
+  if (original) return original.ndc;
+  return spool.ndc.length ? spool.ndc.join(' ') : undefined;
+}
+
+/** Takes the bounded, redacted snapshot of a log call. */
+export function createEvent(spool: Spool, call: Call): LogEvent {
+  const { origin, original } = call;
+  const redactor = redactorOf(spool);
+  const visit = currentVisit(spool);
+  const room = original ? ROOM_FOR_MARKS : 1;
+
+  const message: Message =
+    typeof call.message === 'string' ? { text: call.message } : render(spool, call.message, room);
+  const data = call.data === undefined ? undefined : serialise(call.data, redactor, room);
+  const error = call.error === undefined ? undefined : serialise(call.error, redactor, room);
+  const mdc = mdcOf(origin, original ? {} : visit.mdc, redactor, room);
+  const app = appOf(spool);
+  const plainNdc = ndcOf(spool, original);
+  const ndc = plainNdc && redactor.maskText(plainNdc);
+  const text = redactMessage(redactor, message.text);
+
+  const ndcLimit = MAX_VALUE_CHARS * room;
+  const textLimit = MAX_VALUE_CHARS * (message.isJson ? ROOM_FOR_MARKS : room);
+  const isTooLong = text.length > textLimit || (ndc?.length ?? 0) > ndcLimit;
   // A cut needs no notice, since the record bears its mark.
-  if (isTooLong || cut || messageSnapshot?.cut || dataSnapshot?.cut || errorSnapshot?.cut)
-    state.drops.truncated = (state.drops.truncated ?? 0) + 1;
+  if (isTooLong || message.cut || data?.cut || error?.cut || mdc.cut) {
+    spool.drops.truncated = (spool.drops.truncated ?? 0) + 1;
+  }
+
+  // Counted last: a getter may have logged in the meantime, and its record is written first.
+  if (!original) spool.sequence++;
   return {
-    writer: state.writer,
-    // Counted last: a getter may have logged in the meantime, and its record is written first.
-    sequence: held?.sequence ?? ++state.sequence,
-    time: held?.time ?? Date.now(),
-    level,
+    writer: spool.writer,
+    sequence: (original ?? spool).sequence,
+    time: original?.time ?? now(),
+    level: call.level,
     logger: origin.name,
     message: shorten(text, textLimit),
-    session: (held ?? visit).session,
-    mdc,
-    mdcJson: json,
-    ndc: ndc && shorten(ndc, limit),
-    data: safeValue(data, dataSnapshot),
-    dataJson: dataSnapshot?.json,
-    error: safeValue(error, errorSnapshot),
-    errorJson: errorSnapshot?.json,
-    callStack,
+    session: (original ?? visit).session,
+    app: app?.value as AppInfo | undefined,
+    appJson: app?.json,
+    mdc: mdc.value,
+    mdcJson: mdc.json,
+    ndc: ndc && shorten(ndc, ndcLimit),
+    data: inspectable(call.data, data),
+    dataJson: data?.json,
+    error: inspectable(call.error, error),
+    errorJson: error?.json,
+    callStack: call.callStack,
   };
 }

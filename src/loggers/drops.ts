@@ -1,26 +1,30 @@
-import { offer } from './appender.js';
-import { createEvent } from './create-event.js';
+import { afterTask } from '../platform/after-task.js';
 import { WARN } from '../record/level.js';
 import { dropMessage, NOTICE_LOGGER } from '../record/notice.js';
-import { shared } from './spool.js';
+import { createEvent } from './create-event.js';
+import { offer } from './offer.js';
+import type { Spool } from './spool.js';
 
 /** Writes a notice for each kind of new drop to every appender, whatever the levels say. */
-export function reportDrops(): void {
-  const state = shared();
-  if (!state.configuration) return;
-  for (const [reason, dropped] of Object.entries(state.unreported)) {
-    const data = { reason, dropped, total: state.drops[reason] };
-    const event = createEvent({ name: NOTICE_LOGGER }, WARN, dropMessage(reason, dropped), data);
-    for (const appender of state.appenders) offer(appender, event, true);
+export function reportDrops(spool: Spool): void {
+  if (!spool.configuration) return;
+  for (const [reason, dropped] of Object.entries(spool.unreported)) {
+    const event = createEvent(spool, {
+      origin: { name: NOTICE_LOGGER },
+      level: WARN,
+      message: dropMessage(reason, dropped),
+      data: { reason, dropped, total: spool.drops[reason] },
+    });
+    for (const appender of spool.appenders) offer(appender, event, true);
   }
   // Cleared last, so that an appender which logs as it appends cannot feed on its own notices.
-  state.unreported = {};
+  spool.unreported = {};
 }
 
 /** Counts records that will never be written, for `status()` and for a notice in the log. */
-export function countDrops(reason: string, count = 1): void {
-  const { drops, unreported } = shared();
+export function countDrops(spool: Spool, reason: string, count = 1): void {
+  const { drops, unreported } = spool;
+  if (!unreported[reason]) afterTask(() => reportDrops(spool));
   drops[reason] = (drops[reason] ?? 0) + count;
-  if (!unreported[reason]) void Promise.resolve().then(reportDrops);
   unreported[reason] = (unreported[reason] ?? 0) + count;
 }

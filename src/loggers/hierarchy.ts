@@ -1,68 +1,50 @@
-import type { Appender } from './appender.js';
-import { holdAll } from './hold.js';
-import { ALL, DEBUG, type Level } from '../record/level.js';
-import { shared } from './spool.js';
+import { ALL, DEBUG } from '../record/level.js';
+import { holdAll, releaseAll } from './hold.js';
+import type { LoggerNode, Spool } from './spool.js';
 
 export const ROOT = 'root';
 
-/** What is set on one logger. */
-export interface LoggerSettings {
-  level?: Level;
-  appenders?: readonly Appender[];
-  additivity?: boolean;
-}
+/** V8 compares integers up to this size without unboxing them, which ALL and OFF are beyond. */
+const SMALL_INTEGER = 1e9;
 
-/** A name in the hierarchy, with what it inherits worked out ahead of any log call. */
-export interface LoggerNode {
-  name: string;
-  parent: LoggerNode | undefined;
-  own: LoggerSettings;
-  level: Level;
-  /** The value of the lowest level that is logged: the one field a disabled call reads. */
-  lowest: number;
-  appenders: readonly Appender[];
-  needsLocation: boolean;
-}
+const toSmallInteger = (value: number): number =>
+  Math.max(-SMALL_INTEGER, Math.min(value, SMALL_INTEGER)) | 0;
 
-function inherit(node: LoggerNode): LoggerNode {
-  const { configuration, threshold = ALL } = shared();
+function inherit({ configuration, threshold = ALL }: Spool, node: LoggerNode): void {
   const { own, parent } = node;
   node.level = own.level ?? parent?.level ?? DEBUG;
   // Until `configure` says which levels count, every record is held.
-  node.lowest =
-    Math.min(configuration ? Math.max(node.level.value, threshold.value, -1e9) : -1e9, 1e9) | 0;
-  node.appenders = [
-    ...new Set(own.appenders),
-    ...((own.additivity !== false && parent?.appenders) || []),
-  ];
+  const lowest = configuration ? Math.max(node.level.value, threshold.value) : ALL.value;
+  node.lowest = toSmallInteger(lowest);
+  const inherited = parent && own.additivity !== false ? parent.appenders : [];
+  node.appenders = [...new Set(own.appenders), ...inherited];
   node.needsLocation = node.appenders.some((appender) => appender.needsLocation);
+}
+
+const parentName = (name: string): string => name.replace(/\.?[^.]*$/, '');
+
+/** The node of that name, made with its ancestors on first use. The empty name is the root's. */
+export function nodeOf(spool: Spool, loggerName: string): LoggerNode {
+  const name = loggerName || ROOT;
+  const known = spool.nodes.get(name);
+  if (known) return known;
+  const parent = name === ROOT ? undefined : nodeOf(spool, parentName(name));
+  const node = { lowest: 0, name, parent, own: {} } as LoggerNode;
+  inherit(spool, node);
+  spool.nodes.set(name, node);
   return node;
 }
 
-/** The node of that name, made with its ancestors on first use. */
-export function nodeOf(name: string): LoggerNode {
-  const { nodes } = shared();
-  name ||= ROOT;
-  if (!nodes.has(name)) {
-    const parent = name === ROOT ? undefined : nodeOf(name.replace(/\.?[^.]*$/, ''));
-    nodes.set(name, inherit({ lowest: 0, name, parent, own: {} } as LoggerNode));
-  }
-  return nodes.get(name)!;
-}
-
 /** Applies changed settings: closes the appenders that have left, then opens the new ones. */
-export function refreshHierarchy(): void {
-  const state = shared();
-  const before = state.appenders;
+export function refreshHierarchy(spool: Spool): void {
+  const nodes = [...spool.nodes.values()];
   // Parents come before their children in the map.
-  const after = new Set([...state.nodes.values()].flatMap((node) => inherit(node).appenders));
-  state.appenders = after;
-  holdAll(
-    [...before].filter((appender) => !after.has(appender)),
-    'close',
-  );
-  holdAll(
-    [...after].filter((appender) => !before.has(appender)),
-    'open',
-  );
+  for (const node of nodes) inherit(spool, node);
+  const before = spool.appenders;
+  const after = new Set(nodes.flatMap((node) => node.appenders));
+  const leaving = [...before].filter((appender) => !after.has(appender));
+  const joining = [...after].filter((appender) => !before.has(appender));
+  spool.appenders = after;
+  releaseAll(spool, leaving);
+  holdAll(spool, joining);
 }

@@ -1,23 +1,36 @@
+// An appender is opened for its first holder, and closed after its last. A hierarchy is one holder,
+// and each open wrapper another.
 import type { Appender } from './appender.js';
+import type { Spool } from './spool.js';
 import { reportTrouble } from './trouble.js';
 
-/**
- * Opens an appender for its first holder, and closes it after its last. The hierarchy is one holder,
- * and each open wrapper another. May throw.
- */
-export function hold(appender: Appender, method: 'open' | 'close'): void {
-  const before = appender.holders ?? 0;
-  appender.holders = Math.max(before + (method === 'open' ? 1 : -1), 0);
-  if (before + appender.holders === 1) appender[method]?.();
+/** Throws what the appender's `open` throws. */
+export function hold({ name }: Spool, appender: Appender): void {
+  appender.holders = (appender.holders ?? 0) + 1;
+  if (appender.holders === 1) appender.open?.({ name });
 }
 
-/** The same for several, of which one's failure doesn't stop the rest. */
-export function holdAll(appenders: Iterable<Appender>, method: 'open' | 'close'): void {
+function release(_spool: Spool, appender: Appender): void {
+  if (!appender.holders) return;
+  appender.holders--;
+  if (!appender.holders) appender.close?.();
+}
+
+/** One appender's failure doesn't stop the rest. */
+function forEach(spool: Spool, appenders: Iterable<Appender>, action: typeof hold): void {
   for (const appender of appenders) {
     try {
-      hold(appender, method);
+      action(spool, appender);
     } catch (error) {
-      reportTrouble('an appender failed', error);
+      reportTrouble(spool, 'an appender failed', error);
     }
   }
+}
+
+export function holdAll(spool: Spool, appenders: Iterable<Appender>): void {
+  forEach(spool, appenders, hold);
+}
+
+export function releaseAll(spool: Spool, appenders: Iterable<Appender>): void {
+  forEach(spool, appenders, release);
 }

@@ -1,9 +1,6 @@
-import type { Appender } from './appender.js';
-import { checkAppenders } from './configure.js';
-import type { Origin } from './create-event.js';
-import { dispatch } from './dispatch.js';
+import { toLevel } from '../options/to-level.js';
+import { attempt } from '../platform/attempt.js';
 import type { Context } from '../record/event.js';
-import { type LoggerNode, nodeOf, refreshHierarchy } from './hierarchy.js';
 import {
   DEBUG,
   ERROR,
@@ -11,109 +8,118 @@ import {
   INFO,
   type Level,
   type LevelInput,
-  toLevel,
   TRACE,
   WARN,
 } from '../record/level.js';
-import { attempt } from './trouble.js';
+import { type Appender, checkAppenders } from './appender.js';
+import { type Caller, dispatch } from './dispatch.js';
+import { nodeOf, refreshHierarchy } from './hierarchy.js';
+import { defaultSpool, type LoggerNode, type LoggerSettings, type Spool } from './spool.js';
 
 /** Text, an error, any object, or a function that is only called when the level is enabled. */
 export type Message = string | Error | (() => unknown) | object;
 
 /**
  * A named place in the hierarchy. Each log method takes `(message)`, `(message, data)`,
- * `(message, error)`, `(message, data, error)` or `(error)`, and never throws.
+ * `(message, error)`, `(message, data, error)` or `(error)`, and never throws. With more arguments,
+ * the first error among them is the error, and the others are the data, as a list. The methods work
+ * on their own too: `promise.catch(log.error)`.
  */
-export class Logger {
+export interface Logger {
   readonly name: string;
-  /** @internal */
-  readonly node: LoggerNode;
-  /** @internal */
-  readonly context: Context | undefined;
-  /** @internal */
-  merged: Origin['merged'];
-  /** @internal V8 takes twice as long to skip a call of an import as one of a field. */
-  readonly dispatch = dispatch;
-
-  /** @internal */
-  constructor(node: LoggerNode, context?: Context) {
-    this.name = node.name;
-    this.node = node;
-    this.context = context;
-    this.merged = undefined;
-  }
-
-  // The levels' values are written out, so that a disabled call is one comparison.
-  trace(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 5000) this.dispatch(this, TRACE, message, data, error);
-  }
-
-  debug(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 10000) this.dispatch(this, DEBUG, message, data, error);
-  }
-
-  info(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 20000) this.dispatch(this, INFO, message, data, error);
-  }
-
-  warn(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 30000) this.dispatch(this, WARN, message, data, error);
-  }
-
-  error(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 40000) this.dispatch(this, ERROR, message, data, error);
-  }
-
-  fatal(message: Message, data?: unknown, error?: unknown): void {
-    if (this.node.lowest <= 50000) this.dispatch(this, FATAL, message, data, error);
-  }
-
-  /** Logs at any level, a custom one included. An unknown name is logged as INFO. */
-  log(level: LevelInput, message: Message, data?: unknown, error?: unknown): void {
-    const known = attempt(() => toLevel(level)) ?? INFO;
-    if (this.isEnabled(known)) this.dispatch(this, known, message, data, error);
-  }
-
-  /** Whether a call at this level would be logged. */
-  isEnabled(level: LevelInput): boolean {
-    return this.node.lowest <= toLevel(level).value;
-  }
-
-  /** The same logger, with `context` added to the MDC of its records. It holds across an `await`. */
-  with(context: Context): Logger {
-    return new Logger(this.node, attempt(() => ({ ...this.context, ...context })) ?? this.context);
-  }
-
   /** The level in force: this logger's own, or the one it inherits. */
-  get level(): Level {
-    return this.node.level;
-  }
-
+  readonly level: Level;
+  /** Logs at TRACE, the finest detail. */
+  trace(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at DEBUG: what helps to find a fault. */
+  debug(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at INFO: the ordinary course of things. */
+  info(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at WARN: something unexpected, which the app gets over. */
+  warn(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at ERROR: something has failed. */
+  error(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at FATAL: the app can't go on. */
+  fatal(message: Message, data?: unknown, error?: unknown, ...more: unknown[]): void;
+  /** Logs at any level, a custom one included. An unknown name is logged as INFO. */
+  log(
+    level: LevelInput,
+    message: Message,
+    data?: unknown,
+    error?: unknown,
+    ...more: unknown[]
+  ): void;
+  /** Whether a call at this level would be logged. */
+  isEnabled(level: LevelInput): boolean;
+  /** The same logger, with `context` added to the MDC of its records. It holds across an `await`. */
+  with(context: Context): Logger;
   /** Sets the level until the next `configure`. With `null` it is inherited again. */
-  setLevel(level: LevelInput | null): void {
-    this.node.own.level = level === null ? undefined : toLevel(level);
-    refreshHierarchy();
-  }
-
+  setLevel(level: LevelInput | null): void;
   /** Attaches an appender until the next `configure`. */
-  addAppender(appender: Appender): void {
-    const { own } = this.node;
-    own.appenders = checkAppenders('appenders', [...(own.appenders ?? []), appender]);
-    refreshHierarchy();
-  }
-
+  addAppender(appender: Appender): void;
   /** Detaches an appender, which is closed if no other logger has it. */
-  removeAppender(appender: Appender): void {
-    const { own } = this.node;
-    own.appenders = own.appenders?.filter((other) => other !== appender);
-    refreshHierarchy();
-  }
+  removeAppender(appender: Appender): void;
 }
 
-const loggers = new Map<LoggerNode, Logger>();
+function createLogger(spool: Spool, node: LoggerNode, context?: Context): Logger {
+  const caller: Caller = { spool, node, name: node.name, context, lastMdc: undefined };
+
+  function methodFor(level: Level): Logger['info'] {
+    const { value } = level;
+    return (...values) => {
+      if (node.lowest <= value) dispatch(caller, level, ...values);
+    };
+  }
+
+  function change(settings: LoggerSettings): void {
+    Object.assign(node.own, settings);
+    refreshHierarchy(spool);
+  }
+
+  return {
+    name: node.name,
+    get level() {
+      return node.level;
+    },
+    trace: methodFor(TRACE),
+    debug: methodFor(DEBUG),
+    info: methodFor(INFO),
+    warn: methodFor(WARN),
+    error: methodFor(ERROR),
+    fatal: methodFor(FATAL),
+    log(input, ...values) {
+      const level = attempt(() => toLevel(input)) ?? INFO;
+      if (node.lowest <= level.value) dispatch(caller, level, ...values);
+    },
+    isEnabled: (level) => node.lowest <= toLevel(level).value,
+    with(added) {
+      const merged = attempt(() => ({ ...context, ...added }));
+      return createLogger(spool, node, merged ?? context);
+    },
+    setLevel(level) {
+      change({ level: level === null ? undefined : toLevel(level) });
+    },
+    addAppender(appender) {
+      const { appenders = [] } = node.own;
+      change({ appenders: checkAppenders('appenders', [...appenders, appender]) });
+    },
+    removeAppender(appender) {
+      change({ appenders: node.own.appenders?.filter((other) => other !== appender) });
+    },
+  };
+}
+
+const loggers = new WeakMap<LoggerNode, Logger>();
+
+/** `getLogger`, for any instance. */
+export function loggerOf(spool: Spool, name = ''): Logger {
+  const node = nodeOf(spool, String(name));
+  const logger = loggers.get(node) ?? createLogger(spool, node);
+  loggers.set(node, logger);
+  return logger;
+}
 
 /** The logger of a dotted name such as `shop.cart`, or the root logger. */
-export function getLogger(name = ''): Logger {
-  const node = nodeOf(String(name));
-  return loggers.get(node) ?? loggers.set(node, new Logger(node)).get(node)!;
+export function getLogger(name?: string): Logger {
+  return loggerOf(defaultSpool(), name);
 }

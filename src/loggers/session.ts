@@ -1,15 +1,28 @@
-import { NDC } from './ndc.js';
-import { randomId } from './spool.js';
+import { randomId } from '../platform/random-id.js';
+import { defaultSpool, type Spool } from './spool.js';
 import { currentVisit, saveVisit } from './visit.js';
 
 /** One tab's visit. It survives reloads; a new or duplicated tab starts another. */
-export const session = {
-  get id(): string {
-    return currentVisit().session;
-  },
+export interface Session {
+  readonly id: string;
   /** Starts a new session with an empty MDC and NDC, as on sign-out, and returns its id. */
-  renew(): string {
-    NDC.clear();
-    return saveVisit({ ...currentVisit(), session: randomId(), mdc: {} }).session;
-  },
-};
+  renew(): string;
+}
+
+export function createSession(getSpool: () => Spool): Session {
+  return {
+    get id() {
+      return currentVisit(getSpool()).session;
+    },
+    renew() {
+      const spool = getSpool();
+      const id = randomId();
+      spool.ndc = [];
+      saveVisit(spool, { ...currentVisit(spool), session: id, mdc: {} });
+      return id;
+    },
+  };
+}
+
+/** One tab's visit. It survives reloads; a new or duplicated tab starts another. */
+export const session: Session = /* @__PURE__ */ createSession(defaultSpool);

@@ -1,68 +1,118 @@
-import type { Appender } from './appender.js';
-import type { Configuration } from './configure.js';
-import type { LogEvent } from '../record/event.js';
-import type { LoggerNode } from './hierarchy.js';
+import { globalState } from '../platform/global-state.js';
+import { pageState } from '../platform/page-state.js';
+import { randomId } from '../platform/random-id.js';
+import type { Context, LogEvent } from '../record/event.js';
 import type { Level } from '../record/level.js';
-import type { Redactor } from '../values/redactor.js';
-import type { Visit } from './visit.js';
+import { createRedactor, type Redactor } from '../values/redactor.js';
+import type { Appender, Owner } from './appender.js';
+import type { Configuration } from './configuration.js';
+import type { ContextSnapshot } from './snapshot-context.js';
 
-/** Everything that changes while the page lives. */
-export interface Shared {
-  writer: string;
+/** What is set on one logger. */
+export interface LoggerSettings {
+  level?: Level;
+  appenders?: readonly Appender[];
+  additivity?: boolean;
+}
+
+/** A name in the hierarchy, with what it inherits worked out ahead of any log call. */
+export interface LoggerNode {
+  name: string;
+  parent: LoggerNode | undefined;
+  own: LoggerSettings;
+  level: Level;
+  /** The value of the lowest level that is logged: the one field a disabled call reads. */
+  lowest: number;
+  appenders: readonly Appender[];
+  needsLocation: boolean;
+}
+
+/** What outlives a reload of the tab. */
+export interface Visit {
+  session: string;
+  /** Replaced, never changed, so that its JSON can be cached. */
+  mdc: Context;
+  /** The page has been hidden for good, or is in the back/forward cache. */
+  left?: boolean;
+}
+
+/**
+ * The whole state of one instance of logspool: the default one, or one of `createLogspool`. Copies of
+ * different releases may share it, so a field keeps its name and its shape.
+ */
+export interface Spool extends Owner {
+  /** With `sequence`, it makes a record's id. */
+  readonly writer: string;
   sequence: number;
-  /** When logspool was first used, for `%r`. */
-  startTime: number;
-  nodes: Map<string, LoggerNode>;
+  readonly nodes: Map<string, LoggerNode>;
   /** The appenders that are attached to any logger. */
   appenders: Set<Appender>;
-  customLevels: Level[];
   /** Undefined until the first `configure`. */
   configuration?: Configuration;
   threshold?: Level;
   redactor?: Redactor;
-  /** Events from before the first `configure`, each with whether its message was not text. */
-  held: [event: LogEvent, rendered: boolean][];
+  /** `configuration.app` as the last event carried it. */
+  lastApp?: ContextSnapshot;
+  /** Events from before the first `configure`. */
+  held: [event: LogEvent, isObjectMessage: boolean][];
   /** How many log calls are under way, one inside the other. */
   depth: number;
-  /** logspool itself is writing to the console, so a console capture must let the call by. */
-  printing?: boolean;
-  /** logspool itself is calling `fetch`, so a network capture must let the call by. */
-  fetching?: boolean;
   visit?: Visit;
   ndc: string[];
   drops: Record<string, number>;
   /** Drops that the log has not been told of yet. */
   unreported: Record<string, number>;
   lastError?: string;
-  warnings: Set<string>;
-  /** The page's end of the worker, once a stored appender has opened it. */
+  /** The kinds of trouble that the console has been told of. */
+  readonly warnings: Set<string>;
+  /** The page's end of the worker, once a stored appender has opened it. channel/ knows its type. */
   channel?: unknown;
 }
 
-/** Twelve random letters and digits. `crypto.randomUUID` is missing on plain http origins. */
-export function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(12)), (n) => (n % 36).toString(36)).join(
-    '',
-  );
+function createSpool(name?: string): Spool {
+  return {
+    name,
+    writer: randomId(),
+    sequence: 0,
+    nodes: new Map(),
+    appenders: new Set(),
+    held: [],
+    depth: 0,
+    ndc: [],
+    drops: {},
+    unreported: {},
+    warnings: new Set(),
+  };
 }
 
-let cached: Shared | undefined;
+/** The instance behind `configure`, `getLogger` and the other exports. */
+export function defaultSpool(): Spool {
+  // A copy of an earlier release looks for the page's state in this object.
+  return globalState('logspool.1', () => ({ ...pageState(), ...createSpool() }));
+}
 
-/** Kept on the global object, so that two copies of the library, or a hot reload, act as one. */
-export function shared(): Shared {
-  return (cached ??= (globalThis as Record<symbol, Shared>)[Symbol.for('logspool.1')] ??=
-    {
-      writer: randomId(),
-      sequence: 0,
-      startTime: Date.now(),
-      nodes: new Map(),
-      appenders: new Set(),
-      customLevels: [],
-      held: [],
-      depth: 0,
-      ndc: [],
-      drops: {},
-      unreported: {},
-      warnings: new Set(),
-    });
+const namedSpools = (): Map<string, Spool> => globalState('logspool.named', () => new Map());
+
+/** The state of the instance that `owner` stands for, made on first use. */
+export function spoolOf(owner?: Owner): Spool {
+  if (!owner?.name) return defaultSpool();
+  const spool = namedSpools().get(owner.name) ?? createSpool(owner.name);
+  namedSpools().set(owner.name, spool);
+  return spool;
+}
+
+/** The instance that logged the event, for a filter or an appender that has nothing else. */
+export function spoolOfEvent({ writer }: LogEvent): Spool {
+  return [...namedSpools().values()].find((spool) => spool.writer === writer) ?? defaultSpool();
+}
+
+/** What the instance's database is called, and what its keys in web storage begin with. */
+export function storageNameOf({ name }: Owner): string {
+  return name ? `logspool:${name}` : 'logspool';
+}
+
+/** The configured redactor, or the default one. */
+export function redactorOf(spool: Spool): Redactor {
+  spool.redactor ??= createRedactor();
+  return spool.redactor;
 }

@@ -1,59 +1,62 @@
+import { attempt } from '../platform/attempt.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import { randomId } from '../platform/random-id.js';
 import type { Context } from '../record/event.js';
-import { currentRedactor } from '../values/redactor.js';
 import { serialise } from '../values/serialise.js';
-import { randomId, shared } from './spool.js';
-import { attempt } from './trouble.js';
+import { redactorOf, type Spool, storageNameOf, type Visit } from './spool.js';
 
-/** What outlives a reload of the tab. */
-export interface Visit {
-  session: string;
-  /** Replaced, never changed, so that its JSON can be cached. */
-  mdc: Context;
-  /** The page has been hidden for good, or is in the back/forward cache. */
-  left?: boolean;
-}
+type SavedVisit = [session: string, mdc: Context, inUse: boolean];
 
-const STORAGE_KEY = 'logspool.session';
+const keyOf = (spool: Spool): string => `${storageNameOf(spool)}.session`;
 
-type Saved = [session: string, mdc: Context, inUse: boolean];
+/** Node has a `sessionStorage` too, which all requests of a server would share. */
+const tabStorage = (): Storage | undefined => (globalThis.document ? sessionStorage : undefined);
+
+const isFrame = (): boolean => top !== self;
 
 /** Changes the visit and saves it. It is marked as in use until the page goes. */
-export function saveVisit(visit: Visit): Visit {
-  const mdc = serialise(visit.mdc, currentRedactor()).json;
-  attempt(
-    () =>
-      document && sessionStorage.setItem(STORAGE_KEY, `["${visit.session}",${mdc},${!visit.left}]`),
-  );
-  return (shared().visit = visit);
+export function saveVisit(spool: Spool, visit: Visit): void {
+  spool.visit = visit;
+  const mdc = serialise(visit.mdc, redactorOf(spool)).json;
+  const saved = `["${visit.session}",${mdc},${!visit.left}]`;
+  attempt(() => tabStorage()?.setItem(keyOf(spool), saved));
 }
 
-function loadVisit(): Visit {
-  const saved = attempt(() => {
-    const [session, mdc, inUse] = JSON.parse(
-      (document && sessionStorage.getItem(STORAGE_KEY))!,
-    ) as Saved;
-    // A duplicated tab gets a copy of the storage while the original still uses it. A frame, or a
-    // reload after a crash, finds the same mark but belongs to the same visit.
-    const [navigation] = performance.getEntriesByType(
-      'navigation',
-    ) as PerformanceNavigationTiming[];
-    const isCopy = inUse && top === self && navigation?.type !== 'reload';
-    return { session: isCopy ? randomId() : session, mdc };
+function wasReloaded(): boolean {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return navigation?.type === 'reload';
+}
+
+function readVisit(spool: Spool): Visit | undefined {
+  const saved = tabStorage()?.getItem(keyOf(spool));
+  if (!saved) return undefined;
+  const [session, mdc, inUse] = JSON.parse(saved) as SavedVisit;
+  // A duplicated tab gets a copy of the storage while the original still uses it. A frame, or a
+  // reload after a crash, finds the same mark but belongs to the same visit.
+  const isCopy = inUse && !isFrame() && !wasReloaded();
+  return { session: isCopy ? randomId() : session, mdc };
+}
+
+function resumeVisit(spool: Spool): Visit {
+  const visit = attempt(() => readVisit(spool)) ?? { session: randomId(), mdc: {} };
+  saveVisit(spool, visit);
+  return visit;
+}
+
+function followPage(spool: Spool): void {
+  globalThis.addEventListener?.('pagehide', () => {
+    // A frame's copy may be out of date, and must not overwrite the page's.
+    if (!isFrame()) saveVisit(spool, { ...currentVisit(spool), left: true });
   });
-  return saveVisit(saved ?? { session: randomId(), mdc: {} });
+  globalThis.addEventListener?.('pageshow', ({ persisted }) => {
+    // While the page was in the back/forward cache, another one may have signed the user out.
+    if (persisted) resumeVisit(spool);
+  });
 }
 
 /** This tab's visit, resumed or begun on first use. */
-export function currentVisit(): Visit {
-  const state = shared();
-  if (!state.visit) {
-    // A frame's copy may be out of date, and must not overwrite the page's.
-    globalThis.addEventListener?.(
-      'pagehide',
-      () => top === self && saveVisit({ ...state.visit!, left: true }),
-    );
-    // While the page was in the back/forward cache, another one may have signed the user out.
-    globalThis.addEventListener?.('pageshow', (event) => event.persisted && loadVisit());
-  }
-  return state.visit ?? loadVisit();
+export function currentVisit(spool: Spool): Visit {
+  if (spool.visit) return spool.visit;
+  outsideZone(() => followPage(spool));
+  return resumeVisit(spool);
 }

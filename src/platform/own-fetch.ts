@@ -1,12 +1,13 @@
-import { shared } from '../loggers/spool.js';
+import { outsideZone } from './outside-zone.js';
+import { pageState } from './page-state.js';
 
 /** `fetch` for logspool's own requests, which a network capture lets by. */
 export function ownFetch(url: string | URL, init?: RequestInit): Promise<Response> {
-  const state = shared();
-  state.fetching = true;
+  const page = pageState();
+  page.fetching = true;
   try {
-    return fetch(url, init);
+    return outsideZone(() => fetch(url, init));
   } finally {
-    state.fetching = false;
+    page.fetching = false;
   }
 }

@@ -1,15 +1,6 @@
+import { quote } from './quote.js';
+import { packSource, type Source, type StoredSource, unpackSource } from './source.js';
 import { lineCompleter } from './wire-line.js';
-
-/** What many records in a chunk have in common. */
-export type Source = readonly [
-  writer: string,
-  session: string,
-  logger: string,
-  levelName: string,
-  levelValue: number,
-  /** The text is a line in the wire format, or if it begins with a quote, a brief one. */
-  wireFormat: boolean,
-];
 
 /**
  * Formatted records as one string and a few numbers each, so that they cross threads and reach the
@@ -17,10 +8,13 @@ export type Source = readonly [
  */
 export interface Chunk {
   text: string;
-  sources: Source[];
+  sources: StoredSource[];
   /** The first entry's. It is kept apart so that the columns are small integers, which clone fast. */
   time: number;
-  /** Four numbers an entry: index in `sources` (-1 for none), sequence, time, length of text. Sequence and time are differences from the entry before. */
+  /**
+   * Four numbers an entry: index in `sources` (-1 for none), sequence, time, length of text.
+   * Sequence and time are differences from the entry before.
+   */
   columns: number[];
 }
 
@@ -37,37 +31,45 @@ export interface Entry {
 export const COLUMNS_PER_ENTRY = 4;
 /** What an entry counts for besides its text, in characters: about what a brief line leaves out. */
 export const ENTRY_WEIGHT = 128;
+const NO_SOURCE = -1;
+
+export const countEntries = ({ columns }: Chunk): number => columns.length / COLUMNS_PER_ENTRY;
 
 /** The chunk's size for limits on batches and memory. */
-export const weightOf = ({ text, columns }: Chunk): number =>
-  text.length + (columns.length / COLUMNS_PER_ENTRY) * ENTRY_WEIGHT;
+export const weightOf = (chunk: Chunk): number =>
+  chunk.text.length + countEntries(chunk) * ENTRY_WEIGHT;
+
+/** A difference of two times is a float to V8, and one float makes a whole array floats. */
+function asSmallInteger(number: number): number {
+  const integer = number | 0;
+  return integer === number ? integer : number;
+}
 
 /** Gathers entries into a chunk. Sources are told apart by identity. */
 export class ChunkBuilder {
   private text = '';
   private readonly columns: number[] = [];
   private readonly indexes = new Map<Source, number>();
-  private source: Source | undefined = undefined;
-  private index = -1;
-  private sequence = 0;
-  private firstTime: number | undefined = undefined;
-  private time = 0;
+  private firstTime = 0;
+  private lastSource: Source | undefined = undefined;
+  private lastIndex = NO_SOURCE;
+  private lastSequence = 0;
+  private lastTime = 0;
 
   add(source: Source | undefined, sequence: number, time: number, text: string): void {
-    const { indexes } = this;
-    if (source !== this.source) {
-      if (source && !indexes.has(source)) indexes.set(source, indexes.size);
-      this.source = source;
-      this.index = source ? indexes.get(source)! : -1;
+    if (source !== this.lastSource) {
+      this.lastSource = source;
+      this.lastIndex = source ? this.indexOf(source) : NO_SOURCE;
     }
-    if (this.firstTime === undefined) this.firstTime = this.time = time;
-    const gap = time - this.time;
-    // A difference of two times is a float to V8, and one float makes the whole array floats.
-    const step = gap === (gap | 0) ? gap | 0 : gap;
-    this.columns.push(this.index, sequence - this.sequence, step, text.length);
+    if (!this.columns.length) {
+      this.firstTime = time;
+      this.lastTime = time;
+    }
+    const elapsed = asSmallInteger(time - this.lastTime);
+    this.columns.push(this.lastIndex, sequence - this.lastSequence, elapsed, text.length);
     this.text += text;
-    this.sequence = sequence;
-    this.time = time;
+    this.lastSequence = sequence;
+    this.lastTime = time;
   }
 
   build(): Chunk {
@@ -75,38 +77,45 @@ export class ChunkBuilder {
     /^/.test(this.text);
     return {
       text: this.text,
-      sources: [...this.indexes.keys()],
-      time: this.firstTime ?? 0,
+      sources: [...this.indexes.keys()].map(packSource),
+      time: this.firstTime,
       columns: this.columns,
     };
   }
+
+  private indexOf(source: Source): number {
+    const index = this.indexes.get(source) ?? this.indexes.size;
+    this.indexes.set(source, index);
+    return index;
+  }
 }
 
-/** The chunk's entries, in order. */
-export function entriesOf({ text, sources, time, columns }: Chunk): Entry[] {
+/** The chunk's entries, in order. A caller that has unpacked the sources already may pass them. */
+export function entriesOf(chunk: Chunk, sources = chunk.sources.map(unpackSource)): Entry[] {
+  const { columns } = chunk;
   const entries: Entry[] = [];
   const complete = lineCompleter();
-  for (let at = 0, sequence = 0, start = 0; at < columns.length;) {
-    const source = sources[columns[at++]!];
-    sequence += columns[at++]!;
-    time += columns[at++]!;
-    const stored = text.slice(start, (start += columns[at++]!));
-    const isBrief = source?.[5] && stored[0] === '"';
-    entries.push({
-      source,
-      sequence,
-      time,
-      text: isBrief ? complete(source, sequence, time, stored) : stored,
-      stored,
-    });
+  let { time } = chunk;
+  let sequence = 0;
+  let textStart = 0;
+  for (let at = 0; at < columns.length; at += COLUMNS_PER_ENTRY) {
+    const source = sources[columns[at] ?? NO_SOURCE];
+    sequence += columns[at + 1] ?? 0;
+    time += columns[at + 2] ?? 0;
+    const textEnd = textStart + (columns[at + 3] ?? 0);
+    const stored = chunk.text.slice(textStart, textEnd);
+    const isBrief = source?.wireFormat && stored[0] === '"';
+    const text = isBrief ? complete(source, sequence, time, stored) : stored;
+    entries.push({ source, sequence, time, text, stored });
+    textStart = textEnd;
   }
   return entries;
 }
 
-/** A record's line in the wire format, line ending included. The entry must have a source. */
+/** A record's line in the wire format, line ending included. A header or footer has none. */
 export function wireLine({ source, sequence, time, text }: Entry): string {
-  const [writer, session, logger, level, , wireFormat] = source!;
-  if (wireFormat) return text;
+  if (!source) return '';
+  if (source.wireFormat) return text;
   const message = text.replace(/\r?\n$/, '');
-  return `${JSON.stringify({ id: `${writer}:${sequence}`, time: new Date(time), level, logger, message, session })}\n`;
+  return lineCompleter()(source, sequence, time, `${quote(message)}\t`);
 }

@@ -3,6 +3,9 @@ import type { Level } from './level.js';
 /** Key-value context: the MDC, or what `log.with` adds to it. */
 export type Context = Readonly<Record<string, unknown>>;
 
+/** The app's name, version and the like, as given to `configure`. */
+export type AppInfo = Readonly<Record<string, string>>;
+
 /**
  * One log call, as filters, layouts and appenders see it. Everything in it is already redacted.
  * The `…Json` fields are bounded snapshots from the moment of the call; `data` and `error` are the
@@ -18,6 +21,9 @@ export interface LogEvent {
   readonly logger: string;
   readonly message: string;
   readonly session: string;
+  /** The `app` that was configured at the time of the call. */
+  readonly app?: AppInfo | undefined;
+  readonly appJson?: string | undefined;
   readonly mdc: Context | undefined;
   readonly mdcJson: string | undefined;
   /** The NDC's entries, joined by spaces. */
@@ -32,3 +38,6 @@ export interface LogEvent {
    */
   readonly callStack: string | undefined;
 }
+
+/** A copy of the value that one of an event's `…Json` fields holds. */
+export const parseSnapshot = (json: string | undefined): unknown => json && JSON.parse(json);

@@ -1,6 +1,3 @@
-import { invalid } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
-
 /** A severity. The values are log4j's, from TRACE 5,000 to FATAL 50,000. */
 export interface Level {
   readonly name: string;
@@ -20,13 +17,3 @@ export const WARN: Level = { name: 'WARN', value: 30000 };
 export const ERROR: Level = { name: 'ERROR', value: 40000 };
 export const FATAL: Level = { name: 'FATAL', value: 50000 };
 export const OFF: Level = { name: 'OFF', value: 2147483647 };
-
-/** Finds a standard or custom level, or throws an error that names `option`. */
-export function toLevel(input: unknown, option = 'level'): Level {
-  if (typeof (input as Level | null)?.value === 'number') return input as Level;
-  const known = [ALL, TRACE, DEBUG, INFO, WARN, ERROR, FATAL, OFF, ...shared().customLevels];
-  return (
-    known.find(({ name }) => name === String(input).toUpperCase()) ??
-    invalid(option, input, `one of ${known.map(({ name }) => name).join(', ')}`)
-  );
-}

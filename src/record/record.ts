@@ -18,6 +18,8 @@ export interface LogRecord {
   /** For a file with a text layout, the formatted line. */
   message: string;
   session: string;
+  /** The `app` that was configured at the time of the call: `{ name: 'shop', version: '1.2.0' }`. */
+  app?: Record<string, string>;
   mdc?: Record<string, unknown>;
   ndc?: string;
   data?: unknown;

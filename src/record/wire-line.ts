@@ -1,56 +1,60 @@
 import { quote } from './quote.js';
+import type { Source } from './source.js';
 
 /**
  * Completes a brief line to a line in the wire format. A brief line leaves out what a chunk's
  * columns hold anyway, which is most of a typical record: it is the message as JSON, a tab, and the
- * fields that follow `session`.
+ * fields that follow `session` and `app`.
  */
 export type CompleteLine = (
-  source: readonly [
-    writer: string,
-    session: string,
-    logger: string,
-    levelName: string,
-    ...unknown[],
-  ],
+  source: Source,
   sequence: number,
   time: number,
   brief: string,
 ) => string;
 
+/** Formatting a date is slow, so the function keeps the text of the last second. */
+function timeFormatter(): (time: number) => string {
+  let lastSecond: number | undefined;
+  let secondText = '';
+  return (time) => {
+    const second = Math.floor(time / 1000);
+    if (second !== lastSecond) {
+      lastSecond = second;
+      secondText = new Date(time).toISOString().slice(0, -'000Z'.length);
+    }
+    const milliseconds = `${Math.floor(time - second * 1000)}`.padStart(3, '0');
+    return `${secondText}${milliseconds}Z`;
+  };
+}
+
 /** Neighbouring records share most of their line, so the function keeps those parts. */
 export function lineCompleter(): CompleteLine {
-  let last: readonly unknown[] = [];
+  const formatTime = timeFormatter();
+  let lastSource: Source | undefined;
   let lastTime: number | undefined;
-  let second: number | undefined;
-  let secondText = '';
-  let start = '';
-  let middle = '';
-  let session = '';
+  let beforeSequence = '';
+  let beforeMessage = '';
+  let afterMessage = '';
 
   return (source, sequence, time, brief) => {
-    const isAlike = source === last || source.every((field, index) => field === last[index]);
-    if (!isAlike || time !== lastTime) {
-      if (second !== (second = Math.floor(time / 1000)))
-        secondText = new Date(time).toISOString().slice(0, -4);
-      const milliseconds = `${1000 + Math.floor(time - second * 1000)}`.slice(1);
-      start = `{"id":"${source[0]}:`;
-      // `join` makes a flat string, where `+` makes a tree that is walked again for each line.
-      middle = [
-        '","time":"',
-        secondText,
-        milliseconds,
-        'Z","level":',
-        quote(source[3]),
-        ',"logger":',
-        quote(source[2]),
-        ',"message":',
-      ].join('');
-      session = `,"session":"${source[1]}"`;
-      last = source;
+    if (source !== lastSource || time !== lastTime) {
+      lastSource = source;
       lastTime = time;
+      beforeSequence = `{"id":"${source.writer}:`;
+      // `join` makes a flat string, where `+` makes a tree that is walked again for each line.
+      beforeMessage = [
+        `","time":"${formatTime(time)}"`,
+        `"level":${quote(source.level.name)}`,
+        `"logger":${quote(source.logger)}`,
+        '"message":',
+      ].join();
+      afterMessage = `,"session":"${source.session}"`;
+      if (source.appJson) afterMessage += `,"app":${source.appJson}`;
     }
     const tab = brief.indexOf('\t');
-    return `${start}${sequence}${middle}${brief.slice(0, tab)}${session}${brief.slice(tab + 1)}}\n`;
+    const message = brief.slice(0, tab);
+    const otherFields = brief.slice(tab + 1);
+    return `${beforeSequence}${sequence}${beforeMessage}${message}${afterMessage}${otherFields}}\n`;
   };
 }

@@ -1,6 +1,6 @@
+import { defaultSpool } from '../loggers/spool.js';
 import { NOTICE_LOGGER } from '../record/notice.js';
 import type { LogRecord } from '../record/record.js';
-import { shared } from '../loggers/spool.js';
 import type { ExportMeta } from './export-meta.js';
 
 /** A layout may go on after the message, so the reasons of two words are spelled out. */
@@ -17,7 +17,7 @@ export function describeExport(
     formatVersion: 1,
     exportedAt: new Date().toISOString(),
     session: { id },
-    app: shared().configuration?.app ?? {},
+    app: defaultSpool().configuration?.app ?? {},
     browser: {
       userAgent: navigator?.userAgent,
       language: navigator?.language,

@@ -1,5 +1,5 @@
-import { checkKeys } from '../options/check.js';
 import { session } from '../loggers/session.js';
+import { checkKeys } from '../options/check.js';
 import { exportSession, type ReportOptions } from './export-session.js';
 
 /** A browser may ask where to save before it reads the URL. */

@@ -1,14 +1,14 @@
 import { openStore } from '../channel/open-store.js';
-import { checkKeys, checkType } from '../options/check.js';
-import { currentRedactor } from '../values/redactor.js';
-import { MAX_VALUE_CHARS, shorten } from '../values/serialise.js';
 import { session } from '../loggers/session.js';
+import { defaultSpool, redactorOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
+import { checkKeys, checkType } from '../options/check.js';
+import { select } from '../store/query.js';
+import { parseEntry, scanStore } from '../store/scan.js';
+import { MAX_VALUE_CHARS, shorten } from '../values/serialise.js';
 import { countRecord, describeExport } from './describe-export.js';
 import { type Gzipped, gzipText, gzipWriter } from './gzip-writer.js';
-import { select } from '../store/query.js';
 import { readableText } from './readable-text.js';
-import { parseEntry, scanStore } from '../store/scan.js';
 import { zip } from './zip.js';
 
 /** The options of `exportSession`. */
@@ -33,10 +33,11 @@ export async function exportSession(id?: string, options: ExportOptions = {}): P
   const ownId = session.id;
   id ??= ownId;
   const selection = select({ session: id });
-  const note = options.note && shorten(currentRedactor().maskText(options.note), MAX_VALUE_CHARS);
+  const note =
+    options.note && shorten(redactorOf(defaultSpool()).maskText(options.note), MAX_VALUE_CHARS);
   // The viewer is fetched only now. Offline it may be out of reach, and the records matter more.
   const loadReport = import('./report.js').catch((error: unknown) =>
-    reportTrouble('the export lacks report.html, which could not be loaded', error),
+    reportTrouble(defaultSpool(), 'the export lacks report.html, which could not be loaded', error),
   );
   const store = await openStore();
   const meta = describeExport(id, await store.drops(), note || undefined);

@@ -1,7 +1,7 @@
-import type { LogEvent } from '../record/event.js';
-import type { LogRecord } from '../record/record.js';
 import { errorLines } from '../layouts/error-lines.js';
 import { harmless } from '../layouts/harmless.js';
+import type { LogEvent } from '../record/event.js';
+import type { LogRecord } from '../record/record.js';
 
 const INDENT = '    ';
 

@@ -1,6 +1,6 @@
 import { checkKeys, invalid } from '../options/check.js';
+import { attempt } from '../platform/attempt.js';
 import { ownFetch } from '../platform/own-fetch.js';
-import { attempt } from '../loggers/trouble.js';
 import { exportSession, type ReportOptions } from './export-session.js';
 
 /** The options of `sendSession`. */

@@ -43,9 +43,9 @@ export async function listSessions(): Promise<SessionSummary[]> {
   for await (const batch of scan(
     store,
     steps,
-    ({ source }) => !!source && doubtful.has(source[1]),
+    ({ source }) => !!source && doubtful.has(source.session),
   )) {
-    for (const { source } of batch) tallies.get(source![1])!.count++;
+    for (const { source } of batch) tallies.get(source!.session)!.count++;
   }
 
   return [...tallies]

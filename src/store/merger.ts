@@ -2,7 +2,7 @@ import type { Entry } from '../record/chunk.js';
 
 /** Of two versions of a record, the one in the wire format comes first, since it has the fields. */
 const bySequence = (a: Entry, b: Entry): number =>
-  a.sequence - b.sequence || +b.source![5] - +a.source![5];
+  a.sequence - b.sequence || +b.source!.wireFormat - +a.source!.wireFormat;
 
 /** Puts records from any files in one order: by time, a writer's by sequence, and each once. */
 export class Merger {
@@ -10,7 +10,7 @@ export class Merger {
 
   /** The entry must have a source. */
   add(entry: Entry): void {
-    const writer = entry.source![0];
+    const writer = entry.source!.writer;
     const queue = this.queues.get(writer);
     if (queue) queue.push(entry);
     else this.queues.set(writer, [entry]);

@@ -1,7 +1,8 @@
-import type { Entry } from '../record/chunk.js';
-import { type LevelInput, toLevel } from '../record/level.js';
 import { checkKeys, checkType, invalid } from '../options/check.js';
+import { toLevel } from '../options/to-level.js';
 import type { FileInfo, Span } from '../protocol/messages.js';
+import type { Entry } from '../record/chunk.js';
+import type { LevelInput } from '../record/level.js';
 import { type TextSearch, textSearch } from './text-search.js';
 
 /** A date, milliseconds since 1970, or ISO 8601 text. */
@@ -68,11 +69,11 @@ export function select(query: RecordFilter, moreKeys = ''): Selection {
     span: ([id, first, last]) => inSession(id) && last >= from && first <= to,
     entry: ({ source, time }) =>
       !!source &&
-      source[4] >= lowest &&
+      source.level.value >= lowest &&
       time >= from &&
       time <= to &&
-      inSession(source[1]) &&
-      inBranch(source[2]),
+      inSession(source.session) &&
+      inBranch(source.logger),
     text: text === undefined || text === '' ? undefined : textSearch(text),
   };
 }

@@ -1,5 +1,5 @@
-import { entriesOf, type Entry } from '../record/chunk.js';
 import type { StoreAccess } from '../protocol/messages.js';
+import { entriesOf, type Entry } from '../record/chunk.js';
 
 /** A file's entries from `start` up to `end`. */
 export interface Stretch {

@@ -1,6 +1,6 @@
+import type { StoreAccess } from '../protocol/messages.js';
 import { type Entry, wireLine } from '../record/chunk.js';
 import type { LogRecord } from '../record/record.js';
-import type { StoreAccess } from '../protocol/messages.js';
 import { Merger } from './merger.js';
 import { nextTask } from './next-task.js';
 import { planRead, type Step, survey } from './plan-read.js';
@@ -69,8 +69,7 @@ export function parseEntry(entry: Entry): [record: LogRecord, line: string] {
     return [JSON.parse(line) as LogRecord, line];
   } catch {
     // A custom layout claimed the wire format and wrote something else, which counts as text.
-    const [writer, session, logger, level, value] = entry.source!;
-    return parseEntry({ ...entry, source: [writer, session, logger, level, value, false] });
+    return parseEntry({ ...entry, source: { ...entry.source!, wireFormat: false } });
   }
 }
 

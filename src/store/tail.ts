@@ -1,10 +1,10 @@
 import { openStore } from '../channel/open-store.js';
-import type { Entry } from '../record/chunk.js';
-import { checkType, invalid } from '../options/check.js';
-import type { LogRecord } from '../record/record.js';
-import { shared } from '../loggers/spool.js';
+import { defaultSpool } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
+import { checkType, invalid } from '../options/check.js';
 import type { FileInfo, Span, StoreAccess } from '../protocol/messages.js';
+import type { Entry } from '../record/chunk.js';
+import type { LogRecord } from '../record/record.js';
 import { planRead, type Step, survey } from './plan-read.js';
 import { type RecordFilter, select, type Selection } from './query.js';
 import { scan, toRecords } from './scan.js';
@@ -29,7 +29,7 @@ interface Look {
 function onlyOnce(): (entry: Entry) => boolean {
   const seen = new Map<string, number[]>();
   return ({ source, sequence }) => {
-    const writer = source![0];
+    const writer = source!.writer;
     const bits = seen.get(writer) ?? seen.set(writer, []).get(writer)!;
     const index = Math.floor(sequence / 32);
     const before = bits[index] ?? 0;
@@ -39,14 +39,14 @@ function onlyOnce(): (entry: Entry) => boolean {
 
 /** Narrows to what is logged from now on, some of which is stored before the first look. */
 function fromNow(selection: Selection): Selection {
-  const { writer, sequence } = shared();
+  const { writer, sequence } = defaultSpool();
   const now = Date.now();
   return {
     ...selection,
     span: (span: Span) => span[2] >= now && selection.span(span),
     entry: (entry) =>
       selection.entry(entry) &&
-      (entry.source![0] === writer
+      (entry.source!.writer === writer
         ? entry.sequence > sequence
         : entry.time >= now && entry.time <= Date.now()),
   };
@@ -91,7 +91,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
       if (records.length) listener(records);
     } catch (error) {
       // Not thrown on: a captured error would be logged, tailed and thrown again.
-      reportTrouble("tail's listener threw", error);
+      reportTrouble(defaultSpool(), "tail's listener threw", error);
     }
   }
 
@@ -99,8 +99,8 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
     try {
       // Opening flushes the app's appenders, so it is done again only when the way in has changed.
       // A page with none opens each time, to pick up what closing tabs have left behind.
-      if (!store || !channel || channel !== shared().channel) {
-        channel = shared().channel;
+      if (!store || !channel || channel !== defaultSpool().channel) {
+        channel = defaultSpool().channel;
         store = await openStore();
       }
       const look = await (last
@@ -112,7 +112,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
       }
       last = look;
     } catch (error) {
-      reportTrouble('tail could not read the store', error);
+      reportTrouble(defaultSpool(), 'tail could not read the store', error);
     }
     if (!stopped) timer = setTimeout(poll, POLL_INTERVAL_MS);
   }

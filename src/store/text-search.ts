@@ -1,5 +1,5 @@
-import type { Entry } from '../record/chunk.js';
 import { invalid } from '../options/check.js';
+import type { Entry } from '../record/chunk.js';
 import type { LogRecord } from '../record/record.js';
 
 /** A search in two steps, so that most records are turned down without being parsed. */
@@ -24,7 +24,7 @@ export function textSearch(text: string | RegExp): TextSearch {
       : value !== undefined && String(value).search(pattern) >= 0;
 
   return {
-    mayMatch: ({ source, text }) => !asJson || !source![5] || asJson.test(text),
+    mayMatch: ({ source, text }) => !asJson || !source!.wireFormat || asJson.test(text),
     matches: ({ message, ndc, mdc, data, error }) => holds([message, ndc, mdc, data, error]),
   };
 }

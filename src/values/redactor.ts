@@ -1,5 +1,4 @@
 import { checkKeys, checkList, checkType } from '../options/check.js';
-import { shared } from '../loggers/spool.js';
 
 /** What to mask besides the usual secret keys. */
 export interface RedactOptions {
@@ -55,9 +54,4 @@ export function createRedactor(options: RedactOptions | boolean = true): Redacto
     replace,
     labels: new Map(),
   };
-}
-
-/** The configured redactor, or the default one. */
-export function currentRedactor(): Redactor {
-  return (shared().redactor ??= createRedactor());
 }

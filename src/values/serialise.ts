@@ -1,6 +1,6 @@
+import { attempt } from '../platform/attempt.js';
 import { quote } from '../record/quote.js';
 import { MASK, type Redactor } from './redactor.js';
-import { attempt } from '../loggers/trouble.js';
 
 /** The limit for each of a record's message, data, error and MDC. */
 export const MAX_VALUE_CHARS = 100_000;

@@ -1,6 +1,6 @@
 // The script of report.html.
-import { fullPageRoot } from './full-page.js';
 import { isObject } from '../reading/files/to-record.js';
+import { fullPageRoot } from './full-page.js';
 import type { ReportInfo } from './report-page.js';
 import { fileSource } from './sources/file-source.js';
 import { Viewer } from './viewer.js';

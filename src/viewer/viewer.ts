@@ -1,9 +1,9 @@
-import { Highlights } from '../reading/view/highlights.js';
-import { LogView } from '../reading/view/log-view.js';
 import { hasFilters, NO_FILTERS, type Query } from '../reading/query/query.js';
 import { isSourceMap, SourceMaps } from '../reading/stacks/source-maps.js';
-import { fileSource } from './sources/file-source.js';
+import { Highlights } from '../reading/view/highlights.js';
+import { LogView } from '../reading/view/log-view.js';
 import type { Source } from '../reading/view/source.js';
+import { fileSource } from './sources/file-source.js';
 import { adoptStyles } from './styles/adopt-styles.js';
 import { patch } from './ui/dom.js';
 import { frame } from './ui/frame.js';

@@ -1,13 +1,13 @@
-import { appendBatches, recoverBatches, sizeOf } from './files/append.js';
-import { Catalog } from './storage/catalog.js';
 import type { Batch, Engine, EngineSettings, EngineStatus, Host } from '../protocol/messages.js';
-import type { Draft } from './storage/draft.js';
+import { appendBatches, recoverBatches, sizeOf } from './files/append.js';
 import { evict, expire } from './files/evict.js';
-import { MAX_MEMORY_BYTES } from './storage/memory-storage.js';
 import { createNotices } from './files/notices.js';
-import { Shipping } from './shipping/shipping.js';
 import { createStoreAccess } from './files/store-access.js';
 import { isUntidy, tidy } from './files/tidy.js';
+import { Shipping } from './shipping/shipping.js';
+import { Catalog } from './storage/catalog.js';
+import type { Draft } from './storage/draft.js';
+import { MAX_MEMORY_BYTES } from './storage/memory-storage.js';
 
 /** Batches that wait together share a commit, up to this size. */
 const MAX_COMMIT_CHARS = 1_000_000;

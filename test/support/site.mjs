@@ -7,7 +7,7 @@ import { gunzipSync } from 'node:zlib';
 const ROOT = new URL('../../', import.meta.url);
 
 const imports = { logspool: '/dist/index.js' };
-for (const entry of ['store', 'log4j', 'capture', 'viewer']) {
+for (const entry of ['store', 'log4j', 'capture', 'report', 'viewer']) {
   imports[`logspool/${entry}`] = `/dist/${entry}/index.js`;
 }
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gzipNow } from '../../src/channel/exit/gzip-now.ts';
 import { ChunkBuilder, entriesOf } from '../../src/record/chunk.ts';
+import { unpackSource } from '../../src/record/source.ts';
 import { createRedactor } from '../../src/values/redactor.ts';
 import { MAX_VALUE_CHARS, serialise } from '../../src/values/serialise.ts';
 import { jsonLayout } from '../../src/layouts/json-layout.ts';
@@ -102,7 +103,12 @@ test('a JSON line is one well-formed line that holds its event', () => {
           message,
         });
         const builder = new ChunkBuilder();
-        builder.add(['w', 's', logger, name, 0, true], 1, time, layout.brief({ message }));
+        builder.add(
+          unpackSource(['w', 's', logger, name, 0, true]),
+          1,
+          time,
+          layout.brief({ message }),
+        );
         expect(entriesOf(builder.build())[0].text).toBe(line);
         expect([line.indexOf('\n'), line.isWellFormed()]).toEqual([line.length - 1, true]);
         expect(JSON.parse(line)).toEqual({
@@ -122,8 +128,8 @@ test('a JSON line is one well-formed line that holds its event', () => {
 test('a chunk gives back its entries, also after a time as JSON', () => {
   const source = fc.constantFrom(
     undefined,
-    ['w', 's', 'a', 'INFO', 20000, false],
-    ['v', 't', 'b', 'WARN', 30000, false],
+    unpackSource(['w', 's', 'a', 'INFO', 20000, false]),
+    unpackSource(['v', 't', 'b', 'WARN', 30000, false, '{"version":"1.2.0"}']),
   );
   const entry = fc.record({ source, sequence: fc.nat(), time: fc.nat(), text: anyText });
   fc.assert(

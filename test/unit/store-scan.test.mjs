@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ChunkBuilder } from '../../src/record/chunk.ts';
+import { unpackSource } from '../../src/record/source.ts';
 import { select } from '../../src/store/query.ts';
 import { scanStore, toRecords } from '../../src/store/scan.ts';
 import { createEngine } from '../../src/worker/engine.ts';
@@ -46,7 +47,12 @@ async function storeOf(logged) {
       for (const log of logs) {
         const source = [writer, `session-${writer}`, logger, level, LEVELS[level], log === 'json'];
         const line = JSON.stringify({ id, data: 'kept', padding: isLong ? PADDING : '' });
-        builders[log].add(source, sequence, time, log === 'json' ? `${line}\n` : 'a line\n');
+        builders[log].add(
+          unpackSource(source),
+          sequence,
+          time,
+          log === 'json' ? `${line}\n` : 'a line\n',
+        );
       }
     }
     const parts = Object.entries(builders)

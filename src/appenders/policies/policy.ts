@@ -1,5 +1,5 @@
-import type { LogEvent } from '../../record/event.js';
 import { invalid } from '../../options/check.js';
+import type { LogEvent } from '../../record/event.js';
 import { checkFileName } from '../../rolling/check-file-name.js';
 import type { RollingRules } from '../../rolling/contract.js';
 

@@ -1,5 +1,5 @@
 import { expose, wrap } from 'comlink';
-import { shared } from '../../loggers/spool.js';
+import { defaultSpool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import type { Engine, Host } from '../../protocol/messages.js';
 import { startWorkerFromFile, startWorkerFromText } from './start-worker.js';
@@ -46,7 +46,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
   const onNoEngine: Connection['onNoEngine'] = new Set();
   let engine: Engine | undefined;
   let worker: Worker | undefined;
-  const firstWay = shared().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
+  const firstWay = defaultSpool().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
   let way = firstWay;
   /** Counts the starts, so that a late word from an earlier one is ignored. */
   let generation = 0;
@@ -83,7 +83,7 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
       if (own !== generation) return;
       if (way !== IN_PAGE) return restart(error);
       // With no way left, the watchdog begins again from the first.
-      reportTrouble('the store could not be loaded', error);
+      reportTrouble(defaultSpool(), 'the store could not be loaded', error);
       for (const listener of onNoEngine) listener(error);
     }
   }
@@ -92,12 +92,13 @@ export function createConnection(host: Host, greet: (engine: Engine) => void): C
     worker?.terminate();
     worker = engine = undefined;
     if (hasAnswered) {
-      reportTrouble('the worker died', cause);
+      reportTrouble(defaultSpool(), 'the worker died', cause);
       if (++restarts > MAX_RESTARTS) way = IN_PAGE;
     } else {
       way = way < IN_PAGE ? way + 1 : firstWay;
       if (way === FROM_TEXT) {
         reportTrouble(
+          defaultSpool(),
           'the worker file did not load, so a fallback is used. Serve logspool/worker from your origin and set configure({ workerUrl })',
           cause,
         );

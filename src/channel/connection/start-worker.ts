@@ -1,5 +1,5 @@
-import { shared } from '../../loggers/spool.js';
-import { attempt } from '../../loggers/trouble.js';
+import { defaultSpool } from '../../loggers/spool.js';
+import { attempt } from '../../platform/attempt.js';
 import { bundledWorkerUrl } from '../../protocol/worker-url.js';
 
 interface TrustedTypes {
@@ -24,7 +24,7 @@ const workerOf = (text: string): Worker =>
 
 /** Starts the worker from its file. */
 export function startWorkerFromFile(): Worker {
-  const url = `${shared().configuration?.workerUrl ?? bundledWorkerUrl()}`;
+  const url = `${defaultSpool().configuration?.workerUrl ?? bundledWorkerUrl()}`;
   // A worker must start on the page's origin, but may then load its code from a CDN or a data URL.
   return /^(http|data)/.test(url) && !url.startsWith(`${origin}/`)
     ? workerOf(`importScripts(${JSON.stringify(url)})`)

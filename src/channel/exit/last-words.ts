@@ -1,5 +1,5 @@
+import { attempt } from '../../platform/attempt.js';
 import { createStores, DATABASE_NAME, DATABASE_VERSION } from '../../protocol/database.js';
-import { attempt } from '../../loggers/trouble.js';
 import type { Batch } from '../../protocol/messages.js';
 import type { Connection } from '../connection/connection.js';
 import { BATCH_KEY_PREFIX } from './left-behind.js';

@@ -1,4 +1,4 @@
-import { attempt } from '../../loggers/trouble.js';
+import { attempt } from '../../platform/attempt.js';
 import type { Batch, Engine, EngineStatus } from '../../protocol/messages.js';
 
 /** Begins the localStorage key of a batch that a page could not see committed. */

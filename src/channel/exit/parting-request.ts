@@ -1,7 +1,7 @@
-import { type Chunk, entriesOf, weightOf, wireLine } from '../../record/chunk.js';
+import { attempt } from '../../platform/attempt.js';
 import { ownFetch } from '../../platform/own-fetch.js';
-import { attempt } from '../../loggers/trouble.js';
 import type { Batch } from '../../protocol/messages.js';
+import { type Chunk, entriesOf, weightOf, wireLine } from '../../record/chunk.js';
 import type { LogHandle } from '../contract.js';
 import { gzipNow } from './gzip-now.js';
 
@@ -41,7 +41,7 @@ export function createPartingRequest(): PartingRequest {
     if (spec?.format !== 'ndjson') return;
     let lines = recent
       .flatMap(([name, , chunk]) => (name === rules.file ? entriesOf(chunk) : []))
-      .filter(({ source }) => !(source![4] < spec.level!))
+      .filter(({ source }) => !(source!.level.value < spec.level!))
       .map(wireLine);
     for (; lines.length; lines = lines.slice(Math.ceil(lines.length / 3))) {
       const plain = new TextEncoder().encode(lines.join(''));

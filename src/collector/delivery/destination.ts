@@ -1,12 +1,9 @@
-import {
-  type AppenderOptions,
-  appenderBase,
-  type Filter,
-  type Layout,
-} from '../../loggers/appender.js';
-import type { LogEvent } from '../../record/event.js';
-import type { Level } from '../../record/level.js';
+import { appenderBase, type AppenderOptions } from '../../loggers/appender.js';
 import { checkType } from '../../options/check.js';
+import type { LogEvent } from '../../record/event.js';
+import type { Filter } from '../../record/filter.js';
+import type { Layout } from '../../record/layout.js';
+import type { Level } from '../../record/level.js';
 import type { LogRecord } from '../../record/record.js';
 
 /** A record on its way to a destination. */

@@ -1,12 +1,12 @@
+import { pageState } from '../../platform/page-state.js';
+import { SEVERITIES, severityOf } from '../../reading/levels.js';
 import type { LogEvent } from '../../record/event.js';
 import type { Level } from '../../record/level.js';
 import type { LogRecord } from '../../record/record.js';
-import { shared } from '../../loggers/spool.js';
-import { SEVERITIES, severityOf } from '../../reading/levels.js';
 
 /** The wire format has a level's name only. One that this process hasn't defined counts as INFO. */
 function levelOf(name: string): Level {
-  const custom = shared().customLevels.find((level) => level.name === name);
+  const custom = pageState().customLevels.find((level) => level.name === name);
   return custom ?? { name, value: SEVERITIES[severityOf(name)]!.value };
 }
 

@@ -1,6 +1,6 @@
-import type { Layout } from '../../loggers/appender.js';
-import { invalid } from '../../options/check.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
+import { invalid } from '../../options/check.js';
+import type { Layout } from '../../record/layout.js';
 
 /** A quoted name, a string, or a conversion that stands alone. */
 const TOKEN = /"[^"]*"|'((?:[^']|'')*)'|(%-?\d*(?:\.\d+)?[a-zA-Z]+(?:\{[^}]*\})*)/g;

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import type { Layout } from '../../loggers/appender.js';
+import type { Layout } from '../../record/layout.js';
 import {
   type Delivery,
   type Destination,

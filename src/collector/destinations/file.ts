@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import type { Layout } from '../../loggers/appender.js';
-import type { LogEvent } from '../../record/event.js';
 import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../options/check.js';
+import type { LogEvent } from '../../record/event.js';
+import type { Layout } from '../../record/layout.js';
 import { checkDatePattern } from '../../rolling/check-date-pattern.js';
 import type { RolledFile, RollingRules } from '../../rolling/contract.js';
 import { createRoller } from '../../rolling/roller.js';

@@ -1,4 +1,4 @@
-import type { Layout } from '../../loggers/appender.js';
+import type { Layout } from '../../record/layout.js';
 import { type Delivery, RefusedRecordError } from '../delivery/destination.js';
 import { describe } from '../trouble.js';
 

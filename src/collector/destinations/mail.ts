@@ -1,7 +1,8 @@
 import type { Transporter } from 'nodemailer';
-import { type LevelInput, toLevel } from '../../record/level.js';
-import { checkCount, checkType, invalid } from '../../options/check.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
+import { checkCount, checkType, invalid } from '../../options/check.js';
+import { toLevel } from '../../options/to-level.js';
+import type { LevelInput } from '../../record/level.js';
 import {
   type Destination,
   destinationBase,

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
-import type { Layout } from '../../loggers/appender.js';
 import { checkType, invalid } from '../../options/check.js';
+import type { Layout } from '../../record/layout.js';
 import {
   type Delivery,
   type Destination,

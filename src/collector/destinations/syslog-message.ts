@@ -1,6 +1,6 @@
+import { errorText } from '../../layouts/error-lines.js';
 import type { LogEvent } from '../../record/event.js';
 import { ERROR, FATAL, INFO, WARN } from '../../record/level.js';
-import { errorText } from '../../layouts/error-lines.js';
 import type { Delivery } from '../delivery/destination.js';
 import { cutToBytes } from './format.js';
 

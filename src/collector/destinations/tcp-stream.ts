@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { checkType, invalid } from '../../options/check.js';
 import { harmless } from '../../layouts/harmless.js';
+import { checkType, invalid } from '../../options/check.js';
 import {
   type Destination,
   destinationBase,

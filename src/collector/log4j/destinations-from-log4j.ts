@@ -1,7 +1,3 @@
-import { accepts, type Filter } from '../../loggers/appender.js';
-import { ROOT } from '../../loggers/hierarchy.js';
-import { DEBUG, type Level } from '../../record/level.js';
-import { checkKeys } from '../../options/check.js';
 import { filtersOf } from '../../log4j/build-filter.js';
 import { lookUp } from '../../log4j/classes.js';
 import type { Log4jSource } from '../../log4j/decode.js';
@@ -12,6 +8,11 @@ import { type Log4jWarning, quoted, type Reporter } from '../../log4j/problems.j
 import { readLevel } from '../../log4j/read-value.js';
 import { construct, type Settings } from '../../log4j/settings.js';
 import type { Variables } from '../../log4j/variables.js';
+import { accepts } from '../../loggers/appender.js';
+import { ROOT } from '../../loggers/hierarchy.js';
+import { checkKeys } from '../../options/check.js';
+import type { Filter } from '../../record/filter.js';
+import { DEBUG, type Level } from '../../record/level.js';
 import type { Destination } from '../delivery/destination.js';
 import { DESTINATION_CLASSES } from './appender-classes.js';
 import { fileClass } from './file-class.js';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { rulesOf } from '../../appenders/policies/policy.js';
 import { layoutOf } from '../../log4j/build-layout.js';
 import { filePlanOf } from '../../log4j/file-plan.js';
 import type { Component } from '../../log4j/model.js';
 import type { Settings } from '../../log4j/settings.js';
 import { storeName } from '../../log4j/store-name.js';
-import { rulesOf } from '../../appenders/policies/policy.js';
 import type { Destination } from '../delivery/destination.js';
 import { rollingDestination } from '../destinations/file.js';
 

@@ -1,8 +1,8 @@
 import { asText } from '../files/to-record.js';
 import { createMatcher, type Matcher, prefilter } from '../query/matcher.js';
 import type { Query } from '../query/query.js';
-import type { RecordTable } from './record-table.js';
 import { searchText } from '../query/search-text.js';
+import type { RecordTable } from './record-table.js';
 
 const CHARS_BETWEEN_CLOCK_READINGS = 20_000;
 

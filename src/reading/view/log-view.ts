@@ -1,9 +1,9 @@
-import type { Feed, Source, SourceState } from './source.js';
+import { NO_FILTERS, type Query } from '../query/query.js';
 import { ContentScan } from './content-scan.js';
 import { nextTask } from './pause.js';
-import { NO_FILTERS, type Query } from '../query/query.js';
 import { RecordTable } from './record-table.js';
 import { type Hits, type Scope, scopeOf, sift } from './sift.js';
+import type { Feed, Source, SourceState } from './source.js';
 import { type Vital, vitalsOf } from './summarise.js';
 import { Timeline } from './timeline.js';
 

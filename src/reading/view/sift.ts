@@ -1,8 +1,8 @@
-import type { SessionInfo, StoredFile } from './source.js';
 import { ERROR_SEVERITY, SEVERITIES } from '../levels.js';
 import type { Query } from '../query/query.js';
-import type { RecordTable } from './record-table.js';
 import { isWithin } from '../query/search-text.js';
+import type { RecordTable } from './record-table.js';
+import type { SessionInfo, StoredFile } from './source.js';
 
 /** The records of the chosen session and files, each once, and all sessions of those files. */
 export interface Scope {

@@ -1,8 +1,8 @@
-import { sleep } from '../../reading/view/pause.js';
 import { streamBytes } from '../../reading/files/bytes.js';
 import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
 import { recordBatches } from '../../reading/files/record-batches.js';
 import { asText } from '../../reading/files/to-record.js';
+import { sleep } from '../../reading/view/pause.js';
 import type { Feed, SessionInfo, Source } from '../../reading/view/source.js';
 
 const RETRY_MS = 2000;

@@ -1,6 +1,6 @@
-import { nextTask } from '../../reading/view/pause.js';
 import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
 import { openLog } from '../../reading/files/open-log.js';
+import { nextTask } from '../../reading/view/pause.js';
 import type { Source, SourceState } from '../../reading/view/source.js';
 
 const WORK_BETWEEN_PAUSES_MS = 25;

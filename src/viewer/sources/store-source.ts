@@ -1,10 +1,11 @@
-import { entriesOf, wireLine } from '../../record/chunk.js';
 import { session as pageSession } from '../../loggers/session.js';
 import type { Row, StoreAccess } from '../../protocol/messages.js';
 import { severityOf } from '../../reading/levels.js';
 import { sleep } from '../../reading/view/pause.js';
 import type { Origin, RecordTable } from '../../reading/view/record-table.js';
 import type { Feed, Source, StoredFile } from '../../reading/view/source.js';
+import { entriesOf, wireLine } from '../../record/chunk.js';
+import { unpackSource } from '../../record/source.js';
 
 const POLL_MS = 200;
 const HIDDEN_POLL_MS = 1000;
@@ -21,19 +22,20 @@ type Part = [file: number, from: number, to: number];
 /** Adds a row's entries that lie in the part, with no parsing, and returns the row's end. */
 function addRow(table: RecordTable, { start, chunk }: Row, [file, from, to]: Part): number {
   const origins = new Map<unknown, Origin>();
-  for (const source of chunk.sources) {
-    const [writer, session, logger, levelName, levelValue, wireFormat] = source;
+  const sources = chunk.sources.map(unpackSource);
+  for (const source of sources) {
+    const { writer, session, logger, level, wireFormat } = source;
     origins.set(source, {
       writer: table.writers.idOf(writer),
       session: table.sessions.idOf(session),
       logger: table.loggers.idOf(logger),
-      severity: severityOf(levelName, levelValue),
+      severity: severityOf(level.name, level.value),
       file,
       isText: !wireFormat,
     });
   }
   let number = start;
-  for (const entry of entriesOf(chunk)) {
+  for (const entry of entriesOf(chunk, sources)) {
     if (entry.source && number >= from && number < to) {
       table.add(origins.get(entry.source)!, entry.sequence, entry.time, wireLine(entry), number);
     }

@@ -1,6 +1,6 @@
+import { asText } from '../../reading/files/to-record.js';
 import { hasFilters } from '../../reading/query/query.js';
 import { parseFrame } from '../../reading/stacks/stack-frames.js';
-import { asText } from '../../reading/files/to-record.js';
 import type { Viewer } from '../viewer.js';
 import { type Child, h, type View } from './dom.js';
 import { errorChain, sourceMapHint, stackView } from './error-chain.js';

@@ -1,7 +1,7 @@
+import { isObject } from '../../reading/files/to-record.js';
 import type { OriginalPlace, SourceMaps } from '../../reading/stacks/source-maps.js';
 import { baseName, type Frame, parseFrame } from '../../reading/stacks/stack-frames.js';
 import { errorHeadline } from '../../reading/view/summarise.js';
-import { isObject } from '../../reading/files/to-record.js';
 import { type Child, h, type View } from './dom.js';
 import { chooseFiles } from './header.js';
 import { valueTree } from './value-tree.js';

@@ -1,5 +1,5 @@
-import { type Histogram, histogramOf, roundStep } from '../../reading/view/histogram.js';
 import { SEVERITIES, WARN_SEVERITY } from '../../reading/levels.js';
+import { type Histogram, histogramOf, roundStep } from '../../reading/view/histogram.js';
 import type { Viewer } from '../viewer.js';
 import { h, type View } from './dom.js';
 import { clock, count, day, dayAndClock, duration, severityClass } from './format.js';

@@ -1,8 +1,8 @@
-import type { LogRecord } from '../../record/record.js';
+import { asText, isObject } from '../../reading/files/to-record.js';
 import type { Matcher } from '../../reading/query/matcher.js';
 import { searchText } from '../../reading/query/search-text.js';
 import { errorHeadline } from '../../reading/view/summarise.js';
-import { asText, isObject } from '../../reading/files/to-record.js';
+import type { LogRecord } from '../../record/record.js';
 import { type Child, h } from './dom.js';
 import { clock, day, oneLine } from './format.js';
 

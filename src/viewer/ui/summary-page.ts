@@ -1,4 +1,5 @@
 import { browserName } from '../../reading/browser-name.js';
+import { asText, isObject } from '../../reading/files/to-record.js';
 import { ERROR_SEVERITY, WARN_SEVERITY } from '../../reading/levels.js';
 import { NO_FILTERS } from '../../reading/query/query.js';
 import {
@@ -8,7 +9,6 @@ import {
   type Problems,
   problemsOf,
 } from '../../reading/view/summarise.js';
-import { asText, isObject } from '../../reading/files/to-record.js';
 import type { Viewer } from '../viewer.js';
 import { facts } from './detail-pane.js';
 import { type Child, h, type View } from './dom.js';

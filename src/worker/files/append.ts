@@ -1,5 +1,5 @@
-import { weightOf } from '../../record/chunk.js';
 import type { Batch } from '../../protocol/messages.js';
+import { weightOf } from '../../record/chunk.js';
 import type { Draft } from '../storage/draft.js';
 import { writePart } from './log-writer.js';
 

@@ -1,9 +1,9 @@
+import type { StoredFile } from '../../protocol/schema.js';
 import { entriesOf } from '../../record/chunk.js';
 import type { Draft } from '../storage/draft.js';
 import { awaitsShipping } from './log-writer.js';
 import type { RecordDrops } from './notices.js';
 import { byteLength, readRows } from './rows.js';
-import type { StoredFile } from '../../protocol/schema.js';
 
 const ROWS_PER_READ = 16;
 

@@ -1,18 +1,19 @@
-import { type Chunk, entriesOf, type Entry, type Source } from '../../record/chunk.js';
+import type { Command, LogSpec, Part } from '../../protocol/messages.js';
+import type { StoredFile, StoredLog } from '../../protocol/schema.js';
+import { type Chunk, entriesOf, type Entry } from '../../record/chunk.js';
 import { NOTICE_LOGGER } from '../../record/notice.js';
+import type { Source } from '../../record/source.js';
 import type { Placement, Roller } from '../../rolling/contract.js';
 import { createRoller } from '../../rolling/roller.js';
-import type { Command, LogSpec, Part } from '../../protocol/messages.js';
 import type { Draft } from '../storage/draft.js';
 import { byteLength, isRepeat, putRow } from './rows.js';
-import type { StoredFile, StoredLog } from '../../protocol/schema.js';
 
 /** A row of this size is not worth merging with others. */
 export const FULL_ROW_BYTES = 24_000;
 
 /** Whether a record counts in `unshipped`. */
 export function awaitsShipping(source: Source | undefined, lowestLevel = -Infinity): boolean {
-  return !!source && source[4] >= lowestLevel && source[2] !== NOTICE_LOGGER;
+  return !!source && source.level.value >= lowestLevel && source.logger !== NOTICE_LOGGER;
 }
 
 function logOf(draft: Draft, spec: LogSpec): StoredLog {
@@ -59,7 +60,7 @@ class LogWriter {
       before = entry;
       if (roller.dueAfter(this.active)) this.roll(entry.time);
     }
-    const wireFormat = before?.source?.[5];
+    const wireFormat = before?.source?.wireFormat;
     if (log.wireFormat !== wireFormat) this.draft.edit(log).wireFormat = wireFormat;
     // As a rule nothing has rolled, and the chunk can be stored just as it came.
     this.endRow(

@@ -1,11 +1,11 @@
+import { randomId } from '../../platform/random-id.js';
+import type { StoredLog } from '../../protocol/schema.js';
 import { WARN } from '../../record/level.js';
 import { dropMessage, NOTICE_LOGGER } from '../../record/notice.js';
 import type { LogRecord } from '../../record/record.js';
-import { randomId } from '../../loggers/spool.js';
 import type { Draft } from '../storage/draft.js';
 import { writePart } from './log-writer.js';
 import { chunkOf } from './rows.js';
-import type { StoredLog } from '../../protocol/schema.js';
 
 /** Counts dropped records, and says so in their log in the same commit. */
 export type RecordDrops = (draft: Draft, log: StoredLog, reason: string, dropped: number) => void;
@@ -39,7 +39,13 @@ export function createNotices(currentSession: () => string): RecordDrops {
     const line = wireFormat
       ? JSON.stringify(record)
       : `${WARN.name} ${NOTICE_LOGGER} - ${message} (${total} in all)`;
-    const source = [writer, session, NOTICE_LOGGER, WARN.name, WARN.value, wireFormat] as const;
+    const source = {
+      writer,
+      session: session,
+      logger: NOTICE_LOGGER,
+      level: WARN,
+      wireFormat: wireFormat,
+    };
     writePart(draft, {
       log: log.spec,
       time,

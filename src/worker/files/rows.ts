@@ -1,8 +1,8 @@
-import { type Chunk, ChunkBuilder, type Entry } from '../../record/chunk.js';
 import type { Row, RowSummary, Span } from '../../protocol/messages.js';
-import type { Draft } from '../storage/draft.js';
-import { gunzip } from '../gzip.js';
 import type { StoredRow } from '../../protocol/schema.js';
+import { type Chunk, ChunkBuilder, type Entry } from '../../record/chunk.js';
+import { gunzip } from '../gzip.js';
+import type { Draft } from '../storage/draft.js';
 import { rowsFrom, type Storage } from '../storage/storage.js';
 
 /** The size of text in UTF-8. */
@@ -20,7 +20,9 @@ export function chunkOf(entries: readonly Entry[]): Chunk {
 /** Whether two neighbours are the same record, as when additivity brings it to a file twice. */
 export function isRepeat(before: Entry | undefined, entry: Entry): boolean {
   return (
-    before?.sequence === entry.sequence && !!entry.source && before.source?.[0] === entry.source[0]
+    before?.sequence === entry.sequence &&
+    !!entry.source &&
+    before.source?.writer === entry.source.writer
   );
 }
 
@@ -29,7 +31,7 @@ function spansOf(entries: readonly Entry[]): Span[] {
   let span: Span | undefined;
   for (const { source, time } of entries) {
     if (!source) continue;
-    const session = source[1];
+    const session = source.session;
     if (span?.[0] !== session) {
       span = spans.get(session) ?? [session, time, time, 0];
       spans.set(session, span);

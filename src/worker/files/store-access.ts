@@ -1,8 +1,8 @@
-import type { Catalog } from '../storage/catalog.js';
 import type { FileInfo, RowSummary, StoreAccess } from '../../protocol/messages.js';
+import type { StoredFile } from '../../protocol/schema.js';
+import type { Catalog } from '../storage/catalog.js';
 import type { Draft } from '../storage/draft.js';
 import { readRows } from './rows.js';
-import type { StoredFile } from '../../protocol/schema.js';
 
 function describe(draft: Draft, file: StoredFile): FileInfo {
   const { id, name, log, size, start, end, records, modified } = file;

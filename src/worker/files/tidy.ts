@@ -1,11 +1,12 @@
-import { COLUMNS_PER_ENTRY, entriesOf, type Entry, type Source } from '../../record/chunk.js';
 import type { RowSummary } from '../../protocol/messages.js';
-import type { Draft } from '../storage/draft.js';
+import type { StoredFile, StoredRow } from '../../protocol/schema.js';
+import { COLUMNS_PER_ENTRY, entriesOf, type Entry } from '../../record/chunk.js';
+import { type Source, unpackSource } from '../../record/source.js';
 import { gzip } from '../gzip.js';
+import type { Draft } from '../storage/draft.js';
+import { rowsFrom } from '../storage/storage.js';
 import { FULL_ROW_BYTES } from './log-writer.js';
 import { putRow, readRows } from './rows.js';
-import type { StoredFile, StoredRow } from '../../protocol/schema.js';
-import { rowsFrom } from '../storage/storage.js';
 
 const MAX_LOOSE_ROWS = 48;
 const ROWS_PER_STEP = 8;
@@ -46,11 +47,13 @@ async function merge(draft: Draft, file: StoredFile): Promise<void> {
   const entries: Entry[] = [];
   for (const { chunk } of await readRows(draft.storage, file.id, start, undefined, end)) {
     // A chunk tells sources apart by identity, so equal ones from different rows become one.
-    chunk.sources = chunk.sources.map((source) => {
-      const key = JSON.stringify(source);
-      return sources.get(key) ?? (sources.set(key, source), source);
+    const merged = chunk.sources.map((stored) => {
+      const key = JSON.stringify(stored);
+      const source = sources.get(key) ?? unpackSource(stored);
+      sources.set(key, source);
+      return source;
     });
-    entries.push(...entriesOf(chunk));
+    entries.push(...entriesOf(chunk, merged));
   }
   if (entries.length !== end - start) return;
   draft.removeRows(file.id, start, end);

@@ -1,8 +1,8 @@
+import type { EngineSettings, Host, ShipSpec } from '../../protocol/messages.js';
 import { NOTICE_LOGGER } from '../../record/notice.js';
 import type { LogRecord } from '../../record/record.js';
-import type { EngineSettings, Host, ShipSpec } from '../../protocol/messages.js';
-import { type Answer, send } from './send.js';
 import { withTimeout } from '../timers.js';
+import { type Answer, send } from './send.js';
 
 const MAX_REQUEST_CHARS = 512_000;
 const TIMEOUT_MS = 10_000;

@@ -1,7 +1,7 @@
+import { attempt } from '../../platform/attempt.js';
 import { ownFetch } from '../../platform/own-fetch.js';
-import type { LogRecord } from '../../record/record.js';
-import { attempt } from '../../loggers/trouble.js';
 import type { EngineSettings, Order, ShipSpec } from '../../protocol/messages.js';
+import type { LogRecord } from '../../record/record.js';
 import { gzip } from '../gzip.js';
 import { toOtlp } from './otlp.js';
 

@@ -1,9 +1,9 @@
+import type { RowSummary, ShipSpec } from '../../protocol/messages.js';
+import type { StoredFile } from '../../protocol/schema.js';
 import { entriesOf, type Entry, wireLine } from '../../record/chunk.js';
 import { NOTICE_LOGGER } from '../../record/notice.js';
-import type { RowSummary, ShipSpec } from '../../protocol/messages.js';
 import { awaitsShipping } from '../files/log-writer.js';
 import { readRows } from '../files/rows.js';
-import type { StoredFile } from '../../protocol/schema.js';
 import { rowsFrom, type Storage } from '../storage/storage.js';
 
 const ROWS_PER_READ = 3;
@@ -26,7 +26,7 @@ export interface Shipment {
 }
 
 const isSent = ({ source }: Entry, { level = -Infinity }: ShipSpec): boolean =>
-  !!source && (source[4] >= level || source[2] === NOTICE_LOGGER);
+  !!source && (source.level.value >= level || source.logger === NOTICE_LOGGER);
 
 /** A notice brings no context with it. */
 const bringsContext = ({ source }: Entry, { level, context }: ShipSpec): boolean =>
@@ -56,7 +56,7 @@ async function contextBefore(
           )
         : [];
       for (const entry of entries.reverse()) {
-        if (entry.source?.[1] !== session) continue;
+        if (entry.source?.session !== session) continue;
         if (bringsContext(entry, spec) || found.length >= spec.context!) return found.reverse();
         if (!isSent(entry, spec)) found.push(entry);
       }
@@ -107,7 +107,7 @@ export async function gatherShipment(
         for (const entry of entriesOf(chunk).slice(advance.to - start)) {
           const isFull = chars > 0 && chars + entry.text.length > maxChars;
           if (isFull || ++scanned > MAX_SCANNED_ENTRIES) return shipment;
-          const session = entry.source?.[1];
+          const session = entry.source?.session;
           if (bringsContext(entry, spec)) await sendContext(session!);
           if (isSent(entry, spec)) send(entry);
           else if (session && spec.context)

@@ -1,12 +1,12 @@
-import { randomId } from '../../loggers/spool.js';
-import type { Catalog } from '../storage/catalog.js';
+import { randomId } from '../../platform/random-id.js';
 import type { EngineSettings, ShipSpec } from '../../protocol/messages.js';
-import { type Courier, Refusal } from './courier.js';
-import type { Draft } from '../storage/draft.js';
-import type { RecordDrops } from '../files/notices.js';
 import type { StoredFile } from '../../protocol/schema.js';
-import { type Advance, gatherShipment } from './shipment.js';
+import type { RecordDrops } from '../files/notices.js';
+import type { Catalog } from '../storage/catalog.js';
+import type { Draft } from '../storage/draft.js';
 import { sleep } from '../timers.js';
+import { type Courier, Refusal } from './courier.js';
+import { type Advance, gatherShipment } from './shipment.js';
 
 /** How long a tab that froze or closed while shipping keeps the others waiting. */
 const LEASE_MS = 8000;

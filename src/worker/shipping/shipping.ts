@@ -1,6 +1,6 @@
 import type { Host, LogSpec } from '../../protocol/messages.js';
-import { Courier } from './courier.js';
 import type { Draft } from '../storage/draft.js';
+import { Courier } from './courier.js';
 import { hasBacklog, Shipper, type ShipperContext } from './shipper.js';
 
 /** This many waiting records make a request worth sending before the interval is up. */

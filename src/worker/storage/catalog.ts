@@ -1,9 +1,9 @@
+import type { CatalogRecord, Head, StoredLog } from '../../protocol/schema.js';
+import type { RecordDrops } from '../files/notices.js';
+import { sleep, withTimeout } from '../timers.js';
 import { Draft } from './draft.js';
 import { deleteIdbStorage, openIdbStorage } from './idb-storage.js';
 import { createMemoryStorage } from './memory-storage.js';
-import type { RecordDrops } from '../files/notices.js';
-import type { CatalogRecord, Head, StoredLog } from '../../protocol/schema.js';
-import { sleep, withTimeout } from '../timers.js';
 import type { Storage } from './storage.js';
 
 const OPEN_TIMEOUT_MS = 4000;

@@ -1,5 +1,10 @@
 import { deleteDB, type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
-import { createStores, DATABASE_NAME, DATABASE_VERSION, type StoreName } from '../../protocol/database.js';
+import {
+  createStores,
+  DATABASE_NAME,
+  DATABASE_VERSION,
+  type StoreName,
+} from '../../protocol/database.js';
 import { sleep, withTimeout } from '../timers.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
 

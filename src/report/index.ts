@@ -1,0 +1,1 @@
+export { downloadSession } from './download-session.js';
