@@ -2,31 +2,46 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { importDirection } from './scripts/import-direction.mjs';
+import { importOrder } from './scripts/lint/import-order.mjs';
+import { noCircles } from './scripts/lint/no-circles.mjs';
 
-const CONTRACT = 'type worker/contract';
-const PURE = ['core', 'rolling', 'layouts', 'filters', 'policies'];
-const PAGE = [...PURE, 'channel'];
+const BASE = ['record', 'platform', 'options'];
+const SHARED = [...BASE, 'values', 'rolling', 'protocol'];
+const LOGGING = [...SHARED, 'loggers', 'layouts', 'filters'];
+const PAGE = [...LOGGING, 'channel', 'appenders'];
+const TOOLS = [...PAGE, 'reading', 'log4j', 'store', 'viewer', 'report'];
 
 /** What each folder of src/ may import, from the bottom up. */
 const IMPORTS = {
-  core: [],
-  rolling: ['core'],
-  layouts: ['core', 'rolling'],
-  filters: ['core', 'layouts'],
-  policies: ['core', 'rolling'],
-  worker: ['core', 'rolling'],
+  record: [],
+  platform: ['record'],
+  options: ['record', 'platform'],
+  values: BASE,
+  rolling: BASE,
+  protocol: [...BASE, 'rolling'],
+  loggers: [...BASE, 'values'],
+  layouts: [...BASE, 'values', 'rolling'],
+  filters: LOGGING,
+  worker: SHARED,
   // The worker's code reaches the page only as a fallback, loaded when it is needed.
-  channel: ['core', 'rolling', CONTRACT, 'lazy worker/engine', 'lazy worker/main'],
+  channel: [...SHARED, 'loggers', 'lazy worker'],
   appenders: PAGE,
-  index: [...PAGE, 'appenders'],
-  log4j: [...PAGE, 'appenders'],
-  capture: ['core'],
-  // An export holds a viewer, and the viewer has an Export button: one module each way.
-  store: ['core', 'layouts', 'channel', CONTRACT, 'viewer/report-page'],
-  viewer: ['core', 'channel/open-store', CONTRACT, 'store/download-session'],
-  collector: ['node', ...PURE, 'log4j', CONTRACT, 'viewer/collector-page', 'viewer/model/levels'],
-  cli: ['node', 'core', 'layouts', 'viewer', 'collector'],
+  reading: [...SHARED, 'layouts'],
+  log4j: PAGE,
+  capture: [...SHARED, 'loggers', 'channel'],
+  store: [...PAGE, 'reading'],
+  viewer: [...PAGE, 'reading', 'store'],
+  report: TOOLS,
+  collector: TOOLS,
+  cli: [...TOOLS, 'collector'],
+  entries: [...TOOLS, 'worker'],
+  'create-logspool': PAGE,
+  index: [...PAGE, 'create-logspool'],
+};
+
+const ASSIGNMENT_IN_EXPRESSION = {
+  selector: 'AssignmentExpression:not(ExpressionStatement > *, ForStatement > .update)',
+  message: 'Give an assignment a statement of its own.',
 };
 
 export default defineConfig(
@@ -36,15 +51,21 @@ export default defineConfig(
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],
+    rules: { '@typescript-eslint/consistent-type-imports': 'error' },
+  },
+  {
+    files: ['src/**/*.ts', 'playground/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      'no-restricted-syntax': ['error', ASSIGNMENT_IN_EXPRESSION],
+      'no-sequences': ['error', { allowInParentheses: false }],
     },
   },
   {
     files: ['src/**/*.ts'],
-    plugins: { local: { rules: { 'import-direction': importDirection } } },
-    rules: { 'local/import-direction': ['error', IMPORTS] },
+    plugins: { local: { rules: { 'import-order': importOrder, 'no-circles': noCircles } } },
+    rules: { 'local/import-order': ['error', IMPORTS], 'local/no-circles': 'error' },
   },
   // Test pages put the package's entries on the window.
   {

@@ -2,9 +2,10 @@ import { browserEntries, entries, manifest } from './scripts/entries.mjs';
 import { notices } from './scripts/notices.mjs';
 import { minify, minifyHard, plugins, treeshake } from './scripts/rollup-plugins.mjs';
 
-const external = [/^node:/, ...Object.keys(manifest.peerDependencies)];
+const { dependencies, peerDependencies } = manifest;
+const external = [/^node:/, ...Object.keys({ ...dependencies, ...peerDependencies })];
 
-/** Libraries are built in, so that the package also loads with no bundler and no import map. */
+/** Other libraries are built in, so that the modules also load with no bundler and no import map. */
 const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.js`;
 
 /** A file a module lets an app's bundler leave out every module that it doesn't use. */
@@ -38,6 +39,13 @@ const worker = {
   },
 };
 
+/** What a page with neither a bundler nor an import map gets in place of the dependency. */
+const webVitals = {
+  input: 'web-vitals',
+  plugins: [...plugins(), notices('web-vitals.LICENSE.txt')],
+  output: { file: 'dist/vendor/web-vitals.js', sourcemap: true },
+};
+
 /**
  * The built modules again, in a few files. Their maps lead to those modules, so no source is
  * shipped twice. They lie one folder down, from where the worker's relative URL holds.
@@ -60,8 +68,11 @@ const regrouped = (folder, extension, chosen, output) => ({
 const commonJs = regrouped('cjs', 'cjs', entries, { format: 'cjs', dynamicImportInCjs: false });
 
 /** For a page with no bundler. Each entry names all its files, so that they load in one round. */
-const cdn = regrouped('cdn', 'js', browserEntries, { plugins: [minify()] });
+const cdn = regrouped('cdn', 'js', browserEntries, {
+  plugins: [minify()],
+  paths: { 'web-vitals': '../vendor/web-vitals.js' },
+});
 
-export const essential = [modules, worker];
+export const essential = [modules, worker, webVitals];
 
 export default [...essential, commonJs, cdn];

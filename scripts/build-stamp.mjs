@@ -6,7 +6,12 @@ import { join } from 'node:path';
 /** Inside dist/, so that it goes with it. `files` in package.json leaves it out of the package. */
 const STAMP = 'dist/.built-from';
 const INPUT_FOLDERS = ['src', 'scripts'];
-const INPUT_FILES = ['package.json', 'package-lock.json', 'rollup.config.mjs', 'tsconfig.json'];
+const INPUT_FILES = [
+  'package.json',
+  'package-lock.json',
+  'rollup.config.mjs',
+  'tsconfig.base.json',
+];
 
 function hashOfInputs() {
   const inFolders = INPUT_FOLDERS.flatMap((folder) =>

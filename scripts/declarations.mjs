@@ -3,6 +3,15 @@ import { dirname, posix, resolve } from 'node:path';
 import ts from 'typescript';
 import { entries } from './entries.mjs';
 
+const SETTINGS = {
+  lib: ['ES2023', 'DOM'],
+  types: ['node'],
+  outDir: 'dist/types',
+  incremental: false,
+  stripInternal: true,
+  noCheck: true,
+};
+
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
@@ -10,11 +19,11 @@ function write(path, text) {
 
 /** Every module's declarations, by path. Checking the source is left to `npm run typecheck`. */
 function emitAll() {
-  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
-  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
+  const config = { extends: './tsconfig.base.json', compilerOptions: SETTINGS };
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const texts = new Map();
   const { diagnostics } = ts
-    .createProgram(fileNames, { ...options, noCheck: true, emitDeclarationOnly: true })
+    .createProgram([...entries.map(({ source }) => `src/${source}.ts`), 'src/inline.d.ts'], options)
     .emit(undefined, (path, text) => texts.set(resolve(path), text));
   if (diagnostics.length) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));

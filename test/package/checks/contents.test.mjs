@@ -24,11 +24,12 @@ test('the tarball holds code, maps, types and licences, and nothing else', () =>
     'README.md',
     'dist/THIRD-PARTY-NOTICES.txt',
     'dist/types/package.json',
+    'dist/vendor/web-vitals.LICENSE.txt',
     'package.json',
   ]);
   expect(read('LICENSE')).toContain('MIT License');
   expect(manifest).toMatchObject({ license: 'MIT', sideEffects: false });
-  expect(manifest).not.toHaveProperty('dependencies');
+  expect(Object.keys(manifest.dependencies)).toEqual(['web-vitals']);
 });
 
 test('every script has a map, and every source is in its map or in the package', () => {

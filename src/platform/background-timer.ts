@@ -1,0 +1,11 @@
+import { MAX_TIMER_MS } from './max-timer.js';
+import { outsideZone } from './outside-zone.js';
+
+export type Timer = ReturnType<typeof setTimeout>;
+
+/** A timeout that keeps neither an Angular app unstable nor a Node process alive. */
+export function backgroundTimer(action: () => void, delayMs: number): Timer {
+  const timer = outsideZone(() => setTimeout(action, Math.min(delayMs, MAX_TIMER_MS)));
+  (timer as { unref?(): void }).unref?.();
+  return timer;
+}
