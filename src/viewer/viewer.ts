@@ -1,8 +1,9 @@
 import { hasFilters, NO_FILTERS, type Query } from '../reading/query/query.js';
-import { isSourceMap, SourceMaps } from '../reading/stacks/source-maps.js';
+import { SourceMaps } from '../reading/stacks/source-maps.js';
 import { Highlights } from '../reading/view/highlights.js';
 import { LogView } from '../reading/view/log-view.js';
 import type { Source } from '../reading/view/source.js';
+import { addMapFile, isSourceMap } from './map-files.js';
 import { fileSource } from './sources/file-source.js';
 import { adoptStyles } from './styles/adopt-styles.js';
 import { patch } from './ui/dom.js';
@@ -88,7 +89,7 @@ export class Viewer {
     for (const file of files) {
       try {
         if (await isSourceMap(file)) {
-          await this.sourceMaps.add(file);
+          await addMapFile(this.sourceMaps, file);
           this.tell(`Loaded ${file.name}.`);
         } else logs.push(file);
       } catch (error) {

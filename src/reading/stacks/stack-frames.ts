@@ -1,4 +1,12 @@
+/** A longer line is no frame. */
 const MAX_FRAME_CHARS = 2000;
+
+/** V8's `at name (url:1:2)`, Firefox's and Safari's `name@url:1:2`, and V8's `at url:1:2`. */
+const FRAME_FORMS = [
+  /^at (.*?) \((.*):(\d+):(\d+)\)$/,
+  /^(?:at )?([^@:]*)@(\S*):(\d+):(\d+)$/,
+  /^at (async(?= )|) ?(.*):(\d+):(\d+)$/,
+];
 
 /** A line of a stack trace. Lines and columns count from 1. */
 export interface Frame {
@@ -10,16 +18,20 @@ export interface Frame {
 
 /** The file's name in a URL or a path. */
 export function baseName(url: string): string {
-  return url.split(/[?#]/)[0]!.split(/[/\\]/).pop()!;
+  return (
+    url
+      .replace(/[?#].*/s, '')
+      .split(/[/\\]/)
+      .pop() ?? ''
+  );
 }
 
-/** Reads V8's `at name (url:1:2)` and `at url:1:2`, and Firefox's and Safari's `name@url:1:2`. */
+/** Reads a line of a stack, as any browser writes it. Undefined if the line names no place. */
 export function parseFrame(text: string): Frame | undefined {
-  if (text.length > MAX_FRAME_CHARS) return;
-  const match =
-    /^at (.*?) \((.*):(\d+):(\d+)\)$/.exec(text.trim()) ??
-    /^(?:at )?([^@:]*)@(\S*):(\d+):(\d+)$/.exec(text.trim()) ??
-    /^at (async(?= )|) ?(.*):(\d+):(\d+)$/.exec(text.trim());
-  if (!match) return;
-  return { name: match[1]!, url: match[2]!, line: Number(match[3]), column: Number(match[4]) };
+  if (text.length > MAX_FRAME_CHARS) return undefined;
+  for (const form of FRAME_FORMS) {
+    const [, name = '', url, line, column] = form.exec(text.trim()) ?? [];
+    if (url !== undefined) return { name, url, line: Number(line), column: Number(column) };
+  }
+  return undefined;
 }
