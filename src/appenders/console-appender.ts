@@ -1,12 +1,18 @@
 import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
-import { print } from '../platform/print.js';
+import { type ConsoleMethod, print } from '../platform/print.js';
 import type { Layout } from '../record/layout.js';
-import { ERROR, INFO, WARN } from '../record/level.js';
+import { ERROR, INFO, type Level, WARN } from '../record/level.js';
 
 /** The options of `consoleAppender`. */
 export interface ConsoleAppenderOptions extends AppenderOptions {
   /** Formats the line. The default is `LEVEL logger - message`. */
   layout?: Layout;
+}
+
+function methodFor({ value }: Level): ConsoleMethod {
+  if (value < INFO.value) return 'debug';
+  if (value < WARN.value) return 'info';
+  return value < ERROR.value ? 'warn' : 'error';
 }
 
 /** Writes to the console method of the record's level. Data and errors stay objects to inspect. */
@@ -17,23 +23,15 @@ export function consoleAppender(options: ConsoleAppenderOptions = {}): Appender 
       // `captureConsole` has left that line on the console already.
       if (event.logger === 'capture.console') return;
       const { layout } = options;
-      const { name, value } = event.level;
+      const { level } = event;
       // The console shows the error itself, so a text layout need not print its stack.
       const shown = layout?.wireFormat ? event : { ...event, errorJson: undefined };
       const line =
-        layout?.(shown).replace(/\n$/, '') ?? `${name} ${event.logger} - ${event.message}`;
+        layout?.(shown).replace(/\n$/, '') ?? `${level.name} ${event.logger} - ${event.message}`;
       const objects = layout?.wireFormat
         ? []
         : [event.data, event.error].filter((object) => object !== undefined);
-      const method =
-        value < INFO.value
-          ? 'debug'
-          : value < WARN.value
-            ? 'info'
-            : value < ERROR.value
-              ? 'warn'
-              : 'error';
-      print(method, line, ...objects);
+      print(methodFor(level), line, ...objects);
     },
   };
 }

@@ -8,9 +8,8 @@ import {
 import { holdAll, releaseAll } from '../loggers/hold.js';
 import { type Spool, spoolOfEvent } from '../loggers/spool.js';
 import { checkCount, checkType, invalid } from '../options/check.js';
-import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import { backgroundTimer, type Timer } from '../platform/background-timer.js';
 import { now } from '../platform/now.js';
-import { outsideZone } from '../platform/outside-zone.js';
 import type { LogEvent } from '../record/event.js';
 import { NOTICE_LOGGER } from '../record/notice.js';
 import { flushAll, passOn } from './wrapping.js';
@@ -37,18 +36,17 @@ interface OpenRoute {
 
 const MAX_ROUTE_CHARS = 100;
 
+const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
+
 /** Distinct values stay distinct, so that two jobs never share a file. */
 function toRoute(value: string | undefined): string {
   if (!value) return 'default';
   const route = value.replace(
     /^\.|[^\p{L}\p{N}._$@-]/gu,
-    (character) => `~${character.codePointAt(0)!.toString(16)}~`,
+    (character) => `~${codeOf(character).toString(16)}~`,
   );
   if (route.length <= MAX_ROUTE_CHARS) return route;
-  const hash = [...route].reduce(
-    (sum, character) => (sum * 31 + character.codePointAt(0)!) >>> 0,
-    0,
-  );
+  const hash = [...route].reduce((sum, character) => (sum * 31 + codeOf(character)) >>> 0, 0);
   return `${[...route].slice(0, MAX_ROUTE_CHARS - 10).join('')}~${hash.toString(36)}`;
 }
 
@@ -70,7 +68,7 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
   // In order of last use.
   const routes = new Map<string, OpenRoute>();
   const closing = new Set<Promise<unknown>>();
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let timer: Timer | undefined;
 
   function openRoute(route: string, spool: Spool): OpenRoute {
     const appender = create(route);
@@ -100,9 +98,7 @@ export function routingAppender(options: RoutingAppenderOptions): Appender {
   }
 
   function watch(delayMs: number): void {
-    timer = outsideZone(() => setTimeout(closeIdle, Math.min(delayMs, idle, MAX_TIMER_MS)));
-    // In Node, the timer must not keep the process alive.
-    timer.unref?.();
+    timer = backgroundTimer(closeIdle, Math.min(delayMs, idle));
   }
 
   return {

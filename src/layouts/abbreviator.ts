@@ -24,15 +24,16 @@ export function abbreviator(option = ''): (name: string) => string {
     .replace(/\.$/, '')
     .split('.')
     .map((fragment) => {
-      const [, length, mark] = /^([\d*]?)(.?)/.exec(fragment)!;
-      return { length: length === '*' ? Infinity : +length!, mark };
+      const [, length, mark = ''] = /^([\d*]?)(.?)/.exec(fragment) ?? [];
+      return { length: length === '*' ? Infinity : Number(length), mark };
     });
   return (name) =>
     name
       .split('.')
       .map((part, at, parts) => {
-        const { length, mark } = cuts[at] ?? cuts.at(-1)!;
-        return at < parts.length - 1 && part.length > length ? part.slice(0, length) + mark : part;
+        const cut = cuts[at] ?? cuts.at(-1);
+        const isKept = !cut || at === parts.length - 1 || part.length <= cut.length;
+        return isKept ? part : part.slice(0, cut.length) + cut.mark;
       })
       .join('.');
 }

@@ -44,8 +44,8 @@ export function mdcConversion(entriesOf: typeof mdcEntries): Conversion {
       : (event) => mdcText(event, key) ?? '';
 }
 
-const throwable: Conversion = ([option]) => {
-  const count = option === 'none' ? 0 : option === 'short' ? 1 : parseInt(option!);
+const throwable: Conversion = ([option = '']) => {
+  const count = option === 'none' ? 0 : option === 'short' ? 1 : parseInt(option);
   return (event) =>
     errorLines(event)
       .slice(0, isNaN(count) ? undefined : count)

@@ -6,6 +6,9 @@ export type Renderer<Instance = never> = readonly [
   render: (value: Instance) => string,
 ];
 
+const prototypeOf = (value: unknown): object | null =>
+  value == null ? null : (Object.getPrototypeOf(value) as object | null);
+
 /** The `render` option of `configure`, by class. The renderer of the nearest class is used. */
 export function renderers<Instances extends unknown[]>(
   ...list: { [At in keyof Instances]: Renderer<Instances[At]> }
@@ -18,8 +21,7 @@ export function renderers<Instances extends unknown[]>(
   );
   const byType = new Map<unknown, (value: unknown) => string>(list as Renderer<unknown>[]);
   return (message) => {
-    let prototype = message as object | null | undefined;
-    while (prototype != null && (prototype = Object.getPrototypeOf(prototype) as object | null)) {
+    for (let prototype = prototypeOf(message); prototype; prototype = prototypeOf(prototype)) {
       const render = byType.get(prototype.constructor) ?? byType.get(prototype.constructor?.name);
       if (render) return render(message);
     }

@@ -10,7 +10,7 @@ const PIECE = /''|'((?:[^']|'')*)'?|\{(\d+)(?:,\s*(\w+)\s*(?:,((?:[^{}]|\{[^{}]*
 function choose(choices: string, value: number): string {
   const options = choices.split('|').map((choice) => /^(.*?)([#<≤])(.*)$/s.exec(choice) ?? []);
   const chosen = options.findLast(([, limit, sign]) =>
-    sign === '<' ? value > +limit! : value >= +limit!,
+    sign === '<' ? value > Number(limit) : value >= Number(limit),
   );
   return (chosen ?? options[0])?.[3] ?? '';
 }
@@ -58,10 +58,7 @@ export function resourceBundle(
     .sort((one, other) => other.name.length - one.name.length);
   return (key, ...values) => {
     const text = chain.find(({ bundle }) => Object.hasOwn(bundle, key))?.bundle[key];
-    return text === undefined
-      ? key
-      : values.length
-        ? formatMessage(text, values, tag || undefined)
-        : text;
+    if (text === undefined) return key;
+    return values.length ? formatMessage(text, values, tag || undefined) : text;
   };
 }

@@ -1,5 +1,6 @@
 import { attempt } from '../platform/attempt.js';
 import { LOCAL_ZONE, MINUTE_MS, type Zone } from '../rolling/date-format.js';
+import { rememberLast } from './remember-last.js';
 
 /** Where Java's short name is not the initials of the long one. */
 const SHORT_NAMES =
@@ -16,18 +17,15 @@ function intlName(
   timeZoneName: 'long' | 'longOffset',
 ): (time: number) => string {
   let format: Intl.DateTimeFormat | undefined;
-  return (time) =>
-    (format ??= new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName }))
-      .formatToParts(time)
-      .find(({ type }) => type === 'timeZoneName')!.value;
+  return (time) => {
+    format ??= new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName });
+    return format.formatToParts(time).find(({ type }) => type === 'timeZoneName')?.value ?? '';
+  };
 }
 
 /** Intl is slow, and no zone changes within a minute. */
 function perMinute<Value>(find: (time: number) => Value): (time: number) => Value {
-  let minute: number | undefined;
-  let value: Value;
-  return (time) =>
-    minute === (minute = Math.floor(time / MINUTE_MS)) ? value : (value = find(time));
+  return rememberLast(find, (time) => Math.floor(time / MINUTE_MS));
 }
 
 function namer(timeZone?: string): Zone['name'] {
@@ -42,7 +40,9 @@ function namer(timeZone?: string): Zone['name'] {
 
 function fixedOffset(id: string): number | undefined {
   const [, sign, hours, minutes = 0] = /^GMT([+-])(\d\d?)(?::?([0-5]\d))?$/.exec(id) ?? [];
-  return +hours! < 24 ? (sign === '-' ? -1 : 1) * (+hours! * 60 + +minutes) * MINUTE_MS : undefined;
+  if (!hours || Number(hours) >= 24) return undefined;
+  const offsetMs = (Number(hours) * 60 + Number(minutes)) * MINUTE_MS;
+  return sign === '-' ? -offsetMs : offsetMs;
 }
 
 function findZone(id: string): Zone | undefined {

@@ -1,6 +1,6 @@
-import { attempt } from '../platform/attempt.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import { dateFormat } from '../rolling/date-format.js';
+import { rememberLast } from './remember-last.js';
 import { timeZone } from './time-zone.js';
 
 /** Hears what is wrong with a pattern. If it returns, log4j's own fallback is used. */
@@ -13,6 +13,15 @@ const NAMED_FORMATS: Record<string, string> = {
   DATE: 'dd MMM yyyy HH:mm:ss,SSS',
 };
 
+function isDatePattern(pattern: string): boolean {
+  try {
+    checkDatePattern('', pattern);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Formats times by a SimpleDateFormat pattern or one of log4j's three names. */
 export function timestamp(
   format: string,
@@ -20,14 +29,11 @@ export function timestamp(
   onProblem: OnProblem,
 ): (time: number) => string {
   let pattern = NAMED_FORMATS[format.toUpperCase()] ?? format;
-  if (pattern && !attempt(() => (checkDatePattern('', pattern), true))) {
+  if (pattern && !isDatePattern(pattern)) {
     onProblem(`"${format}" is not a date pattern`);
     pattern = ISO8601;
   }
   const zone = timeZone(zoneId);
   if (!zone) onProblem(`"${zoneId}" is not a time zone`);
-  const formatTime = dateFormat(pattern, zone ?? timeZone('GMT'));
-  let last: number | undefined;
-  let text = '';
-  return (time) => (last === (last = time) ? text : (text = formatTime(time)));
+  return rememberLast(dateFormat(pattern, zone ?? timeZone('GMT')));
 }

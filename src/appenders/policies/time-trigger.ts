@@ -1,4 +1,6 @@
 import { checkKeys, checkType, invalid } from '../../options/check.js';
+import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
+import { now } from '../../platform/now.js';
 import type { Period } from '../../rolling/contract.js';
 import { MINUTE_MS } from '../../rolling/date-format.js';
 import { boundsOf, periodOf } from '../../rolling/period.js';
@@ -31,16 +33,17 @@ function startTimer(target: PolicyTarget): () => void {
   const dates = [...fileNamePattern.matchAll(/%d(?:\{(.*?)\})?/g)].map(([, date]) => date || 'd');
   const unit = period ?? periodOf(datePattern ?? dates.join(' '));
   let end = -Infinity;
-  let timer: ReturnType<typeof setTimeout>;
-  (function check(): void {
-    const now = Date.now();
-    if (now >= end) target.tick();
-    end = boundsOf(unit, now, true)[1];
+  let timer: Timer;
+
+  function check(): void {
+    const time = now();
+    if (time >= end) target.tick();
+    [, end] = boundsOf(unit, time, true);
     // Timers stand still while the device sleeps, so none is trusted for long.
-    timer = setTimeout(check, end > now ? Math.min(end - now, MINUTE_MS) : MINUTE_MS);
-    // In Node, the timer must not keep the process alive.
-    timer.unref?.();
-  })();
+    timer = backgroundTimer(check, end > time ? Math.min(end - time, MINUTE_MS) : MINUTE_MS);
+  }
+
+  check();
   return () => clearTimeout(timer);
 }
 
