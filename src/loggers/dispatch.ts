@@ -20,9 +20,9 @@ export interface Caller extends Origin {
   readonly node: LoggerNode;
 }
 
-function deliver(spool: Spool, { appenders }: LoggerNode, event: LogEvent): void {
+function deliver(spool: Spool, { name, appenders }: LoggerNode, event: LogEvent): void {
   for (const appender of appenders) offer(appender, event);
-  if (!spool.appenders.size) reportTrouble(spool, 'no appenders are configured');
+  if (!appenders.length) reportTrouble(spool, 'no appenders are configured for a logger', name);
 }
 
 /** Does the work of an enabled log call. Never throws. */
