@@ -1,26 +1,18 @@
-import { checkKeys, checkType, invalid } from '../options/check.js';
-import { toLevel } from '../options/to-level.js';
+import { checkKeys, checkType } from '../options/check.js';
 import type { FileInfo, Span } from '../protocol/messages.js';
+import { contentTest, wantsLogger, wantsSession, wantsTime } from '../reading/query/conditions.js';
+import {
+  conditionsOf,
+  FILTER_KEYS,
+  type RecordFilter as CommonFilter,
+} from '../reading/query/record-filter.js';
 import type { Entry } from '../record/chunk.js';
-import type { LevelInput } from '../record/level.js';
-import { type TextSearch, textSearch } from './text-search.js';
+import type { LogRecord } from '../record/record.js';
 
-/** A date, milliseconds since 1970, or ISO 8601 text. */
-export type TimeInput = Date | number | string;
+export type { TimeInput } from '../reading/query/record-filter.js';
 
-/** Which records are wanted. A record must meet every condition that is set. */
-export interface RecordFilter {
-  session?: string;
-  /** This level and those above it. */
-  level?: LevelInput;
-  /** This logger and its descendants. */
-  logger?: string;
-  /** At this time or later. */
-  from?: TimeInput;
-  /** At this time or earlier. */
-  to?: TimeInput;
-  /** Found in the message, NDC, MDC, data or error. A string matches in any letter case. */
-  text?: string | RegExp;
+/** Which stored records are wanted. A record must meet every condition that is set. */
+export interface RecordFilter extends CommonFilter {
   /** A file's name. A log's own name, such as `app.log`, takes in its archives too. */
   file?: string;
 }
@@ -36,44 +28,31 @@ export interface Selection {
   file(file: FileInfo): boolean;
   span(span: Span): boolean;
   entry(entry: Entry): boolean;
-  text?: TextSearch;
-}
-
-function toTime(option: string, input: TimeInput | undefined, otherwise: number): number {
-  if (input === undefined) return otherwise;
-  // Engines read other text in their own ways, and V8 finds a date even in "step 1".
-  const isIso = typeof input === 'string' && /^\d{4}-\d\d-\d\d/.test(input);
-  const time = isIso ? Date.parse(input) : input instanceof Date ? +input : input;
-  return typeof time === 'number' && !Number.isNaN(time)
-    ? time
-    : invalid(option, input, 'a Date, milliseconds since 1970 or ISO 8601 text');
+  /** Looks inside a record's text. Most records are turned down without being parsed. */
+  text?: { mayMatch(entry: Entry): boolean; matches(record: LogRecord): boolean };
 }
 
 /** Checks a query, which may have `moreKeys` besides a filter's, and gives its tests. */
 export function select(query: RecordFilter, moreKeys = ''): Selection {
-  checkKeys('the query', query, `session level logger from to text file ${moreKeys}`.trim());
-  const { session, logger, file, text } = query;
-  checkType('session', session, 'string');
-  checkType('logger', logger, 'string');
+  checkKeys('the query', query, `${FILTER_KEYS} file ${moreKeys}`.trim());
+  const { file } = query;
   checkType('file', file, 'string');
-  const lowest = toLevel(query.level ?? 'all').value;
-  const from = toTime('from', query.from, -Infinity);
-  const to = toTime('to', query.to, Infinity);
-  const inSession = (id: string): boolean => session === undefined || id === session;
-  const descendants = `${logger}.`;
-  const inBranch = (name: string): boolean =>
-    !logger || logger === 'root' || name === logger || name.startsWith(descendants);
+  const conditions = conditionsOf(query);
+  const lowest = conditions.level?.value ?? -Infinity;
+  const content = contentTest(conditions);
 
   return {
     file: ({ name, log }) => file === undefined || name === file || log === file,
-    span: ([id, first, last]) => inSession(id) && last >= from && first <= to,
+    span: ([id, first, last]) => wantsSession(conditions, id) && wantsTime(conditions, first, last),
     entry: ({ source, time }) =>
       !!source &&
       source.level.value >= lowest &&
-      time >= from &&
-      time <= to &&
-      inSession(source.session) &&
-      inBranch(source.logger),
-    text: text === undefined || text === '' ? undefined : textSearch(text),
+      wantsTime(conditions, time) &&
+      wantsSession(conditions, source.session) &&
+      wantsLogger(conditions, source.logger),
+    text: content && {
+      mayMatch: ({ source, text }) => !source?.wireFormat || content.mayMatch(text),
+      matches: content.matches,
+    },
   };
 }

@@ -1,33 +1,19 @@
-import type { LogRecord } from '../../record/record.js';
+import { asText, type Fields, isObject, parseObject } from '../json-values.js';
+import type { ReadRecord } from '../read-record.js';
 
-/** Whether the value is a JSON object. */
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** A JSON value as text: a string as it is, and a missing value as nothing. */
-export function asText(value: unknown): string {
-  if (typeof value === 'string') return value;
-  try {
-    return JSON.stringify(value) ?? '';
-  } catch {
-    return '[too deep]';
-  }
-}
+export { asText, isObject };
 
 /**
- * A line as a record whose fields have the right types, or undefined if it is none. A record needs
- * a time and a message; a file that was edited by hand or by a script may lack the rest.
+ * A line in the wire format as a record whose fields have the right types, or undefined if it is
+ * none. A record needs a time and a message; a file that was edited may lack the rest.
  */
-export function toRecord(line: string): LogRecord | undefined {
-  // Spares a file of plain text an exception a line.
-  if (line[0] !== '{' || line.at(-1) !== '}') return;
-  let record: Record<string, unknown>;
-  try {
-    record = JSON.parse(line) as typeof record;
-  } catch {
-    return;
-  }
+export function toRecord(line: string): ReadRecord | undefined {
+  const fields = parseObject(line);
+  return fields && asRecord(fields);
+}
+
+/** The same for a line that is parsed already. Changes the object that it is given. */
+export function asRecord(record: Fields): ReadRecord | undefined {
   const { time } = record;
   if (typeof time === 'number') record.time = new Date(time).toJSON();
   if (typeof record.time !== 'string' || !/^[+-]?\d{4,6}-\d\d-\d\d/.test(record.time)) return;
@@ -41,5 +27,10 @@ export function toRecord(line: string): LogRecord | undefined {
   if (record.mdc !== undefined && !isObject(record.mdc)) {
     record.mdc = record.mdc === null ? undefined : { mdc: record.mdc };
   }
-  return record as unknown as LogRecord;
+  if (record.thread !== undefined) record.thread = asText(record.thread);
+  if (record.source !== undefined) record.source = asText(record.source);
+  if (record.levelValue !== undefined && typeof record.levelValue !== 'number') {
+    delete record.levelValue;
+  }
+  return record as unknown as ReadRecord;
 }

@@ -1,4 +1,7 @@
 import { LinearRegex } from '../regex/linear-regex.js';
+import { literal, prefilter } from './find-text.js';
+
+export { prefilter };
 
 /** Finds text or a regular expression, in any letter case. */
 export interface Matcher {
@@ -13,17 +16,6 @@ export interface Matcher {
 }
 
 const TOO_COSTLY = 'The expression takes too long: use * or + in place of large counts';
-
-const literal = (text: string, flags = 'i'): RegExp =>
-  new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), flags);
-
-/** A quick test of a JSON line: false only if no key or value in it holds `text`. */
-export function prefilter(text: string): (line: string) => boolean {
-  // The longest part that JSON writes as it is, unless its writer chose \u escapes.
-  const parts = text.split(/[="\\/\p{Cc}]/u);
-  const part = literal(parts.reduce((a, b) => (b.length > a.length ? b : a)));
-  return (line) => part.test(line) || line.includes('\\u');
-}
 
 /** A quick test of a JSON line: true only if the message, the MDC or the data holds `text`. */
 function shortcut(text: string): Matcher['mustMatch'] {

@@ -1,16 +1,10 @@
-/** What the reader has chosen to see. An empty list lets everything through. */
-export interface Query {
-  session?: string;
+import type { Conditions } from './conditions.js';
+
+/** What the viewer's user has chosen to see. An empty list lets everything through. */
+export interface Query extends Conditions {
   /** Ids of stored files. */
   files: number[];
   severities: number[];
-  /** Each stands for its descendants too. */
-  loggers: string[];
-  hiddenLoggers: string[];
-  mdc: [key: string, value: string][];
-  /** In milliseconds, both ends included. */
-  from?: number;
-  to?: number;
   text: string;
   isRegex: boolean;
 }
@@ -23,14 +17,15 @@ export const NO_FILTERS = {
   mdc: [],
   from: undefined,
   to: undefined,
+  version: undefined,
   text: '',
 } satisfies Partial<Query>;
 
 /** Whether anything narrows the chosen session and files. */
 export function hasFilters(query: Query): boolean {
-  const { severities, loggers, hiddenLoggers, mdc, from, to, text } = query;
+  const { severities, loggers, hiddenLoggers, mdc, from, to, version, text } = query;
   const lists = [severities, loggers, hiddenLoggers, mdc, text];
-  return lists.some(({ length }) => length) || (from ?? to) !== undefined;
+  return lists.some(({ length }) => length) || (from ?? to ?? version) !== undefined;
 }
 
 /** The list with the item taken out if it was there, and added if not. */

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../record/record.js';
+import type { ReadRecord } from '../read-record.js';
 
 const MAX_DEPTH = 64;
 
@@ -14,8 +14,12 @@ function fields(value: unknown, key: string, depth: number): string {
 }
 
 /** What a search looks through: the message, the logger, and a line `key=value` for each value. */
-export function searchText({ message, logger, ndc, mdc, data, error }: LogRecord): string {
-  return `${message}\n${logger}${fields(ndc, '', 0)}${fields(mdc, '', 0)}${fields(data, '', 0)}${fields(error, '', 0)}`;
+export function searchText(record: ReadRecord): string {
+  let text = `${record.message}\n${record.logger}`;
+  for (const part of [record.thread, record.ndc, record.mdc, record.data, record.error]) {
+    text += fields(part, '', 0);
+  }
+  return text;
 }
 
 /** Whether `logger` is `ancestor` or lies below it. */
