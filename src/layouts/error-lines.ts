@@ -1,10 +1,11 @@
+import { plainJson } from '../platform/plain-json.js';
 import type { LogEvent } from '../record/event.js';
 import type { ErrorRecord } from '../record/record.js';
 
 function linesOf(error: unknown, caption: string): string[] {
   const { name, message, stack, cause, errors, ...fields } = Object(error) as ErrorRecord;
   if (typeof message !== 'string' || typeof (name ?? stack) !== 'string') {
-    return (caption + (typeof error === 'string' ? error : JSON.stringify(error))).split('\n');
+    return (caption + (typeof error === 'string' ? error : plainJson(error))).split('\n');
   }
   const title = [name, message].filter(Boolean).join(': ');
   // V8 starts a stack with the title as it was when the error was made. Other engines don't.
@@ -14,7 +15,7 @@ function linesOf(error: unknown, caption: string): string[] {
   const frames = rest.slice(Math.max(rest.search(/^ +at /m), 0)).split('\n');
   const nested = Array.isArray(errors) ? errors : [];
   if (errors !== nested) fields.errors = errors;
-  const details = JSON.stringify(fields);
+  const details = plainJson(fields);
   return [
     ...(caption + title + (details === '{}' ? '' : ` ${details}`)).split('\n'),
     ...frames.filter(Boolean).map((frame) => `\tat ${frame.replace(/^\s*(at )?/, '')}`),

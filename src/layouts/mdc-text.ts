@@ -1,9 +1,11 @@
+import { plainJson } from '../platform/plain-json.js';
 import type { LogEvent } from '../record/event.js';
 
 /** An MDC value as text, or undefined when the event has none under that key. */
 export function mdcText({ mdc }: LogEvent, key: string): string | undefined {
   const value = mdc && Object.hasOwn(mdc, key) ? mdc[key] : undefined;
-  return value == null ? undefined : typeof value === 'string' ? value : JSON.stringify(value);
+  if (value == null) return undefined;
+  return typeof value === 'string' ? value : plainJson(value);
 }
 
 /** The event's MDC as pairs of text, sorted by key. */

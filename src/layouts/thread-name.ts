@@ -1,4 +1,4 @@
 /** `main` in a page, and the worker's name in a worker. */
 export function threadName(): string {
-  return 'importScripts' in globalThis ? self.name || 'worker' : 'main';
+  return 'importScripts' in globalThis ? (globalThis as { name?: string }).name || 'worker' : 'main';
 }

@@ -12,7 +12,8 @@ const keyOf = (spool: Spool): string => `${storageNameOf(spool)}.session`;
 /** Node has a `sessionStorage` too, which all requests of a server would share. */
 const tabStorage = (): Storage | undefined => (globalThis.document ? sessionStorage : undefined);
 
-const isFrame = (): boolean => top !== self;
+/** A page's script may have overwritten `self`, but not `window`. */
+const isFrame = (): boolean => window.top !== window;
 
 /** Changes the visit and saves it. It is marked as in use until the page goes. */
 export function saveVisit(spool: Spool, visit: Visit): void {

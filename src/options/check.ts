@@ -8,7 +8,7 @@ export function invalid(option: string, value: unknown, accepted: string): never
 export function checkKeys(option: string, value: unknown, keys: string): void {
   if (!value || typeof value !== 'object') invalid(option, value, 'an object');
   const known = keys.split(' ');
-  for (const key in value) {
+  for (const key of Object.keys(value)) {
     if (!known.includes(key)) invalid(`an option of ${option}`, key, `one of ${known.join(', ')}`);
   }
 }

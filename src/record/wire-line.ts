@@ -1,3 +1,4 @@
+import { isoTime } from './iso-time.js';
 import { quote } from './quote.js';
 import type { Source } from './source.js';
 
@@ -13,24 +14,8 @@ export type CompleteLine = (
   brief: string,
 ) => string;
 
-/** Formatting a date is slow, so the function keeps the text of the last second. */
-function timeFormatter(): (time: number) => string {
-  let lastSecond: number | undefined;
-  let secondText = '';
-  return (time) => {
-    const second = Math.floor(time / 1000);
-    if (second !== lastSecond) {
-      lastSecond = second;
-      secondText = new Date(time).toISOString().slice(0, -'000Z'.length);
-    }
-    const milliseconds = `${Math.floor(time - second * 1000)}`.padStart(3, '0');
-    return `${secondText}${milliseconds}Z`;
-  };
-}
-
 /** Neighbouring records share most of their line, so the function keeps those parts. */
 export function lineCompleter(): CompleteLine {
-  const formatTime = timeFormatter();
   let lastSource: Source | undefined;
   let lastTime: number | undefined;
   let beforeSequence = '';
@@ -44,7 +29,7 @@ export function lineCompleter(): CompleteLine {
       beforeSequence = `{"id":"${source.writer}:`;
       // `join` makes a flat string, where `+` makes a tree that is walked again for each line.
       beforeMessage = [
-        `","time":"${formatTime(time)}"`,
+        `","time":"${isoTime(time)}"`,
         `"level":${quote(source.level.name)}`,
         `"logger":${quote(source.logger)}`,
         '"message":',
