@@ -1,5 +1,5 @@
 // npm run bench -- [names]. Only byte budgets and missing records fail it; timings never do.
-const USUAL = ['size', 'calls', 'trickle', 'growth', 'store', 'viewer', 'collector'];
+const USUAL = ['size', 'peers', 'calls', 'trickle', 'growth', 'store', 'viewer', 'collector'];
 const KNOWN = [...USUAL, 'last-words'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
