@@ -80,6 +80,9 @@ export function fileAppender(options: FileAppenderOptions = {}): FileAppender {
         log.write(event);
       }
     },
+    get storedAs() {
+      return rules.file;
+    },
     get file() {
       return rules.file;
     },

@@ -59,6 +59,7 @@ export function rollingFile(options: RollingFileOptions = {}): RollingFile {
   );
   return {
     ...base,
+    storedAs: file,
     open: (owner) => log.open(spoolOf(owner)),
     append: (event) => log.write(event),
     close: () => log.close(),

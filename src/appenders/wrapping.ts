@@ -17,10 +17,12 @@ export function passOn(appender: Appender, event: LogEvent): void {
 /** The life cycle of a wrapper around a fixed list of appenders. */
 export function wrapping(
   appenders: readonly Appender[],
-): Required<Pick<Appender, 'needsLocation' | 'open' | 'flush' | 'close'>> {
+): Required<Pick<Appender, 'needsLocation' | 'open' | 'flush' | 'close'>> &
+  Pick<Appender, 'storedAs'> {
   let openFor: Spool | undefined;
   return {
     needsLocation: appenders.some((appender) => appender.needsLocation),
+    storedAs: appenders.find((appender) => appender.storedAs)?.storedAs,
     open(owner) {
       if (openFor) return;
       openFor = spoolOf(owner);

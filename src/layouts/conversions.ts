@@ -35,25 +35,36 @@ const fullLocation: Conversion = () => (event) => {
 
 /** `%X`, with the whole MDC in the order that `entriesOf` gives. */
 export function mdcConversion(entriesOf: typeof mdcEntries): Conversion {
-  return ([key]) =>
-    key === undefined
-      ? (event) =>
-          `{${entriesOf(event)
-            .map((pair) => `{${pair}}`)
-            .join('')}}`
-      : (event) => mdcText(event, key) ?? '';
+  const whole: Converter = (event) => {
+    const pairs = entriesOf(event).map(([key, text]) => `{${key},${text}}`);
+    return `{${pairs.join('')}}`;
+  };
+  return ([key]) => (key === undefined ? whole : (event) => mdcText(event, key) ?? '');
+}
+
+function linesWanted(option: string): number {
+  if (option === 'none') return 0;
+  if (option === 'short') return 1;
+  const count = parseInt(option);
+  return isNaN(count) ? Infinity : count;
 }
 
 const throwable: Conversion = ([option = '']) => {
-  const count = option === 'none' ? 0 : option === 'short' ? 1 : parseInt(option);
+  const count = linesWanted(option);
   return (event) =>
     errorLines(event)
-      .slice(0, isNaN(count) ? undefined : count)
+      .slice(0, count)
       .map((line) => `${line}\n`)
       .join('');
 };
 
-/** Each conversion under its names, the longest first. */
+/** `%app{version}`, or with no key all of `app` as JSON. */
+const app: Conversion = ([key]) => {
+  if (key === undefined) return (event) => event.appJson ?? '';
+  return (event) => (event.app && Object.hasOwn(event.app, key) ? `${event.app[key]}` : '');
+};
+
+/** Each conversion under its names. */
 export const CONVERSIONS: Readonly<Record<string, Conversion>> = {
   'logger c': logger,
   'class C': className,
@@ -73,4 +84,6 @@ export const CONVERSIONS: Readonly<Record<string, Conversion>> = {
   throwable,
   data: () => (event) => event.dataJson ?? '',
   session: () => (event) => event.session,
+  app,
+  browser: () => (event) => event.browser ?? '',
 };

@@ -30,6 +30,8 @@ export interface Appender {
   flush?(): void | Promise<unknown>;
   /** Called when the appender leaves the configuration. It may be opened again. */
   close?(): void;
+  /** @internal The stored log that it writes to. */
+  storedAs?: string;
   /** @internal How many hold it open: see hold.ts. */
   holders?: number;
 }

@@ -21,7 +21,12 @@ export interface Caller extends Origin {
 }
 
 function deliver(spool: Spool, { name, appenders }: LoggerNode, event: LogEvent): void {
+  // An appender may log, and the outer event is then still on its way.
+  const { delivering } = spool;
+  spool.delivering = true;
   for (const appender of appenders) offer(appender, event);
+  spool.delivering = delivering;
+  if (!delivering) spool.delivered?.();
   if (!appenders.length) reportTrouble(spool, 'no appenders are configured for a logger', name);
 }
 

@@ -57,6 +57,10 @@ export interface Spool extends Owner {
   held: [event: LogEvent, isObjectMessage: boolean][];
   /** How many log calls are under way, one inside the other. */
   depth: number;
+  /** An event is on its way to a logger's appenders. */
+  delivering?: boolean;
+  /** Called when an event has reached them all. The channel hands records over here. */
+  delivered?: () => void;
   visit?: Visit;
   ndc: string[];
   drops: Record<string, number>;

@@ -24,6 +24,8 @@ export interface LogEvent {
   /** The `app` that was configured at the time of the call. */
   readonly app?: AppInfo | undefined;
   readonly appJson?: string | undefined;
+  /** Only at the collector: the browser that sent the record. */
+  readonly browser?: string | undefined;
   readonly mdc: Context | undefined;
   readonly mdcJson: string | undefined;
   /** The NDC's entries, joined by spaces. */

@@ -136,3 +136,13 @@ test.each([
   expect(time).toMatch(/^\d{4}-.*\.\d{3}Z$/);
   expect(Math.abs(Date.parse(time) - before)).toBeLessThan(3_600_000);
 });
+
+test('a pattern can name the release', () => {
+  const lines = [];
+  const layout = logspool.patternLayout('%app{version}|%app{toString}|%app|%browser|%m');
+  const widget = logspool.createLogspool({ name: 'release-in-pattern' });
+  const appenders = [{ append: (event) => lines.push(layout(event)) }];
+  widget.configure({ app: { name: 'shop', version: '1.2.0' }, root: { appenders } });
+  widget.getLogger().info('started');
+  expect(lines).toEqual(['1.2.0||{"name":"shop","version":"1.2.0"}||started']);
+});
