@@ -2,7 +2,7 @@ import { attempt } from '../../platform/attempt.js';
 import { createStores, DATABASE_NAME, DATABASE_VERSION } from '../../protocol/database.js';
 import type { Batch } from '../../protocol/messages.js';
 import type { Connection } from '../connection/connection.js';
-import { BATCH_KEY_PREFIX } from './left-behind.js';
+import { batchKeyPrefix } from './left-behind.js';
 
 /** Our share of localStorage, which holds about five million characters and is the app's. */
 const MAX_LOCAL_CHARS = 1_500_000;
@@ -19,7 +19,7 @@ export interface LastWords {
 
 const idOf = ({ writer, number }: Batch): string => `${writer}:${number}`;
 
-export function createLastWords(connection: Connection): LastWords {
+export function createLastWords(connection: Connection, storageName = DATABASE_NAME): LastWords {
   /** The saved batches, each with the characters that it takes in localStorage. */
   const saved = new Map<Batch, number>();
   let localChars = 0;
@@ -34,7 +34,7 @@ export function createLastWords(connection: Connection): LastWords {
   return {
     prepare() {
       request ??= attempt(() => {
-        const opening = indexedDB.open(DATABASE_NAME, DATABASE_VERSION);
+        const opening = indexedDB.open(storageName, DATABASE_VERSION);
         opening.onupgradeneeded = () => createStores(opening.result);
         opening.onsuccess = () => {
           if (opening === request) opening.result.onversionchange = opening.result.onclose = close;
@@ -49,7 +49,7 @@ export function createLastWords(connection: Connection): LastWords {
       for (const batch of batches) {
         const chars = attempt(() => {
           const json = localChars < MAX_LOCAL_CHARS ? JSON.stringify(batch) : '';
-          if (json) localStorage.setItem(BATCH_KEY_PREFIX + idOf(batch), json);
+          if (json) localStorage.setItem(batchKeyPrefix(storageName) + idOf(batch), json);
           return json.length;
         });
         saved.set(batch, chars ?? 0);
@@ -67,7 +67,7 @@ export function createLastWords(connection: Connection): LastWords {
       saved.delete(batch);
       if (!chars) return;
       localChars -= chars;
-      localStorage.removeItem(BATCH_KEY_PREFIX + idOf(batch));
+      localStorage.removeItem(batchKeyPrefix(storageName) + idOf(batch));
     },
     close,
   };

@@ -1,13 +1,25 @@
 import { attempt } from '../../platform/attempt.js';
+import { DATABASE_NAME } from '../../protocol/database.js';
 import type { Batch, Engine, EngineStatus } from '../../protocol/messages.js';
 
 /** Begins the localStorage key of a batch that a page could not see committed. */
 export const BATCH_KEY_PREFIX = 'logspool.batch.';
 
+export const batchKeyPrefix = (storageName: string): string => `${storageName}.batch.`;
+
+/** Whether the key is a batch's of this instance, and not of one whose name begins alike. */
+export function isBatchKey(key: string, storageName: string): boolean {
+  const prefix = batchKeyPrefix(storageName);
+  return key.startsWith(prefix) && /^\w+:\d+$/.test(key.slice(prefix.length));
+}
+
 /** Commits the batches that pages left in localStorage or in the database, and removes them. */
-export async function recoverLeftBehind(engine: Engine): Promise<EngineStatus> {
+export async function recoverLeftBehind(
+  engine: Engine,
+  storageName = DATABASE_NAME,
+): Promise<EngineStatus> {
   const keys =
-    attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(BATCH_KEY_PREFIX))) ??
+    attempt(() => Object.keys(localStorage).filter((key) => isBatchKey(key, storageName))) ??
     [];
   const batches = keys.map((key) => attempt(() => JSON.parse(localStorage.getItem(key)!) as Batch));
   try {

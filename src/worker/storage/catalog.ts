@@ -1,3 +1,4 @@
+import { DATABASE_NAME } from '../../protocol/database.js';
 import type { CatalogRecord, Head, StoredLog } from '../../protocol/schema.js';
 import type { RecordDrops } from '../files/notices.js';
 import { sleep, withTimeout } from '../timers.js';
@@ -45,7 +46,10 @@ export class Catalog {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly hooks: CatalogHooks;
 
-  constructor(hooks: CatalogHooks) {
+  private readonly name: string;
+
+  constructor(hooks: CatalogHooks, name = DATABASE_NAME) {
+    this.name = name;
     this.hooks = hooks;
   }
 
@@ -120,7 +124,7 @@ export class Catalog {
   }
 
   private async open(): Promise<void> {
-    const opening = openIdbStorage();
+    const opening = openIdbStorage(this.name);
     try {
       const storage = await withTimeout(opening, OPEN_TIMEOUT_MS);
       if (storage) return this.use(storage);
@@ -184,7 +188,7 @@ export class Catalog {
   private async wipe(attempt: number): Promise<void> {
     this.wiped ??= await this.load(true);
     this.use(undefined);
-    await withTimeout(deleteIdbStorage(), OPEN_TIMEOUT_MS);
+    await withTimeout(deleteIdbStorage(this.name), OPEN_TIMEOUT_MS);
     await sleep(attempt * RELEASE_DELAY_MS);
   }
 

@@ -1,7 +1,6 @@
 import { deleteDB, type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
 import {
   createStores,
-  DATABASE_NAME,
   DATABASE_VERSION,
   type StoreName,
 } from '../../protocol/database.js';
@@ -63,11 +62,11 @@ function abortsAfterCommit(database: IDBPDatabase): Promise<boolean> {
   });
 }
 
-export const deleteIdbStorage = (): Promise<void> => deleteDB(DATABASE_NAME);
+export const deleteIdbStorage = (name: string): Promise<void> => deleteDB(name);
 
 /** One connection to the database. Once it is closed, by anyone, every call fails. */
-export async function openIdbStorage(): Promise<Storage> {
-  const database = await openDB(DATABASE_NAME, DATABASE_VERSION, {
+export async function openIdbStorage(name: string): Promise<Storage> {
+  const database = await openDB(name, DATABASE_VERSION, {
     upgrade: createStores,
     // Someone wants to delete or upgrade the database, and would hang on us.
     blocking: () => database.close(),

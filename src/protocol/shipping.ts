@@ -1,0 +1,120 @@
+// What the page, the worker and the server say to one another about shipping.
+import { ERROR } from '../record/level.js';
+import type { Source } from '../record/source.js';
+
+/** Where and what a log ships. Headers are not here: they may be secret, and this is stored. */
+export interface ShipSpec {
+  /** Absolute. */
+  url: string;
+  intervalMs: number;
+  format: 'ndjson' | 'otlp';
+  compress: boolean;
+  /** The value of the lowest level that is sent. */
+  level?: number;
+  /** How many records of its session go with each record that is sent. */
+  context?: number;
+  /** The share of sessions that ship in full. The others ship their errors. */
+  sample?: number;
+  credentials?: 'omit' | 'same-origin' | 'include';
+}
+
+/** What the user allows: storing and shipping, storing on the device only, or neither. */
+export type Consent = 'ship' | 'store' | 'none';
+
+/** What a collector may ask of a page that has opted in. */
+export type Order =
+  | { type: 'level'; session: string; logger: string; level: string | null }
+  | { type: 'roll'; session: string }
+  | PullOrder;
+
+/** Asks for one stored session, or for those that have a record with all of these MDC values. */
+export interface PullOrder {
+  type: 'pull';
+  id: string;
+  session?: string;
+  mdc?: Record<string, string>;
+}
+
+/**
+ * A page asks for orders by a POST to its `ship.url` with this query parameter. Its first request
+ * has no body, which to any other server is an empty batch.
+ */
+export const ORDERS_PARAMETER = 'orders';
+
+/** The body of the later requests, once an answer has said `takesQuestions`. */
+export interface OrdersQuestion {
+  session: string;
+  /** The current one, redacted. */
+  mdc?: Record<string, unknown>;
+  /** From a page that allows pulls: the sessions that the device holds, newest first. */
+  stored?: string[];
+  /** The ids of the pulls that the device has finished. */
+  pulled?: string[];
+}
+
+/** The answer to either. */
+export interface OrdersAnswer {
+  orders: Order[];
+  takesQuestions: true;
+}
+
+/** Records of one writer with consecutive numbers, by which their ids are known. */
+export interface IdRange {
+  writer: string;
+  first: number;
+  last: number;
+}
+
+/** Records of a log that the server has acknowledged, though the cursor has not passed them. */
+export interface Receipt {
+  log: string;
+  ids: IdRange[];
+}
+
+/** The last request of a page, for the shared worker that outlives it and hears the answer. */
+export interface RelayedRequest {
+  database: string;
+  spec: ShipSpec;
+  headers: Record<string, string>;
+  lines: string[];
+  receipt: Receipt;
+}
+
+/** The part of the engine's settings that is for shipping. It is never stored. */
+export interface ShippingSettings {
+  /** By log. A log whose headers come from a function has none here, and the page is asked. */
+  headers?: Record<string, Record<string, string> | undefined>;
+  /** As the page remembers it. Undefined leaves the store's own as it is. */
+  consent?: Consent;
+  /** What the page's clock shows, which fake timers may have set to anything. */
+  pageTime?: number;
+}
+
+/** What the engine tells or asks the page. `log` is the `file` of a log's rules. */
+export type ShippingMessage =
+  | { type: 'headers'; log: string; url: string; refresh: boolean }
+  /** The server has the log's records up to that batch. */
+  | { type: 'shipped'; log: string; batch: number; takesGzip?: boolean }
+  | { type: 'orders'; log: string; orders: Order[] }
+  | { type: 'consent'; consent: Consent };
+
+/** The part of the engine's interface that is for shipping. */
+export interface ShippingCommands {
+  /** Notes records that the page has seen the server take, so that they are not sent again. */
+  acknowledge(receipt: Receipt): Promise<void>;
+  /** Sends lines in the wire format to an open log's server, and rejects if it doesn't take them. */
+  deliver(log: string, lines: string[]): Promise<void>;
+}
+
+/** A number from 0 up to 1 that is the same in every tab and visit: FNV-1a, with its bits mixed. */
+function lotOf(session: string): number {
+  let hash = 0x811c9dc5;
+  for (const letter of session) hash = Math.imul(hash ^ letter.charCodeAt(0), 0x01000193);
+  return (Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
+}
+
+/** Whether `ship.level` and `ship.sample` let records of this source go to the server. */
+export function isSelected({ level, session }: Source, spec: Partial<ShipSpec> = {}): boolean {
+  if (level.value < (spec.level ?? -Infinity)) return false;
+  return spec.sample === undefined || level.value >= ERROR.value || lotOf(session) < spec.sample;
+}
