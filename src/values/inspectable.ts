@@ -1,4 +1,4 @@
-import type { Snapshot } from './serialise.js';
+import type { Snapshot } from './snapshot.js';
 
 /** The caller's own object stays inspectable in the console, unless it may show a secret. */
 export function inspectable(value: unknown, snapshot: Snapshot | undefined): unknown {
