@@ -1,6 +1,7 @@
-export { captureConsole } from './capture-console.js';
-export { captureErrors } from './capture-errors.js';
 export { captureNavigation } from './capture-navigation.js';
-export { captureNetwork, type NetworkOptions } from './capture-network.js';
 export { captureWebVitals } from './capture-web-vitals.js';
-export type { Undo } from './install.js';
+export { captureConsole } from './console/capture-console.js';
+export { type AngularErrorHandler, angularErrorHandler } from './errors/angular-error-handler.js';
+export { captureErrors, type ErrorOptions } from './errors/capture-errors.js';
+export type { CaptureOptions, Undo } from './install.js';
+export { captureNetwork, type NetworkOptions } from './network/capture-network.js';

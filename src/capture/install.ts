@@ -1,72 +1,98 @@
 import type { Owner } from '../loggers/appender.js';
+import { type Logger, loggerOf } from '../loggers/logger.js';
+import { type Spool, spoolOf, storageNameOf } from '../loggers/spool.js';
+import { checkType } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
+import { globalState } from '../platform/global-state.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import { type Wrap, wrapMethod } from './wrap-method.js';
 
 /** Ends a capture. Calling it again does nothing. */
 export type Undo = () => void;
 
-/** What a capture hooks into the page with. All of it is taken back by the undo. */
-export interface Hooks {
-  /** Aborted by the undo. A wrapper that someone else has wrapped stays, and must check this. */
-  readonly signal: AbortSignal;
-  /** Listens on the window, ahead of the app's listeners further down, and never throws. */
-  listen<Type extends Event>(type: string, listener: (event: Type) => void): void;
-  /** Replaces a method, if it is there and may be replaced. */
-  wrap<Owner extends object, Key extends keyof Owner>(
-    owner: Owner | undefined,
-    key: Key,
-    wrapper: (original: Owner[Key]) => Owner[Key],
-  ): void;
+/** The option that every capture takes. */
+export interface CaptureOptions {
+  /** Logs to this instance, made by `createLogspool`, and not to the default one. */
+  logspool?: Owner;
 }
 
-/** A capture as all copies of the library on the page see it. */
-export interface Installation<Options> {
+/** What a capture hooks into the page with. All of it is taken back by the last undo. */
+export interface Hooks<Settings = unknown> {
+  readonly spool: Spool;
+  readonly log: Logger;
+  /** Aborted by the undo. A wrapper that someone else has wrapped stays, and must check this. */
+  readonly signal: AbortSignal;
+  /** Listens, by default on the window, ahead of the app's listeners further down. Never throws. */
+  listen<Type extends Event>(
+    type: string,
+    listener: (event: Type) => void,
+    target?: EventTarget,
+  ): void;
+  wrap: Wrap;
+  /** The settings of each call that has not been undone, oldest first. */
+  settings(): Settings[];
+}
+
+/** A capture as all copies of the library on the page see it, those of other releases too. */
+interface Installation<Settings> {
   /** One for each call that has not been undone. */
-  users: Set<{ options: Options }>;
+  users: Set<{ options?: Settings }>;
   controller?: AbortController;
 }
 
-function hooksOf(signal: AbortSignal): Hooks {
-  return {
-    signal,
-    listen(type, listener) {
-      const guarded = (event: Event): void => attempt(() => listener(event as never));
-      addEventListener(type, guarded, { capture: true, signal });
-    },
-    wrap(owner, key, wrapper) {
-      if (!owner) return;
-      const original = owner[key];
-      if (!original) return;
-      const isOwn = Object.hasOwn(owner, key);
-      const wrapped = wrapper(original);
-      attempt(() => (owner[key] = wrapped));
-      signal.addEventListener('abort', () => {
-        if (owner[key] !== wrapped) return;
-        if (isOwn) owner[key] = original;
-        else delete owner[key];
-      });
-    },
+function installationOf<Settings>(spool: Spool, id: string): Installation<Settings> {
+  return globalState(`${storageNameOf(spool)}.1.${id}`, () => ({ users: new Set() }));
+}
+
+/** The settings of each call of a capture that has not been undone, oldest first. */
+export function settingsOf<Settings>(spool: Spool, id: string): Settings[] {
+  const { users } = installationOf<Settings>(spool, id);
+  return [...users].map((user) => user.options).filter((settings) => settings !== undefined);
+}
+
+function listenUntil(signal: AbortSignal): Hooks['listen'] {
+  return (type, listener, target = globalThis) => {
+    const guarded = (event: Event): void => attempt(() => listener(event as never));
+    outsideZone(() => {
+      target.addEventListener(type, guarded, true);
+      // Not by the option `signal`, which libraries that replace `addEventListener` may drop.
+      signal.addEventListener('abort', () => target.removeEventListener(type, guarded, true));
+    });
   };
 }
 
 /**
  * Runs `start` for the first user of a capture and takes its hooks back after the last, so that
- * no line is doubled. Under server rendering it does nothing.
+ * no line is doubled. Captures that share a logger need an `id` each. In Node it does nothing.
  */
-export function install<Options = void>(
-  name: string,
-  start: (hooks: Hooks, installation: Installation<Options>) => void,
-  options?: Options,
+export function install<Settings = undefined>(
+  loggerName: string,
+  options: CaptureOptions,
+  start: (hooks: Hooks<Settings>) => void,
+  { id = loggerName, settings }: { id?: string; settings?: Settings } = {},
 ): Undo {
+  checkType('logspool', options.logspool, 'object');
   if (!globalThis.addEventListener) return () => {};
-  const registry = globalThis as Record<symbol, Installation<Options>>;
-  const installation = (registry[Symbol.for(`logspool.1.${name}`)] ??= { users: new Set() });
+  const spool = spoolOf(options.logspool);
+  const installation = installationOf<Settings>(spool, id);
   const { users } = installation;
-  const user = { options: options! };
-  if (users.add(user).size === 1) {
+  const user = { options: settings };
+  users.add(user);
+
+  if (users.size === 1) {
     installation.controller = new AbortController();
-    start(hooksOf(installation.controller.signal), installation);
+    const { signal } = installation.controller;
+    const hooks: Hooks<Settings> = {
+      spool,
+      log: loggerOf(spool, loggerName),
+      signal,
+      listen: listenUntil(signal),
+      wrap: (owner, key, wrapper) => attempt(() => wrapMethod(owner, key, wrapper, signal)),
+      settings: () => settingsOf(spool, id),
+    };
+    outsideZone(() => start(hooks));
   }
   return () => {
-    if (users.delete(user) && !users.size) installation.controller!.abort();
+    if (users.delete(user) && !users.size) outsideZone(() => installation.controller?.abort());
   };
 }

@@ -47,14 +47,14 @@ describe('errors', () => {
 
   test('an appender that rejects for every record does not loop', async () => {
     const script = `
-      performance.now = () => 0;
       window.rejections = 0;
       addEventListener('unhandledrejection', () => rejections++);
       logspool.getLogger().addAppender({ append: async () => { throw new Error('again'); } });
       logspool.getLogger().info('start');`;
     const page = await openWith(scene, 'captureErrors', { script });
-    await page.waitForFunction('rejections > 100');
-    expect(await recordsIn(page, { logger: 'capture' })).toHaveLength(100);
+    await page.waitForFunction('rejections > 3');
+    expect(await messagesIn(page)).toContain('Unhandled rejection: Error: again (2 times in all)');
+    expect(await page.evaluate(() => window.rejections)).toBeLessThan(10);
   });
 });
 

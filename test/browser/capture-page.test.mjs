@@ -79,8 +79,10 @@ test('every undo leaves the page as it was', async () => {
   const isRestored = await page.evaluate(async () => {
     window.undo();
     const { open, send } = XMLHttpRequest.prototype;
-    const before = [fetch, open, send, console.log];
-    for (const start of Object.values(window.capture)) start()();
+    const before = [fetch, open, send, console.log, history.pushState];
+    for (const [name, start] of Object.entries(window.capture)) {
+      if (name.startsWith('capture')) start()();
+    }
     await store.clear();
     console.log('unseen');
     history.pushState(null, '', '/unseen');
@@ -91,6 +93,7 @@ test('every undo leaves the page as it was', async () => {
       XMLHttpRequest.prototype.open,
       XMLHttpRequest.prototype.send,
       console.log,
+      history.pushState,
     ];
     return before.every((method, n) => method === after[n]) && !Object.hasOwn(history, 'pushState');
   });

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
-import { afterEach, expect, test } from 'vitest';
-import { consoleLine } from '../../src/capture/console-line.ts';
-import { maskUrl, maskUrlsInText } from '../../src/capture/mask-url.ts';
-import { configure } from '../../src/loggers/configure.ts';
+import { expect, test } from 'vitest';
+import { consoleLine } from '../../src/capture/console/console-line.ts';
+import { withoutContent } from '../../src/capture/urls.ts';
+import { createRedactor } from '../../src/values/redactor.ts';
 
-afterEach(() => configure({}));
+const redactor = createRedactor();
+const { maskText } = redactor;
+const maskUrl = (url, redact) => createRedactor(redact).maskText(withoutContent(url));
 
 test.each([
   ['https://a.test/p?q=fern&Token=s3&page=2', 'https://a.test/p?q=fern&Token=*&page=2'],
@@ -41,14 +43,13 @@ test('a URL with no secret stays as it is', () =>
 test('a stack keeps its lines and columns', () => {
   const stack = (secret) =>
     `at f (http://a/?token=${secret}:12:5)\ng@http://a/?token=${secret}:3:4`;
-  expect(maskUrlsInText(stack('s3'))).toBe(stack('[REDACTED]'));
+  expect(maskText(stack('s3'))).toBe(stack('[REDACTED]'));
 });
 
 test('the redact option applies', () => {
-  configure({ redact: { keys: ['iban'], patterns: [/\w+@\w+\.test/] } });
-  expect(maskUrl('/p?IBAN=1&to=me%40a.test')).toBe('/p?IBAN=[REDACTED]&to=%5BREDACTED%5D');
-  configure({ redact: false });
-  expect(maskUrl('//me:pw@a/?token=1&code=2')).toBe('//me:pw@a/?token=1&code=2');
+  const redact = { keys: ['iban'], patterns: [/\w+@\w+\.test/] };
+  expect(maskUrl('/p?IBAN=1&to=me%40a.test', redact)).toBe('/p?IBAN=[REDACTED]&to=%5BREDACTED%5D');
+  expect(maskUrl('//me:pw@a/?token=1&code=2', false)).toBe('//me:pw@a/?token=1&code=2');
 });
 
 test.each([
@@ -60,4 +61,6 @@ test.each([
   [[{ token: 'x' }], '{"token":"[REDACTED]"}'],
   [['failed', new TypeError('at /p?token=x')], 'failed TypeError: at /p?token=[REDACTED]'],
   [[], ''],
-])('console arguments %#', (args, message) => expect(consoleLine(args)[0]).toBe(message));
+])('console arguments %#', (args, message) =>
+  expect(maskText(consoleLine(args, redactor).message)).toBe(message),
+);

@@ -1,38 +1,43 @@
-import { attempt } from '../platform/attempt.js';
-import type { Hooks } from './install.js';
-import { absoluteUrl, type Outcome, type Watch, type Watched } from './request.js';
+import { attempt } from '../../platform/attempt.js';
+import { outsideZone } from '../../platform/outside-zone.js';
+import type { Hooks } from '../install.js';
+import { absoluteUrl } from '../urls.js';
+import type { End, Outcome, Sent, Watch } from './request.js';
 
-const FAILURES = { error: 'failed', abort: 'aborted', timeout: 'timed out' } as const;
+const FAILURE_OF_EVENT = new Map<string, Outcome['failure']>([
+  ['error', 'failed'],
+  ['abort', 'aborted'],
+  ['timeout', 'timed out'],
+]);
+const EVENTS = ['readystatechange', 'load', 'error', 'abort', 'timeout'];
 
-interface Opened {
-  method: string;
-  url: string;
-  traceparent?: string;
+interface Opened extends Sent {
   /** Set while it is under way. */
-  watched?: Watched;
+  end?: End;
 }
+
+const isAnswered = (xhr: XMLHttpRequest): boolean => xhr.readyState === xhr.DONE && !!xhr.status;
 
 /** Tells `watch` of each XMLHttpRequest. */
 export function watchXhr({ wrap }: Hooks, watch: Watch): void {
+  // Some libraries replace the constructor with a function that hands out the browser's objects.
+  const prototype = attempt(() => Object.getPrototypeOf(new XMLHttpRequest()) as XMLHttpRequest);
   const requests = new WeakMap<XMLHttpRequest, Opened>();
 
   function end(xhr: XMLHttpRequest, failure?: Outcome['failure']): void {
     const opened = requests.get(xhr);
-    const watched = opened?.watched;
-    if (!watched) return;
-    opened.watched = undefined;
+    const logOutcome = opened?.end;
+    if (!logOutcome) return;
+    opened.end = undefined;
     // `getResponseHeader` would complain on the console of a header that CORS hides.
     const header = (name: string): string | undefined =>
       RegExp(`^${name}: (.*)`, 'im').exec(xhr.getAllResponseHeaders())?.[1];
-    watched.end({ status: failure ? 0 : xhr.status, failure, header });
+    logOutcome({ status: failure ? 0 : xhr.status, failure, header });
   }
-
-  const isAnswered = (xhr: XMLHttpRequest): boolean => xhr.readyState === xhr.DONE && !!xhr.status;
 
   // An answer is logged ahead of `load`, and so before any error in the app's handler.
   function onEvent(this: XMLHttpRequest, { type }: Event): void {
-    if (type in FAILURES) end(this, FAILURES[type as keyof typeof FAILURES]);
-    else if (type === 'load' || isAnswered(this)) end(this);
+    if (type !== 'readystatechange' || isAnswered(this)) end(this, FAILURE_OF_EVENT.get(type));
   }
 
   /** Runs `before` ahead of each call of the method. */
@@ -40,13 +45,14 @@ export function watchXhr({ wrap }: Hooks, watch: Watch): void {
     method: 'open' | 'setRequestHeader' | 'send',
     before: (xhr: XMLHttpRequest, args: unknown[]) => void,
   ): void {
+    if (!prototype) return;
     wrap(
-      globalThis.XMLHttpRequest?.prototype,
+      prototype,
       method,
       (original) =>
         new Proxy(original, {
           apply(target, xhr: XMLHttpRequest, args) {
-            attempt(() => before(xhr, args));
+            attempt(() => outsideZone(() => before(xhr, args)));
             try {
               return Reflect.apply(target, xhr, args);
             } catch (error) {
@@ -61,19 +67,18 @@ export function watchXhr({ wrap }: Hooks, watch: Watch): void {
 
   precede('open', (xhr, [method, url]) => {
     // Opening again ends the request before, with no event.
-    end(xhr, isAnswered(xhr) ? undefined : xhr.readyState === xhr.DONE ? 'failed' : 'aborted');
+    const failure = xhr.readyState === xhr.DONE ? 'failed' : 'aborted';
+    end(xhr, isAnswered(xhr) ? undefined : failure);
     requests.set(xhr, { method: String(method), url: absoluteUrl(String(url)) });
   });
   precede('setRequestHeader', (xhr, [name, value]) => {
-    if (/^traceparent$/i.test(String(name))) requests.get(xhr)!.traceparent = String(value);
+    const opened = requests.get(xhr);
+    if (opened && /^traceparent$/i.test(String(name))) opened.traceparent = String(value);
   });
   precede('send', (xhr) => {
     const opened = requests.get(xhr);
-    if (!opened || opened.watched || xhr.readyState !== xhr.OPENED) return;
-    opened.watched = watch(opened.method, opened.url);
-    if (opened.watched) opened.watched.traceparent = opened.traceparent;
-    for (const type of ['readystatechange', 'load', ...Object.keys(FAILURES)]) {
-      xhr.addEventListener(type, onEvent, true);
-    }
+    if (!opened || opened.end || xhr.readyState !== xhr.OPENED) return;
+    opened.end = watch(opened);
+    for (const type of EVENTS) xhr.addEventListener(type, onEvent, true);
   });
 }

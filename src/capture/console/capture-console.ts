@@ -1,0 +1,55 @@
+import { redactorOf } from '../../loggers/spool.js';
+import { checkKeys } from '../../options/check.js';
+import { attempt } from '../../platform/attempt.js';
+import { pageState } from '../../platform/page-state.js';
+import { withoutGetters } from '../../values/serialise.js';
+import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
+import { consoleLine } from './console-line.js';
+import { observeCalls } from './observe-calls.js';
+
+const LEVELS = {
+  trace: 'trace',
+  debug: 'debug',
+  log: 'info',
+  info: 'info',
+  dir: 'info',
+  table: 'info',
+  warn: 'warn',
+  error: 'error',
+  assert: 'error',
+} as const;
+
+type Method = keyof typeof LEVELS;
+
+function logCall({ log, spool }: Hooks, method: Method, args: unknown[]): void {
+  const level = LEVELS[method];
+  const isAssertion = method === 'assert';
+  if (!log.isEnabled(level) || (isAssertion && args[0])) return;
+  const { message, data, error } = consoleLine(args.slice(isAssertion ? 1 : 0), redactorOf(spool));
+  log[level](isAssertion ? `Assertion failed${message && `: ${message}`}` : message, data, error);
+}
+
+function wrapConsole(hooks: Hooks): void {
+  const { spool, signal, wrap } = hooks;
+  let isLogging = false;
+
+  function observe(method: Method, args: unknown[]): void {
+    // Within a log call, it is an appender or a getter that writes.
+    if (signal.aborted || isLogging || pageState().printing || spool.depth) return;
+    isLogging = true;
+    attempt(() => withoutGetters(() => logCall(hooks, method, args)));
+    isLogging = false;
+  }
+
+  for (const method of Object.keys(LEVELS) as Method[]) {
+    wrap(console, method, (original) =>
+      observeCalls(console, original as () => void, (args) => observe(method, args)),
+    );
+  }
+}
+
+/** Logs what the page writes to the console to `capture.console`. The console shows it as before. */
+export function captureConsole(options: CaptureOptions = {}): Undo {
+  checkKeys('captureConsole', options, 'logspool');
+  return install('capture.console', options, wrapConsole);
+}

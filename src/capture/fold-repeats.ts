@@ -1,0 +1,82 @@
+import type { Logger } from '../loggers/logger.js';
+import { defer } from '../platform/defer.js';
+import { now } from '../platform/now.js';
+import type { LevelInput } from '../record/level.js';
+
+/** The wait before repeats are summed up. It doubles for as long as they keep coming. */
+const FIRST_WAIT_MS = 1000;
+const MAX_WAIT_MS = 60_000;
+const MAX_SERIES = 500;
+
+/** Something that happened, as it is to be logged. */
+export interface Occurrence {
+  level: LevelInput;
+  message: string;
+  data: object;
+  error?: unknown;
+}
+
+/** The occurrences of one thing. */
+interface Series {
+  total: number;
+  /** How many of them the log has been told of. */
+  logged: number;
+  lastTime: number;
+  waitMs: number;
+  /** Set while repeats wait to be summed up. */
+  waiting?: { repeat: Occurrence; cancelTimer(): void };
+}
+
+/** Logs the first occurrence of a thing at once, and its repeats as a few records with a count. */
+export interface Folder {
+  /** Occurrences with the same key are repeats. */
+  add(key: string, occurrence: Occurrence): void;
+  /** Logs the repeats that wait. */
+  flush(): void;
+  /** Does that and forgets all keys. */
+  reset(): void;
+}
+
+/** A thing that comes back after a pause of `forgetAfterMs` is news again. */
+export function foldRepeats(log: Logger, forgetAfterMs: number): Folder {
+  const seriesByKey = new Map<string, Series>();
+
+  function sumUp(series: Series): void {
+    const { total, logged, waiting } = series;
+    if (!waiting) return;
+    waiting.cancelTimer();
+    series.waiting = undefined;
+    series.logged = total;
+    series.waitMs = Math.min(2 * series.waitMs, MAX_WAIT_MS);
+    const { level, message, data, error } = waiting.repeat;
+    const count = total - logged;
+    log.log(level, `${message} (${total} times in all)`, { ...data, count, total }, error);
+  }
+
+  const flush = (): void => seriesByKey.forEach(sumUp);
+
+  function reset(): void {
+    flush();
+    seriesByKey.clear();
+  }
+
+  function add(key: string, occurrence: Occurrence): void {
+    const time = now();
+    const series = seriesByKey.get(key);
+    if (series && time - series.lastTime < forgetAfterMs) {
+      series.total++;
+      series.lastTime = time;
+      series.waiting ??= {
+        repeat: occurrence,
+        cancelTimer: defer(() => sumUp(series), series.waitMs),
+      };
+      return;
+    }
+    if (series) sumUp(series);
+    if (seriesByKey.size >= MAX_SERIES) reset();
+    seriesByKey.set(key, { total: 1, logged: 1, lastTime: time, waitMs: FIRST_WAIT_MS });
+    log.log(occurrence.level, occurrence.message, occurrence.data, occurrence.error);
+  }
+
+  return { add, flush, reset };
+}
