@@ -1,10 +1,11 @@
 export type { LogRecord } from '../record/record.js';
 export { downloadSession } from '../report/download-session.js';
-export type { ExportMeta } from '../report/export-meta.js';
+export type { ExportMeta } from '../report/export/export-meta.js';
 export { type ExportOptions, exportSession, type ReportOptions } from '../report/export-session.js';
 export { clear, deleteFile, listFiles, type LogFile, readFile } from '../store/files.js';
 export { listSessions, type SessionSummary } from '../store/list-sessions.js';
 export type { Query, RecordFilter, TimeInput } from '../store/query.js';
 export { readRecords } from '../store/read-records.js';
 export { type SendOptions, sendSession } from '../report/send-session.js';
+export type { StoreOptions } from '../store/store-options.js';
 export { tail, type TailQuery } from '../store/tail.js';

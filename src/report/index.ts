@@ -1,1 +1,5 @@
+export type { ReportDialogOptions, ReportResult } from './dialog/options.js';
+export type { ReportText } from './dialog/text.js';
 export { downloadSession } from './download-session.js';
+export { openReportDialog } from './open-report-dialog.js';
+export { sendKeptReports, type SendKeptOptions } from './send-kept-reports.js';

@@ -1,9 +1,13 @@
-import { openStore } from '../channel/open-store.js';
+import { eraseKeptReports } from '../channel/kept-reports/erase-kept-reports.js';
 import { invalid } from '../options/check.js';
+import type { FileInfo } from '../protocol/messages.js';
+import { isoTime } from '../record/iso-time.js';
 import { readRows } from './read-rows.js';
+import { type StoreOptions, withStore } from './store-options.js';
 
 /** A stored file. */
 export interface LogFile {
+  /** Such as `app.log` or `app.log.2`. */
   name: string;
   /** In UTF-8 bytes, before any compression. */
   size: number;
@@ -11,6 +15,7 @@ export interface LogFile {
   log: string;
   /** New records go to this file; the log's others are archives. */
   active: boolean;
+  /** How many records it holds. */
   records: number;
   /** How many of its records wait to be shipped; undefined if its log doesn't ship. */
   unshipped: number | undefined;
@@ -22,44 +27,48 @@ function checkName(name: unknown): void {
   if (typeof name !== 'string') invalid('the file name', name, 'a string');
 }
 
+function toLogFile({ name, size, log, active, records, unshipped, modified }: FileInfo): LogFile {
+  return { name, size, log, active, records, unshipped, modified: isoTime(modified) };
+}
+
 /** The stored files, log by log: the active file, then its archives from newest to oldest. */
-export async function listFiles(): Promise<LogFile[]> {
-  const files = await (await openStore()).files();
-  return files
-    .sort((a, b) => a.log.localeCompare(b.log) || b.id - a.id)
-    .map(({ name, size, log, active, records, unshipped, modified }) => ({
-      name,
-      size,
-      log,
-      active,
-      records,
-      unshipped,
-      modified: new Date(modified).toISOString(),
-    }));
+export function listFiles(options?: StoreOptions): Promise<LogFile[]> {
+  return withStore(options, async (store) => {
+    const files = await store.files();
+    return files.sort((a, b) => a.log.localeCompare(b.log) || b.id - a.id).map(toLogFile);
+  });
 }
 
 /** A file's text as its layout wrote it, unpacked if need be. Rejects if there is no such file. */
-export async function readFile(name: string): Promise<string> {
-  checkName(name);
-  const store = await openStore();
-  const files = (await store.files()).filter((file) => file.name === name);
-  if (!files.length) throw new Error(`logspool: there is no file "${name}"`);
-  let text = '';
-  for (const { id, start, end } of files) {
-    for await (const entries of readRows(store, { file: id, start, end })) {
-      text += entries.map((entry) => entry.text).join('');
+export function readFile(name: string, options?: StoreOptions): Promise<string> {
+  return withStore(options, async (store) => {
+    checkName(name);
+    const files = (await store.files()).filter((file) => file.name === name);
+    if (!files.length) throw new Error(`logspool: there is no file "${name}"`);
+    let text = '';
+    for (const { id, start, end } of files) {
+      for await (const entries of readRows(store, { file: id, start, end })) {
+        text += entries.map((entry) => entry.text).join('');
+      }
     }
-  }
-  return text;
+    return text;
+  });
 }
 
 /** Deletes a file with its records, shipped or not, and says whether there was one. */
-export async function deleteFile(name: string): Promise<boolean> {
-  checkName(name);
-  return (await openStore()).deleteFile(name);
+export function deleteFile(name: string, options?: StoreOptions): Promise<boolean> {
+  return withStore(options, (store) => {
+    checkName(name);
+    return store.deleteFile(name);
+  });
 }
 
-/** Deletes every file of this origin, shipped or not. Logging goes on into new files. */
-export async function clear(): Promise<void> {
-  await (await openStore()).clear();
+/**
+ * Deletes every file, shipped or not, and the problem reports that wait to be sent. Logging goes on
+ * into new files.
+ */
+export function clear(options?: StoreOptions): Promise<void> {
+  return withStore(options, async (store, spool) => {
+    await Promise.all([store.clear(), eraseKeptReports(spool)]);
+  });
 }

@@ -8,38 +8,67 @@ export interface Step extends Stretch {
   settled?: number;
 }
 
+/** A row's summary, and the log that its file belongs to. */
+export interface SurveyedRow extends RowSummary {
+  log: string;
+}
+
 /** The files at one moment, and their rows. */
 export interface Survey {
   files: FileInfo[];
-  rows: (RowSummary & { log: string })[];
+  rows: SurveyedRow[];
 }
 
-/** Lists the files that pass `wanted`, and their rows, without reading any record. */
-export async function survey(store: StoreAccess, wanted?: Selection['file']): Promise<Survey> {
+interface GrowingStep extends Step {
+  rows: number;
+  size: number;
+  /** The time of its earliest wanted record. */
+  earliest: number;
+}
+
+/** Lists the files, and the rows of those that pass `isWanted`, without reading any record. */
+export async function survey(
+  store: StoreAccess,
+  isWanted: Selection['file'] = () => true,
+): Promise<Survey> {
   const files = await store.files();
-  const byId = new Map(files.filter(wanted ?? Boolean).map((file) => [file.id, file]));
-  const rows = (await store.summaries()).flatMap((row) => {
-    const file = byId.get(row.file);
+  const wantedFiles = new Map(files.filter(isWanted).map((file) => [file.id, file]));
+  const rows: SurveyedRow[] = [];
+  for (const row of await store.summaries()) {
+    const file = wantedFiles.get(row.file);
+    if (!file || row.start >= file.end) continue;
     // Cut to the moment of `files`, so that all logs end with the same batch.
-    return file && row.start < file.end
-      ? { ...row, end: Math.min(row.end, file.end), log: file.log }
-      : [];
-  });
+    rows.push({ ...row, end: Math.min(row.end, file.end), log: file.log });
+  }
   return { files, rows };
 }
 
-/** The reads that cover every row with a span that passes `wanted`, and no other row. */
-export function planRead(rows: Survey['rows'], wanted: Selection['span']): Step[] {
-  const steps: (Required<Step> & { size: number; earliest: number })[] = [];
+function canTake(step: GrowingStep, row: SurveyedRow): boolean {
+  const isNext = step.file === row.file && step.end === row.start;
+  return isNext && step.size < READ_BYTES && step.rows < MAX_ROWS_A_READ;
+}
+
+/** Tells each step the earliest time in the steps after it. */
+function settle(steps: GrowingStep[]): void {
+  let earliestLater = Infinity;
+  for (const step of [...steps].reverse()) {
+    step.settled = earliestLater;
+    earliestLater = Math.min(earliestLater, step.earliest);
+  }
+}
+
+/** The reads that cover every row with a span that passes `isWanted`, and no other row. */
+export function planRead(rows: SurveyedRow[], isWanted: Selection['span']): Step[] {
+  const steps: GrowingStep[] = [];
   const logs = new Set<string>();
-  for (const { file, start, end, size, spans, log } of rows) {
-    const times = spans.filter(wanted).map(([, first]) => first);
+  for (const row of rows) {
+    const { file, start, end, size } = row;
+    const times = row.spans.filter(isWanted).map(([, firstTime]) => firstTime);
     if (!times.length) continue;
-    logs.add(log);
+    logs.add(row.log);
     let step = steps.at(-1);
-    const joins = step?.file === file && step.end === start;
-    if (!step || !joins || step.size >= READ_BYTES || step.rows >= MAX_ROWS_A_READ) {
-      step = { file, start, end, rows: 0, size: 0, earliest: Infinity, settled: -Infinity };
+    if (!step || !canTake(step, row)) {
+      step = { file, start, end, rows: 0, size: 0, earliest: Infinity };
       steps.push(step);
     }
     step.end = end;
@@ -49,8 +78,6 @@ export function planRead(rows: Survey['rows'], wanted: Selection['span']): Step[
   }
   // One log has each writer's records in order, so they can be passed on while it is being read.
   // Across logs, after the clock was set back, only the whole can tell which record came first.
-  if (logs.size === 1) {
-    steps.reduceRight((later, step) => Math.min((step.settled = later), step.earliest), Infinity);
-  }
+  if (logs.size === 1) settle(steps);
   return steps;
 }

@@ -85,7 +85,7 @@ test.each(['json', 'text'])('drops are counted from the notices in a %s file', a
 
 test('the viewer is fetched only on export, and the records come out without it', async () => {
   let requests = 0;
-  scene.site.routes['/dist/report/report.js'] = (request) => (requests++, request.socket.destroy());
+  scene.site.routes['/dist/report/export/report.js'] = (request) => (requests++, request.socket.destroy());
   const page = await openTab();
   await page.evaluate(() => (window.log.info('kept'), store.listFiles()));
   expect(requests).toBe(0);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countRecord } from '../../src/report/describe-export.ts';
-import { gzipText } from '../../src/report/gzip-writer.ts';
-import { readableText } from '../../src/report/readable-text.ts';
-import { zip } from '../../src/report/zip.ts';
+import { countRecord } from '../../src/report/export/describe-export.ts';
+import { gzipText } from '../../src/report/export/gzip-writer.ts';
+import { readableText } from '../../src/report/export/readable-text.ts';
+import { zip } from '../../src/report/export/zip.ts';
 import { unzip } from '../support/unzip.mjs';
 
 const TIME = '2026-01-05T09:30:00.125Z';

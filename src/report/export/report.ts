@@ -1,4 +1,4 @@
-import { reportPage } from '../viewer/report-page.js';
+import { reportPage } from '../../viewer/report-page.js';
 
 /** An export's report.html: the viewer and the session in one file, which opens on the summary. */
 export function renderReport(meta: object, gzippedNdjson: Uint8Array): string {

@@ -2,10 +2,11 @@
 export interface ExportMeta {
   /** Goes up only when an older reader would misread the export. */
   formatVersion: 1;
+  /** When the records were read from the store. */
   exportedAt: string;
   /** `start` and `end` are missing when the session has no records. */
   session: { id: string; start?: string; end?: string };
-  /** The `app` of the exporting page's configuration. */
+  /** The `app` of the session's last record that has one, or else of the exporting page. */
   app: Readonly<Record<string, string>>;
   /** The browser that made the export. */
   browser: {
@@ -24,4 +25,6 @@ export interface ExportMeta {
   storeDrops: Record<string, number>;
   /** The user's own words. */
   note?: string;
+  /** What the report dialog gave the user to quote, such as `7KQ4-M2XP`. */
+  reference?: string;
 }

@@ -1,23 +1,23 @@
-import { defaultSpool } from '../loggers/spool.js';
-import { NOTICE_LOGGER } from '../record/notice.js';
-import type { LogRecord } from '../record/record.js';
+import { redactorOf, type Spool } from '../../loggers/spool.js';
+import { now } from '../../platform/now.js';
+import { isoTime } from '../../record/iso-time.js';
+import { NOTICE_LOGGER } from '../../record/notice.js';
+import type { LogRecord } from '../../record/record.js';
+import { serialise } from '../../values/serialise.js';
 import type { ExportMeta } from './export-meta.js';
 
 /** A layout may go on after the message, so the reasons of two words are spelled out. */
 const NOTICE = /(\d+) records? dropped: (async buffer|rate limit|slow writer|writer failed|[\w-]+)/;
 
 /** The description of an export that has no records yet. */
-export function describeExport(
-  id: string,
-  storeDrops: Record<string, number>,
-  note: string | undefined,
-): ExportMeta {
+export function describeExport(spool: Spool, id: string): ExportMeta {
   const { navigator, innerWidth, innerHeight, origin } = globalThis;
+  const app = serialise(spool.configuration?.app ?? {}, redactorOf(spool));
   return {
     formatVersion: 1,
-    exportedAt: new Date().toISOString(),
+    exportedAt: isoTime(now()),
     session: { id },
-    app: defaultSpool().configuration?.app ?? {},
+    app: JSON.parse(app.json) as ExportMeta['app'],
     browser: {
       userAgent: navigator?.userAgent,
       language: navigator?.language,
@@ -27,18 +27,20 @@ export function describeExport(
     },
     counts: { total: 0, levels: {} },
     drops: {},
-    storeDrops,
-    note,
+    storeDrops: {},
   };
 }
 
 function add(counts: Record<string, number>, key: string, count: number): void {
-  counts[key] = (Object.hasOwn(counts, key) ? counts[key]! : 0) + count;
+  const before = counts[key];
+  counts[key] = typeof before === 'number' ? before + count : count;
 }
 
 /** Counts a record into the description. */
-export function countRecord({ session, counts, drops }: ExportMeta, record: LogRecord): void {
-  const { time, level, logger, message, data } = record;
+export function countRecord(meta: ExportMeta, record: LogRecord): void {
+  const { session, counts, drops } = meta;
+  const { time, level, logger, message, data, app } = record;
+  if (app) meta.app = app;
   if (!session.start || time < session.start) session.start = time;
   if (!session.end || time > session.end) session.end = time;
   counts.total++;

@@ -1,0 +1,80 @@
+import type { Spool } from '../../loggers/spool.js';
+import { reportTrouble } from '../../loggers/trouble.js';
+import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
+import { now } from '../../platform/now.js';
+import { keptReportsName } from './names.js';
+import { type KeptReport, ReportShelf } from './report-shelf.js';
+import { type HeaderSource, uploadReport, type UploadResult } from './upload-report.js';
+
+const FIRST_RETRY_MS = 3000;
+const LAST_RETRY_MS = 300_000;
+const MAX_AGE_MS = 30 * 86_400_000;
+
+/** Sends one instance's kept reports, and tries again for as long as any are left. */
+export class ReportSender {
+  readonly shelf: ReportShelf;
+  /** By origin, so that a token never goes to a server that it was not meant for. */
+  private readonly headers = new Map<string, HeaderSource>();
+  private retryMs = FIRST_RETRY_MS;
+  private timer: Timer | undefined;
+
+  constructor(private readonly spool: Spool) {
+    this.shelf = new ReportShelf(spool);
+  }
+
+  /** Names the headers for reports to the origin of `url`, which is absolute. */
+  useHeaders(url: string, headers: HeaderSource): void {
+    if (headers) this.headers.set(new URL(url).origin, headers);
+  }
+
+  /** Those that were named for the report's origin. */
+  headersFor({ url }: KeptReport): HeaderSource {
+    return this.headers.get(new URL(url).origin);
+  }
+
+  /** Tries every kept report once. Never rejects. */
+  readonly sendAll = async (): Promise<void> => {
+    clearTimeout(this.timer);
+    removeEventListener('online', this.sendAll);
+    try {
+      for (const reference of await this.shelf.references()) await this.send(reference);
+    } catch (error) {
+      reportTrouble(this.spool, 'the kept problem reports could not be read', error);
+    }
+  };
+
+  /** Tries one kept report. A lock, where there are locks, keeps two tabs from both sending it. */
+  send(reference: string): Promise<UploadResult> {
+    const action = (): Promise<UploadResult> => this.upload(reference);
+    const lockName = `${keptReportsName(this.spool)} ${reference}`;
+    return navigator.locks ? navigator.locks.request(lockName, action) : action();
+  }
+
+  private async upload(reference: string): Promise<UploadResult> {
+    const report = await this.shelf.get(reference);
+    // Another tab was quicker.
+    if (!report) return 'sent';
+    const result = await uploadReport(this.spool, report, this.headersFor(report));
+    const isWorthAnotherTry = result === 'failed' && now() - report.time < MAX_AGE_MS;
+    if (isWorthAnotherTry) this.retryLater();
+    else await this.shelf.remove(reference);
+    if (result === 'sent') this.retryMs = FIRST_RETRY_MS;
+    return result;
+  }
+
+  private retryLater(): void {
+    clearTimeout(this.timer);
+    this.timer = backgroundTimer(this.sendAll, this.retryMs);
+    this.retryMs = Math.min(this.retryMs * 2, LAST_RETRY_MS);
+    addEventListener('online', this.sendAll);
+  }
+}
+
+const senders = new WeakMap<Spool, ReportSender>();
+
+/** The instance's sender, made on first use. */
+export function reportSenderOf(spool: Spool): ReportSender {
+  const sender = senders.get(spool) ?? new ReportSender(spool);
+  senders.set(spool, sender);
+  return sender;
+}

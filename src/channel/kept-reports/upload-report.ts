@@ -1,0 +1,52 @@
+import type { Spool } from '../../loggers/spool.js';
+import { reportTrouble } from '../../loggers/trouble.js';
+import { backgroundTimer } from '../../platform/background-timer.js';
+import type { ShipOptions } from '../ship-options.js';
+import { postZip, type UploadError } from './post-zip.js';
+import type { KeptReport } from './report-shelf.js';
+
+/** Headers, or a function that is asked for them, as in `ship.headers`. */
+export type HeaderSource = ShipOptions['headers'];
+
+/** `refused` is the server's verdict on this report. After `failed`, another try may succeed. */
+export type UploadResult = 'sent' | 'refused' | 'failed';
+
+/** Any other status tells of a broken or closed server, which may be mended. */
+const REFUSALS = [400, 413, 422];
+const LOGIN_FAILURES = [401, 403];
+const BASE_TIMEOUT_MS = 30_000;
+/** 80 kbit/s. A slower upload counts as stalled. */
+const SLOWEST_BYTES_PER_MS = 10;
+
+const hasStatus = (error: unknown, statuses: number[]): boolean =>
+  statuses.includes((error as UploadError | undefined)?.status ?? 0);
+
+/** One try at sending a report, with a fresh token if the first is turned down. Never rejects. */
+export async function uploadReport(
+  spool: Spool,
+  { url, zip, credentials }: KeptReport,
+  source: HeaderSource,
+): Promise<UploadResult> {
+  const stalled = new AbortController();
+  const timeoutMs = BASE_TIMEOUT_MS + zip.byteLength / SLOWEST_BYTES_PER_MS;
+  const timer = backgroundTimer(() => stalled.abort(), timeoutMs);
+
+  async function post(refresh: boolean): Promise<void> {
+    const headers = typeof source === 'function' ? await source({ refresh }) : source;
+    await postZip(url, zip, { headers, credentials, signal: stalled.signal });
+  }
+
+  try {
+    await post(false).catch((error: unknown) => {
+      if (typeof source === 'function' && hasStatus(error, LOGIN_FAILURES)) return post(true);
+      throw error;
+    });
+    return 'sent';
+  } catch (error) {
+    const isRefused = hasStatus(error, REFUSALS);
+    reportTrouble(spool, `a problem report was ${isRefused ? 'refused' : 'not sent'}`, error);
+    return isRefused ? 'refused' : 'failed';
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,20 @@
+import type { Spool } from '../../loggers/spool.js';
+import { reportTrouble } from '../../loggers/trouble.js';
+import { within } from './within.js';
+import type { Renderer } from './zip-session.js';
+
+const LOAD_LIMIT_MS = 10_000;
+
+/**
+ * Fetches the viewer, which makes `report.html`. Offline or after a deploy it may be out of reach.
+ * The records matter more, so this never rejects.
+ */
+export async function loadRenderer(spool: Spool): Promise<Renderer | undefined> {
+  try {
+    const { renderReport } = await within(LOAD_LIMIT_MS, import('./report.js'));
+    return renderReport;
+  } catch (error) {
+    reportTrouble(spool, 'the export lacks report.html, which could not be loaded', error);
+    return undefined;
+  }
+}
