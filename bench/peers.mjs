@@ -17,10 +17,12 @@ const SDKS = {
 
 const RECORDS = 1000;
 const TRIES = 3;
+const STAGGER_MS = 2500;
 const START_UP_MS = 1000;
 const OUTAGE_MS = 6000;
+const LAST_REQUEST_MS = 3000;
 /** Longer than Sentry's first retry, which comes after five seconds. */
-const WAIT_MS = 12_000;
+const NEXT_VISIT_MS = 12_000;
 
 /** Serves the app, and notes the numbers of the records that reach `/intake` in any format. */
 async function hostApp({ files, entry }) {
@@ -51,8 +53,8 @@ const logRecords = (page) =>
     for (let n = 0; n < count; n++) globalThis.logOne(`record ${n}`, { sku: 'A-17' });
   }, RECORDS);
 
-async function countDelivered(site) {
-  const deadline = Date.now() + WAIT_MS;
+async function countDelivered(site, waitMs) {
+  const deadline = Date.now() + waitMs;
   while (site.delivered.size < RECORDS && Date.now() < deadline) await sleep(100);
   return site.delivered.size;
 }
@@ -61,7 +63,7 @@ async function closeAtOnce(browser, site) {
   const page = await visit(browser, site);
   await logRecords(page);
   await page.close();
-  return countDelivered(site);
+  return countDelivered(site, LAST_REQUEST_MS);
 }
 
 async function returnAfterOutage(browser, site) {
@@ -73,7 +75,7 @@ async function returnAfterOutage(browser, site) {
   await sleep(START_UP_MS);
   site.isDown = false;
   await visit(browser, site);
-  return countDelivered(site);
+  return countDelivered(site, NEXT_VISIT_MS);
 }
 
 /** Plays a scene in a profile and on an origin of its own. */
@@ -87,6 +89,12 @@ async function play(scene, browser, app) {
   }
 }
 
+/** The scenes mostly wait, so the tries overlap. They begin apart, so that they don't compete. */
+function playSeveralTimes(scene, browser, app) {
+  const tries = Array.from({ length: TRIES }, (_, index) => sleep(index * STAGGER_MS));
+  return Promise.all(tries.map((turn) => turn.then(() => play(scene, browser, app))));
+}
+
 export async function run() {
   // No name resolves, so an SDK can reach nothing but our server.
   const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
@@ -97,8 +105,7 @@ export async function run() {
       const app = await buildApp(`bench/peers/${file}`);
       const row = [name, app.bytes / 1000];
       for (const scene of [closeAtOnce, returnAfterOutage]) {
-        const counts = [];
-        while (counts.length < TRIES) counts.push(await play(scene, browser, app));
+        const counts = await playSeveralTimes(scene, browser, app);
         row.push(`${median(counts)} (${counts.join(', ')})`);
       }
       rows.push(row);

@@ -1,5 +1,6 @@
 import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
 import { type ConsoleMethod, print } from '../platform/print.js';
+import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
 import { ERROR, INFO, type Level, WARN } from '../record/level.js';
 
@@ -8,6 +9,12 @@ export interface ConsoleAppenderOptions extends AppenderOptions {
   /** Formats the line. The default is `LEVEL logger - message`. */
   layout?: Layout;
 }
+
+const defaultLayout: Layout = ({ level, logger, message }) =>
+  `${level.name} ${logger} - ${message}\n`;
+
+const objectsOf = ({ data, error }: LogEvent): unknown[] =>
+  [data, error].filter((object) => object !== undefined);
 
 function methodFor({ value }: Level): ConsoleMethod {
   if (value < INFO.value) return 'debug';
@@ -22,16 +29,11 @@ export function consoleAppender(options: ConsoleAppenderOptions = {}): Appender 
     append(event) {
       // `captureConsole` has left that line on the console already.
       if (event.logger === 'capture.console') return;
-      const { layout } = options;
-      const { level } = event;
+      const { layout = defaultLayout } = options;
       // The console shows the error itself, so a text layout need not print its stack.
-      const shown = layout?.wireFormat ? event : { ...event, errorJson: undefined };
-      const line =
-        layout?.(shown).replace(/\n$/, '') ?? `${level.name} ${event.logger} - ${event.message}`;
-      const objects = layout?.wireFormat
-        ? []
-        : [event.data, event.error].filter((object) => object !== undefined);
-      print(methodFor(level), line, ...objects);
+      const shown = layout.wireFormat ? event : { ...event, errorJson: undefined };
+      const objects = layout.wireFormat ? [] : objectsOf(event);
+      print(methodFor(event.level), layout(shown).replace(/\n$/, ''), ...objects);
     },
   };
 }

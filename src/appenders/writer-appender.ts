@@ -9,6 +9,7 @@ import { countDrops } from '../loggers/drops.js';
 import { spoolOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
 import { invalid } from '../options/check.js';
+import { outsideZone } from '../platform/outside-zone.js';
 import type { Layout } from '../record/layout.js';
 import { NOTICE_LOGGER } from '../record/notice.js';
 
@@ -48,7 +49,10 @@ export function writerAppender(
   let failure: { error: unknown } | undefined;
 
   function write(text: string | undefined, isRecord?: boolean): void {
-    if (!text) return;
+    if (text) outsideZone(() => startWriting(text, isRecord));
+  }
+
+  function startWriting(text: string, isRecord: boolean | undefined): void {
     const result = typeof target === 'function' ? target(text) : writeToStream(target, text);
     if (!(result as Promise<unknown> | undefined)?.then) return;
     pendingChars += text.length;
