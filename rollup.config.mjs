@@ -3,7 +3,8 @@ import { notices } from './scripts/notices.mjs';
 import { minify, minifyHard, plugins, treeshake } from './scripts/rollup-plugins.mjs';
 
 const { dependencies, peerDependencies } = manifest;
-const external = [/^node:/, ...Object.keys({ ...dependencies, ...peerDependencies })];
+const WEB_VITALS = 'web-vitals/attribution';
+const external = [/^node:/, WEB_VITALS, ...Object.keys({ ...dependencies, ...peerDependencies })];
 
 /** Other libraries are built in, so that the modules also load with no bundler and no import map. */
 const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.js`;
@@ -41,7 +42,7 @@ const worker = {
 
 /** What a page with neither a bundler nor an import map gets in place of the dependency. */
 const webVitals = {
-  input: 'web-vitals',
+  input: WEB_VITALS,
   plugins: [...plugins(), notices('web-vitals.LICENSE.txt')],
   output: { file: 'dist/vendor/web-vitals.js', sourcemap: true },
 };
@@ -70,7 +71,7 @@ const commonJs = regrouped('cjs', 'cjs', entries, { format: 'cjs', dynamicImport
 /** For a page with no bundler. Each entry names all its files, so that they load in one round. */
 const cdn = regrouped('cdn', 'js', browserEntries, {
   plugins: [minify()],
-  paths: { 'web-vitals': '../vendor/web-vitals.js' },
+  paths: { [WEB_VITALS]: '../vendor/web-vitals.js' },
 });
 
 export const essential = [modules, worker, webVitals];

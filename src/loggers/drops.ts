@@ -21,6 +21,12 @@ export function reportDrops(spool: Spool): void {
   spool.unreported = {};
 }
 
+/** Logs all that is being held back, so that a flush or a read finds it. */
+export function logHeldBack(spool: Spool): void {
+  spool.beforeFlush?.forEach((log) => log());
+  reportDrops(spool);
+}
+
 /** Counts records that will never be written, for `status()` and for a notice in the log. */
 export function countDrops(spool: Spool, reason: string, count = 1): void {
   const { drops, unreported } = spool;

@@ -47,4 +47,5 @@ export function refreshHierarchy(spool: Spool): void {
   spool.appenders = after;
   releaseAll(spool, leaving);
   holdAll(spool, joining);
+  if (leaving.length || joining.length) spool.onAppendersChanged?.();
 }

@@ -61,6 +61,10 @@ export interface Spool extends Owner {
   delivering?: boolean;
   /** Called when an event has reached them all. The channel hands records over here. */
   delivered?: () => void;
+  /** Called when appenders have left or joined the hierarchy. */
+  onAppendersChanged?: () => void;
+  /** Each logs what it has been holding back, such as a count of repeats. */
+  beforeFlush?: Set<() => void>;
   visit?: Visit;
   ndc: string[];
   drops: Record<string, number>;

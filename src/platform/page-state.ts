@@ -11,6 +11,8 @@ export interface PageState {
   printing?: boolean;
   /** logspool itself is calling `fetch`, so a network capture must let the call by. */
   fetching?: boolean;
+  /** Its requests that are under way, for when another wrapper of `fetch` passes one on later. */
+  ownUrls?: string[];
 }
 
 export function pageState(): PageState {

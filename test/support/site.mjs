@@ -6,7 +6,10 @@ import { gunzipSync } from 'node:zlib';
 
 const ROOT = new URL('../../', import.meta.url);
 
-const imports = { logspool: '/dist/index.js', 'web-vitals': '/dist/vendor/web-vitals.js' };
+const imports = {
+  logspool: '/dist/index.js',
+  'web-vitals/attribution': '/dist/vendor/web-vitals.js',
+};
 for (const entry of ['store', 'log4j', 'capture', 'report', 'viewer']) {
   imports[`logspool/${entry}`] = `/dist/${entry}/index.js`;
 }
