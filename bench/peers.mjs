@@ -59,12 +59,13 @@ async function countDelivered(site, waitMs) {
   return site.delivered.size;
 }
 
-async function closeAtOnce(browser, site) {
+const closeAfter = (delayMs) => async (browser, site) => {
   const page = await visit(browser, site);
   await logRecords(page);
+  await sleep(delayMs);
   await page.close();
   return countDelivered(site, LAST_REQUEST_MS);
-}
+};
 
 async function returnAfterOutage(browser, site) {
   const page = await visit(browser, site);
@@ -99,12 +100,14 @@ export async function run() {
   // No name resolves, so an SDK can reach nothing but our server.
   const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
   const browser = await launchChromium({ args });
-  const rows = [['', 'gzipped, kB', 'the tab closes at once', 'the visit after an outage']];
+  const rows = [
+    ['', 'gzipped, kB', 'the tab closes at once', '50 ms later', 'the visit after an outage'],
+  ];
   try {
     for (const [name, file] of Object.entries(SDKS)) {
       const app = await buildApp(`bench/peers/${file}`);
       const row = [name, app.bytes / 1000];
-      for (const scene of [closeAtOnce, returnAfterOutage]) {
+      for (const scene of [closeAfter(0), closeAfter(50), returnAfterOutage]) {
         const counts = await playSeveralTimes(scene, browser, app);
         row.push(`${median(counts)} (${counts.join(', ')})`);
       }
