@@ -1,24 +1,17 @@
 import type { Spool } from '../loggers/spool.js';
-import type { EngineStatus, LogSpec } from '../protocol/messages.js';
-import type { Layout } from '../record/layout.js';
+import type { EngineStatus, HostMessage } from '../protocol/messages.js';
 import type { Connection } from './connection/connection.js';
-import type { Outbox } from './outbox.js';
-import type { ShipOptions } from './ship-options.js';
+import type { LogHandle } from './log-handle.js';
+import type { Outbox } from './outbox/outbox.js';
+import type { PageShipping } from './page-shipping.js';
 
-/** A log that the page writes to. */
-export interface LogHandle {
-  spec: LogSpec;
-  layout: Layout;
-  ship: ShipOptions | undefined;
-  closed?: boolean;
-  /** What a `headers` function last gave, for a request that cannot wait for it. */
-  lastHeaders?: Record<string, string> | null;
-}
-
-/** The page's end of the worker. There is one, however many copies of the library a page has. */
-export interface Channel {
-  outbox: Outbox;
-  connection: Connection;
+/**
+ * The page's end of the worker, as far as every release has it. Copies of different releases in
+ * one page flush, read and shut down through the same channel, so these keep their shapes.
+ */
+export interface SharedChannel {
+  outbox: Pick<Outbox, 'write' | 'command' | 'flush' | 'waitingRecords'>;
+  connection: Pick<Connection, 'call' | 'onNoEngine' | 'thread'>;
   status?: EngineStatus;
   open(log: LogHandle): void;
   /** Commits what other pages have left behind. */
@@ -28,6 +21,25 @@ export interface Channel {
   close(): Promise<void>;
 }
 
-/** The channel, if a stored appender has opened it. Importing this brings none of its code. */
-export const currentChannel = (spool: Spool): Channel | undefined =>
-  spool.channel as Channel | undefined;
+/** The page's end of the worker. An instance has one. */
+export interface Channel extends SharedChannel {
+  connection: Connection;
+  shipping: PageShipping;
+  /** The channel of release 0.1 whose place this one took. Its appenders may still write to it. */
+  earlier?: SharedChannel;
+  /** Each hears all that the engine says. */
+  listeners: Set<(message: HostMessage) => void>;
+  /** The log has left the configuration. */
+  release(log: LogHandle): void;
+}
+
+/** The channel of any release, if a stored appender has opened it. This brings none of its code. */
+export function currentChannel(spool: Spool): SharedChannel | undefined {
+  return spool.channel as SharedChannel | undefined;
+}
+
+/** The same, unless it is of release 0.1. */
+export function ownChannel(spool: Spool): Channel | undefined {
+  const channel = spool.channel as Channel | undefined;
+  return channel?.listeners && channel;
+}

@@ -2,10 +2,11 @@ import type { FlushOptions } from '../loggers/appender.js';
 import { reportDrops } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
-import { type Channel, currentChannel } from './contract.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import { currentChannel, ownChannel, type SharedChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
-async function flushChannel(channel: Channel, { ship }: FlushOptions): Promise<void> {
+async function flushChannel(channel: SharedChannel, { ship }: FlushOptions): Promise<void> {
   await channel.outbox.flush();
   if (!ship) return;
   await channel.recover();
@@ -21,10 +22,13 @@ export function flush(options?: FlushOptions): Promise<void> {
 }
 
 /** `flush`, for any instance. */
-export async function flushSpool(spool: Spool, options: FlushOptions = {}): Promise<void> {
-  checkKeys('flush', options, 'ship');
-  reportDrops(spool);
-  await Promise.all([...spool.appenders].map((appender) => appender.flush?.()));
-  const channel = currentChannel(spool);
-  if (channel) await unlessNoEngine(channel, flushChannel(channel, options));
+export function flushSpool(spool: Spool, options: FlushOptions = {}): Promise<void> {
+  return outsideZone(async () => {
+    checkKeys('flush', options, 'ship');
+    reportDrops(spool);
+    await Promise.all([...spool.appenders].map((appender) => appender.flush?.()));
+    for (const channel of [ownChannel(spool)?.earlier, currentChannel(spool)]) {
+      if (channel) await unlessNoEngine(channel, flushChannel(channel, options));
+    }
+  });
 }

@@ -1,7 +1,11 @@
-/** Test runners put a `document` into Node, but no `Worker`. Electron has all three. */
+interface NodeGlobals {
+  process?: { versions?: { node?: string } };
+}
+
+/** Whether this is a page or a worker of any kind, and not a server or a test runner. */
 export function isBrowser(): boolean {
-  return (
-    !!(globalThis.document || 'importScripts' in globalThis) &&
-    (!!globalThis.Worker || !globalThis.process?.versions?.node)
-  );
+  const looksLikeOne = !!globalThis.document || 'importScripts' in globalThis;
+  const isNode = !!(globalThis as NodeGlobals).process?.versions?.node;
+  // Test runners put a `document` into Node, but no `Worker`. Electron has all three.
+  return looksLikeOne && (!isNode || !!globalThis.Worker);
 }

@@ -1,52 +1,66 @@
-import { defaultSpool, type Spool } from '../loggers/spool.js';
+import { defaultSpool, type Spool, storageNameOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
-import type { Engine, StoreAccess } from '../protocol/messages.js';
-import { currentChannel } from './contract.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import type { Engine, Host, StoreAccess } from '../protocol/messages.js';
+import { loadEngine } from './connection/load-engine.js';
+import { currentChannel, type SharedChannel } from './contract.js';
 import { recoverLeftBehind } from './exit/left-behind.js';
 import { flushSpool } from './flush.js';
 import { isBrowser } from './is-browser.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
+/** An app's own appender may never finish its flush. */
 const APPENDER_PATIENCE_MS = 1000;
+const LOAD_PATIENCE_MS = 18_000;
 
-let ownEngine: Engine | undefined;
+/** The engines of instances that have no stored appender, and so no need of a worker either. */
+const ownEngines = new WeakMap<Spool, Engine>();
 
-/** For a page with no stored appender, which has no need of a worker either. */
-async function openOwnEngine(): Promise<Engine> {
-  const { createEngine } = await import('../worker/engine.js');
-  ownEngine ??= createEngine(async (message) => {
-    if (message.type === 'trouble' && isBrowser())
-      reportTrouble(defaultSpool(), message.what, message.cause);
+/** What `work` gives, or undefined if it takes longer than that. */
+function within<Result>(ms: number, work: Promise<Result>): Promise<Result | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, ms);
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
-  if (isBrowser())
-    await recoverLeftBehind(ownEngine).catch((error) =>
-      reportTrouble(defaultSpool(), 'the store failed', error),
-    );
-  return ownEngine;
 }
 
-/** The store, with what this page has logged and what closed pages left behind committed to it. */
-export async function openStore(spool: Spool = defaultSpool()): Promise<StoreAccess> {
-  const channel = currentChannel(spool);
-  if (!channel) return openOwnEngine();
-  // An app's own appender may never finish its flush.
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const patience = new Promise((resolve) => (timer = setTimeout(resolve, APPENDER_PATIENCE_MS)));
-  // A failed commit has been reported, and is no reason to hide what is stored.
+async function openOwnEngine(spool: Spool): Promise<Engine> {
+  const createEngine = await within(LOAD_PATIENCE_MS, loadEngine());
+  if (!createEngine) throw new Error('logspool: the store could not be loaded: no answer');
+  const storageName = storageNameOf(spool);
+  const host: Host = async (message) => {
+    if (message.type === 'trouble' && isBrowser()) {
+      reportTrouble(spool, message.what, message.cause);
+    }
+  };
+  const engine = ownEngines.get(spool) ?? createEngine(host, storageName);
+  ownEngines.set(spool, engine);
+  if (!isBrowser()) return engine;
+  await recoverLeftBehind(engine, storageName).catch((error) =>
+    reportTrouble(spool, 'the store failed', error),
+  );
+  return engine;
+}
+
+/** A failed commit has been reported, and is no reason to hide what is stored. */
+async function commitAll(spool: Spool, channel: SharedChannel): Promise<void> {
   const committed = Promise.allSettled([
-    Promise.race([flushSpool(spool), patience]),
+    within(APPENDER_PATIENCE_MS, flushSpool(spool)),
     channel.outbox.flush(),
     channel.recover(),
   ]);
-  await unlessNoEngine(channel, committed).finally(() => clearTimeout(timer));
-  // The channel may be shut down while the caller still reads.
-  const call = async <Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> => {
+  await unlessNoEngine(channel, committed);
+}
+
+function accessThrough(spool: Spool, channel: SharedChannel): StoreAccess {
+  function call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> {
+    // The channel may be shut down while the caller still reads.
     const current = currentChannel(spool);
-    return unlessNoEngine(
-      current,
-      current?.connection.call(request) ?? request(await openOwnEngine()),
-    );
-  };
+    return outsideZone(() => {
+      const answer = current?.connection.call(request) ?? openOwnEngine(spool).then(request);
+      return unlessNoEngine(current, answer);
+    });
+  }
   return {
     files: () => call((engine) => engine.files()),
     summaries: () => call((engine) => engine.summaries()),
@@ -55,4 +69,14 @@ export async function openStore(spool: Spool = defaultSpool()): Promise<StoreAcc
     deleteFile: (name) => call((engine) => engine.deleteFile(name)).finally(channel.forgetRecent),
     clear: () => call((engine) => engine.clear()).finally(channel.forgetRecent),
   };
+}
+
+/** The store, with what this page has logged and what closed pages left behind committed to it. */
+export function openStore(spool: Spool = defaultSpool()): Promise<StoreAccess> {
+  return outsideZone(async () => {
+    const channel = currentChannel(spool);
+    if (!channel) return openOwnEngine(spool);
+    await commitAll(spool, channel);
+    return accessThrough(spool, channel);
+  });
 }

@@ -1,11 +1,19 @@
 import { attempt } from '../platform/attempt.js';
-import { BATCH_KEY_PREFIX } from './exit/left-behind.js';
+import { isBatchKey } from './exit/left-behind.js';
 
-const WROTE_KEY = 'logspool.wrote';
-const OPENED_KEY = 'logspool.opened';
 const SIGNAL_INTERVAL_MS = 3000;
-/** One signal stands for all that its tab writes until the next, so the others look after that. */
-export const LOOK_DELAY_MS = 4000;
+/**
+ * One signal stands for all that its tab writes until the next, which comes with the first
+ * watermark after the interval. So the others look after that.
+ */
+const LOOK_DELAY_MS = 4500;
+
+/** What a tab does when it hears from another. */
+export interface OtherTabHooks {
+  /** Has the engine look for something to ship after that delay. */
+  wake(delayMs: number): void;
+  recover(): void;
+}
 
 /** What a tab says to the others, and how it hears them. */
 export interface OtherTabs {
@@ -18,25 +26,27 @@ export interface OtherTabs {
  * Tabs signal through `storage` events, which unlike a BroadcastChannel leave a page in the
  * back/forward cache, and unlike polling cost an idle page nothing.
  */
-export function createOtherTabs(onWrote: () => void, onLeftBehind: () => void): OtherTabs {
-  let key = OPENED_KEY;
+export function createOtherTabs(storageName: string, hooks: OtherTabHooks): OtherTabs {
+  const openedKey = `${storageName}.opened`;
+  const wroteKey = `${storageName}.wrote`;
+  let nextKey = openedKey;
   let quietUntil = 0;
   return {
     wrote() {
       if (performance.now() < quietUntil) return;
       quietUntil = performance.now() + SIGNAL_INTERVAL_MS;
       attempt(() => {
-        localStorage.setItem(key, '1');
-        localStorage.removeItem(key);
+        localStorage.setItem(nextKey, '1');
+        localStorage.removeItem(nextKey);
       });
-      key = WROTE_KEY;
+      nextKey = wroteKey;
     },
     onStorage({ key, newValue }) {
       if (!newValue) return;
       // A new tab has missed our last signal.
-      if (key === OPENED_KEY) quietUntil = 0;
-      if (key === OPENED_KEY || key === WROTE_KEY) onWrote();
-      if (key?.startsWith(BATCH_KEY_PREFIX)) onLeftBehind();
+      if (key === openedKey) quietUntil = 0;
+      if (key === openedKey || key === wroteKey) hooks.wake(LOOK_DELAY_MS);
+      if (key && isBatchKey(key, storageName)) hooks.recover();
     },
   };
 }

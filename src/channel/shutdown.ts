@@ -1,7 +1,8 @@
 import { configureSpool } from '../loggers/configure.js';
 import { reportDrops } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
-import { currentChannel } from './contract.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import { currentChannel, ownChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
 /**
@@ -13,10 +14,18 @@ export function shutdown(): Promise<void> {
 }
 
 /** `shutdown`, for any instance. */
-export async function shutDownSpool(spool: Spool): Promise<void> {
+export function shutDownSpool(spool: Spool): Promise<void> {
+  return outsideZone(() => shutDown(spool));
+}
+
+async function shutDown(spool: Spool): Promise<void> {
   reportDrops(spool);
   const flushed = [...spool.appenders].map(async (appender) => appender.flush?.());
-  configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });
+  const closeAppenders = (): void =>
+    configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });
+  const shipping = ownChannel(spool)?.shipping;
+  if (shipping) shipping.keepingLogs(closeAppenders);
+  else closeAppenders();
   const { configuration } = spool;
   const channel = currentChannel(spool);
   // What the server doesn't take now stays stored for the next visit.
@@ -28,5 +37,5 @@ export async function shutDownSpool(spool: Spool): Promise<void> {
   // A `configure` in the meantime is using the channel.
   if (!channel || spool.configuration !== configuration) return;
   spool.channel = undefined;
-  await channel.close();
+  await unlessNoEngine(channel, channel.close());
 }

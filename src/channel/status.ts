@@ -1,5 +1,5 @@
 import { defaultSpool, type Spool } from '../loggers/spool.js';
-import { currentChannel } from './contract.js';
+import { currentChannel, ownChannel } from './contract.js';
 
 /** How logging is doing, as of the last word from the worker. */
 export interface Status {
@@ -8,7 +8,7 @@ export interface Status {
   /** Where records are stored and shipped from. */
   thread: 'worker' | 'page' | undefined;
   storedBytes: number;
-  /** Records that are not yet committed. */
+  /** Records that are not yet known to be committed. */
   waiting: number;
   /** Committed records that the server doesn't have yet. */
   unshipped: number;
@@ -33,14 +33,18 @@ export function statusOf(spool: Spool): Status {
     storedBytes = 0,
     unshipped = 0,
   } = channel?.status ?? {};
+  // Whoever asks may ask again, and should not wait a second for the next watermark.
+  const waiting = channel?.outbox.waitingRecords() ?? 0;
+  if (waiting) ownChannel(spool)?.connection.engine()?.confirm();
   const drops = { ...channel?.status?.drops };
-  for (const [reason, count] of Object.entries(pageDrops))
+  for (const [reason, count] of Object.entries(pageDrops)) {
     drops[reason] = (drops[reason] ?? 0) + count;
+  }
   return {
     storage,
     thread: channel?.connection.thread(),
     storedBytes,
-    waiting: channel?.outbox.waitingRecords() ?? 0,
+    waiting,
     unshipped,
     dropped: Object.values(drops).reduce((sum, count) => sum + count, 0) - (drops.truncated ?? 0),
     drops,

@@ -5,8 +5,9 @@ import type { Layout } from '../record/layout.js';
 import { isSourceOf, type Source, sourceOf } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
 import { openChannel } from './channel.js';
-import type { Channel, LogHandle } from './contract.js';
+import type { Channel } from './contract.js';
 import { isBrowser } from './is-browser.js';
+import type { LogHandle } from './log-handle.js';
 import { type ShipOptions, toShipSpec } from './ship-options.js';
 
 /** The page's handle on one log in the store. Calls take effect in the order they are made. */
@@ -57,7 +58,7 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     },
     close() {
       if (layout.footer) channel?.outbox.command(handle, 'footer');
-      handle.closed = true;
+      channel?.release(handle);
       channel = undefined;
     },
   };

@@ -1,8 +1,8 @@
-import type { Channel } from './contract.js';
+import type { SharedChannel } from './contract.js';
 
 /** Waits for `work`, but not for an engine whose code can't be fetched. The work itself goes on. */
 export function unlessNoEngine<Result>(
-  channel: Channel | undefined,
+  channel: SharedChannel | undefined,
   work: Promise<Result>,
 ): Promise<Result> {
   const listeners = channel?.connection.onNoEngine;

@@ -1,19 +1,9 @@
 // The protocol between the page and the worker. Types only.
 import type { Chunk } from '../record/chunk.js';
 import type { RollingRules } from '../rolling/contract.js';
+import type { ShippingMessage, ShippingSettings, ShipSpec } from './shipping.js';
 
-/** Where and what a log ships. Headers are not here: they may be secret, and this is stored. */
-export interface ShipSpec {
-  /** Absolute. */
-  url: string;
-  intervalMs: number;
-  format: 'ndjson' | 'otlp';
-  compress: boolean;
-  /** The value of the lowest level that is sent. */
-  level?: number;
-  /** How many records of its session go with each record that is sent. */
-  context?: number;
-}
+export type { Order, ShipSpec } from './shipping.js';
 
 /** A log: an active file and its archives. Plain JSON. */
 export interface LogSpec {
@@ -55,7 +45,7 @@ export interface Batch {
 }
 
 /** The page's settings that are not any one log's. */
-export interface EngineSettings {
+export interface EngineSettings extends ShippingSettings {
   maxBytes: number;
   maxAgeMs: number;
   /** The logs that the page has open, and so ships. */
@@ -75,18 +65,16 @@ export interface EngineStatus {
   drops: Record<string, number>;
 }
 
-/** What a collector may ask of a page that has opted in. */
-export type Order =
-  | { type: 'level'; session: string; logger: string; level: string | null }
-  | { type: 'roll'; session: string };
-
-/** What the engine tells or asks the page. `log` is the `file` of a log's rules. */
+/** What the engine tells the page, or with `headers` asks it. */
 export type HostMessage =
-  | { type: 'status'; status: EngineStatus }
+  /** The worker listens. It is the first thing that a worker says. */
+  | { type: 'ready' }
+  /** The watermark: the page's batches up to number `committed` are in the store. */
+  | { type: 'progress'; committed: number; status: EngineStatus }
+  /** The batches after the watermark and up to number `through` could not be stored. */
+  | { type: 'failed'; through: number; cause: unknown }
   | { type: 'trouble'; what: string; cause: string }
-  | { type: 'headers'; log: string; url: string; refresh: boolean }
-  | { type: 'shipped'; log: string; batch: number }
-  | { type: 'orders'; log: string; orders: Order[] };
+  | ShippingMessage;
 
 /** The page, as the engine sees it. Only `headers` has an answer. */
 export type Host = (message: HostMessage) => Promise<Record<string, string> | void>;
@@ -150,13 +138,19 @@ export interface StoreAccess {
   drops(): Promise<Record<string, number>>;
 }
 
+/** What the page tells the engine with no answer, so that a record costs it one plain message. */
+export interface OneWay {
+  /** Commits the batch. A `progress` message says so within a second. */
+  append(batch: Batch): void;
+  /** Someone waits: says at once when the batches so far are committed. */
+  confirm(): void;
+}
+
 /** The worker's interface. The same engine runs in the page when no worker can. */
-export interface Engine extends StoreAccess {
+export interface Engine extends OneWay, StoreAccess {
   /** Answers at once, to show that the worker lives. */
   ping(): Promise<void>;
   configure(settings: EngineSettings): Promise<void>;
-  /** Resolves once the batch is committed. */
-  append(batch: Batch): Promise<EngineStatus>;
   /** Saves batches by the shortest way, for whichever tab comes next. */
   rescue(batches: Batch[]): Promise<void>;
   /** Commits what pages left behind: the given batches, and those that were rescued. */

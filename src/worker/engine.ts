@@ -1,38 +1,47 @@
 import type { Batch, Engine, EngineSettings, EngineStatus, Host } from '../protocol/messages.js';
-import { appendBatches, recoverBatches, sizeOf } from './files/append.js';
+import { unpackSource } from '../record/source.js';
+import { appendBatches, recoverBatches } from './files/append.js';
 import { evict, expire } from './files/evict.js';
 import { createNotices } from './files/notices.js';
 import { createStoreAccess } from './files/store-access.js';
 import { isUntidy, tidy } from './files/tidy.js';
+import { createGroupCommit, type Group } from './group-commit.js';
+import { LateJournal } from './late-journal.js';
 import { Shipping } from './shipping/shipping.js';
 import { Catalog } from './storage/catalog.js';
 import type { Draft } from './storage/draft.js';
 import { MAX_MEMORY_BYTES } from './storage/memory-storage.js';
+import { Watermark } from './watermark.js';
 
-/** Batches that wait together share a commit, up to this size. */
-const MAX_COMMIT_CHARS = 1_000_000;
 /** Eviction goes a little further than it must, so that it isn't needed again with the next batch. */
 const EVICTION_GOAL = 0.9;
 
 /** Stores, rolls and ships. It runs in the worker, or in the page where no worker can. */
-export function createEngine(host: Host): Engine {
+export function createEngine(host: Host, storageName: string): Engine {
   // Until a page says otherwise this engine only reads, and must not apply limits of its own.
   let settings: EngineSettings = { maxBytes: Infinity, maxAgeMs: Infinity, logs: [], session: '' };
-  let lastBatch = 0;
-  let group: { batches: Batch[]; chars: number; committed: Promise<EngineStatus> } | undefined;
-  /** What the memory store has been given while the database may yet open. */
-  let journal: Batch[] = [];
+  let lastReceived = 0;
   let tidying = false;
   const wakeTimers = new Set<ReturnType<typeof setTimeout>>();
   const drops: Record<string, number> = {};
   const recordDrops = createNotices(() => settings.session);
 
-  const catalog: Catalog = new Catalog({
-    trouble,
-    makeRoom: (draft) => evict(draft, draft.storedBytes / 2, 'quota', recordDrops),
-    dropped: (reason, count) => void (drops[reason] = (drops[reason] ?? 0) + count),
-    recordDrops,
-    openedLate: () => background(recover(journal).finally(giveUpJournal)),
+  const catalog: Catalog = new Catalog(
+    {
+      trouble,
+      makeRoom: (draft) => evict(draft, draft.storedBytes / 2, 'quota', recordDrops),
+      dropped(reason, count) {
+        drops[reason] = (drops[reason] ?? 0) + count;
+      },
+      recordDrops,
+      openedLate: () => background(recover(journal.batches).finally(() => journal.giveUp())),
+    },
+    storageName,
+  );
+  const journal = new LateJournal(catalog);
+  const addToGroup = createGroupCommit((group) => void commit(group));
+  const watermark = new Watermark((committed) => {
+    void host({ type: 'progress', committed, status: status() });
   });
 
   const shipping = new Shipping(
@@ -43,7 +52,7 @@ export function createEngine(host: Host): Engine {
       progressed: publishStatus,
       app: () => settings.app,
       beginRound(log) {
-        const batch = lastBatch;
+        const batch = watermark.committed;
         return () => void host({ type: 'shipped', log, batch });
       },
     },
@@ -62,7 +71,7 @@ export function createEngine(host: Host): Engine {
   }
 
   function publishStatus(): void {
-    void host({ type: 'status', status: status() });
+    watermark.changed();
   }
 
   function trouble(what: string, cause?: unknown): void {
@@ -102,49 +111,37 @@ export function createEngine(host: Host): Engine {
     );
   }
 
-  function keepForDatabase(batches: readonly Batch[]): void {
-    if (!catalog.awaitingDatabase) return;
-    journal.push(...batches);
-    if (journal.reduce((chars, batch) => chars + sizeOf(batch), 0) > MAX_MEMORY_BYTES)
-      giveUpJournal();
+  function append(batch: Batch): void {
+    const lastSource = batch.parts.at(-1)?.chunk?.sources.at(-1);
+    if (lastSource) settings.session = unpackSource(lastSource).session;
+    lastReceived = batch.number;
+    addToGroup(batch);
   }
 
-  function giveUpJournal(): void {
-    catalog.awaitingDatabase = false;
-    journal = [];
-  }
-
-  function append(batch: Batch): Promise<EngineStatus> {
-    if (!group || group.chars > MAX_COMMIT_CHARS) {
-      const batches: Batch[] = [];
-      const closeGroup = (): void => void (group?.batches === batches && (group = undefined));
-      const committed = catalog
-        .change((draft) => {
-          closeGroup();
-          expire(draft, Date.now() - settings.maxAgeMs, recordDrops);
-          // A later batch would vouch for the journal's, which only the memory store has had.
-          appendBatches(
-            draft,
-            draft.storage.mode === 'memory' ? batches : [...journal, ...batches],
-          );
-          keepForDatabase(batches);
-        })
-        .finally(closeGroup)
-        .then(() => {
-          lastBatch = batches.at(-1)!.number;
-          return settle(false);
-        });
-      group = { batches, chars: 0, committed };
+  async function commit(group: Group): Promise<void> {
+    try {
+      await catalog.change((draft) => {
+        group.isClosed = true;
+        expire(draft, Date.now() - settings.maxAgeMs, recordDrops);
+        // A later batch would vouch for the journal's, which only the memory store has had.
+        const earlier = draft.storage.mode === 'memory' ? [] : journal.batches;
+        appendBatches(draft, [...earlier, ...group.batches]);
+        journal.keep(group.batches);
+      });
+    } catch (cause) {
+      group.isClosed = true;
+      watermark.publish();
+      void host({ type: 'failed', through: group.through, cause });
+      return;
     }
-    group.batches.push(batch);
-    settings.session = batch.parts.at(-1)?.chunk?.sources.at(-1)?.[1] ?? settings.session;
-    group.chars += sizeOf(batch);
-    return group.committed;
+    watermark.advance(group.through, group.chars);
+    await settle(false).catch((error) => trouble('the store failed', error));
+    watermark.changed();
   }
 
   async function recover(batches: Batch[], overdue = false): Promise<EngineStatus> {
     const found = await catalog.read((draft) => {
-      keepForDatabase(batches);
+      journal.keep(batches);
       return recoverBatches(draft, batches);
     });
     return settle(overdue || found);
@@ -152,10 +149,11 @@ export function createEngine(host: Host): Engine {
 
   return {
     ...createStoreAccess(catalog, () => {
-      giveUpJournal();
-      publishStatus();
+      journal.giveUp();
+      watermark.publish();
     }),
     append,
+    confirm: () => watermark.hurry(lastReceived),
     recover,
     async ping() {},
     pause: async () => catalog.connection?.pause(),
@@ -190,9 +188,11 @@ export function createEngine(host: Host): Engine {
     async close() {
       wakeTimers.forEach((timer) => clearTimeout(timer));
       shipping.configure([]);
-      giveUpJournal();
+      journal.giveUp();
       tidying = true;
       await catalog.close();
+      watermark.publish();
+      watermark.stop();
     },
   };
 }

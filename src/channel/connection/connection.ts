@@ -1,159 +1,172 @@
-import { expose, wrap } from 'comlink';
-import { defaultSpool } from '../../loggers/spool.js';
+import { type Spool, storageNameOf } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
+import { outsideZone } from '../../platform/outside-zone.js';
 import type { Engine, Host } from '../../protocol/messages.js';
-import { startWorkerFromFile, startWorkerFromText } from './start-worker.js';
+import { createWatchdog } from './watchdog.js';
+import { type Way, waysFor } from './ways.js';
 
-/** The ways to run the engine, in the order they are tried. */
-const FROM_FILE = 0;
-const FROM_TEXT = 1;
-const IN_PAGE = 2;
-
-const PING_INTERVAL_MS = 1000;
-/** A worker dies without a word, so one that misses this many pings is taken for dead. */
-const MAX_MISSED_PINGS = 4;
-const MAX_MISSED_PINGS_AT_START = 8;
+/** A healthy engine speaks once a second while the page waits. After this it is asked. */
+const PING_AFTER_SECONDS = 2;
+/** A worker dies without a word, so one that is silent this long is taken for dead. */
+const DEAD_AFTER_SECONDS = 5;
+/** How long each way has to start, and the pause after all have failed. */
+const START_SECONDS = 9;
+/** When more workers than this have died, the page takes over. */
 const MAX_RESTARTS = 2;
 
-const closedError = (): Error => new Error('logspool: it has been shut down');
+/** In `starting` and `running`, `ways` begins with the one in use, and aborting `life` ends it. */
+type State =
+  | { name: 'idle' }
+  | { name: 'starting'; ways: Way[]; life: AbortController }
+  | { name: 'running'; ways: Way[]; life: AbortController; engine: Engine }
+  | { name: 'closed' };
+
+/** A call that has no answer yet. */
+interface Call {
+  send(engine: Engine): void;
+  reject(error: Error): void;
+}
+
+/** What the connection needs from the channel around it. */
+export interface ConnectionHooks {
+  host: Host;
+  /** An engine has started, and this is the first thing that it hears. */
+  greet(engine: Engine): void;
+  /** It has also been given the unanswered calls, and is ready for batches. */
+  resume(): void;
+  /** Whether there are batches that an engine has yet to commit. */
+  hasBatches(): boolean;
+}
 
 /** The engine, wherever it runs. */
 export interface Connection {
+  /** The page waits for the engine: starts one if need be, and replaces one that stays silent. */
+  watch(): void;
+  /** The engine, if one is running. */
+  engine(): Engine | undefined;
   /** Calls go out in order, and again if the engine is restarted before it has answered. */
   call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result>;
-  /** Each is told when every way to run the engine has failed. The calls wait for the next try. */
+  /** Each is told when no engine can be loaded. The calls wait for the next try. */
   onNoEngine: Set<(cause: unknown) => void>;
   thread(): 'worker' | 'page';
+  /** The URL of the running worker, if that is a file on the page's origin. */
+  workerFile(): string | undefined;
   close(): Promise<void>;
 }
 
-/**
- * Comlink makes a proxy for each look-up of a method, and runs a finaliser when one is collected.
- * Chromium evicts a page that runs script in the back/forward cache, so each proxy is kept.
- */
-function remoteEngine(worker: Worker): Engine {
-  const remote = wrap<Engine>(worker);
-  return new Proxy({} as Engine, {
-    get: (methods: Record<keyof Engine, unknown>, name: keyof Engine) =>
-      (methods[name] ??= remote[name]),
-  }) as Engine;
-}
+const closedError = (): Error => new Error('logspool: it has been shut down');
 
-/** Starts the engine with the first call. `greet` is the first thing that each engine hears. */
-export function createConnection(host: Host, greet: (engine: Engine) => void): Connection {
-  /** How to send each unanswered call, and how to give it up. */
-  const pending = new Map<() => void, (error: Error) => void>();
+/** Keeps an engine running for the instance, from the first `watch` or `call` on. */
+export function createConnection(spool: Spool, hooks: ConnectionHooks): Connection {
+  const calls = new Set<Call>();
   const onNoEngine: Connection['onNoEngine'] = new Set();
-  let engine: Engine | undefined;
-  let worker: Worker | undefined;
-  const firstWay = defaultSpool().configuration?.workerUrl === false ? IN_PAGE : FROM_FILE;
-  let way = firstWay;
-  /** Counts the starts, so that a late word from an earlier one is ignored. */
-  let generation = 0;
-  let hasAnswered = false;
-  let isClosed = false;
-  let hasTicked = false;
-  let restarts = 0;
-  let missedPings = 0;
-  let watchdog: ReturnType<typeof setInterval> | undefined;
+  const watchdog = createWatchdog(isWaiting, onSilence);
+  let state: State = { name: 'idle' };
+  let deaths = 0;
 
-  async function start(): Promise<void> {
-    const own = ++generation;
-    missedPings = 0;
-    hasAnswered = false;
-    try {
-      if (way === IN_PAGE) {
-        const { createEngine } = await import('../../worker/engine.js');
-        if (own !== generation) return;
-        engine = createEngine(host);
-      } else {
-        const started = way === FROM_FILE ? startWorkerFromFile() : await startWorkerFromText();
-        if (own !== generation) return started.terminate();
-        worker = started;
-        worker.onerror = (event) => {
-          event.preventDefault();
-          if (own === generation) restart(event.message);
-        };
-        expose(host, worker);
-        engine = remoteEngine(worker);
-      }
-      greet(engine);
-      for (const send of pending.keys()) send();
-    } catch (error) {
-      if (own !== generation) return;
-      if (way !== IN_PAGE) return restart(error);
-      // With no way left, the watchdog begins again from the first.
-      reportTrouble(defaultSpool(), 'the store could not be loaded', error);
-      for (const listener of onNoEngine) listener(error);
+  function isWaiting(): boolean {
+    if (state.name === 'closed') return false;
+    return state.name === 'starting' || calls.size > 0 || hooks.hasBatches();
+  }
+
+  function enter(next: State): void {
+    if ('life' in state) state.life.abort();
+    state = next;
+    watchdog.reset();
+  }
+
+  /** Starts an engine in the first of these ways. With none left, the watchdog begins again. */
+  function start(ways: Way[]): void {
+    const life = new AbortController();
+    const { signal } = life;
+    enter({ name: 'starting', ways, life });
+    watchdog.arm();
+
+    const host: Host = (message) => {
+      watchdog.reset();
+      return hooks.host(message);
+    };
+    const fail = (cause: unknown): void => {
+      if (!signal.aborted) replaceEngine(cause);
+    };
+    const run = (engine: Engine): void => {
+      if (signal.aborted) return;
+      state = { name: 'running', ways, life, engine };
+      hooks.greet(engine);
+      for (const call of calls) call.send(engine);
+      hooks.resume();
+    };
+    ways[0]?.start({ storageName: storageNameOf(spool), host, signal, fail }).then(run, fail);
+  }
+
+  function replaceEngine(cause: unknown): void {
+    if (state.name === 'running') {
+      reportTrouble(spool, 'the worker died', cause);
+      deaths++;
+      start(deaths > MAX_RESTARTS ? state.ways.slice(-1) : state.ways);
+    } else if (state.name === 'starting') {
+      const [failed, ...others] = state.ways;
+      if (failed?.advice) reportTrouble(spool, failed.advice, cause);
+      if (!others.length) reportNoEngine(cause);
+      start(others);
     }
   }
 
-  function restart(cause: unknown): void {
-    worker?.terminate();
-    worker = engine = undefined;
-    if (hasAnswered) {
-      reportTrouble(defaultSpool(), 'the worker died', cause);
-      if (++restarts > MAX_RESTARTS) way = IN_PAGE;
-    } else {
-      way = way < IN_PAGE ? way + 1 : firstWay;
-      if (way === FROM_TEXT) {
-        reportTrouble(
-          defaultSpool(),
-          'the worker file did not load, so a fallback is used. Serve logspool/worker from your origin and set configure({ workerUrl })',
-          cause,
-        );
-      }
-    }
-    void start();
+  function reportNoEngine(cause: unknown): void {
+    reportTrouble(spool, 'the store could not be loaded', cause);
+    for (const listener of onNoEngine) listener(cause);
   }
 
-  function heard(): void {
-    missedPings = 0;
-    hasAnswered = true;
+  function onSilence(seconds: number): void {
+    if (state.name === 'running') {
+      if (seconds >= DEAD_AFTER_SECONDS) replaceEngine('no answer');
+      else if (seconds >= PING_AFTER_SECONDS) void state.engine.ping().then(watchdog.reset);
+    } else if (state.name === 'starting' && seconds >= START_SECONDS) {
+      const [way] = state.ways;
+      if (!way) return start(waysFor(spool.configuration));
+      // When a fallback hangs as well, it is the network, and nobody should wait for the next one.
+      if (!way.advice) reportNoEngine('no answer');
+      replaceEngine('no answer');
+    }
   }
 
   function watch(): void {
-    if (!pending.size) {
-      clearInterval(watchdog);
-      watchdog = undefined;
-    } else if (!hasTicked) {
-      // Fake timers can tick many times in one task, in which no worker could answer.
-      hasTicked = true;
-      void Promise.resolve().then(() => (hasTicked = false));
-      if (++missedPings > (hasAnswered ? MAX_MISSED_PINGS : MAX_MISSED_PINGS_AT_START))
-        restart('no answer');
-      else void engine?.ping().then(heard);
-    }
+    if (state.name === 'idle') outsideZone(() => start(waysFor(spool.configuration)));
+    watchdog.arm();
   }
 
-  const call: Connection['call'] = (request) =>
-    new Promise((resolve, reject) => {
-      const send = (): void =>
-        void request(engine!)
-          .finally(() => {
-            heard();
-            pending.delete(send);
-          })
-          .then(resolve, reject);
-      if (isClosed) return reject(closedError());
-      pending.set(send, reject);
-      watchdog ??= setInterval(watch, PING_INTERVAL_MS);
-      if (engine) send();
-      else if (!generation) void start();
+  function call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (state.name === 'closed') return reject(closedError());
+      const answered = (): void => {
+        calls.delete(own);
+        watchdog.reset();
+      };
+      const own: Call = {
+        send: (engine) => void request(engine).finally(answered).then(resolve, reject),
+        reject,
+      };
+      calls.add(own);
+      if (state.name === 'running') own.send(state.engine);
+      watch();
     });
+  }
 
   return {
-    call,
+    watch,
+    engine: () => (state.name === 'running' ? state.engine : undefined),
+    call: (request) => outsideZone(() => call(request)),
     onNoEngine,
-    thread: () => (way === IN_PAGE ? 'page' : 'worker'),
+    thread() {
+      const [way] = 'ways' in state ? state.ways : waysFor(spool.configuration);
+      return way?.thread ?? 'page';
+    },
+    workerFile: () => (state.name === 'running' ? state.ways[0]?.file : undefined),
     async close() {
       // Ending a worker in the middle of a transaction can hang WebKit's database.
       await call((engine) => engine.close());
-      generation++;
-      worker?.terminate();
-      isClosed = true;
-      for (const giveUp of pending.values()) giveUp(closedError());
-      clearInterval(watchdog);
+      enter({ name: 'closed' });
+      for (const { reject } of calls) reject(closedError());
     },
   };
 }

@@ -1,0 +1,37 @@
+import { attempt } from '../../platform/attempt.js';
+
+interface TrustedTypes {
+  createPolicy(name: string, rules: Policy): Policy;
+}
+
+interface Policy {
+  createScriptURL(url: string): string;
+}
+
+let policy: Policy | undefined;
+
+/** The URL in a form that Trusted Types let a worker start from. */
+export function trustedUrl(url: string): string {
+  // Made before it is known to be needed, since a refused plain URL counts as a violation.
+  const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
+  policy ??= attempt(() => trustedTypes?.createPolicy('logspool', { createScriptURL: String }));
+  return policy?.createScriptURL(url) ?? url;
+}
+
+/** Whether the URL is on a CDN, or is a data URL. No worker can start from there. */
+export function isForeign(url: string): boolean {
+  return /^(http|data)/.test(url) && !url.startsWith(`${origin}/`);
+}
+
+function workerAt(url: string): Worker {
+  return new Worker(trustedUrl(url), { name: 'logspool' });
+}
+
+export function workerFromText(text: string): Worker {
+  return workerAt(URL.createObjectURL(new Blob([text], { type: 'text/javascript' })));
+}
+
+/** A file on another origin is loaded by a worker that starts on the page's. */
+export function workerFromFile(url: string): Worker {
+  return isForeign(url) ? workerFromText(`importScripts(${JSON.stringify(url)})`) : workerAt(url);
+}

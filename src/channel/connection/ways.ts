@@ -1,0 +1,55 @@
+import type { Configuration } from '../../loggers/configuration.js';
+import { attempt } from '../../platform/attempt.js';
+import type { Engine } from '../../protocol/messages.js';
+import { bundledWorkerUrl } from '../../protocol/worker-url.js';
+import { isForeign, workerFromFile, workerFromText } from './create-worker.js';
+import { loadEngine } from './load-engine.js';
+import { type Launch, remoteEngine } from './remote-engine.js';
+
+/** One way to run the engine. */
+export interface Way {
+  thread: 'worker' | 'page';
+  /** The worker's URL, if that is a file on the page's origin. */
+  file?: string;
+  start(launch: Launch): Promise<Engine>;
+  /** What the console is told if it doesn't start. */
+  advice?: string;
+}
+
+function fromFile(workerUrl: string | URL | undefined): Way {
+  // A bundle that is no module may have no URL of its own.
+  const url = attempt(() => `${workerUrl ?? bundledWorkerUrl()}`);
+  return {
+    thread: 'worker',
+    file: url && !isForeign(url) ? url : undefined,
+    async start(launch) {
+      if (!url) throw new Error('the bundle has no import.meta.url');
+      return remoteEngine(workerFromFile(url), launch);
+    },
+    advice:
+      "the worker file did not load, so a fallback is used. For Vite's dev server, put logspool in optimizeDeps.exclude. Elsewhere, serve logspool/worker from your origin and set configure({ workerUrl })",
+  };
+}
+
+/** From a copy of the file's text, for when a bundler has lost the file. */
+const fromText: Way = {
+  thread: 'worker',
+  async start(launch) {
+    const script = await import('../../worker/main.js?script');
+    launch.signal.throwIfAborted();
+    return remoteEngine(workerFromText(script.default), launch);
+  },
+};
+
+const inPage: Way = {
+  thread: 'page',
+  async start({ host, storageName }) {
+    const createEngine = await loadEngine();
+    return createEngine(host, storageName);
+  },
+};
+
+/** The ways to run the engine here, in the order they are tried. */
+export function waysFor({ workerUrl }: Configuration = {}): Way[] {
+  return workerUrl === false ? [inPage] : [fromFile(workerUrl), fromText, inPage];
+}

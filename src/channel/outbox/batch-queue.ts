@@ -1,0 +1,172 @@
+import { countDrops } from '../../loggers/drops.js';
+import type { Spool } from '../../loggers/spool.js';
+import { randomId } from '../../platform/random-id.js';
+import type { Batch, OneWay } from '../../protocol/messages.js';
+import type { Contents } from './open-batch.js';
+
+/** No more is handed to an engine that is this far behind. */
+const MAX_CHARS_UNDER_WAY = 10_000_000;
+/** What a batch counts for besides its records, so that the limits also hold for tiny ones. */
+const BATCH_WEIGHT_CHARS = 2000;
+/** Past this much uncommitted text, the oldest that is not yet under way is dropped. */
+const MAX_WAITING_CHARS = 64_000_000;
+
+/** What the queue needs from the channel around it. */
+export interface QueueHooks {
+  /** The engine, if one is running. */
+  engine(): OneWay | undefined;
+  /** A batch has joined the queue. */
+  added(batch: Batch): void;
+  /** It has left the queue: committed, failed or dropped. */
+  removed(batch: Batch): void;
+}
+
+interface Queued {
+  batch: Batch;
+  chars: number;
+  records: number;
+}
+
+/** A `flush` that waits for the batches up to number `through`. */
+interface Waiter {
+  through: number;
+  resolve(): void;
+  reject(cause: unknown): void;
+}
+
+/** Numbers the batches, hands them to the engine, and keeps each until it is committed. */
+export class BatchQueue {
+  /** The records in the queue. */
+  records = 0;
+  private readonly spool: Spool;
+  private readonly hooks: QueueHooks;
+  private readonly writer = randomId();
+  /** The oldest batches, which the engine has. */
+  private underWay: Queued[] = [];
+  /** The batches after those, which wait for an engine or for room. */
+  private held: Queued[] = [];
+  private waiters: Waiter[] = [];
+  private chars = 0;
+  private charsUnderWay = 0;
+  private lastNumber = 0;
+
+  constructor(spool: Spool, hooks: QueueHooks) {
+    this.spool = spool;
+    this.hooks = hooks;
+  }
+
+  /** Whether a batch that is added now would go at once. */
+  hasRoom(): boolean {
+    return this.charsUnderWay < MAX_CHARS_UNDER_WAY && !!this.hooks.engine();
+  }
+
+  add({ parts, chars, records }: Contents): void {
+    const confirmed = this.oldestNumber() - 1;
+    const number = ++this.lastNumber;
+    const batch: Batch = { format: 1, writer: this.writer, number, confirmed, parts };
+    const queued = { batch, chars: chars + BATCH_WEIGHT_CHARS, records };
+    this.held.push(queued);
+    this.chars += queued.chars;
+    this.records += records;
+    this.hooks.added(batch);
+    this.send();
+    if (this.chars > MAX_WAITING_CHARS) this.dropOldest();
+  }
+
+  /** Hands held batches to the engine, until that much is under way. */
+  send(maxChars = MAX_CHARS_UNDER_WAY): void {
+    const engine = this.hooks.engine();
+    while (engine && this.charsUnderWay < maxChars) {
+      const next = this.held.shift();
+      if (!next) return;
+      this.underWay.push(next);
+      this.charsUnderWay += next.chars;
+      engine.append(next.batch);
+    }
+  }
+
+  /** Called when an engine starts. It gets all that the one before it left uncommitted. */
+  resend(): void {
+    this.held = [...this.underWay, ...this.held];
+    this.underWay = [];
+    this.charsUnderWay = 0;
+    this.proceed();
+  }
+
+  /** The batches up to that number are committed. Says whether that is news. */
+  commit(through: number): boolean {
+    const committed = this.takeThrough(through);
+    this.proceed();
+    return committed.length > 0;
+  }
+
+  /** The batches up to that number cannot be stored. */
+  fail(through: number, cause: unknown): void {
+    const { drops } = this.spool;
+    // Counted with no notice, which would only fail in the same way.
+    for (const { records } of this.takeThrough(through)) {
+      drops.failed = (drops.failed ?? 0) + records;
+    }
+    for (const { reject } of this.waiters.splice(0)) reject(cause);
+    this.proceed();
+  }
+
+  /** Resolves when the batches so far are committed, and rejects if one of them fails. */
+  drained(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.waiters.push({ through: this.lastNumber, resolve, reject });
+      this.proceed();
+    });
+  }
+
+  /** The batches that are not known to be committed. */
+  batches(): Batch[] {
+    return [...this.underWay, ...this.held].map(({ batch }) => batch);
+  }
+
+  isEmpty(): boolean {
+    return !this.chars;
+  }
+
+  private oldestNumber(): number {
+    const oldest = this.underWay[0] ?? this.held[0];
+    return oldest?.batch.number ?? this.lastNumber + 1;
+  }
+
+  /** Sends what there is room for, and answers those whose batches are gone. */
+  private proceed(): void {
+    this.send();
+    const oldest = this.oldestNumber();
+    for (const { through, resolve } of this.waiters) if (through < oldest) resolve();
+    this.waiters = this.waiters.filter(({ through }) => through >= oldest);
+    if (this.waiters.length) this.hooks.engine()?.confirm();
+  }
+
+  private takeThrough(number: number): Queued[] {
+    const taken = this.underWay.filter(({ batch }) => batch.number <= number);
+    this.underWay.splice(0, taken.length);
+    for (const queued of taken) {
+      this.charsUnderWay -= queued.chars;
+      this.release(queued);
+    }
+    return taken;
+  }
+
+  private dropOldest(): void {
+    while (this.chars > MAX_WAITING_CHARS) {
+      const [oldest, next] = this.held;
+      if (!oldest || !next) return;
+      this.held.shift();
+      // Its commands still count, and go with the next batch.
+      next.batch.parts.unshift(...oldest.batch.parts.filter(({ command }) => command));
+      countDrops(this.spool, 'overflow', oldest.records);
+      this.release(oldest);
+    }
+  }
+
+  private release({ batch, chars, records }: Queued): void {
+    this.chars -= chars;
+    this.records -= records;
+    this.hooks.removed(batch);
+  }
+}

@@ -1,0 +1,68 @@
+import { attempt } from '../../platform/attempt.js';
+import { now } from '../../platform/now.js';
+import type { Command, Part } from '../../protocol/messages.js';
+import { ChunkBuilder, ENTRY_WEIGHT } from '../../record/chunk.js';
+import type { LogEvent } from '../../record/event.js';
+import type { Source } from '../../record/source.js';
+import type { LogHandle } from '../log-handle.js';
+
+/** The records and commands of one batch, with what they count for. */
+export interface Contents {
+  parts: Part[];
+  chars: number;
+  records: number;
+}
+
+/** A layout's header or footer. One that throws is left out. */
+function textOf(make: (() => string) | undefined): string | undefined {
+  return make && attempt(() => `${make()}`);
+}
+
+function partOf({ spec, layout }: LogHandle, time: number): Part {
+  const part: Part = { log: spec, time };
+  if (layout.header) part.header = textOf(layout.header);
+  if (layout.footer) part.footer = textOf(layout.footer);
+  return part;
+}
+
+/** The batch that is being written: a chunk for each file, and the commands between the chunks. */
+export class OpenBatch implements Contents {
+  parts: Part[] = [];
+  chars = 0;
+  records = 0;
+  private chunks: { log: LogHandle; builder: ChunkBuilder }[] = [];
+
+  add(log: LogHandle, source: Source, event: LogEvent, text: string): void {
+    this.builderFor(log).add(source, event.sequence, event.time, text);
+    this.chars += text.length + ENTRY_WEIGHT;
+    this.records++;
+  }
+
+  addCommand(log: LogHandle, command: Command): void {
+    this.endChunks();
+    this.parts.push({ ...partOf(log, now()), command });
+  }
+
+  /** Turns the records so far into parts. */
+  endChunks(): void {
+    for (const { log, builder } of this.chunks) {
+      const chunk = builder.build();
+      const part = partOf(log, chunk.time);
+      part.chunk = chunk;
+      this.parts.push(part);
+    }
+    this.chunks = [];
+  }
+
+  /** Two appenders of one file share a chunk, which keeps their records in order. */
+  private builderFor(log: LogHandle): ChunkBuilder {
+    for (const chunk of this.chunks) {
+      if (chunk.log === log || chunk.log.spec.rules.file === log.spec.rules.file) {
+        return chunk.builder;
+      }
+    }
+    const builder = new ChunkBuilder();
+    this.chunks.push({ log, builder });
+    return builder;
+  }
+}
