@@ -1,5 +1,5 @@
 import type { FlushOptions } from '../loggers/appender.js';
-import { reportDrops } from '../loggers/drops.js';
+import { logHeldBack } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
 import { outsideZone } from '../platform/outside-zone.js';
@@ -25,7 +25,7 @@ export function flush(options?: FlushOptions): Promise<void> {
 export function flushSpool(spool: Spool, options: FlushOptions = {}): Promise<void> {
   return outsideZone(async () => {
     checkKeys('flush', options, 'ship');
-    reportDrops(spool);
+    logHeldBack(spool);
     await Promise.all([...spool.appenders].map((appender) => appender.flush?.()));
     for (const channel of [ownChannel(spool)?.earlier, currentChannel(spool)]) {
       if (channel) await unlessNoEngine(channel, flushChannel(channel, options));

@@ -1,5 +1,5 @@
 import { configureSpool } from '../loggers/configure.js';
-import { reportDrops } from '../loggers/drops.js';
+import { logHeldBack } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { currentChannel, ownChannel } from './contract.js';
@@ -19,7 +19,7 @@ export function shutDownSpool(spool: Spool): Promise<void> {
 }
 
 async function shutDown(spool: Spool): Promise<void> {
-  reportDrops(spool);
+  logHeldBack(spool);
   const flushed = [...spool.appenders].map(async (appender) => appender.flush?.());
   const closeAppenders = (): void =>
     configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });

@@ -7,6 +7,7 @@ import type { RollingRules } from '../rolling/contract.js';
 import { openChannel } from './channel.js';
 import type { Channel } from './contract.js';
 import { isBrowser } from './is-browser.js';
+import { resumeKeptReports } from './kept-reports/resume-kept-reports.js';
 import type { LogHandle } from './log-handle.js';
 import { type ShipOptions, toShipSpec } from './ship-options.js';
 
@@ -48,6 +49,9 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
       if (!isBrowser()) return;
       channel = openChannel(spool);
       channel.open(handle);
+      // Once the engine runs, since a look into localStorage would hold `configure` up.
+      const target = { url: handle.spec.ship?.url, headers: ship?.headers };
+      channel.connection.call(async () => resumeKeptReports(spool, target)).catch(() => {});
     },
     write(event) {
       if (!source || !isSourceOf(source, event)) source = findSource(event);

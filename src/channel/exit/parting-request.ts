@@ -2,7 +2,7 @@ import { attempt } from '../../platform/attempt.js';
 import { ownFetch } from '../../platform/own-fetch.js';
 import type { Batch } from '../../protocol/messages.js';
 import { type Chunk, entriesOf, weightOf, wireLine } from '../../record/chunk.js';
-import type { LogHandle } from '../contract.js';
+import type { LogHandle } from '../log-handle.js';
 import { gzipNow } from './gzip-now.js';
 
 /** Half of the 64 KiB that all of a page's `keepalive` requests share, the app's included. */
