@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { LogRecord } from '../record/record.js';
+import { hasMoreValues, MAX_LINE_BYTES, MAX_VALUES, withinLimits } from './line-limits.js';
 
 /** A valid record. The parsed object isn't kept: thousands wait for a sync, and would burden the heap. */
 export interface Entry {
@@ -59,10 +60,13 @@ function findFault(value: Record<string, unknown>, time: number): string | undef
 
 const NOT_JSON = 'it is not a JSON object';
 
-function parseLine(line: string): Entry | string {
+/** Gives a line's record, or says what is wrong with it. */
+type ReadLine = (line: string) => Entry | string;
+
+function parseLine(text: string, browser?: string): Entry | string {
   let value: Record<string, unknown>;
   try {
-    value = JSON.parse(line) as Record<string, unknown>;
+    value = JSON.parse(text) as Record<string, unknown>;
   } catch {
     return NOT_JSON;
   }
@@ -72,34 +76,59 @@ function parseLine(line: string): Entry | string {
   if (fault) return fault;
   const { id, logger = '', session = '' } = value as unknown as LogRecord;
   // A carriage return is white space to JSON, but a line ending to many readers.
-  if (value.logger === undefined || value.session === undefined || line.includes('\r')) {
-    line = JSON.stringify({ ...value, logger, session });
+  const isFit = value.logger !== undefined && value.session !== undefined && !text.includes('\r');
+  let line = isFit ? text : JSON.stringify({ ...value, logger, session });
+  if (browser && value.app !== undefined && value.browser === undefined) {
+    line = `${line.slice(0, -1)},"browser":${JSON.stringify(browser)}}`;
   }
   return { id, session, time, line };
 }
 
-/** Reads NDJSON. Blank lines are nothing, and a bad line never spoils its neighbours. */
-export function parseLines(bytes: Buffer): ParsedLines {
+function findExcess(line: string): string | undefined {
+  // No character of a string takes more than three bytes.
+  const isTooLong = line.length * 3 > MAX_LINE_BYTES && Buffer.byteLength(line) > MAX_LINE_BYTES;
+  if (isTooLong) return `it is over the limit of ${MAX_LINE_BYTES} bytes for a record`;
+  if (hasMoreValues(line, MAX_VALUES)) return `it holds more than ${MAX_VALUES} values`;
+  return undefined;
+}
+
+function readNdjson(bytes: Buffer, readLine: ReadLine): ParsedLines {
   const parsed: ParsedLines = { entries: [], invalid: 0 };
   const text = bytes.toString();
   const isDamaged = !isUtf8(bytes);
+  const read: ReadLine = (line) => {
+    if (isDamaged && line.includes('\ufffd')) return 'it is not UTF-8';
+    return line.startsWith('{') && line.endsWith('}') ? readLine(line) : NOT_JSON;
+  };
   let failures = 0;
-  for (let start = 0, end, number = 1; start < text.length; start = end + 1, number++) {
-    end = text.indexOf('\n', start);
-    if (end < 0) end = text.length;
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
     const line = text.slice(start, end).trim();
+    start = end;
     if (!line) continue;
-    let result: Entry | string = NOT_JSON;
-    if (isDamaged && line.includes('\ufffd')) result = 'it is not UTF-8';
-    else if (line[0] === '{' && line.endsWith('}')) {
-      result = parseLine(line);
-      if (result === NOT_JSON && ++failures > MAX_PARSE_FAILURES && !parsed.entries.length) break;
+    const result = read(line);
+    if (typeof result !== 'string') {
+      parsed.entries.push(result);
+      continue;
     }
-    if (typeof result !== 'string') parsed.entries.push(result);
-    else if (parsed.invalid++ === 0) parsed.problem = `line ${number}: ${result}`;
+    parsed.invalid++;
+    parsed.problem ??= `line ${number}: ${result}`;
+    if (result === NOT_JSON && line.startsWith('{')) failures++;
+    if (failures > MAX_PARSE_FAILURES && !parsed.entries.length) break;
   }
   return parsed;
 }
+
+/**
+ * Reads NDJSON from a sender. Blank lines are nothing, and a bad line never spoils its neighbours.
+ * A record that names its `app` gets the sender's `browser` beside it.
+ */
+export const parseLines = (bytes: Buffer, browser?: string): ParsedLines =>
+  readNdjson(bytes, (line) => findExcess(line) ?? parseLine(line, browser));
+
+/** Reads lines of the collector's own files, where a record past the limits is cut, not refused. */
+export const parseStoredLines = (bytes: Buffer): ParsedLines =>
+  readNdjson(bytes, (line) => parseLine(withinLimits(line)));
 
 /** A copy that doesn't keep alive the whole body that the text was cut from. */
 export const detached = (text: string): string => structuredClone(text);

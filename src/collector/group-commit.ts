@@ -1,4 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { serial } from './serial.js';
+
+interface Group<Item> {
+  items: Item[];
+  done: Promise<void>;
+}
 
 /**
  * Runs `commit` for one group of items at a time; what arrives meanwhile forms the next group.
@@ -9,21 +15,24 @@ export function groupCommit<Item>(
   commit: (items: Item[]) => Promise<void>,
   spacingMs = 0,
 ): (item: Item) => Promise<void> {
-  let previous: Promise<unknown> = Promise.resolve();
-  let next: { items: Item[]; done: Promise<void> } | undefined;
+  const inTurn = serial();
+  let spacing: Promise<void> | undefined;
+  let gathering: Group<Item> | undefined;
+
+  function beginGroup(): Group<Item> {
+    const items: Item[] = [];
+    const done = inTurn(async () => {
+      await spacing;
+      if (spacingMs) spacing = sleep(spacingMs);
+      gathering = undefined;
+      await commit(items);
+    });
+    return { items, done };
+  }
+
   return (item) => {
-    if (!next) {
-      const items: Item[] = [];
-      let spaced: Promise<void> | undefined;
-      const done = previous.then(() => {
-        if (spacingMs) spaced = sleep(spacingMs);
-        next = undefined;
-        return commit(items);
-      });
-      next = { items, done };
-      previous = done.catch(() => {}).then(() => spaced);
-    }
-    next.items.push(item);
-    return next.done;
+    gathering ??= beginGroup();
+    gathering.items.push(item);
+    return gathering.done;
   };
 }

@@ -2,8 +2,12 @@ export { type Collector, createCollector } from './create-collector.js';
 export {
   type Delivery,
   type Destination,
+  type DestinationErasure,
   type DestinationOptions,
+  type DestinationReporter,
+  PartlyWrittenError,
   RefusedRecordError,
+  type WriteResult,
 } from './delivery/destination.js';
 export type { CollectorOptions } from './options.js';
 export type { OrderRequest, StandingOrder } from './orders.js';

@@ -1,7 +1,9 @@
+import { TROUBLES } from './delivery/condition.js';
 import type { Outlet } from './delivery/outlet.js';
 import type { Service } from './service.js';
 
-type Samples = number | [labels: string, value: number][];
+type Sample = [labels: string, value: number];
+type Samples = number | Sample[];
 
 function metric(name: string, help: string, samples: Samples): string {
   const type = name.endsWith('_total') ? 'counter' : 'gauge';
@@ -48,7 +50,22 @@ export function renderMetrics({
     metric(
       'logspool_destination_up',
       'Whether the last delivery worked.',
-      each(({ up }) => Number(up)),
+      each(({ condition }) => Number(!condition.trouble)),
+    ),
+    metric(
+      'logspool_destination_trouble',
+      'Why records wait: it has an error, refuses them, or gives no answer.',
+      outlets.flatMap(({ destination, condition }) =>
+        TROUBLES.map((trouble): Sample => [
+          `${label('destination', destination.name)},${label('reason', trouble)}`,
+          Number(condition.trouble === trouble),
+        ]),
+      ),
+    ),
+    metric(
+      'logspool_destination_warning',
+      'Whether it has a warning in /health.',
+      each(({ condition }) => Number(condition.warning !== undefined)),
     ),
     metric(
       'logspool_destination_backlog_bytes',
@@ -58,17 +75,17 @@ export function renderMetrics({
     metric(
       'logspool_destination_records_total',
       'Records delivered.',
-      each(({ delivered }) => delivered),
+      each(({ condition }) => condition.delivered),
     ),
     metric(
       'logspool_destination_skipped_records_total',
-      'Records that it will never take.',
-      each(({ refused }) => refused),
+      'Records given up, since it refused them while it took others.',
+      each(({ condition }) => condition.skipped),
     ),
     metric(
       'logspool_destination_failures_total',
       'Deliveries that failed.',
-      each(({ failures }) => failures),
+      each(({ condition }) => condition.failures),
     ),
     metric('process_cpu_seconds_total', 'Processor time.', (user + system) / 1e6),
     metric('process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()),

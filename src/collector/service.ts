@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { fileIntake } from './delivery/file-intake.js';
 import type { Intake } from './delivery/intake.js';
 import { Outlet } from './delivery/outlet.js';
 import { relayIntake } from './delivery/relay-intake.js';
+import { endsWithin } from './ends-within.js';
 import type { Entry } from './entry.js';
 import { Refusal, unavailable } from './http/exchange.js';
 import type { Reserve } from './http/read-body.js';
@@ -18,12 +18,6 @@ const MAX_PENDING_BYTES = 64 << 20;
 const UNWELL_MS = 10_000;
 /** For requests, then for destinations, then for closing them: under Docker's ten seconds in all. */
 const DRAIN_MS = [3000, 5000, 1000] as const;
-
-/** Waits for the work, but no longer than that. */
-async function within(ms: number, work: Promise<unknown>): Promise<void> {
-  const done = new AbortController();
-  await Promise.race([work, sleep(ms, undefined, done)]).finally(() => done.abort());
-}
 
 /** A collector's parts and its life from start to drain, apart from HTTP. */
 export class Service {
@@ -120,11 +114,7 @@ export class Service {
 
   private async open(): Promise<void> {
     try {
-      for (const destination of this.settings.destinations) {
-        await destination.open?.().catch((error: unknown) => {
-          throw failure(`destination ${destination.name}`, error);
-        });
-      }
+      for (const outlet of this.outlets) await outlet.open();
       await this.orders.open();
       await this.intake.open();
     } catch (error) {
@@ -134,17 +124,17 @@ export class Service {
   }
 
   private async drain(): Promise<void> {
-    await within(DRAIN_MS[0], Promise.allSettled(this.requests));
+    await endsWithin(DRAIN_MS[0], Promise.allSettled(this.requests));
     this.takesWrites = false;
     await Promise.allSettled(this.writes);
     this.tail.close();
-    await within(DRAIN_MS[1], this.intake.drain());
+    await endsWithin(DRAIN_MS[1], this.intake.drain());
     await this.release();
   }
 
   private async release(): Promise<void> {
     await this.intake.close();
     const closed = this.settings.destinations.map(async (destination) => destination.close?.());
-    await within(DRAIN_MS[2], Promise.allSettled(closed));
+    await endsWithin(DRAIN_MS[2], Promise.allSettled(closed));
   }
 }

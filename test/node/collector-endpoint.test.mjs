@@ -114,7 +114,8 @@ describe('bodies', () => {
       dir: undefined,
       destinations: [{ name: 'slow', write: () => stall }],
     });
-    const body = (number) => gzipSync(ndjson([record(number, { message: 'x'.repeat(15 << 20) })]));
+    const message = 'x'.repeat(3 << 20);
+    const body = (number) => gzipSync(ndjson(records(number * 5, number * 5 + 5, { message })));
     const waiting = [1, 2, 3, 4].map((number) => post(body(number), GZIP));
     await expect.poll(() => metric('logspool_pending_bytes')).toBeGreaterThan(60 << 20);
     const { status, headers } = await post(body(5), GZIP);

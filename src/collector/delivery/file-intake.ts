@@ -1,12 +1,17 @@
 import { basename } from 'node:path';
 import type { Entry } from '../entry.js';
-import { Journal } from '../journal/journal.js';
+import { Journal, type Rewrite } from '../journal/journal.js';
+import type { Lock } from '../journal/lock.js';
 import { claimFolder, readState, stateWriter } from '../journal/state-folder.js';
 import type { Settings } from '../options.js';
 import { failure } from '../trouble.js';
-import { type Cursor, Follower } from './follower.js';
+import { Follower } from './follower.js';
 import type { Intake } from './intake.js';
+import { type Cursor, endOf } from './journal-reader.js';
 import type { Outlet } from './outlet.js';
+
+/** A row of `cursors.json`. */
+type StoredCursor = [destination: string, place: [segment: number, offset: number]];
 
 /** Records are safe once they are in the folder; each destination follows with a cursor of its own. */
 export function fileIntake(
@@ -16,36 +21,50 @@ export function fileIntake(
   onWritten: (entries: Entry[]) => void,
 ): Intake {
   let followers: Follower[] = [];
-  let release: (() => Promise<void>) | undefined;
+  let lock: Lock | undefined;
+  /** The cursor of a destination that is left out for a while is kept for its return. */
+  const cursors = new Map<string, Cursor>();
+  const writeCursors = stateWriter<StoredCursor[]>(dir, 'cursors');
   const journal = new Journal({
     dir,
     rules,
     repeatMemoryBytes,
+    checkLock: () => lock?.check(),
     onWritten(entries) {
       for (const follower of followers) follower.wake();
       onWritten(entries);
     },
-    oldestNeeded: () => Math.min(...followers.map(({ cursor }) => cursor[0])),
+    oldestNeeded: () => Math.min(...followers.map(({ cursor }) => cursor.segment)),
     onPruned: ({ path }) =>
       onNotice(`deleted ${basename(path)} to keep ${rules.maxBackups} backups`),
+    beforeRewrite: relocate,
   });
 
+  async function saveCursors(): Promise<void> {
+    lock?.check();
+    for (const { outlet, cursor } of followers) cursors.set(outlet.destination.name, cursor);
+    await writeCursors(Array.from(cursors, ([name, at]) => [name, [at.segment, at.offset]]));
+  }
+
+  /** Cursors only move back, so a kill before the file is replaced costs repeats, and no record. */
+  async function relocate({ segment, newOffset }: Rewrite): Promise<void> {
+    const move = (cursor: Cursor): Cursor =>
+      cursor.segment === segment ? { segment, offset: newOffset(cursor.offset) } : cursor;
+    for (const [name, cursor] of cursors) cursors.set(name, move(cursor));
+    for (const follower of followers) follower.relocate(move);
+    if (cursors.size) await saveCursors();
+  }
+
   async function follow(): Promise<void> {
-    // The cursor of a destination that is left out for a while is kept for its return.
-    const cursors = new Map(await readState<[string, Cursor][]>(dir, 'cursors'));
-    const write = stateWriter(dir, 'cursors');
-    const save = (): Promise<void> => {
-      for (const { outlet, cursor } of followers) cursors.set(outlet.destination.name, cursor);
-      return write([...cursors]);
-    };
-    // A new destination starts at the end: nobody wants mail about last month's errors.
-    const active = journal.active?.segment;
-    const end: Cursor = active ? [active.number, active.size] : [journal.lastNumber + 1, 0];
-    const isNew = outlets.some(({ destination }) => !cursors.has(destination.name));
-    followers = outlets.map(
-      (outlet) => new Follower(journal, outlet, cursors.get(outlet.destination.name) ?? end, save),
-    );
-    if (isNew) await save();
+    const stored = (await readState<StoredCursor[]>(dir, 'cursors')) ?? [];
+    for (const [name, [segment, offset]] of stored) cursors.set(name, { segment, offset });
+    const isAnyNew = outlets.some(({ destination }) => !cursors.has(destination.name));
+    followers = outlets.map((outlet) => {
+      // A new destination starts at the end: nobody wants mail about last month's errors.
+      const cursor = cursors.get(outlet.destination.name) ?? endOf(journal);
+      return new Follower(journal, outlet, cursor, saveCursors);
+    });
+    if (isAnyNew) await saveCursors();
     for (const follower of followers) follower.start();
   }
 
@@ -53,7 +72,7 @@ export function fileIntake(
     journal,
     async open() {
       try {
-        release = await claimFolder(dir);
+        lock = await claimFolder(dir);
         await journal.open();
         await follow();
       } catch (error) {
@@ -68,7 +87,7 @@ export function fileIntake(
     async close() {
       for (const follower of followers) follower.abandon();
       await journal.close();
-      await release?.();
+      await lock?.release();
     },
   };
 }

@@ -1,28 +1,29 @@
+import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MAX_TIMER_MS } from '../../platform/max-timer.js';
-import { parseLines } from '../entry.js';
 import type { Journal } from '../journal/journal.js';
-import { readLines } from '../journal/read-lines.js';
-import type { Delivery } from './destination.js';
+import { bytesAfter, type Cursor, readBlock } from './journal-reader.js';
 import type { Outlet } from './outlet.js';
-
-/** The next byte of the journal that a destination needs. */
-export type Cursor = readonly [segment: number, offset: number];
+import { Scout } from './scout.js';
 
 /** Unless there is this much to send, records gather a while: databases like few, large inserts. */
 const GATHER_BYTES = 256 << 10;
 const GATHER_MS = 250;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 15_000;
+const REFUSED_RETRY_MS = 2000;
+/** Records that wait are in memory. Past this, the rest stay in the files. */
+const MAX_WAITING_BYTES = 1 << 20;
 
 /** Takes the journal to one destination, at that destination's own pace. */
 export class Follower {
-  /** What is saved. It trails `position` while the destination holds records back. */
+  /** What is saved. It trails `position` while records wait, or the destination holds them back. */
   cursor: Cursor;
+  /** How far it has read. */
   private position: Cursor;
-  private batch: { deliveries: Delivery[]; end: Cursor } | undefined;
+  private readonly scout: Scout;
   private readonly draining = new AbortController();
-  private abandoned = false;
+  private isAbandoned = false;
   private running: Promise<void> | undefined;
   /** Says that the journal has grown. */
   wake = (): void => {};
@@ -33,19 +34,18 @@ export class Follower {
     cursor: Cursor,
     private readonly saveCursor: () => Promise<void>,
   ) {
-    this.cursor = this.position = cursor;
+    this.cursor = cursor;
+    this.position = cursor;
+    this.scout = new Scout(journal, outlet);
   }
 
-  /** The bytes of the journal that the destination has yet to see. */
+  /** The bytes of the journal that the destination has yet to take. */
   get backlog(): number {
-    const [number, offset] = this.position;
-    return this.journal.segments
-      .filter((segment) => segment.number >= number)
-      .reduce(
-        (sum, segment) =>
-          sum + Math.max(segment.size - (segment.number === number ? offset : 0), 0),
-        0,
-      );
+    return this.unreadBytes + this.outlet.waitingBytes;
+  }
+
+  private get unreadBytes(): number {
+    return bytesAfter(this.journal, this.position);
   }
 
   start(): void {
@@ -61,72 +61,93 @@ export class Follower {
 
   /** Ends a drain that takes too long. Nothing more is sent or saved. */
   abandon(): void {
-    this.abandoned = true;
+    this.isAbandoned = true;
+  }
+
+  /** Keeps its places true when records are cut out of a file. */
+  relocate(move: (cursor: Cursor) => Cursor): void {
+    const isSaved = this.cursor === this.position;
+    this.position = move(this.position);
+    this.cursor = isSaved ? this.position : move(this.cursor);
+    this.scout.restart();
   }
 
   private async run(): Promise<void> {
-    const { signal } = this.draining;
-    const pause = (ms: number): Promise<void> =>
-      sleep(ms, undefined, { signal, ref: false }).catch(() => {});
-    for (let retryMs = FIRST_RETRY_MS; !this.abandoned;) {
-      const isLastTry = signal.aborted;
-      const { failures } = this.outlet;
-      try {
-        await this.step();
-        retryMs = FIRST_RETRY_MS;
-        if (!this.backlog) {
-          if (signal.aborted) return await this.settle(Infinity);
-          await this.idle();
-        }
-        if (this.backlog < GATHER_BYTES) await pause(GATHER_MS);
-      } catch (error) {
-        if (this.outlet.failures === failures) this.outlet.fail(error);
-        if (isLastTry) return;
-        await pause(retryMs * (0.5 + Math.random() / 2));
-        retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
-      }
+    const { condition } = this.outlet;
+    let retryMs = FIRST_RETRY_MS;
+    while (!this.isAbandoned) {
+      const isDraining = this.draining.signal.aborted;
+      const doneBefore = condition.delivered + condition.skipped;
+      const isWell = await this.step(isDraining);
+      const hasAdvanced = isWell || condition.delivered + condition.skipped > doneBefore;
+      if (isDraining && !(hasAdvanced && this.backlog > 0)) return;
+      if (hasAdvanced) retryMs = FIRST_RETRY_MS;
+      if (isWell) await this.gather();
+      else await this.backOff(retryMs, hasAdvanced);
+      if (!hasAdvanced) retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
     }
   }
 
-  private async step(): Promise<void> {
-    this.batch ??= await this.read();
-    if (this.batch) {
-      await this.outlet.send(this.batch.deliveries);
-      this.position = this.batch.end;
-      this.batch = undefined;
+  /** Reads on and sends. Resolves with whether all went well. */
+  private async step(isDraining: boolean): Promise<boolean> {
+    const { outlet } = this;
+    try {
+      if (outlet.waitingBytes < MAX_WAITING_BYTES) await this.readOn();
+      else if (outlet.condition.trouble === 'refusing')
+        await this.scout.tryAhead(() => this.position);
+      if (this.isAbandoned) return false;
+      const isLast = isDraining && !this.unreadBytes;
+      const isWell = await outlet.send(isLast ? Infinity : Date.now());
+      await this.settle();
+      return isWell;
+    } catch (error) {
+      outlet.condition.fail(error);
+      return false;
     }
-    await this.settle(Date.now());
   }
 
-  private async settle(time: number): Promise<void> {
-    if (this.abandoned) return;
-    await this.outlet.flush(time);
-    const isHolding = this.outlet.destination.dueAt?.() !== undefined;
-    if (isHolding || this.abandoned || this.cursor === this.position) return;
+  private readOn(): Promise<void> {
+    return this.journal.whileUnchanged(async () => {
+      const block = await readBlock(this.journal, this.position);
+      if (!block) return;
+      const { entries, end, missing } = block;
+      if (missing)
+        this.outlet.condition.warn(`${basename(missing)} was removed before it was delivered`);
+      this.outlet.add(this.scout.withoutSettled(entries));
+      this.position = end;
+    });
+  }
+
+  private async settle(): Promise<void> {
+    const { destination, waiting } = this.outlet;
+    const isHolding = waiting.length > 0 || destination.dueAt?.() !== undefined;
+    if (isHolding || this.isAbandoned || this.cursor === this.position) return;
     this.cursor = this.position;
     await this.saveCursor();
   }
 
-  private async read(): Promise<Follower['batch']> {
-    const [number, offset] = this.position;
-    const segment = this.journal.segments.find((segment) =>
-      segment.number === number ? segment.size > offset : segment.number > number && segment.size,
-    );
-    if (!segment) return undefined;
-    const { path, size } = segment;
-    const start = segment.number === number ? offset : 0;
-    for await (const lines of readLines(path, start, size)) {
-      const deliveries = this.outlet.select(parseLines(lines).entries);
-      return { deliveries, end: [segment.number, start + lines.length] };
-    }
-    this.outlet.fail(new Error(`${path} was removed before it was delivered`));
-    return { deliveries: [], end: [segment.number, size] };
+  private async gather(): Promise<void> {
+    const dueAt = this.outlet.destination.dueAt?.() ?? Infinity;
+    if (!this.backlog) await this.untilWoken(dueAt - Date.now());
+    if (this.backlog < GATHER_BYTES) await this.pause(GATHER_MS);
   }
 
-  private idle(): Promise<void> {
-    const waitMs = (this.outlet.destination.dueAt?.() ?? Infinity) - Date.now();
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, Math.max(Math.min(waitMs, MAX_TIMER_MS), 0)).unref();
+  /** A destination that refuses some records may well take the next, so those are not kept long. */
+  private async backOff(retryMs: number, hasAdvanced: boolean): Promise<void> {
+    const isRefusing = this.outlet.condition.trouble === 'refusing';
+    if (isRefusing && hasAdvanced && this.unreadBytes >= GATHER_BYTES) return;
+    const waitMs = isRefusing ? Math.min(retryMs, REFUSED_RETRY_MS) : retryMs;
+    await this.pause(waitMs * (0.5 + Math.random() / 2));
+  }
+
+  private pause(ms: number): Promise<void> {
+    return sleep(ms, undefined, { signal: this.draining.signal, ref: false }).catch(() => {});
+  }
+
+  private async untilWoken(maxMs: number): Promise<void> {
+    if (this.draining.signal.aborted) return;
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, Math.max(Math.min(maxMs, MAX_TIMER_MS), 0)).unref();
       this.wake = () => {
         clearTimeout(timer);
         resolve();

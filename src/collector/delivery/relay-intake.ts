@@ -1,95 +1,53 @@
 import type { Entry } from '../entry.js';
-import { groupCommit } from '../group-commit.js';
-import { SequenceSet, splitId } from '../journal/sequence-set.js';
 import type { Intake } from './intake.js';
 import type { Outlet } from './outlet.js';
+import { RecentIds } from './recent-ids.js';
+import { Relay } from './relay.js';
 
-/** In records, and a writer counts as many, so that a generation stays near ten megabytes. */
-const GENERATION_WEIGHT = 250_000;
-const WRITER_WEIGHT = 5;
-const FLUSH_CHECK_MS = 1000;
-/** Databases like few, large inserts; ClickHouse refuses a flood of small ones. */
-const SPACING_MS = 250;
-
-/** The ids of the last while, in two generations of which the older is forgotten as a whole. */
-class RecentIds {
-  private young = new Map<string, SequenceSet>();
-  private old = new Map<string, SequenceSet>();
-  private weight = 0;
-
-  /** Those that it doesn't hold, each once. */
-  unseen(entries: readonly Entry[]): Entry[] {
-    const unseen = new Map<string, Entry>();
-    for (const entry of entries) {
-      const { id } = entry;
-      const [writer, sequence] = splitId(id);
-      const isHeld = this.young.get(writer)?.has(sequence) || this.old.get(writer)?.has(sequence);
-      if (!isHeld && !unseen.has(id)) unseen.set(id, entry);
-    }
-    return [...unseen.values()];
-  }
-
-  add(entries: readonly Entry[]): void {
-    for (const { id } of entries) {
-      if (++this.weight > GENERATION_WEIGHT) {
-        [this.old, this.young, this.weight] = [this.young, new Map(), 0];
-      }
-      const [writer, sequence] = splitId(id);
-      if (!this.young.has(writer)) {
-        this.young.set(writer, new SequenceSet());
-        this.weight += WRITER_WEIGHT;
-      }
-      this.young.get(writer)!.add(sequence);
-    }
-  }
-}
-
-/** Each destination knows its own repeats, so a retry for the sake of one is no repeat to the rest. */
-function relayTo(outlet: Outlet): (entries: Entry[]) => Promise<void> {
-  const recent = new RecentIds();
-  return groupCommit<Entry[]>(async (group) => {
-    const entries = recent.unseen(group.flat());
-    await outlet.send(outlet.select(entries));
-    recent.add(entries);
-    // The destination still holds what it failed to flush, and the next turn tries again.
-    await outlet.flush(Date.now()).catch(() => {});
-  }, SPACING_MS);
-}
+const DUE_CHECK_MS = 1000;
+/** While no page sends, a destination in trouble is tried this often, so that its health is current. */
+const RETRY_MS = 5000;
 
 /** With no disk, records are safe once every destination has them. Until then the page keeps them. */
 export function relayIntake(
   outlets: readonly Outlet[],
   onWritten: (entries: Entry[]) => void,
 ): Intake {
-  const relays = outlets.map(relayTo);
-  const relayAll = (entries: Entry[]): Promise<PromiseSettledResult<void>[]> =>
-    Promise.allSettled(relays.map((relay) => relay(entries)));
+  const relays = outlets.map((outlet) => new Relay(outlet));
   const recent = new RecentIds();
-  let timer: NodeJS.Timeout | undefined;
+  const timers: NodeJS.Timeout[] = [];
+
+  function nudgeEvery(ms: number, isNeeded: (outlet: Outlet) => boolean): void {
+    const nudge = (): void => {
+      for (const relay of relays) if (isNeeded(relay.outlet)) void relay.send([]);
+    };
+    timers.push(setInterval(nudge, ms).unref());
+  }
+
+  const stopTimers = (): void => timers.forEach(clearInterval);
+
   return {
     async open() {
-      timer = setInterval(() => {
-        const isDue = outlets.some(
-          ({ destination }) => (destination.dueAt?.() ?? Infinity) <= Date.now(),
-        );
-        if (isDue) void relayAll([]);
-      }, FLUSH_CHECK_MS).unref();
+      nudgeEvery(RETRY_MS, ({ condition }) => !!condition.trouble);
+      nudgeEvery(
+        DUE_CHECK_MS,
+        ({ condition, destination }) =>
+          !condition.trouble && (destination.dueAt?.() ?? Infinity) <= Date.now(),
+      );
     },
     async take(entries) {
-      for (const result of await relayAll(entries)) {
-        if (result.status === 'rejected') throw result.reason;
-      }
+      const outcomes = await Promise.all(relays.map((relay) => relay.send(entries)));
+      if (outcomes.includes(false)) throw new Error('a destination has not taken the records');
       const fresh = recent.unseen(entries);
-      recent.add(fresh);
+      for (const { id } of fresh) recent.add(id);
       onWritten(fresh);
       return fresh.length;
     },
     backlog: () => 0,
     async drain() {
-      clearInterval(timer);
-      await relayAll([]);
-      await Promise.allSettled(outlets.map((outlet) => outlet.flush(Infinity)));
+      stopTimers();
+      await Promise.all(outlets.map((outlet) => outlet.send(Infinity)));
     },
-    close: async () => clearInterval(timer),
+    close: async () => stopTimers(),
   };
 }

@@ -1,5 +1,6 @@
 import { collectorPage } from '../../viewer/collector-page.js';
 import { renderMetrics } from '../metrics.js';
+import type { Service } from '../service.js';
 import type { Routes } from './api-routes.js';
 import { type Answer, json, ok } from './exchange.js';
 
@@ -10,18 +11,28 @@ function getViewer(): Answer {
   return answer;
 }
 
+function getHealth({ state, outlets }: Service): Answer {
+  const destinations = outlets.map(({ destination, condition }) => [
+    destination.name,
+    condition.trouble ? 'down' : 'up',
+  ]);
+  const reasons = outlets.flatMap(({ destination, condition }) => {
+    const reason = condition.reason ?? condition.warning;
+    return reason === undefined ? [] : [[destination.name, reason]];
+  });
+  const health = {
+    status: state,
+    destinations: Object.fromEntries(destinations),
+    ...(reasons.length > 0 && { reasons: Object.fromEntries(reasons) }),
+  };
+  return json(health, state === 'ok' ? 200 : 503);
+}
+
 /** The routes that show no record, and so need no token. */
 export const OPEN_ROUTES: Routes = {
   '/': { GET: getViewer },
   '/viewer.js': { GET: () => ok('text/javascript; charset=utf-8', collectorPage().script) },
-  '/health': {
-    GET(_, { state, outlets }) {
-      const destinations = Object.fromEntries(
-        outlets.map(({ destination, up }) => [destination.name, up ? 'up' : 'down']),
-      );
-      return json({ status: state, destinations }, state === 'ok' ? 200 : 503);
-    },
-  },
+  '/health': { GET: (_, service) => getHealth(service) },
   '/metrics': {
     GET: (_, service) => ok('text/plain; version=0.0.4; charset=utf-8', renderMetrics(service)),
   },

@@ -14,7 +14,8 @@ export async function readBody(call: Call, maxBytes: number, reserve: Reserve): 
   let size = 0;
   try {
     for await (const chunk of call.body()) {
-      if ((size += chunk.length) > maxBytes) throw tooLarge('the body', maxBytes);
+      size += chunk.length;
+      if (size > maxBytes) throw tooLarge('the body', maxBytes);
       reserve(chunk.length);
       chunks.push(chunk);
     }

@@ -1,35 +1,40 @@
 import { existsSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, rm } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { RolledFile, Roller, RollingRules } from '../../rolling/contract.js';
 import { createRoller } from '../../rolling/roller.js';
 import type { Entry } from '../entry.js';
 import { groupCommit } from '../group-commit.js';
-import { appendDurably, cutTornLine, syncFolder } from './durable.js';
-import {
-  isIndexed,
-  OpenIndex,
-  openWriters,
-  removeOrphanIndexes,
-  type WriterRow,
-} from './segment-index.js';
+import { serial } from '../serial.js';
+import { findCuts, type IsErased } from './cut-lines.js';
+import { cutTornLine, syncFolder } from './durable.js';
+import { IdIndex } from './id-index.js';
+import { OpenFile } from './open-file.js';
 import { listSegments, newSegment, type Segment } from './segment.js';
-import type { SortedTable } from './sorted-table.js';
+import { removeLeftOverCopy, shorten, type Shortened } from './shorten.js';
 import { readState, stateWriter } from './state-folder.js';
 
-/** The open index is in memory, so a file ends at this many writers and sessions, whatever its size. */
-const MAX_OPEN_KEYS = 100_000;
-const BYTES_PER_WRITER = 4;
+/** The open file's index is in memory, so the file ends at this many writers, whatever its size. */
+const MAX_OPEN_WRITERS = 100_000;
+
+/** Tells how places in a segment move when records are erased from it. */
+export interface Rewrite {
+  segment: number;
+  newOffset(offset: number): number;
+}
 
 export interface JournalSettings {
   dir: string;
   rules: RollingRules;
   repeatMemoryBytes: number;
+  /** Throws if the folder is no longer this collector's. */
+  checkLock(): void;
   /** Hears of records once they are synced. */
   onWritten(entries: Entry[]): void;
   /** The number of the oldest segment that a destination still needs. */
   oldestNeeded(): number;
   onPruned(segment: Segment): void;
+  beforeRewrite(rewrite: Rewrite): Promise<void>;
 }
 
 interface Submission {
@@ -48,40 +53,38 @@ export class Journal {
   /** Oldest first. */
   segments: Segment[] = [];
   /** The last segment, while it takes records. */
-  active: { segment: Segment; file: FileHandle } | undefined;
-  /** The writers of finished segments, newest first, as far as the memory for them goes. */
-  private readonly writers: SortedTable<WriterRow>[] = [];
-  index = new OpenIndex(this.writers);
+  active: OpenFile | undefined;
   /** Numbers are never used again, even if every file is deleted, since cursors hold them. */
   lastNumber = 0;
-  /** A write has failed, and cutting its remains off may have failed too. */
-  private mayBeTorn = false;
+  /** Runs a read during which no file is replaced or deleted. */
+  readonly whileUnchanged = serial();
+  private isClosed = false;
+  private readonly ids: IdIndex;
   private readonly roller: Roller;
-  private readonly submit = groupCommit<Submission>((group) => this.commit(group));
+  private readonly asWriter = serial();
+  private readonly asEraser = serial();
+  private readonly submit = groupCommit<Submission>((group) =>
+    this.asWriter(() => this.commit(group)),
+  );
 
   constructor(readonly settings: JournalSettings) {
+    this.ids = new IdIndex(settings.dir, settings.repeatMemoryBytes);
     this.roller = createRoller(settings.rules);
   }
 
   /** Repairs what a crash left, and reads what is needed to know a repeat. */
   async open(): Promise<void> {
     const { dir } = this.settings;
+    await removeLeftOverCopy(dir);
     this.segments = await listSegments(dir);
     const saved = await readState<{ lastNumber: number }>(dir, 'journal');
     this.lastNumber = Math.max(saved?.lastNumber ?? 0, this.segments.at(-1)?.number ?? 0);
-    await removeOrphanIndexes(dir, this.segments);
-    for (const segment of this.segments) {
-      if (isIndexed(dir, segment)) {
-        this.remember(segment);
-        continue;
-      }
-      const file = await open(segment.path, 'r+');
-      this.active = { segment, file };
-      segment.size = await cutTornLine(file);
-      // A killed process leaves lines that were never synced, and their repeats will get a 2xx.
-      await file.datasync();
-      await this.index.scan(segment);
-      if (segment.number !== this.lastNumber) await this.finishSegment();
+    const byNumber = new Map(this.segments.map((segment) => [segment.number, segment]));
+    const numbers = [...byNumber.keys(), ...(await this.ids.sweep(this.segments))];
+    for (const number of numbers.sort((a, b) => a - b)) {
+      const segment = byNumber.get(number);
+      if (segment && !this.ids.covers(segment)) await this.reopen(segment);
+      else this.ids.load(number);
     }
   }
 
@@ -92,108 +95,142 @@ export class Journal {
     return submission.written;
   }
 
+  /**
+   * Removes records from those segments while intake goes on, and resolves with their number. Each
+   * file is replaced whole or not at all, and is then a new object in `segments`, or gone if empty.
+   */
+  erase(isErased: IsErased, segments: readonly Segment[] = this.segments): Promise<number> {
+    const numbers = segments.map(({ number }) => number);
+    return this.asEraser(async () => {
+      let count = 0;
+      for (const number of numbers) count += await this.eraseFrom(number, isErased);
+      return count;
+    });
+  }
+
   /** For when no `append` is under way. */
   async close(): Promise<void> {
-    await this.active?.file.close();
+    this.isClosed = true;
+    await this.asWriter(() => this.whileUnchanged(async () => this.active?.close()));
     this.active = undefined;
   }
 
+  private async reopen(segment: Segment): Promise<void> {
+    const file = await open(segment.path, 'r+');
+    this.active = new OpenFile(segment, file);
+    segment.size = await cutTornLine(file);
+    // A killed process leaves lines that were never synced, and their repeats will get a 2xx.
+    await file.datasync();
+    await this.ids.addAllOf(segment);
+    if (segment.number !== this.lastNumber) await this.finishSegment();
+  }
+
   private async commit(group: Submission[]): Promise<void> {
-    if (this.mayBeTorn) await this.active?.file.truncate(this.active.segment.size);
-    this.mayBeTorn = false;
+    this.settings.checkLock();
+    await this.active?.mend();
     if (this.active && this.isDue(this.active.segment)) await this.finishSegment();
     // By id, so that a repeat within one write is known. The index learns only what is synced.
-    const pending = new Map<string, [entry: Entry, end: number]>();
-    let holds = this.index.lookUp();
-    let tally: RolledFile | undefined;
+    const pending = new Map<string, Entry>();
+    let holds = this.ids.lookUp();
+    let target: { file: OpenFile; tally: RolledFile } | undefined;
     for (const submission of group) {
       for (const entry of submission.entries) {
-        const { id } = entry;
-        if (pending.has(id) || holds(id)) continue;
-        tally ??= asRolledFile(this.active?.segment ?? (await this.beginSegment()));
-        tally.size += Buffer.byteLength(entry.line) + 1;
-        pending.set(id, [entry, tally.size]);
-        submission.written++;
-        if (this.roller.dueAfter(tally)) {
-          await this.write([...pending.values()]);
-          await this.finishSegment();
-          pending.clear();
-          holds = this.index.lookUp();
-          tally = undefined;
+        if (pending.has(entry.id) || holds(entry.id)) continue;
+        if (!target) {
+          const file = this.active ?? (await this.beginSegment());
+          target = { file, tally: asRolledFile(file.segment) };
         }
+        target.tally.size += Buffer.byteLength(entry.line) + 1;
+        pending.set(entry.id, entry);
+        submission.written++;
+        if (!this.roller.dueAfter(target.tally)) continue;
+        await this.write(target.file, [...pending.values()], target.tally.size);
+        await this.finishSegment();
+        pending.clear();
+        holds = this.ids.lookUp();
+        target = undefined;
       }
     }
-    if (pending.size) await this.write([...pending.values()]);
+    if (target) await this.write(target.file, [...pending.values()], target.tally.size);
   }
 
   private isDue(segment: Segment): boolean {
     return (
       // Someone has moved or deleted the file, and what is written to it would be lost.
       !existsSync(segment.path) ||
-      this.index.writers.size + this.index.sessions.size >= MAX_OPEN_KEYS ||
+      this.ids.openWriters >= MAX_OPEN_WRITERS ||
       this.roller.dueAfter(asRolledFile(segment)) ||
       (segment.size > 0 && this.roller.dueBefore(asRolledFile(segment), Date.now()))
     );
   }
 
-  private async write(pending: [entry: Entry, end: number][]): Promise<void> {
-    const { segment, file } = this.active!;
-    const bytes = Buffer.allocUnsafe(pending.at(-1)![1] - segment.size).fill('\n');
-    let offset = 0;
-    for (const [{ line }] of pending) offset += bytes.write(line, offset) + 1;
-    this.mayBeTorn = true;
-    await appendDurably(file, segment.size, bytes);
-    this.mayBeTorn = false;
-    for (const [entry, end] of pending) {
-      this.index.add(entry, segment.size, end);
-      segment.size = end;
-    }
-    segment.time = Date.now();
-    this.settings.onWritten(pending.map(([entry]) => entry));
+  private async write(file: OpenFile, entries: Entry[], newSize: number): Promise<void> {
+    await file.append(entries, newSize - file.segment.size);
+    for (const { id } of entries) this.ids.add(id);
+    this.settings.onWritten(entries);
   }
 
-  private async beginSegment(): Promise<Segment> {
+  private async beginSegment(): Promise<OpenFile> {
     const { dir } = this.settings;
     const segment = newSegment(dir, this.lastNumber + 1, Date.now());
     await mkdir(dir, { recursive: true });
     await stateWriter(dir, 'journal')({ lastNumber: segment.number });
-    const file = await open(segment.path, 'wx');
+    const file = new OpenFile(segment, await open(segment.path, 'wx'));
     this.lastNumber = segment.number;
-    this.active = { segment, file };
+    this.active = file;
     this.segments.push(segment);
     await syncFolder(dir);
-    await this.prune();
-    return segment;
+    await this.whileUnchanged(() => this.prune());
+    return file;
   }
 
   private async finishSegment(): Promise<void> {
-    const { segment, file } = this.active!;
-    await this.index.save(this.settings.dir, segment);
-    this.remember(segment);
-    this.index = new OpenIndex(this.writers);
+    const { active } = this;
+    if (!active) return;
+    await active.mend();
+    await this.ids.finish(active.segment);
     this.active = undefined;
-    await file.close();
-  }
-
-  private remember(segment: Segment): void {
-    const { dir, repeatMemoryBytes } = this.settings;
-    this.writers.unshift(openWriters(dir, segment));
-    let bytes = 0;
-    const over = this.writers.findIndex(
-      ({ count }) => (bytes += count * BYTES_PER_WRITER) > repeatMemoryBytes,
-    );
-    if (over >= 0) this.writers.length = Math.max(over, 1);
+    await active.close();
   }
 
   private async prune(): Promise<void> {
     const { dir, rules, oldestNeeded, onPruned } = this.settings;
     const names = new Set(await readdir(dir));
     this.segments = this.segments.filter(({ path }) => names.has(basename(path)));
-    const kept = (rules.maxBackups ?? Infinity) + 1;
-    while (this.segments.length > kept && this.segments[0]!.number < oldestNeeded()) {
-      await rm(this.segments[0]!.path, { force: true });
-      onPruned(this.segments.shift()!);
+    const surplus = Math.max(this.segments.length - 1 - (rules.maxBackups ?? Infinity), 0);
+    for (const segment of this.segments.slice(0, surplus)) {
+      if (segment.number >= oldestNeeded()) break;
+      await rm(segment.path, { force: true });
+      this.segments = this.segments.filter((other) => other !== segment);
+      onPruned(segment);
     }
-    await removeOrphanIndexes(dir, this.segments);
+    await this.ids.sweep(this.segments);
+  }
+
+  private async eraseFrom(number: number, isErased: IsErased): Promise<number> {
+    const segment = this.segments.find((other) => other.number === number);
+    if (!segment) return 0;
+    const isOpen = (): boolean => this.active?.segment === segment;
+    if (isOpen()) {
+      if (!(await findCuts(segment.path, segment.size, isErased)).length) return 0;
+      await this.asWriter(async () => (isOpen() ? this.finishSegment() : undefined));
+    }
+    return shorten(this.settings.dir, segment, isErased, (shortened) =>
+      this.whileUnchanged(() => this.replace(segment, shortened)),
+    );
+  }
+
+  private async replace(old: Segment, shortened: Shortened): Promise<void> {
+    const { segment, erasedWriters, newOffset, takePlace } = shortened;
+    if (this.isClosed) throw new Error('the collector is shutting down');
+    this.settings.checkLock();
+    if (!this.segments.includes(old)) return;
+    // Until the file is replaced too, the table is stale, and a start would make it anew.
+    await this.ids.conceal(segment, erasedWriters);
+    await this.settings.beforeRewrite({ segment: segment.number, newOffset });
+    await takePlace();
+    const replacement = segment.size ? [segment] : [];
+    this.segments = this.segments.flatMap((other) => (other === old ? replacement : other));
+    await syncFolder(this.settings.dir);
   }
 }

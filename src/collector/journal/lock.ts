@@ -1,10 +1,43 @@
-import { readFileSync } from 'node:fs';
-import { readFile, rm, writeFile } from 'node:fs/promises';
+// One collector writes a folder. Three files see to that:
+//   guard  is locked by the kernel, where that can be had. This is exact, and ends with a kill.
+//   lease  names its holder, who touches it every second. For when one side has no kernel lock.
+//   lock   names the holder's process, and is all that logspool 0.1 reads and writes.
+import { randomUUID } from 'node:crypto';
+import { readFileSync, readlinkSync } from 'node:fs';
+import { readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { attempt } from '../../platform/attempt.js';
 import { ignoreMissing } from '../trouble.js';
+import { takeKernelLock } from './kernel-lock.js';
 
-const WRITING_MS = 200;
+const HEARTBEAT_MS = 1000;
+/** A holder that is silent for this long is taken for dead. */
+const LEASE_MS = 8000;
+const WATCH_MS = 200;
+
+/** The right to write a folder. */
+export interface Lock {
+  /** Throws if another collector has taken the folder, as it may while this one was frozen. */
+  check(): void;
+  release(): Promise<void>;
+}
+
+interface Lease {
+  token: string;
+  /** What its holder wrote into `lock`. */
+  holder: string;
+  hasKernelLock: boolean;
+  /** Process ids mean something only within it. */
+  pidSpace: string;
+}
+
+const inUse = (who = 'another collector'): Error =>
+  new Error(`${who} uses it; stop that one, or give each its own folder`);
+
+const readText = async (path: string): Promise<string> =>
+  (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
 
 /** What tells a process from a later one with the same id, or undefined if none lives. */
 function identify(pid: number): string | undefined {
@@ -13,32 +46,83 @@ function identify(pid: number): string | undefined {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EPERM') return undefined;
   }
-  try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
-    const [state, startTime] = [fields[0], fields[19]];
-    return state === 'Z' ? undefined : `${pid} ${hostname()} ${startTime}`;
-  } catch {
-    return `${pid} ${hostname()}`;
-  }
+  const status = attempt(() => readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  if (!status) return `${pid} ${hostname()}`;
+  const { 0: state, 19: startTime } = status.slice(status.lastIndexOf(') ') + 2).split(' ');
+  return state === 'Z' ? undefined : `${pid} ${hostname()} ${startTime}`;
 }
 
-/** Takes a lock file, or takes it over from a dead process, and gives the way to release it. */
-export async function lock(path: string): Promise<() => Promise<void>> {
-  const read = async (): Promise<string> =>
-    (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
-  for (;;) {
-    try {
-      await writeFile(path, identify(process.pid)!, { flag: 'wx' });
-      return () => rm(path, { force: true });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-    }
-    // An empty lock is a crash's, or one that is being written this moment.
-    const holder = (await read()) || (await sleep(WRITING_MS).then(read));
-    const pid = parseInt(holder);
-    if (pid > 0 && identify(pid) === holder) {
-      throw new Error(`another collector (process ${pid}) uses it; give each its own folder`);
-    }
-    await rm(path, { force: true });
+/** Compares the file's time with itself, since the holder's clock may differ from ours. */
+async function isBeating(path: string): Promise<boolean> {
+  const touchedAt = async (): Promise<number | undefined> =>
+    (await stat(path).catch(ignoreMissing))?.mtimeMs;
+  const first = await touchedAt();
+  for (let waitedMs = 0; waitedMs < LEASE_MS; waitedMs += WATCH_MS) {
+    await sleep(WATCH_MS);
+    const latest = await touchedAt();
+    if (latest !== first) return latest !== undefined;
   }
+  return false;
+}
+
+async function refuseIfHeld(folder: string, own: Lease): Promise<void> {
+  const holder = await readText(join(folder, 'lock'));
+  const leaseText = await readText(join(folder, 'lease'));
+  const found = attempt(() => JSON.parse(leaseText) as Lease);
+  // A lease that names another process was left by the holder before one from logspool 0.1.
+  const lease = found?.holder === holder ? found : undefined;
+  if (lease?.hasKernelLock && own.hasKernelLock) return;
+  if (lease && lease.pidSpace !== own.pidSpace) {
+    if (await isBeating(join(folder, 'lease'))) throw inUse();
+    return;
+  }
+  const pid = parseInt(holder);
+  if (pid > 0 && identify(pid) === holder) throw inUse(`another collector (process ${pid})`);
+}
+
+/** Takes the lock whose files are in that folder, or takes it over from a dead collector. */
+export async function lock(folder: string): Promise<Lock> {
+  const guard = await takeKernelLock(join(folder, 'guard'));
+  if (guard === 'taken') throw inUse();
+  const closeGuard = async (): Promise<void> =>
+    guard === 'unsupported' ? undefined : guard.close();
+  const own: Lease = {
+    token: randomUUID(),
+    holder: identify(process.pid) ?? '',
+    hasKernelLock: guard !== 'unsupported',
+    pidSpace: `${hostname()} ${attempt(() => readlinkSync('/proc/self/ns/pid')) ?? ''}`,
+  };
+  const contents = new Map([
+    [join(folder, 'lock'), own.holder],
+    [join(folder, 'lease'), JSON.stringify(own)],
+  ]);
+  try {
+    await refuseIfHeld(folder, own);
+    for (const [path, text] of contents) await writeFile(path, text);
+  } catch (error) {
+    await closeGuard();
+    throw error;
+  }
+
+  // A file that someone has deleted names no other holder.
+  const isLost = (): boolean =>
+    [...contents].some(
+      ([path, text]) => (attempt(() => readFileSync(path, 'utf8')) ?? text) !== text,
+    );
+  const beat = (): void => {
+    const time = new Date();
+    if (!isLost()) utimes(join(folder, 'lease'), time, time).catch(() => {});
+  };
+  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
+  return {
+    check() {
+      if (isLost())
+        throw new Error('another collector has taken the folder over; restart this one');
+    },
+    async release() {
+      clearInterval(heartbeat);
+      if (!isLost()) for (const path of contents.keys()) await rm(path, { force: true });
+      await closeGuard();
+    },
+  };
 }

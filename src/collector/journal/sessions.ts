@@ -1,10 +1,6 @@
-import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { parseLines } from '../entry.js';
+import { parseStoredLines } from '../entry.js';
 import type { Journal } from './journal.js';
 import { readLines } from './read-lines.js';
-import { type SessionSpan, tablePath } from './segment-index.js';
-import type { Segment } from './segment.js';
-import { hashKey, SortedTable } from './sorted-table.js';
 
 /** A session as `GET api/sessions` gives it. */
 export interface SessionSummary {
@@ -14,78 +10,36 @@ export interface SessionSummary {
   count: number;
 }
 
-interface Spans {
-  get(id: string, hash: number): SessionSpan | undefined;
-  members(): [string, SessionSpan][];
-}
-
-function spansOf(journal: Journal, segment: Segment): Spans {
-  if (segment !== journal.active?.segment) {
-    return new SortedTable(tablePath(journal.settings.dir, segment.number, 'sessions'));
-  }
-  const { sessions } = journal.index;
-  return { get: (id) => sessions.get(id), members: () => [...sessions] };
+async function* blocksOf(journal: Journal): AsyncGenerator<Buffer> {
+  for (const { path, size } of [...journal.segments]) yield* readLines(path, 0, size);
 }
 
 /** The sessions that were last heard from, in that order. */
 export async function listSessions(journal: Journal, limit: number): Promise<SessionSummary[]> {
-  const found = new Map<string, { hash: number; start: number; end: number; count: number }>();
-  for (const segment of journal.segments.toReversed()) {
-    const spans = spansOf(journal, segment);
-    if (found.size < limit) {
-      for (const [id] of spans.members().sort(([, a], [, b]) => b[4] - a[4])) {
-        if (found.size === limit) break;
-        if (!found.has(id))
-          found.set(id, { hash: hashKey(id), start: Infinity, end: -Infinity, count: 0 });
-      }
+  const found = new Map<string, { start: number; end: number; count: number }>();
+  for await (const lines of blocksOf(journal)) {
+    for (const { session, time } of parseStoredLines(lines).entries) {
+      const { start = time, end = time, count = 0 } = found.get(session) ?? {};
+      found.delete(session);
+      found.set(session, {
+        start: Math.min(start, time),
+        end: Math.max(end, time),
+        count: count + 1,
+      });
     }
-    for (const [id, total] of found) {
-      const span = spans.get(id, total.hash);
-      if (!span) continue;
-      total.start = Math.min(total.start, span[0]);
-      total.end = Math.max(total.end, span[1]);
-      total.count += span[2];
-    }
-    await yieldToOthers();
   }
-  return Array.from(found, ([id, { start, end, count }]) => ({
-    id,
-    start: new Date(start).toISOString(),
-    end: new Date(end).toISOString(),
-    count,
-  }));
+  const toIso = (time: number): string => new Date(time).toISOString();
+  return [...found]
+    .reverse()
+    .slice(0, limit)
+    .map(([id, { start, end, count }]) => ({ id, start: toIso(start), end: toIso(end), count }));
 }
 
 /** The NDJSON of one session, or of all, in the order of arrival. */
-export async function* readRecords(
-  journal: Journal,
-  session?: string,
-): AsyncGenerator<Buffer | string> {
-  const hash = hashKey(session ?? '');
-  for (const segment of [...journal.segments]) {
-    if (session === undefined) {
-      yield* readLines(segment.path, 0, segment.size);
-      continue;
-    }
-    const [, , , from = 0, to = 0] = spansOf(journal, segment).get(session, hash) ?? [];
-    for await (const lines of readLines(segment.path, from, to)) {
-      yield parseLines(linesThatMayHold(lines, session))
-        .entries.filter((entry) => entry.session === session)
-        .map(({ line }) => `${line}\n`)
-        .join('');
-    }
-    await yieldToOthers();
+export async function* readRecords(journal: Journal, session?: string): AsyncGenerator<string> {
+  for await (const lines of blocksOf(journal)) {
+    const { entries } = parseStoredLines(lines);
+    const wanted = entries.filter((entry) => (session ?? entry.session) === entry.session);
+    yield wanted.map(({ line }) => `${line}\n`).join('');
   }
-}
-
-/** Spares parsing other sessions' lines, where JSON has one usual way to spell the id. */
-function linesThatMayHold(lines: Buffer, session: string): Buffer {
-  if (!/^[\w-]+$/.test(session)) return lines;
-  const found: Buffer[] = [];
-  for (let at = lines.indexOf(session); at >= 0;) {
-    const end = lines.indexOf('\n', at) + 1 || lines.length;
-    found.push(lines.subarray(lines.lastIndexOf('\n', at) + 1, end));
-    at = lines.indexOf(session, end);
-  }
-  return Buffer.concat(found);
 }

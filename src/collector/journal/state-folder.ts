@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { groupCommit } from '../group-commit.js';
 import { failure, ignoreMissing } from '../trouble.js';
 import { replaceFile } from './durable.js';
-import { lock } from './lock.js';
+import { type Lock, lock } from './lock.js';
 
 /** The version of everything in a collector's folder: names, records, indexes and state. */
 const FORMAT = 1;
@@ -31,19 +31,19 @@ export function stateWriter<Value>(dir: string, name: string): (value: Value) =>
   });
 }
 
-/** Makes the folder this process's own, and gives the way to release it. */
-export async function claimFolder(dir: string): Promise<() => Promise<void>> {
+/** Makes the folder this process's own. */
+export async function claimFolder(dir: string): Promise<Lock> {
   await mkdir(statePath(dir), { recursive: true });
-  const release = await lock(statePath(dir, 'lock'));
+  const held = await lock(statePath(dir));
   try {
     const found = await readState<{ format: number }>(dir, 'format');
     if (!found) await stateWriter(dir, 'format')({ format: FORMAT });
     else if (found.format !== FORMAT) {
       throw new Error(`it has format ${found.format}, which needs a later logspool`);
     }
-    return release;
+    return held;
   } catch (error) {
-    await release();
+    await held.release();
     throw error;
   }
 }

@@ -1,0 +1,74 @@
+import { describe, failure, type OnError } from '../trouble.js';
+import { type Delivery, RefusedRecordError } from './destination.js';
+
+/** Why records wait: the destination has an error, says no to them, or gives no answer. */
+export const TROUBLES = ['failing', 'refusing', 'stalled'] as const;
+export type Trouble = (typeof TROUBLES)[number];
+
+/** A call to a destination that has gone unanswered for long, and may still end well. */
+export class StalledError extends Error {}
+
+const MAX_REASON_CHARS = 300;
+const QUOTED = /(["'`])(.*?)(?:\1|$)/gs;
+
+/** A server's refusal may quote the record, so it ends at the first quotation that is no mere name. */
+function withoutQuotations(text: string, refused: readonly Delivery[]): string {
+  for (const { index, 2: quoted = '' } of text.matchAll(QUOTED)) {
+    const isName = /^[\w.]+$/.test(quoted) && !refused.some(({ line }) => line.includes(quoted));
+    if (!isName) return `${text.slice(0, index)}…`;
+  }
+  return text;
+}
+
+function troubleOf(error: unknown): Trouble {
+  if (error instanceof StalledError) return 'stalled';
+  return error instanceof RefusedRecordError ? 'refusing' : 'failing';
+}
+
+/** How a destination fares, for the log, `/health` and the metrics. */
+export class Condition {
+  trouble: Trouble | undefined;
+  /** What `/health` shows to anyone. */
+  reason: string | undefined;
+  /** From the destination, about something that costs it no record. */
+  warning: string | undefined;
+  delivered = 0;
+  skipped = 0;
+  failures = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly onError: OnError,
+  ) {}
+
+  /** Counts a failure, and reports it if it is the first of its kind in this outage. */
+  fail(error: unknown, waiting: readonly Delivery[] = []): void {
+    const trouble = troubleOf(error);
+    const text = describe(error).slice(0, MAX_REASON_CHARS);
+    this.failures++;
+    this.reason = trouble === 'refusing' ? withoutQuotations(text, waiting) : text;
+    if (trouble === this.trouble) return;
+    this.trouble = trouble;
+    const state = trouble === 'refusing' ? 'refuses records, which wait' : 'is down';
+    this.onError(failure(`destination ${this.name} ${state}`, error));
+  }
+
+  recover(): void {
+    this.trouble = undefined;
+    this.reason = undefined;
+  }
+
+  warn(text: string | undefined): void {
+    const isNews = text !== undefined && text !== this.warning;
+    if (isNews) this.onError(new Error(`destination ${this.name}: ${text}`));
+    this.warning = text;
+  }
+
+  skip(id: string, cause: unknown): void {
+    this.skipped++;
+    // The 1st, 10th, 100th and so on: a client must not be able to flood the collector's own log.
+    if (!/^10*$/.test(`${this.skipped}`)) return;
+    const what = `destination ${this.name} skipped record ${id} (${this.skipped} so far)`;
+    this.onError(failure(what, cause));
+  }
+}

@@ -1,0 +1,175 @@
+// The one rule of every destination: a record is given up only when the destination is seen to take
+// others while it refuses that one. No error code can tell as much, since a missing partition and a
+// broken constraint look the same.
+import { PartlyWrittenError, RefusedRecordError, type WriteResult } from './destination.js';
+
+/** What a sieve writes to, and tells of each item's fate. */
+export interface SieveTarget<Item> {
+  write(items: readonly Item[]): Promise<void | WriteResult>;
+  /** Shows that the target works when there is nothing else to send. Gives an item it would take. */
+  rehearse(refused: Item): Promise<Item | undefined>;
+  /** Whether taking one item says anything against another that was refused for that reason. */
+  isWitness?(taken: Item, refused: Item, reason: RefusedRecordError): boolean;
+  onTaken(items: readonly Item[]): void;
+  onGivenUp(item: Item, reason: RefusedRecordError): void;
+}
+
+/** An item that was refused on its own. */
+interface Suspect<Item> {
+  readonly item: Item;
+  reason: RefusedRecordError;
+  /** How often the target took another item, and then refused this one again. */
+  proofs: number;
+}
+
+/** One proof could be a target that comes and goes, so more are sought while there are others to send. */
+const PROOFS_SOUGHT = 3;
+/** A target that refuses everything costs a request an item, so a pass ends early. */
+const MAX_FRUITLESS_MS = 2000;
+/** How many suspects a pass tries again, to learn whether the target is mended. */
+const RETRIES_A_PASS = 3;
+const MAX_BATCH_ITEMS = 10_000;
+
+/** Gets items to a target. Those that it refuses wait aside, so that they hold up no others. */
+export class Sieve<Item> {
+  private queue: Item[] = [];
+  private suspects: Suspect<Item>[] = [];
+
+  constructor(private readonly target: SieveTarget<Item>) {}
+
+  /** The items that are neither taken nor given up. */
+  get waiting(): Item[] {
+    return [...this.suspects.map(({ item }) => item), ...this.queue];
+  }
+
+  /** Why items wait aside, if any do. */
+  get refusal(): RefusedRecordError | undefined {
+    return this.suspects.at(-1)?.reason;
+  }
+
+  add(items: readonly Item[]): void {
+    this.queue = this.queue.concat(items);
+  }
+
+  /** For when no pass is under way. */
+  remove(isGone: (item: Item) => boolean): void {
+    this.queue = this.queue.filter((item) => !isGone(item));
+    this.suspects = this.suspects.filter(({ item }) => !isGone(item));
+  }
+
+  /** Sends what can be sent. Rejects if the target fails in a way that is no refusal. */
+  async pass(): Promise<void> {
+    // Proofs from a pass that broke off are void: the target was seen to fail since.
+    for (const suspect of this.suspects) suspect.proofs = 0;
+    await this.retrySome();
+    do {
+      await this.sendQueue();
+      const isCutShort = this.queue.length > 0;
+      await this.rehearse();
+      if (isCutShort) break;
+    } while (this.queue.length);
+    this.giveUp(1);
+  }
+
+  /** A refused batch is halved until the items that are refused on their own are found. */
+  private async sendQueue(): Promise<void> {
+    const suspectsBefore = this.suspects.length;
+    let lastTaken: Item | undefined;
+    let deadline = performance.now() + MAX_FRUITLESS_MS;
+    let count = MAX_BATCH_ITEMS;
+    let wasSplit = false;
+    while (this.queue.length && (count > 1 || performance.now() < deadline)) {
+      const part = this.queue.slice(0, count);
+      const outcome = await this.offer(part);
+      if (outcome instanceof RefusedRecordError) {
+        wasSplit ||= part.length > 1;
+        count = Math.ceil(part.length / 2);
+        if (part.length === 1) this.setAside(outcome);
+        continue;
+      }
+      this.queue.splice(0, part.length);
+      count = Math.min(count * 2, MAX_BATCH_ITEMS);
+      deadline = performance.now() + MAX_FRUITLESS_MS;
+      if (outcome?.stored === 0) continue;
+      if (wasSplit) lastTaken = part.at(-1);
+      await this.confront(part.at(-1));
+    }
+    // The last of a refused batch has no later witness, but all the rest of it has been taken.
+    const isLastOfBatch = !suspectsBefore && this.suspects.length === 1 && !this.queue.length;
+    if (isLastOfBatch && this.suspects[0]?.proofs === 0) await this.confront(lastTaken);
+  }
+
+  private setAside(reason: RefusedRecordError): void {
+    for (const item of this.queue.splice(0, 1)) this.suspects.push({ item, reason, proofs: 0 });
+  }
+
+  /** Gives the refusal, if there is one. What was written in part leaves the queue. */
+  private async offer(items: Item[]): Promise<RefusedRecordError | WriteResult | undefined> {
+    try {
+      const result = await this.target.write(items);
+      this.target.onTaken(items);
+      return result ?? undefined;
+    } catch (error) {
+      const cause = error instanceof PartlyWrittenError ? this.settlePart(error) : error;
+      if (cause instanceof RefusedRecordError) return cause;
+      throw cause;
+    }
+  }
+
+  private settlePart({ written, cause }: PartlyWrittenError<Item>): unknown {
+    const taken = new Set(written);
+    this.remove((item) => taken.has(item));
+    this.target.onTaken(written);
+    return cause;
+  }
+
+  /** The target has just taken `witness`. Each suspect that it now refuses again has one more proof. */
+  private async confront(witness: Item | undefined): Promise<void> {
+    if (witness === undefined) return;
+    const accused = this.suspects.filter(
+      ({ item, reason }) => this.target.isWitness?.(witness, item, reason) ?? true,
+    );
+    for (const suspect of accused) {
+      if (await this.retry(suspect)) return;
+      suspect.proofs++;
+    }
+    this.giveUp(PROOFS_SOUGHT);
+  }
+
+  private async rehearse(): Promise<void> {
+    for (let round = 0; round < PROOFS_SOUGHT; round++) {
+      const [suspect] = this.suspects;
+      const witness = suspect && (await this.target.rehearse(suspect.item));
+      if (witness === undefined) return;
+      await this.confront(witness);
+    }
+  }
+
+  /** Picked by chance, since the first may be a bad one before many that are good. */
+  private async retrySome(): Promise<void> {
+    const start = Math.floor(Math.random() * this.suspects.length);
+    const picked = [...this.suspects.slice(start), ...this.suspects.slice(0, start)];
+    for (const suspect of picked.slice(0, RETRIES_A_PASS)) {
+      if (await this.retry(suspect)) return;
+    }
+  }
+
+  /** If the suspect is taken, the fault was the target's, and all the others start afresh. */
+  private async retry(suspect: Suspect<Item>): Promise<boolean> {
+    const outcome = await this.offer([suspect.item]);
+    if (outcome instanceof RefusedRecordError) {
+      suspect.reason = outcome;
+      return false;
+    }
+    const others = this.suspects.filter((other) => other !== suspect);
+    this.queue = [...others.map(({ item }) => item), ...this.queue];
+    this.suspects = [];
+    return true;
+  }
+
+  private giveUp(proofsNeeded: number): void {
+    const proven = this.suspects.filter(({ proofs }) => proofs >= proofsNeeded);
+    this.suspects = this.suspects.filter(({ proofs }) => proofs < proofsNeeded);
+    for (const { item, reason } of proven) this.target.onGivenUp(item, reason);
+  }
+}
