@@ -1,4 +1,4 @@
-import { componentOf, rawOfVue, untracked } from './reactive.js';
+import { componentOf, rawOfVue } from './reactive/vue.js';
 import { tagOf } from './tag-of.js';
 
 /** `isError` for an object that is safe to read. */
@@ -18,7 +18,7 @@ function holdsError(value: object): boolean {
 /** Whether the value is an error, from this frame or another. Never throws. */
 export function isError(value: unknown): value is Error {
   try {
-    return typeof value === 'object' && !!value && untracked(holdsError, value);
+    return typeof value === 'object' && !!value && holdsError(value);
   } catch {
     return false;
   }

@@ -8,7 +8,8 @@ export const MASK = '[REDACTED]';
 /** Whether a key's value is secret. More keys are when they name a parameter of a URL or a form. */
 export type SecretTest = (key: string, isParameter?: boolean) => boolean;
 
-interface Rules {
+/** What to mask. */
+export interface Rules {
   isSecret: SecretTest;
   /** The app's own, each with the flag `g`. */
   patterns: readonly RegExp[];
@@ -33,7 +34,10 @@ const MULTIPART_FIELD =
 const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)[^<]+(?=<\/)/g;
 const WORD = /[^\s"#&;=?]+/g;
 
-const decode = (text: string): string => attempt(() => decodeURIComponent(text)) ?? unescape(text);
+function decode(text: string): string {
+  if (!text.includes('%')) return text;
+  return attempt(() => decodeURIComponent(text)) ?? unescape(text);
+}
 
 const withoutTrailer = (word: string): string => word.slice(0, word.search(TRAILER));
 
@@ -126,8 +130,9 @@ export function maskSecrets(original: string, rules: Rules, encodings = 0): stri
 
   const maskField = (field: string, opening: string, key: string): string =>
     isSecret(key) ? opening + MASK : field;
-  text = text.replace(MULTIPART_FIELD, maskField).replace(XML_ELEMENT, maskField);
-  text = text.replace(USER_INFO, `$1${MASK}@`);
+  if (text.includes('-data;')) text = text.replace(MULTIPART_FIELD, maskField);
+  if (text.includes('</')) text = text.replace(XML_ELEMENT, maskField);
+  if (text.includes('//')) text = text.replace(USER_INFO, `$1${MASK}@`);
   if (text.includes('"')) text = maskMembers(text, isSecret);
   if (text.includes('=')) text = maskParameters(text, isSecret);
   if (text.includes('%')) text = text.replace(WORD, (word) => maskEncoded(word, rules, encodings));

@@ -1,5 +1,5 @@
 import { checkKeys, checkList, checkType } from '../options/check.js';
-import { maskSecrets, type SecretTest } from './mask-secrets.js';
+import { maskSecrets, type Rules, type SecretTest } from './mask-secrets.js';
 
 /** Text matches a whole key in any letter case, and a pattern any part of it. */
 type KeyRules = readonly (string | RegExp)[];
@@ -28,6 +28,7 @@ export interface Label {
 /** The redaction in force. Copies of different releases may share it, so new fields are optional. */
 export interface Redactor {
   isSecret: SecretTest;
+  /** Masks as much of the text as a record can hold. The caller cuts it to that. */
   maskText(text: string): string;
   /** Text with no sign of a URL or a body in it needs no `maskText`. */
   sparesPlainText?: boolean;
@@ -35,6 +36,10 @@ export interface Redactor {
   /** The serialiser's cache. */
   labels: Map<string, Label>;
 }
+
+/** More than twice what a record holds of one text. */
+const MAX_SEARCHED_CHARS = 300_000;
+const MAX_CACHED_PARAMETERS = 500;
 
 const SECRET_KEY =
   /passw|passphrase|secret(?!ar)|authorization|credential|(api|access|private).?key|card.?number|(token|cookies?|pwd|jwt|cv[cv])$/i;
@@ -50,12 +55,22 @@ function matches(rules: KeyRules, key: string): boolean {
 function createSecretTest(keys: KeyRules, allow: KeyRules): SecretTest {
   const inData = [SECRET_KEY, ...keys];
   const inUrl = [SECRET_PARAMETER, ...inData];
-  return (key, isParameter) => {
+  const verdicts = new Map<string, boolean>();
+
+  const judge: SecretTest = (key, isParameter) => {
     // Forms name nested fields as in `user[token]`.
     const names = key.split(isParameter ? /[[\].]/ : /[[\]]/);
     const isSecretName = (name: string): boolean =>
       matches(isParameter ? inUrl : inData, name) && !matches(allow, name);
     return (matches(keys, key) || names.some(isSecretName)) && !matches(allow, key);
+  };
+
+  return (key, isParameter) => {
+    if (!isParameter) return judge(key);
+    // An app's URLs have the same few parameters again and again.
+    const verdict = verdicts.get(key) ?? judge(key, true);
+    if (verdicts.size < MAX_CACHED_PARAMETERS) verdicts.set(key, verdict);
+    return verdict;
   };
 }
 
@@ -71,6 +86,15 @@ function checkOptions(options: RedactOptions): RedactOptions {
   return own;
 }
 
+/** No record shows more than the start of a huge text, so the rest is not searched. */
+function maskStart(text: string, rules: Rules): string {
+  if (text.length <= MAX_SEARCHED_CHARS) return maskSecrets(text, rules);
+  const start = maskSecrets(text.slice(0, MAX_SEARCHED_CHARS), rules);
+  // The rest only serves to count what is cut. Masking may have moved it into view.
+  const isRestInView = start.length < MAX_SEARCHED_CHARS / 2;
+  return start + (isRestInView ? '[cut]' : text.slice(MAX_SEARCHED_CHARS));
+}
+
 /** Checks the `redact` option and gives its redactor. */
 export function createRedactor(options: RedactOptions | boolean = true): Redactor {
   const own = checkOptions(typeof options === 'boolean' ? {} : options);
@@ -82,7 +106,7 @@ export function createRedactor(options: RedactOptions | boolean = true): Redacto
   };
   return {
     isSecret,
-    maskText: (text) => (options ? maskSecrets(text, rules) : text),
+    maskText: (text) => (options ? maskStart(text, rules) : text),
     sparesPlainText: !patterns.length,
     replace,
     labels: new Map(),

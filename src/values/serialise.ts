@@ -1,4 +1,4 @@
-import { untracked } from './reactive.js';
+import { untracked } from './reactive/mobx.js';
 import type { Redactor } from './redactor.js';
 import type { Snapshot } from './snapshot.js';
 import { writeMember } from './write-value.js';
@@ -38,6 +38,6 @@ export function serialise(value: unknown, redactor: Redactor, room = 1): Snapsho
     skipsGetters,
     redactor,
   };
-  snapshot.json = untracked((root) => writeMember(root, undefined, snapshot), value) ?? 'null';
+  snapshot.json = untracked(() => writeMember(value, undefined, snapshot)) ?? 'null';
   return snapshot;
 }

@@ -1,4 +1,5 @@
 import { quote } from '../record/quote.js';
+import { MASK } from './mask-secrets.js';
 import type { Label, Redactor } from './redactor.js';
 
 /** One value on its way to JSON. */
@@ -51,6 +52,12 @@ export function writeText(original: string, snapshot: Snapshot): string {
   if (masked !== original) snapshot.masked = true;
   if (text !== masked) snapshot.cut = true;
   return json;
+}
+
+/** What is written in place of a secret. */
+export function writeMask(snapshot: Snapshot): string {
+  snapshot.masked = true;
+  return `"${MASK}"`;
 }
 
 /** Prepares a key, and keeps it for next time: an app logs the same few again and again. */

@@ -1,21 +1,22 @@
 // The walk through a value. Each function gives JSON, or undefined for what JSON leaves out.
 import { attempt } from '../platform/attempt.js';
-import {
-  describeHttpError,
-  describeNode,
-  describePlatformObject,
-  Excerpt,
-  type Fields,
-  keysOfError,
-} from './describe.js';
+import { describeNode } from './describers/dom-node.js';
+import { keysOfError } from './describers/error.js';
+import { Excerpt, type Fields } from './describers/fields.js';
+import { describeHttpError } from './describers/http-error.js';
+import { describePlatformObject } from './describers/platform-object.js';
+import { toJsonOf } from './describers/to-json.js';
 import { isErrorObject } from './is-error.js';
 import { MASK } from './mask-secrets.js';
-import { hiddenField, unwrapSolid, unwrapVue } from './reactive.js';
-import { createLabel, isPastLimit, type Snapshot, writeText } from './snapshot.js';
+import { isObservable } from './reactive/mobx.js';
+import { unwrapSolid } from './reactive/solid.js';
+import { unwrapVue } from './reactive/vue.js';
+import { hasSecretName, isSecretPair } from './secret-pairs.js';
+import { createLabel, isPastLimit, type Snapshot, writeMask, writeText } from './snapshot.js';
 import { tagOf } from './tag-of.js';
 
 /** How many objects may lie one inside the other. */
-export const MAX_DEPTH = 16;
+const MAX_DEPTH = 16;
 const MAX_EXCERPT_CHARS = 1000;
 const COLLECTION_TAG = /^(Map|Set|Headers|URLSearchParams|FormData)$/;
 
@@ -24,7 +25,7 @@ type Key = string | number;
 /** An error's `stack` is the engine's getter, and MobX's getters run untracked. */
 function isAppsGetter(owner: object, key: Key): boolean {
   const isGetter = key !== 'stack' && Object.getOwnPropertyDescriptor(owner, key)?.get;
-  return !!isGetter && !hiddenField(owner, 'mobx administration');
+  return !!isGetter && !isObservable(owner);
 }
 
 function readMember(owner: unknown, key: Key | undefined, snapshot: Snapshot): unknown {
@@ -94,13 +95,10 @@ function writeObject(value: object, snapshot: Snapshot): string | undefined {
     return writeInstead(state, snapshot);
   }
 
-  const toJSON = ownToJson(value);
+  const toJSON = toJsonOf(value as Fields);
   if (value.constructor === Object && !toJSON) return writeKeys(value, snapshot);
-  if (isErrorObject(value)) {
-    const short = describeHttpError(value as object as Fields);
-    return short ? writeInstead(short, snapshot) : writeKeys(value, snapshot, keysOfError(value));
-  }
   if (Array.isArray(value) && !toJSON) return writeItems(value, value.length, snapshot);
+  if (isErrorObject(value)) return writeError(value, snapshot);
   if (value instanceof Excerpt) return writeExcerpt(value, snapshot);
 
   const tag = tagOf(value);
@@ -113,18 +111,11 @@ function writeObject(value: object, snapshot: Snapshot): string | undefined {
   return mayHideSecret ? writeInstead(chosen, snapshot) : writeValue(chosen, snapshot);
 }
 
-/** The object's `toJSON`, unless it is one that an old library gave to all objects or arrays. */
-function ownToJson(value: object): (() => unknown) | undefined {
-  const { toJSON } = value as Fields;
-  if (typeof toJSON !== 'function') return undefined;
-  if (toJSON === (Object.prototype as Fields).toJSON) return undefined;
-  if (toJSON === (Array.prototype as object as Fields).toJSON) return undefined;
-  return toJSON === Date.prototype.toJSON ? dateToJson : (toJSON as () => unknown);
-}
-
-/** Those libraries also replace a date's, with one that adds quotes. */
-function dateToJson(this: Date): string | undefined {
-  return attempt(() => this.toISOString());
+function writeError(error: object, snapshot: Snapshot): string {
+  const shortForm = describeHttpError(error as Fields);
+  if (!shortForm) return writeKeys(error, snapshot, keysOfError(error));
+  snapshot.masked = true;
+  return writeKeys(shortForm, snapshot);
 }
 
 /** An instance of the app's classes, or of the platform's. */
@@ -138,8 +129,7 @@ function writeInstance(value: Fields, tag: string, snapshot: Snapshot): string |
     return writeItems(value, value.length, snapshot);
   }
   const text = String(value);
-  const saysNothing = text === `[object ${tag}]` && value !== value.self;
-  const fields = saysNothing && describePlatformObject(value, tag);
+  const fields = text === `[object ${tag}]` && describePlatformObject(value, tag);
   return fields ? writeInstead(fields, snapshot) : writeText(text, snapshot);
 }
 
@@ -178,7 +168,8 @@ function writeItems(items: object, length: number, snapshot: Snapshot): string {
   for (let index = 0; index < length; index++) {
     if (index) json += ',';
     if (isPastLimit(index, snapshot)) return `[${json}"[cut: ${length - index} more]"]`;
-    json += writeMember(items, index, snapshot) ?? 'null';
+    const isSecret = index === 1 && length === 2 && isSecretPair(items, snapshot);
+    json += isSecret ? writeMask(snapshot) : (writeMember(items, index, snapshot) ?? 'null');
   }
   return `[${json}]`;
 }
@@ -198,8 +189,8 @@ function writeKeys(
     const key = keys[index] as string;
     const label = labels.get(key) ?? createLabel(key, snapshot);
     snapshot.charsLeft -= label.first.length;
-    if (label.secret) snapshot.masked = true;
-    const member = label.secret ? `"${MASK}"` : writeMember(owner, key, snapshot);
+    const isSecret = label.secret || (key === 'value' && hasSecretName(owner, snapshot));
+    const member = isSecret ? writeMask(snapshot) : writeMember(owner, key, snapshot);
     if (member) json = json ? json + label.later + member : label.first + member;
   }
   return json ? json + '}' : '{}';

@@ -1,0 +1,39 @@
+// MobX subscribes the running reaction to all that is read. It can be paused through its global.
+import { hiddenField } from './hidden-field.js';
+
+interface MobxState {
+  trackingDerivation: unknown;
+  allowStateReads: boolean;
+}
+
+let hasSlot = false;
+
+/**
+ * To read a missing global, the window searches its elements by name, which would add a quarter to
+ * each log call. So the global gets an empty, hidden slot, which MobX fills if it ever loads.
+ */
+function stateOfMobx(): MobxState | undefined {
+  if (!hasSlot) {
+    Reflect.defineProperty(globalThis, '__mobxGlobals', { writable: true, configurable: true });
+    hasSlot = true;
+  }
+  return (globalThis as { __mobxGlobals?: MobxState }).__mobxGlobals;
+}
+
+/** Calls `read` with MobX's tracking paused, as its own `untracked` does. */
+export function untracked<Result>(read: () => Result): Result {
+  const mobx = stateOfMobx();
+  if (!mobx) return read();
+  const { trackingDerivation, allowStateReads } = mobx;
+  Object.assign(mobx, { trackingDerivation: null, allowStateReads: true });
+  try {
+    return read();
+  } finally {
+    Object.assign(mobx, { trackingDerivation, allowStateReads });
+  }
+}
+
+/** Whether the object's getters are those of MobX, which are safe to run while it is paused. */
+export function isObservable(value: object): boolean {
+  return !!hiddenField(value, 'mobx administration');
+}
