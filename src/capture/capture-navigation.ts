@@ -1,5 +1,6 @@
 import { checkKeys } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
+import { outsideZone } from '../platform/outside-zone.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from './install.js';
 import { shortUrl, withoutContent } from './urls.js';
 
@@ -29,7 +30,7 @@ function followRoutes({ log, listen, wrap, signal }: Hooks): void {
   const thenLogRoute: ProxyHandler<History['pushState']> = {
     apply(...call) {
       const result: unknown = Reflect.apply(...call);
-      attempt(logRoute);
+      attempt(() => outsideZone(logRoute));
       return result;
     },
   };

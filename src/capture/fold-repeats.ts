@@ -1,4 +1,5 @@
 import type { Logger } from '../loggers/logger.js';
+import type { Spool } from '../loggers/spool.js';
 import { defer } from '../platform/defer.js';
 import { now } from '../platform/now.js';
 import type { LevelInput } from '../record/level.js';
@@ -31,14 +32,12 @@ interface Series {
 export interface Folder {
   /** Occurrences with the same key are repeats. */
   add(key: string, occurrence: Occurrence): void;
-  /** Logs the repeats that wait. */
-  flush(): void;
-  /** Does that and forgets all keys. */
+  /** Logs the repeats that wait, and forgets all keys. */
   reset(): void;
 }
 
 /** A thing that comes back after a pause of `forgetAfterMs` is news again. */
-export function foldRepeats(log: Logger, forgetAfterMs: number): Folder {
+export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs: number): Folder {
   const seriesByKey = new Map<string, Series>();
 
   function sumUp(series: Series): void {
@@ -58,12 +57,15 @@ export function foldRepeats(log: Logger, forgetAfterMs: number): Folder {
   function reset(): void {
     flush();
     seriesByKey.clear();
+    spool.beforeFlush?.delete(flush);
   }
 
   function add(key: string, occurrence: Occurrence): void {
     const time = now();
     const series = seriesByKey.get(key);
     if (series && time - series.lastTime < forgetAfterMs) {
+      spool.beforeFlush ??= new Set();
+      spool.beforeFlush.add(flush);
       series.total++;
       series.lastTime = time;
       series.waiting ??= {
@@ -78,5 +80,5 @@ export function foldRepeats(log: Logger, forgetAfterMs: number): Folder {
     log.log(occurrence.level, occurrence.message, occurrence.data, occurrence.error);
   }
 
-  return { add, flush, reset };
+  return { add, reset };
 }

@@ -95,6 +95,9 @@ describe('network', () => {
     const page = await openWith(scene, 'captureNetwork', { script });
     const thread = await page.evaluate(async () => {
       await logspool.shutdown();
+      // As a wrapper does that first waits for a token.
+      const inner = fetch;
+      window.fetch = (...args) => Promise.resolve().then(() => inner(...args));
       const appenders = [logspool.rollingFile({ ship: { url: '/logs' } })];
       logspool.configure({ root: { appenders } });
       await fetch('/status?is=200');

@@ -68,6 +68,7 @@ test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (lea
   const inp = all.findLast(({ name }) => name === 'INP');
   expect(inp.value).toBeGreaterThan(200);
   expect(inp.rating).toMatch(/needs-improvement|poor/);
+  expect(inp).toMatchObject({ id: expect.stringMatching(/^v\d/), navigationType: 'navigate' });
   expect(inp.attribution.interactionType).toBe('pointer');
   expect(all.find(({ name }) => name === 'LCP').attribution.target).toContain('h1');
   expect(all.find(({ name }) => name === 'CLS').value).toBeGreaterThan(0);

@@ -1,6 +1,7 @@
 import { redactorOf } from '../../loggers/spool.js';
 import { checkKeys } from '../../options/check.js';
 import { attempt } from '../../platform/attempt.js';
+import { outsideZone } from '../../platform/outside-zone.js';
 import { pageState } from '../../platform/page-state.js';
 import { withoutGetters } from '../../values/serialise.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
@@ -37,7 +38,7 @@ function wrapConsole(hooks: Hooks): void {
     // Within a log call, it is an appender or a getter that writes.
     if (signal.aborted || isLogging || pageState().printing || spool.depth) return;
     isLogging = true;
-    attempt(() => withoutGetters(() => logCall(hooks, method, args)));
+    attempt(() => outsideZone(() => withoutGetters(() => logCall(hooks, method, args))));
     isLogging = false;
   }
 

@@ -22,7 +22,7 @@ interface ErrorState {
 
 export function errorStateOf(spool: Spool): ErrorState {
   return globalState(`${storageNameOf(spool)}.errors`, () => ({
-    folder: foldRepeats(loggerOf(spool, ERRORS_LOGGER), FORGET_AFTER_MS),
+    folder: foldRepeats(spool, loggerOf(spool, ERRORS_LOGGER), FORGET_AFTER_MS),
   }));
 }
 

@@ -1,10 +1,11 @@
 import type { Logger } from '../../loggers/logger.js';
+import type { Spool } from '../../loggers/spool.js';
 import { checkKeys } from '../../options/check.js';
 import { attempt } from '../../platform/attempt.js';
 import { pageState } from '../../platform/page-state.js';
 import { checkIgnore, type IgnoreRule, isIgnored } from '../ignore.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
-import { shortUrl, withoutContent } from '../urls.js';
+import { absoluteUrl, shortUrl, withoutContent } from '../urls.js';
 import type { Outcome, Sent, Watch } from './request.js';
 import { watchFetch } from './watch-fetch.js';
 import { watchLeaving } from './watch-leaving.js';
@@ -38,14 +39,20 @@ function logRequest(log: Logger, request: Sent, outcome: Outcome, duration: numb
   );
 }
 
+/** Whether logspool itself sends the request, or one of its appenders during a log call. */
+function isOwn(spool: Spool, url: string): boolean {
+  const { fetching, ownUrls = [] } = pageState();
+  // A wrapper around ours may pass the call on later, when the flag is down.
+  return fetching || spool.depth > 0 || ownUrls.some((own) => absoluteUrl(own) === url);
+}
+
 function watchRequests(hooks: Hooks<readonly IgnoreRule[]>): void {
   const { spool, log, signal, settings } = hooks;
   const isLeaving = watchLeaving(hooks);
 
   const watch: Watch = (request) => {
-    // Within a log call, it is an appender that sends.
-    const isOwn = pageState().fetching || spool.depth;
-    if (signal.aborted || isOwn || isIgnored(request.url, settings().flat())) return undefined;
+    const { url } = request;
+    if (signal.aborted || isOwn(spool, url) || isIgnored(url, settings().flat())) return undefined;
     const start = performance.now();
     return (outcome) => {
       const failure = outcome.failure === 'failed' && isLeaving() ? 'aborted' : outcome.failure;
