@@ -1,0 +1,3 @@
+import { postToWorker } from './post-to-worker.js';
+
+postToWorker({ answers: true });
