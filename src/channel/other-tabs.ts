@@ -7,6 +7,11 @@ const SIGNAL_INTERVAL_MS = 3000;
  * watermark after the interval. So the others look after that.
  */
 const LOOK_DELAY_MS = 4500;
+/**
+ * A tab that saves its last words is still at work on them. Chromium evicts it from the
+ * back/forward cache if another's transactions get in its way.
+ */
+const RECOVER_DELAY_MS = 500;
 
 /** What a tab does when it hears from another. */
 export interface OtherTabHooks {
@@ -31,6 +36,17 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
   const wroteKey = `${storageName}.wrote`;
   let nextKey = openedKey;
   let quietUntil = 0;
+  let willRecover = false;
+
+  function recoverSoon(): void {
+    if (willRecover) return;
+    willRecover = true;
+    setTimeout(() => {
+      willRecover = false;
+      hooks.recover();
+    }, RECOVER_DELAY_MS);
+  }
+
   return {
     wrote() {
       if (performance.now() < quietUntil) return;
@@ -46,7 +62,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
       // A new tab has missed our last signal.
       if (key === openedKey) quietUntil = 0;
       if (key === openedKey || key === wroteKey) hooks.wake(LOOK_DELAY_MS);
-      if (key && isBatchKey(key, storageName)) hooks.recover();
+      if (key && isBatchKey(key, storageName)) recoverSoon();
     },
   };
 }
