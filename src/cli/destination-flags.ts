@@ -24,7 +24,7 @@ const KINDS: Record<string, Kind> = {
   syslog: {
     create: collector.syslogDestination,
     main: 'url',
-    options: 'facility appName hostname maxMessageSize',
+    options: 'framing ca cert key facility appName hostname maxMessageSize',
   },
   amqp: { create: collector.amqpDestination, main: 'url', options: 'queue exchange' },
   mail: {
@@ -43,7 +43,9 @@ export const DESTINATION_USAGE = `Destinations (a URL may also come from LOGSPOO
   --file PATH               --file-max-file-size, -max-backups, -date-pattern, -file-name-pattern
   --postgres URL            --postgres-table, -sql
   --clickhouse URL          --clickhouse-table
-  --syslog tcp|udp://HOST   --syslog-facility, -app-name, -hostname, -max-message-size
+  --syslog tcp|tls|udp://HOST
+                            --syslog-framing length|newline, -ca, -cert, -key, -facility,
+                            -app-name, -hostname, -max-message-size
   --amqp URL                --amqp-queue, -exchange
   --mail smtp://HOST        --mail-from, -to, -cc, -bcc, -reply-to, -subject, -trigger,
                             -context, -interval

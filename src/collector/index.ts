@@ -12,12 +12,12 @@ export {
 export type { CollectorOptions } from './options.js';
 export type { OrderRequest, StandingOrder } from './orders.js';
 
-export { amqpDestination, type AmqpOptions } from './destinations/amqp.js';
+export { amqpDestination, type AmqpOptions } from './destinations/amqp/amqp.js';
 export { clickHouseDestination, type ClickHouseOptions } from './destinations/clickhouse.js';
 export { consoleDestination, type ConsoleDestinationOptions } from './destinations/console.js';
-export { fileDestination, type FileDestinationOptions } from './destinations/file.js';
-export { mailDestination, type MailOptions } from './destinations/mail.js';
-export { postgresDestination, type PostgresOptions } from './destinations/postgres.js';
-export { syslogDestination, type SyslogOptions } from './destinations/syslog.js';
+export { fileDestination, type FileDestinationOptions } from './destinations/file/file.js';
+export { mailDestination, type MailOptions } from './destinations/mail/mail.js';
+export { postgresDestination, type PostgresOptions } from './destinations/postgres/postgres.js';
+export { syslogDestination, type SyslogOptions } from './destinations/syslog/syslog.js';
 export { tcpStreamDestination, type TcpStreamOptions } from './destinations/tcp-stream.js';
 export { destinationsFromLog4j, type Log4jDestinations } from './log4j/destinations-from-log4j.js';

@@ -52,7 +52,8 @@ export function tcpStreamDestination(options: TcpStreamOptions): Destination {
     if (!token) readers.add(socket);
     let greeting = '';
     const hear = (text: string): void => {
-      const [line = '', rest] = (greeting += text).split(/\r?\n/);
+      greeting += text;
+      const [line = '', rest] = greeting.split(/\r?\n/);
       if (rest === undefined && line.length <= MAX_GREETING_CHARS) return;
       socket.off('data', hear).resume();
       // A web page can make a browser connect to any port of this machine.

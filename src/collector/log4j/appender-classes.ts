@@ -2,13 +2,13 @@ import { layoutOf } from '../../log4j/build-layout.js';
 import { MAIL_BUFFER_SIZE } from '../../log4j/server-classes.js';
 import type { Settings } from '../../log4j/settings.js';
 import type { Destination } from '../delivery/destination.js';
-import { amqpDestination } from '../destinations/amqp.js';
+import { amqpDestination } from '../destinations/amqp/amqp.js';
 import { clickHouseDestination } from '../destinations/clickhouse.js';
 import { consoleDestination } from '../destinations/console.js';
-import { mailDestination } from '../destinations/mail.js';
-import { postgresDestination } from '../destinations/postgres.js';
+import { mailDestination } from '../destinations/mail/mail.js';
+import { postgresDestination } from '../destinations/postgres/postgres.js';
 import { toUrl } from '../destinations/server-options.js';
-import { syslogDestination } from '../destinations/syslog.js';
+import { syslogDestination, type SyslogOptions } from '../destinations/syslog/syslog.js';
 import { tcpStreamDestination } from '../destinations/tcp-stream.js';
 
 /** Makes a destination without its name, threshold and filters. */
@@ -52,8 +52,8 @@ const smtp: DestinationClass = (settings) => {
   );
   return mailDestination({
     url: withLogin(url, settings.word('SMTPUsername'), settings.text('SMTPPassword')),
-    from: settings.word('From')!,
-    to: settings.word('To')!,
+    from: settings.word('From') ?? '',
+    to: settings.word('To') ?? '',
     cc: settings.word('Cc'),
     bcc: settings.word('Bcc'),
     replyTo: settings.word('ReplyTo'),
@@ -70,6 +70,7 @@ const syslog: DestinationClass = (settings) => {
   settings.accept('Header', 'FacilityPrinting');
   return syslogDestination({
     url: `${settings.word('Protocol') ?? 'udp'}://${settings.word('SyslogHost') ?? 'localhost'}`,
+    framing: settings.word('Framing')?.toLowerCase() as SyslogOptions['framing'],
     facility: settings.word('Facility'),
     appName: settings.word('Tag') ?? settings.word('Source'),
     maxMessageSize: settings.size('MaxMessageLength'),
@@ -115,7 +116,7 @@ export const DESTINATION_CLASSES: Record<string, DestinationClass> = {
   'net.SocketHubAppender': streamAt(SOCKET_HUB_PORT),
   'logspool.ClickHouseAppender': (settings) =>
     clickHouseDestination({
-      url: settings.word('URL')!,
+      url: settings.word('URL') ?? '',
       table: settings.word('Table'),
       layout: layoutOf(settings),
     }),

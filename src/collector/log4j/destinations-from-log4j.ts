@@ -69,21 +69,23 @@ function pathFinder(model: Log4jModel, reporter: Reporter): (refs: Setting[]) =>
     const create = isFileClass(className) ? fileClass : lookUp(DESTINATION_CLASSES, className);
     if (!create) throw new Error('the collector has no destination for it');
     const made = create(settings);
-    const [name] = [...model.appenders].find(([, other]) => other === component)!;
+    const [name = className] = [...model.appenders].find(([, other]) => other === component) ?? [];
     return made && [{ destination: { ...made, name }, gates: [gateOf(settings)] }];
   }
 
   const find = (refs: Setting[]): Path[] =>
     refs.flatMap(({ value, line }) => {
       const component = findAppender(model, value);
-      if (!component)
+      if (!component) {
         reporter.warn(line, `the appender ${quoted(value)} is not defined, and is skipped`);
-      else if (!built.has(component)) {
+        return [];
+      }
+      if (!built.has(component)) {
         // Set first, so that one that refers to itself ends there.
         built.set(component, []);
         built.set(component, construct(component, reporter, build) ?? []);
       }
-      return built.get(component!) ?? [];
+      return built.get(component) ?? [];
     });
   return find;
 }

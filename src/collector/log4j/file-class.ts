@@ -6,7 +6,7 @@ import type { Component } from '../../log4j/model.js';
 import type { Settings } from '../../log4j/settings.js';
 import { storeName } from '../../log4j/store-name.js';
 import type { Destination } from '../delivery/destination.js';
-import { rollingDestination } from '../destinations/file.js';
+import { rollingDestination } from '../destinations/file/file.js';
 
 const PATH_OPTIONS = ['file', 'activefilename', 'filenamepattern', 'backupfilestopath', 'pattern'];
 
@@ -18,7 +18,7 @@ function toPath(name: string, component: Component): string {
   );
   const origin =
     paths.find((path) => storeName(path) === name) ??
-    paths.findLast((path) => name.startsWith(storeName(path).split('%')[0]!));
+    paths.findLast((path) => name.startsWith(storeName(path).replace(/%.*/s, '')));
   if (!origin) return resolve(name);
   return resolve(
     origin,

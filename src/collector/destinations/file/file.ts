@@ -1,22 +1,28 @@
 import { constants } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../options/check.js';
-import type { LogEvent } from '../../record/event.js';
-import type { Layout } from '../../record/layout.js';
-import { checkDatePattern } from '../../rolling/check-date-pattern.js';
-import type { RolledFile, RollingRules } from '../../rolling/contract.js';
-import { createRoller } from '../../rolling/roller.js';
+import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../../options/check.js';
+import type { Subject } from '../../../protocol/collector-api.js';
+import type { LogEvent } from '../../../record/event.js';
+import type { Layout } from '../../../record/layout.js';
+import { checkDatePattern } from '../../../rolling/check-date-pattern.js';
+import type { RolledFile, RollingRules } from '../../../rolling/contract.js';
+import { createRoller } from '../../../rolling/roller.js';
 import {
+  type Delivery,
   type Destination,
   destinationBase,
+  type DestinationErasure,
   type DestinationOptions,
-} from '../delivery/destination.js';
-import { appendDurably, cutTornLine } from '../journal/durable.js';
-import { SEGMENT_NAME } from '../journal/segment.js';
-import { ignoreMissing } from '../trouble.js';
+  PartlyWrittenError,
+} from '../../delivery/destination.js';
+import { appendDurably, cutTornLine } from '../../journal/durable.js';
+import { SEGMENT_NAME } from '../../journal/segment.js';
+import { serial } from '../../serial.js';
+import { ignoreMissing } from '../../trouble.js';
+import { eraseFromLog } from './erase-from-log.js';
 import { FileSet } from './file-set.js';
-import { format } from './format.js';
+import { format } from '../format.js';
 
 /** The options of `fileDestination`. With no `layout`, it writes NDJSON. */
 export interface FileDestinationOptions extends DestinationOptions {
@@ -68,7 +74,7 @@ export function rollingDestination(
   rules: RollingRules,
   layout: Layout | undefined,
   rollsBefore?: (event: LogEvent) => boolean,
-): Pick<Destination, 'open' | 'write'> {
+): Pick<Destination, 'open' | 'write' | 'erase'> {
   const { file, fileNamePattern } = rules;
   if (SEGMENT_NAME.test(basename(file)))
     invalid('file.file', file, "none of the collector's own files");
@@ -76,6 +82,7 @@ export function rollingDestination(
     invalid('file.fileNamePattern', fileNamePattern, 'plain or end in .gz');
   const roller = createRoller(rules);
   const files = new FileSet(rules.file, roller);
+  const inTurn = serial();
   // Another layout's text need not end in a newline.
   const isNdjson = !layout || !!layout.wireFormat;
 
@@ -84,27 +91,43 @@ export function rollingDestination(
     return { ...active, size: (await stat(active.name).catch(ignoreMissing))?.size ?? 0 };
   }
 
-  return {
-    open: () => files.open(),
-    async write(deliveries) {
-      const texts = deliveries.map((delivery) => format(layout, delivery));
-      const time = Date.now();
+  async function write(deliveries: readonly Delivery[]): Promise<void> {
+    const items = deliveries.map((delivery) => ({ delivery, text: format(layout, delivery) }));
+    const time = Date.now();
+    const written: Delivery[] = [];
+    try {
       let active = await current(time);
       let pending = '';
-      const roll = async (): Promise<void> => {
-        await append(active.name, pending + (layout?.footer?.() ?? ''), isNdjson);
-        await files.roll(time);
-        [active, pending] = [await current(time), ''];
-      };
-      for (const [index, text] of texts.entries()) {
-        const isAsked = active.size > 0 && rollsBefore?.(deliveries[index]!.event);
-        if (isAsked || roller.dueBefore(active, time) || roller.dueAfter(active)) await roll();
+      for (const [index, { delivery, text }] of items.entries()) {
+        const isAsked = active.size > 0 && rollsBefore?.(delivery.event);
+        if (isAsked || roller.dueBefore(active, time) || roller.dueAfter(active)) {
+          await append(active.name, pending + (layout?.footer?.() ?? ''), isNdjson);
+          written.push(...deliveries.slice(written.length, index));
+          await files.roll(time);
+          active = await current(time);
+          pending = '';
+        }
         const addition = active.size ? text : (layout?.header?.() ?? '') + text;
         pending += addition;
         active.size += Buffer.byteLength(addition);
       }
       await append(active.name, pending, isNdjson);
-    },
+    } catch (error) {
+      throw new PartlyWrittenError(written, error);
+    }
+  }
+
+  async function erase(subject: Subject): Promise<DestinationErasure> {
+    if (!isNdjson) return { count: 0, unreached: `the text in ${file} doesn't say whose each line is` };
+    let count = 0;
+    for (const path of await files.paths()) count += await eraseFromLog(path, subject);
+    return { count };
+  }
+
+  return {
+    open: () => files.open(),
+    write: (deliveries) => inTurn(() => write(deliveries)),
+    erase: (subject) => inTurn(() => erase(subject)),
   };
 }
 

@@ -3,9 +3,9 @@ import { mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import type { Placement, Roller } from '../../rolling/contract.js';
-import { replaceFile } from '../journal/durable.js';
-import { ignoreMissing } from '../trouble.js';
+import type { Placement, Roller } from '../../../rolling/contract.js';
+import { replaceFile } from '../../journal/durable.js';
+import { ignoreMissing } from '../../trouble.js';
 
 const FORMAT = 1;
 
@@ -68,9 +68,16 @@ export class FileSet {
     return active;
   }
 
+  /** The active file and the archives, once a roll that broke off is finished. */
+  async paths(): Promise<string[]> {
+    const active = await this.active(Date.now());
+    const names = [...this.manifest.archives, active].map(({ name }) => name);
+    return names.filter((name) => existsSync(name));
+  }
+
   async roll(time: number): Promise<void> {
-    const { archives, active } = this.manifest;
-    const files = [...archives.filter(({ name }) => existsSync(name)), active!];
+    const active = await this.active(time);
+    const files = [...this.manifest.archives.filter(({ name }) => existsSync(name)), active];
     const places = this.roller.roll(
       files.map((file) => ({ ...file, size: 0 })),
       time,

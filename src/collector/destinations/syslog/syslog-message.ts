@@ -1,8 +1,8 @@
-import { errorText } from '../../layouts/error-lines.js';
-import type { LogEvent } from '../../record/event.js';
-import { ERROR, FATAL, INFO, WARN } from '../../record/level.js';
-import type { Delivery } from '../delivery/destination.js';
-import { cutToBytes } from './format.js';
+import { errorText } from '../../../layouts/error-lines.js';
+import type { LogEvent } from '../../../record/event.js';
+import { ERROR, FATAL, INFO, WARN } from '../../../record/level.js';
+import type { Delivery } from '../../delivery/destination.js';
+import { cutToBytes } from '../format.js';
 
 /** In the order of their numbers. */
 export const FACILITIES = (
@@ -19,23 +19,21 @@ export interface SyslogOrigin {
 
 /** 32473 is the enterprise number that RFC 5612 sets aside for anyone's examples. */
 const ELEMENT = 'logspool@32473';
-const MAX_PARAMETER_CHARS = 64;
+const MAX_PARAMETER_BYTES = 64;
 /** Says that the text is UTF-8. */
 const BOM = '\ufeff';
 const CUT = '[cut]';
 
-// log4j sends FATAL as "emergency", which syslog daemons print on every terminal of the host.
-// Any visitor can send a FATAL, so here it is "critical".
-const severityOf = (value: number): number =>
-  value >= FATAL.value
-    ? 2
-    : value >= ERROR.value
-      ? 3
-      : value >= WARN.value
-        ? 4
-        : value >= INFO.value
-          ? 6
-          : 7;
+const SEVERITY = { critical: 2, error: 3, warning: 4, informational: 6, debug: 7 };
+
+function severityOf(value: number): number {
+  // log4j sends FATAL as "emergency", which syslog daemons print on every terminal of the host.
+  // Any visitor can send a FATAL, so here it is "critical".
+  if (value >= FATAL.value) return SEVERITY.critical;
+  if (value >= ERROR.value) return SEVERITY.error;
+  if (value >= WARN.value) return SEVERITY.warning;
+  return value >= INFO.value ? SEVERITY.informational : SEVERITY.debug;
+}
 
 /** As rsyslog spells control characters, so that no relay or file can take one for a frame's end. */
 const oneLine = (text: string): string =>
@@ -44,10 +42,10 @@ const oneLine = (text: string): string =>
 const headerField = (text: string, maxChars: number): string =>
   text.slice(0, maxChars).replace(/[^!-~]/g, '_') || '-';
 
-const parameter = (name: string, value: string): string =>
-  `${name}="${oneLine(value)
-    .slice(0, MAX_PARAMETER_CHARS)
-    .replace(/["\\\]]/g, '\\$&')}"`;
+function parameter(name: string, value: string): string {
+  const text = cutToBytes(oneLine(value), MAX_PARAMETER_BYTES);
+  return `${name}="${text.replace(/["\\\]]/g, '\\$&')}"`;
+}
 
 /** The message, its data and its error. Syslog has fields of its own for the rest. */
 export const syslogLayout = (event: LogEvent): string =>
@@ -57,8 +55,10 @@ export const syslogLayout = (event: LogEvent): string =>
 export function toSyslog({ record, event }: Delivery, text: string, origin: SyslogOrigin): Buffer {
   const time = new Date(event.time).toISOString();
   const { id, session, logger, level } = record;
-  const parameters = Object.entries({ id, session, logger, level }).map(([name, value]) =>
-    parameter(name, value),
+  const { app, browser } = event;
+  const fields = { id, session, logger, level, app: app?.name, version: app?.version, browser };
+  const parameters = Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined ? [] : parameter(name, value),
   );
   const message = [
     `<${origin.facility * 8 + severityOf(event.level.value)}>1`,

@@ -1,0 +1,124 @@
+import { patternLayout } from '../../../layouts/pattern-layout.js';
+import { checkCount, checkType, invalid } from '../../../options/check.js';
+import { toLevel } from '../../../options/to-level.js';
+import type { LevelInput } from '../../../record/level.js';
+import {
+  type Destination,
+  destinationBase,
+  type DestinationOptions,
+  type DestinationReporter,
+} from '../../delivery/destination.js';
+import { Sieve } from '../../delivery/sieve.js';
+import { serial } from '../../serial.js';
+import { format } from '../format.js';
+import { toUrl } from '../server-options.js';
+import { compose, eraseFrom, MailDigest, type Report } from './mail-digest.js';
+import { Mailer } from './mailer.js';
+
+/** The options of `mailDestination`. `threshold` and `filters` also choose the records before an error. */
+export interface MailOptions extends DestinationOptions {
+  /** `smtp://user:password@host:587`, or `smtps://`. Nodemailer's settings may follow as a query. */
+  url: string;
+  from: string;
+  /** Addresses, with commas between them. */
+  to: string;
+  cc?: string;
+  bcc?: string;
+  replyTo?: string;
+  /** Stands before the first error in the subject. The default is `[logspool]`. */
+  subject?: string;
+  /** The lowest level that causes a mail. The default is `error`. */
+  trigger?: LevelInput;
+  /** How many earlier records of its session come with an error. The default is 50. */
+  context?: number;
+  /** The least time between two mails, in ms. Errors in between share the next. The default is 5 minutes. */
+  interval?: number;
+}
+
+const DEFAULT_PATTERN = '%d{ISO8601} %-5p %c - %m %data%n';
+const DEFAULT_CONTEXT = 50;
+const DEFAULT_INTERVAL_MS = 300_000;
+/** While the server takes no mail, further errors are only counted. */
+const MAX_WAITING_REPORTS = 100;
+
+/** Mail on error, with the records before it, for log4j's SMTPAppender. Needs `nodemailer`. */
+export function mailDestination(options: MailOptions): Destination {
+  const base = destinationBase(
+    'mail',
+    options,
+    'url from to cc bcc replyTo subject trigger context interval',
+  );
+  const { from, to, cc, bcc, replyTo, subject = '[logspool]' } = options;
+  const {
+    context = DEFAULT_CONTEXT,
+    interval = DEFAULT_INTERVAL_MS,
+    layout = patternLayout(DEFAULT_PATTERN),
+  } = options;
+  const url = toUrl('mail.url', options.url, 'smtp', 'smtps');
+  for (const [key, value] of Object.entries({ from, to, cc, bcc, replyTo })) {
+    const isNeeded = value !== undefined || key === 'from' || key === 'to';
+    if (isNeeded && (typeof value !== 'string' || !value.includes('@')))
+      invalid(`mail.${key}`, value, 'a mail address');
+  }
+  checkType('mail.subject', subject, 'string');
+  checkCount('mail.context', context);
+  checkCount('mail.interval', interval);
+  const trigger = toLevel(options.trigger ?? 'error', 'mail.trigger');
+  const digest = new MailDigest(context);
+  const mailer = new Mailer(url, { from, to, cc, bcc, replyTo }, subject);
+  /** An erasure may come while a mail is on its way. */
+  const inTurn = serial();
+  let reporter: DestinationReporter | undefined;
+  let allowedAt = 0;
+  let notice: Promise<boolean> | undefined;
+
+  // The errors of a mail that is refused are mailed apart, so that only the one at fault is lost.
+  const outbox = new Sieve<Report>({
+    write: (reports) => mailer.send(compose(reports)),
+    async rehearse(refused) {
+      notice ??= mailer.sendNotice();
+      return (await notice) ? refused : undefined;
+    },
+    onTaken() {
+      allowedAt = Date.now() + interval;
+    },
+    onGivenUp({ id }, reason) {
+      allowedAt = Date.now() + interval;
+      reporter?.skip(id, reason);
+    },
+  });
+
+  async function flush(): Promise<void> {
+    notice = undefined;
+    if (outbox.waiting.length < MAX_WAITING_REPORTS) outbox.add(digest.take());
+    await outbox.pass();
+    if (outbox.refusal) throw outbox.refusal;
+  }
+
+  return {
+    ...base,
+    open(given) {
+      reporter = given;
+      return mailer.open(given);
+    },
+    async write(deliveries) {
+      const texts = new Map(deliveries.map((delivery) => [delivery, format(layout, delivery)]));
+      for (const [delivery, text] of texts) {
+        if (delivery.event.level.value >= trigger.value) digest.addError(delivery, text);
+        else digest.addContext(delivery, text);
+      }
+    },
+    dueAt() {
+      if (outbox.waiting.length) return 0;
+      return digest.reports.length ? allowedAt : undefined;
+    },
+    flush: () => inTurn(flush),
+    erase: (subject) =>
+      inTurn(async () => {
+        digest.erase(subject);
+        outbox.remove((report) => eraseFrom(report, subject));
+        return { count: 0, unreached: "mail that was sent can't be taken back" };
+      }),
+    close: async () => mailer.close(),
+  };
+}
