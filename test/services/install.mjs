@@ -10,12 +10,16 @@ export const postgresFolder = () =>
     .map((version) => `${POSTGRES_VERSIONS}/${version}/bin`)
     .findLast((folder) => existsSync(`${folder}/initdb`));
 
+const hasRsyslogTls = () =>
+  readdirSync('/usr/lib').some((name) => existsSync(`/usr/lib/${name}/rsyslog/lmnsd_ossl.so`));
+
 const POLICY = '/usr/sbin/policy-rc.d';
 
 /** Each package, how to see that it is there, and the services that it would start at boot. */
 const PACKAGES = [
   ['postgresql', postgresFolder, ['postgresql']],
   ['rsyslog', () => existsSync('/usr/sbin/rsyslogd'), ['rsyslog']],
+  ['rsyslog-openssl', hasRsyslogTls, []],
   ['erlang-base', () => existsSync('/usr/bin/epmd'), ['epmd.socket', 'epmd']],
   ['rabbitmq-server', () => existsSync('/usr/bin/rabbitmqadmin'), ['rabbitmq-server']],
   ['clickhouse-server', () => existsSync('/usr/sbin/clickhouse-server'), ['clickhouse-server']],

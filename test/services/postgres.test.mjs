@@ -16,6 +16,8 @@ test('PostgreSQL holds each record once after crashes of the server and the coll
     message: STORABLE_MESSAGE,
     data: { 'key\ufffd': [1, 'é'] },
     ndc: null,
+    app: null,
+    browser: null,
   });
   expect(await collect.stop()).toBe(0);
 });

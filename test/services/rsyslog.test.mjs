@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { record } from '../support/collector.mjs';
+import { syslogDestination } from '../../dist/collector/index.js';
+import { selfSignedCertificate } from '../support/certificate.mjs';
+import {
+  healthOf,
+  ids,
+  mountCollector,
+  record,
+  records,
+  startCollect,
+  tempFolder,
+} from '../support/collector.mjs';
 import { AWKWARD, caughtUp, sendThroughOutages, sortedIds } from './outage.mjs';
 import { startRsyslog } from './servers/rsyslog.mjs';
 
@@ -46,3 +56,33 @@ test.each(['tcp', 'udp'])(
     });
   },
 );
+
+test('with newline framing, a message with line breaks stays one, and names its release', async () => {
+  const server = await startRsyslog();
+  const syslog = syslogDestination({ url: `tcp://${server.address}`, framing: 'newline' });
+  const { post } = await mountCollector({ destinations: [syslog] });
+  await post([AWKWARD, record(1, { app: { name: 'shop', version: '1.2.0' } })]);
+  await expect
+    .poll(server.read)
+    .toMatchObject([{ id: 'w:0' }, { id: 'w:1', app: 'shop', version: '1.2.0' }]);
+});
+
+test('over TLS, records wait until each side trusts the other', async () => {
+  const certificate = selfSignedCertificate();
+  const server = await startRsyslog({ certificate });
+  const flags = ['--dir', tempFolder(), '--syslog', `tls://${server.address}`];
+  const trust = ['--syslog-ca', certificate.path];
+  const identity = ['--syslog-cert', certificate.path, '--syslog-key', certificate.keyPath];
+  for (const [more, reason] of [
+    [[], /self-signed/],
+    [trust, /certificate required|hung up|ECONNRESET/],
+  ]) {
+    const collect = await startCollect([...flags, ...more]);
+    await collect.post(records(0, 300));
+    await expect.poll(async () => (await healthOf(collect)).reasons?.syslog).toMatch(reason);
+    await collect.stop();
+  }
+  const collect = await startCollect([...flags, ...trust, ...identity]);
+  await caughtUp(collect, 'syslog');
+  await expect.poll(() => ids(server.read())).toEqual(ids(records(0, 300)));
+});

@@ -1,7 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { selfSignedCertificate } from '../support/certificate.mjs';
 import { record, startCollect, tempFolder } from '../support/collector.mjs';
 import { startSmtp } from '../support/smtp.mjs';
 
@@ -37,17 +35,6 @@ test('every error is mailed after outages of the server and the collector', asyn
   }
   expect(mailed()).toEqual([0, 1, 2, 3, 4, 5].map((number) => `record ${number}`));
 });
-
-function selfSignedCertificate() {
-  const folder = tempFolder();
-  const [keyPath, path] = ['key.pem', 'cert.pem'].map((name) => join(folder, name));
-  const request =
-    'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', [...request.split(' '), '-keyout', keyPath, '-out', path], {
-    stdio: 'pipe',
-  });
-  return { path, key: readFileSync(keyPath), cert: readFileSync(path) };
-}
 
 test.each(['smtp', 'smtps'])(
   '%s logs in over TLS, and only to a trusted server',

@@ -70,6 +70,13 @@ export const clientOf = (url) => ({
   },
 });
 
+/** What `/health` says. */
+export const healthOf = async ({ url }) => (await fetch(`${url}/health`)).json();
+
+/** How many records that destination has given up. */
+export const skippedBy = ({ metric }, name) =>
+  metric(`logspool_destination_skipped_records_total{destination="${name}"}`);
+
 /** Serves a listener on loopback until the test ends, and gives its URL. */
 export async function serve(listener) {
   const server = createServer(listener);

@@ -29,9 +29,9 @@ function parse(raw) {
 
 /**
  * A mail server on loopback that can be stopped and started. `mails` holds `{ to, headers, text }`.
- * `options` are smtp-server's.
+ * `refuse(mail)` may give a reply code. The other options are smtp-server's.
  */
-export async function startSmtp(options) {
+export async function startSmtp({ refuse, ...options } = {}) {
   const port = await freePort();
   const mails = [];
   let server;
@@ -42,11 +42,11 @@ export async function startSmtp(options) {
       closeTimeout: 100,
       ...options,
       async onData(stream, { envelope }, done) {
-        mails.push({
-          to: envelope.rcptTo.map(({ address }) => address),
-          ...parse(await text(stream)),
-        });
-        done();
+        const to = envelope.rcptTo.map(({ address }) => address);
+        const mail = { to, ...parse(await text(stream)) };
+        const responseCode = refuse?.(mail);
+        if (!responseCode) mails.push(mail);
+        done(responseCode && Object.assign(new Error('not this mail'), { responseCode }));
       },
     });
     server.on('error', () => {});

@@ -14,7 +14,8 @@ const QUOTED = /(["'`])(.*?)(?:\1|$)/gs;
 /** A server's refusal may quote the record, so it ends at the first quotation that is no mere name. */
 function withoutQuotations(text: string, refused: readonly Delivery[]): string {
   for (const { index, 2: quoted = '' } of text.matchAll(QUOTED)) {
-    const isName = /^[\w.]+$/.test(quoted) && !refused.some(({ line }) => line.includes(quoted));
+    const isInRecord = quoted.length > 2 && refused.some(({ line }) => line.includes(quoted));
+    const isName = /^[\w.]+$/.test(quoted) && !isInRecord;
     if (!isName) return `${text.slice(0, index)}…`;
   }
   return text;

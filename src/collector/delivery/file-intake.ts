@@ -1,14 +1,17 @@
 import { basename } from 'node:path';
 import type { Entry } from '../entry.js';
-import { Journal, type Rewrite } from '../journal/journal.js';
+import { Journal, type JournalSettings, type Rewrite } from '../journal/journal.js';
 import type { Lock } from '../journal/lock.js';
 import { claimFolder, readState, stateWriter } from '../journal/state-folder.js';
-import type { Settings } from '../options.js';
 import { failure } from '../trouble.js';
 import { Follower } from './follower.js';
 import type { Intake } from './intake.js';
 import { type Cursor, endOf } from './journal-reader.js';
 import type { Outlet } from './outlet.js';
+
+interface FileSettings extends Pick<JournalSettings, 'rules' | 'repeatMemoryBytes'> {
+  onNotice(text: string): void;
+}
 
 /** A row of `cursors.json`. */
 type StoredCursor = [destination: string, place: [segment: number, offset: number]];
@@ -16,7 +19,7 @@ type StoredCursor = [destination: string, place: [segment: number, offset: numbe
 /** Records are safe once they are in the folder; each destination follows with a cursor of its own. */
 export function fileIntake(
   dir: string,
-  { rules, repeatMemoryBytes, onNotice }: Settings,
+  { rules, repeatMemoryBytes, onNotice }: FileSettings,
   outlets: readonly Outlet[],
   onWritten: (entries: Entry[]) => void,
 ): Intake {

@@ -1,5 +1,5 @@
 import { collectorPage } from '../../viewer/collector-page.js';
-import { renderMetrics } from '../metrics.js';
+import { renderMetrics } from './metrics.js';
 import type { Service } from '../service.js';
 import type { Routes } from './api-routes.js';
 import { type Answer, json, ok } from './exchange.js';

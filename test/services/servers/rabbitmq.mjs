@@ -2,15 +2,26 @@ import { writeFileSync } from 'node:fs';
 import { freePort, tempFolder } from '../../support/collector.mjs';
 import { daemon, listens, output } from './daemon.mjs';
 
-/** A broker and an epmd of its own. `admin` runs rabbitmqadmin, and gives what it prints. */
-export async function startRabbitMq() {
+/** A broker with that certificate, and an epmd. `admin` runs rabbitmqadmin, and `control` rabbitmqctl. */
+export async function startRabbitMq({ path, keyPath }) {
   const folder = tempFolder();
-  const [amqpPort, adminPort, epmdPort, nodePort] = await Promise.all([1, 2, 3, 4].map(freePort));
+  const [amqpPort, tlsPort, adminPort, epmdPort, nodePort] = await Promise.all(
+    [1, 2, 3, 4, 5].map(freePort),
+  );
   writeFileSync(`${folder}/plugins`, '[rabbitmq_management].');
   writeFileSync(`${folder}/env.conf`, '');
   writeFileSync(
     `${folder}/rabbitmq.conf`,
-    `listeners.tcp.1 = 127.0.0.1:${amqpPort}\nmanagement.tcp.ip = 127.0.0.1\nmanagement.tcp.port = ${adminPort}\n`,
+    [
+      `listeners.tcp.1 = 127.0.0.1:${amqpPort}`,
+      `listeners.ssl.1 = 127.0.0.1:${tlsPort}`,
+      `ssl_options.certfile = ${path}`,
+      `ssl_options.keyfile = ${keyPath}`,
+      'management.tcp.ip = 127.0.0.1',
+      `management.tcp.port = ${adminPort}`,
+      'max_message_size = 100000',
+      '',
+    ].join('\n'),
   );
   const env = {
     PATH: process.env.PATH,
@@ -48,5 +59,6 @@ export async function startRabbitMq() {
     });
   const read = async (queue) =>
     JSON.parse(await admin('get', `queue=${queue}`, 'count=100000', 'ackmode=ack_requeue_true'));
-  return { ...server, url: `amqp://127.0.0.1:${amqpPort}`, admin, read };
+  const control = (...args) => output('/usr/lib/rabbitmq/bin/rabbitmqctl', args, { env });
+  return { ...server, url: `amqp://127.0.0.1:${amqpPort}`, tlsPort, admin, control, read };
 }

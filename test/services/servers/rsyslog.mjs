@@ -4,14 +4,23 @@ import { fromNdjson } from '../../support/ndjson.mjs';
 import { daemon, listens } from './daemon.mjs';
 
 /** Listens on one port for TCP and UDP. `read` gives each message as rsyslog has parsed it. */
-export async function startRsyslog() {
+export async function startRsyslog({ certificate } = {}) {
   const [folder, port] = [tempFolder(), await freePort()];
   const file = `${folder}/messages.json`;
+  // It then speaks only TLS over TCP, and only to a sender with the same certificate.
+  const tlsFiles =
+    certificate &&
+    `DefaultNetstreamDriverCAFile="${certificate.path}"
+    DefaultNetstreamDriverCertFile="${certificate.path}"
+    DefaultNetstreamDriverKeyFile="${certificate.keyPath}"`;
+  const tls =
+    certificate &&
+    'StreamDriver.Name="ossl" StreamDriver.Mode="1" StreamDriver.AuthMode="x509/certvalid"';
   writeFileSync(
     `${folder}/rsyslog.conf`,
-    `global(workDirectory="${folder}")
+    `global(workDirectory="${folder}" ${tlsFiles ?? ''})
     module(load="imudp")
-    module(load="imtcp")
+    module(load="imtcp" ${tls ?? ''})
     module(load="mmpstrucdata")
     template(name="json" type="string" string="%jsonmesg%\\n")
     ruleset(name="remote") {

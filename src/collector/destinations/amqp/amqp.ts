@@ -24,8 +24,15 @@ export interface AmqpOptions extends DestinationOptions {
 }
 
 const HEARTBEAT_SECONDS = 30;
-/** How many messages may await their confirmation. A queue that takes none of them gets no more. */
-const WINDOW = 500;
+/** How many messages may await their confirmation. */
+const WINDOW = 1000;
+/** A few may be too large for the queue. This many say that it is full. */
+const MAX_REFUSED_A_WRITE = 50;
+
+interface Outgoing {
+  delivery: Delivery;
+  message: Message;
+}
 
 /** AMQP's short strings hold 255 bytes. */
 const short = (text: string): string => cutToBytes(text, 255);
@@ -66,6 +73,7 @@ export function amqpDestination(options: AmqpOptions): Destination {
   const unanswered = new Map<string, Promise<boolean>>();
   let client: typeof Amqp;
   let current: Publisher | undefined;
+  let largestConfirmedBytes = 0;
 
   async function connected(): Promise<Publisher> {
     if (current?.fault) {
@@ -77,20 +85,46 @@ export function amqpDestination(options: AmqpOptions): Destination {
   }
 
   /** Gives those that the broker has confirmed. Rejects as soon as it blocks. */
-  async function publishAll(publisher: Publisher, deliveries: Delivery[]): Promise<Delivery[]> {
+  async function publishAll(publisher: Publisher, window: Outgoing[]): Promise<Outgoing[]> {
     if (publisher.blockage) throw publisher.blockage;
-    const messages = new Map(
-      deliveries.map((delivery) => [delivery.record.id, toMessage(delivery, layout, route)]),
-    );
-    for (const [id, message] of messages) {
-      if (!unanswered.has(id)) unanswered.set(id, publisher.publish(message));
-    }
-    const answers = await new Promise<(boolean | undefined)[]>((resolve, reject) => {
-      publisher.onBlocked = () => reject(publisher.blockage);
-      void Promise.all(deliveries.map(({ record }) => unanswered.get(record.id))).then(resolve);
+    const pending = window.map(({ delivery, message }) => {
+      const answer = unanswered.get(delivery.record.id) ?? publisher.publish(message);
+      unanswered.set(delivery.record.id, answer);
+      return answer;
     });
-    for (const id of messages.keys()) unanswered.delete(id);
-    return deliveries.filter((_, index) => answers[index]);
+    const answers = await new Promise<boolean[]>((resolve, reject) => {
+      publisher.onBlocked = () => reject(publisher.blockage);
+      void Promise.all(pending).then(resolve);
+    });
+    for (const { delivery } of window) unanswered.delete(delivery.record.id);
+    return window.filter((_, index) => answers[index]);
+  }
+
+  /**
+   * A message that is too large closes the channel, and the answers for those before it are lost.
+   * So one that is larger than any that has passed goes alone.
+   */
+  function takeWindow(rest: Outgoing[]): Outgoing[] {
+    const window = rest.slice(0, WINDOW);
+    const untried = window.findIndex(({ message }) => message.body.length > largestConfirmedBytes);
+    return rest.splice(0, untried < 0 ? WINDOW : Math.max(untried, 1));
+  }
+
+  async function send(rest: Outgoing[], written: Delivery[]): Promise<void> {
+    const publisher = await connected();
+    let refusedCount = 0;
+    while (rest.length && refusedCount < MAX_REFUSED_A_WRITE && !publisher.fault) {
+      const window = takeWindow(rest);
+      const confirmed = await publishAll(publisher, window);
+      for (const { delivery, message } of confirmed) {
+        written.push(delivery);
+        largestConfirmedBytes = Math.max(largestConfirmedBytes, message.body.length);
+      }
+      refusedCount += window.length - confirmed.length;
+    }
+    if (!refusedCount && !rest.length) return;
+    // A queue that is full now and then takes some and refuses others, so this is never a refusal.
+    throw publisher.fault ?? new Error('the broker turns messages away; is a queue full?');
   }
 
   return {
@@ -99,20 +133,14 @@ export function amqpDestination(options: AmqpOptions): Destination {
       client = await import(/* webpackIgnore: true */ 'amqplib').catch(explainMissing('amqplib'));
     },
     async write(deliveries) {
-      const publisher = await connected();
+      const outgoing = deliveries.map((delivery) => ({
+        delivery,
+        message: toMessage(delivery, layout, route),
+      }));
       const written: Delivery[] = [];
-      try {
-        for (let start = 0; start < deliveries.length; start += WINDOW) {
-          const confirmed = await publishAll(publisher, deliveries.slice(start, start + WINDOW));
-          written.push(...confirmed);
-          if (!confirmed.length || publisher.fault) break;
-        }
-        if (written.length === deliveries.length) return;
-        // A queue that is full now and then takes some and refuses others, which is no proof.
-        throw publisher.fault ?? new Error('the broker turns messages away; is a queue full?');
-      } catch (error) {
+      await send(outgoing, written).catch((error: unknown) => {
         throw new PartlyWrittenError(written, error);
-      }
+      });
     },
     close: async () => current?.close(),
   };

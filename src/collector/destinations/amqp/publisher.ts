@@ -19,10 +19,7 @@ export interface Message {
 }
 
 /** A queue that is there is used as it is, since declaring it with other arguments is an error. */
-async function declare(
-  connection: Amqp.ChannelModel,
-  { queue, exchange }: Route,
-): Promise<void> {
+async function declare(connection: Amqp.ChannelModel, { queue, exchange }: Route): Promise<void> {
   const newChannel = async (): Promise<Amqp.Channel> =>
     (await connection.createChannel()).on('error', () => {});
   let channel = await newChannel();
@@ -68,7 +65,8 @@ export class Publisher {
   static async connect(client: typeof Amqp, url: URL, route: Route): Promise<Publisher> {
     // amqplib would read a URL's escapes as Latin-1.
     const hasLogin = url.username || url.password;
-    const login = hasLogin && client.credentials.plain(unescape(url.username), unescape(url.password));
+    const login =
+      hasLogin && client.credentials.plain(unescape(url.username), unescape(url.password));
     const options = { timeout: CONNECT_TIMEOUT_MS, ...(login && { credentials: login }) };
     const connection = await client.connect(url.href, options);
     // A lost connection also fails what waits on it.

@@ -118,7 +118,8 @@ export function rollingDestination(
   }
 
   async function erase(subject: Subject): Promise<DestinationErasure> {
-    if (!isNdjson) return { count: 0, unreached: `the text in ${file} doesn't say whose each line is` };
+    if (!isNdjson)
+      return { count: 0, unreached: `the text in ${file} doesn't say whose each line is` };
     let count = 0;
     for (const path of await files.paths()) count += await eraseFromLog(path, subject);
     return { count };

@@ -71,7 +71,10 @@ export function compose(reports: readonly Report[]): Mail {
     [heading, '', ...context.map(({ text }) => text), error.text, ''].join('\n'),
   );
   if (unshown) parts.push(`${unshown} more are not shown.\n`);
-  return { subject: others ? `${headline} (and ${others} more)` : headline, text: parts.join('\n\n') };
+  return {
+    subject: others ? `${headline} (and ${others} more)` : headline,
+    text: parts.join('\n\n'),
+  };
 }
 
 /** The errors since the last mail, and each session's latest records. */

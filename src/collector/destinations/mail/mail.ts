@@ -10,6 +10,7 @@ import {
 } from '../../delivery/destination.js';
 import { Sieve } from '../../delivery/sieve.js';
 import { serial } from '../../serial.js';
+import { failure } from '../../trouble.js';
 import { format } from '../format.js';
 import { toUrl } from '../server-options.js';
 import { compose, eraseFrom, MailDigest, type Report } from './mail-digest.js';
@@ -92,7 +93,7 @@ export function mailDestination(options: MailOptions): Destination {
     notice = undefined;
     if (outbox.waiting.length < MAX_WAITING_REPORTS) outbox.add(digest.take());
     await outbox.pass();
-    if (outbox.refusal) throw outbox.refusal;
+    if (outbox.refusal) throw failure('the server takes no mail', outbox.refusal);
   }
 
   return {

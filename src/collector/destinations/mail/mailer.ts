@@ -62,11 +62,15 @@ export class Mailer {
       text,
       headers: { 'Auto-Submitted': 'auto-generated' },
     };
-    const { rejectedErrors = [] } = (await this.transport.sendMail(mail).catch((error: SmtpError) => {
-      throw isAboutContent(error) ? new RefusedRecordError(error.message) : error;
-    })) as { rejectedErrors?: { recipient?: string; response?: string }[] };
+    const { rejectedErrors = [] } = (await this.transport
+      .sendMail(mail)
+      .catch((error: SmtpError) => {
+        throw isAboutContent(error) ? new RefusedRecordError(error.message) : error;
+      })) as { rejectedErrors?: { recipient?: string; response?: string }[] };
     const refusals = rejectedErrors.map(({ recipient, response }) => `${recipient} (${response})`);
-    this.reporter?.warn(refusals.length ? `the server refused mail to ${refusals.join(', ')}` : undefined);
+    this.reporter?.warn(
+      refusals.length ? `the server refused mail to ${refusals.join(', ')}` : undefined,
+    );
   }
 
   /** Tells the recipients that a mail was refused. Resolves with whether the server took that. */

@@ -80,7 +80,9 @@ export class Database {
       await client.query(isRehearsal ? 'ROLLBACK' : 'COMMIT');
       return result;
     } catch (error) {
-      await client.query('ROLLBACK').catch(connection.discard);
+      if (error instanceof RefusedRecordError)
+        await client.query('ROLLBACK').catch(connection.discard);
+      else connection.discard();
       throw connection.explain(error);
     } finally {
       connection.release();

@@ -162,7 +162,9 @@ export class OwnTable {
       this.reporter?.warn(undefined);
       return [...usable, ...missing];
     } catch (error) {
-      this.reporter?.warn(`records go without their release until you run ${widen} (${describe(error)})`);
+      this.reporter?.warn(
+        `records go without their release until you run ${widen} (${describe(error)})`,
+      );
       return usable;
     }
   }

@@ -1,5 +1,9 @@
 import { checkType, invalid } from '../../../options/check.js';
-import { type Destination, destinationBase, type DestinationOptions } from '../../delivery/destination.js';
+import {
+  type Destination,
+  destinationBase,
+  type DestinationOptions,
+} from '../../delivery/destination.js';
 import { toTable, toUrl } from '../server-options.js';
 import { Database } from './database.js';
 import { OwnTable } from './own-table.js';

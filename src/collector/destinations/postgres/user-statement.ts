@@ -1,5 +1,10 @@
 import type { PoolClient } from 'pg';
-import { type Delivery, type DestinationErasure, RefusedRecordError, type WriteResult } from '../../delivery/destination.js';
+import {
+  type Delivery,
+  type DestinationErasure,
+  RefusedRecordError,
+  type WriteResult,
+} from '../../delivery/destination.js';
 import { formatBare, storable } from '../format.js';
 import { type Parameter, type Statement, toStatement } from './bind-sql.js';
 import type { Database } from './database.js';

@@ -2,7 +2,11 @@ import { readFile } from 'node:fs/promises';
 import { hostname as ownHostname } from 'node:os';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { type ByteSize, checkType, invalid, toBytes } from '../../../options/check.js';
-import { type Destination, destinationBase, type DestinationOptions } from '../../delivery/destination.js';
+import {
+  type Destination,
+  destinationBase,
+  type DestinationOptions,
+} from '../../delivery/destination.js';
 import { formatBare } from '../format.js';
 import { toUrl } from '../server-options.js';
 import { FACILITIES, syslogLayout, type SyslogOrigin, toSyslog } from './syslog-message.js';
@@ -34,13 +38,21 @@ const MESSAGE_BYTES = { least: 1024, tcp: 8000, udp: 2048, mostOverUdp: 65_000 }
 const TLS_FILES = ['ca', 'cert', 'key'] as const;
 
 function toOrigin(options: SyslogOptions, isUdp: boolean): SyslogOrigin {
-  const { facility: facilityName = 'user', appName = 'logspool', hostname = ownHostname() } = options;
+  const {
+    facility: facilityName = 'user',
+    appName = 'logspool',
+    hostname = ownHostname(),
+  } = options;
   checkType('syslog.appName', appName, 'string');
   checkType('syslog.hostname', hostname, 'string');
   const { least, tcp, udp, mostOverUdp } = MESSAGE_BYTES;
   const maxBytes = toBytes('syslog.maxMessageSize', options.maxMessageSize ?? (isUdp ? udp : tcp));
   if (maxBytes < least || (isUdp && maxBytes > mostOverUdp)) {
-    invalid('syslog.maxMessageSize', maxBytes, `${least} or more, and over UDP ${mostOverUdp} at most`);
+    invalid(
+      'syslog.maxMessageSize',
+      maxBytes,
+      `${least} or more, and over UDP ${mostOverUdp} at most`,
+    );
   }
   const facility = FACILITIES.indexOf(String(facilityName).toLowerCase());
   if (facility < 0) invalid('syslog.facility', facilityName, `one of ${FACILITIES.join(', ')}`);
@@ -93,7 +105,11 @@ export function syslogDestination(options: SyslogOptions): Destination {
         toSyslog(delivery, formatBare(layout, delivery), origin),
       );
       if (isUdp) return sendOverUdp(address, messages);
-      await sendOverTcp(address, Buffer.concat(messages.flatMap(FRAMINGS[framing])), await readTls());
+      await sendOverTcp(
+        address,
+        Buffer.concat(messages.flatMap(FRAMINGS[framing])),
+        await readTls(),
+      );
     },
   };
 }

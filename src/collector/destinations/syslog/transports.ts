@@ -71,4 +71,3 @@ export async function sendOverUdp({ host, port }: Address, messages: Buffer[]): 
     socket.close();
   }
 }
-

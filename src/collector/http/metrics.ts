@@ -1,6 +1,6 @@
-import { TROUBLES } from './delivery/condition.js';
-import type { Outlet } from './delivery/outlet.js';
-import type { Service } from './service.js';
+import { TROUBLES } from '../delivery/condition.js';
+import type { Outlet } from '../delivery/outlet.js';
+import type { Service } from '../service.js';
 
 type Sample = [labels: string, value: number];
 type Samples = number | Sample[];
