@@ -1,16 +1,35 @@
 import { openStore } from '../channel/open-store.js';
+import type { Owner } from '../loggers/appender.js';
+import { createSession } from '../loggers/session.js';
+import { spoolOf } from '../loggers/spool.js';
+import { checkType, invalid } from '../options/check.js';
+import { afterTask } from '../platform/after-task.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import type { Source } from '../reading/view/source.js';
 import { downloadSession } from '../report/download-session.js';
+import { openFiles } from '../viewer/model/open-files.js';
+import { type MountedViewer, mountViewer } from '../viewer/mount-viewer.js';
+import { picked } from '../viewer/sources/picked-files.js';
 import { storeSource } from '../viewer/sources/store-source.js';
-import { Viewer } from '../viewer/viewer.js';
+import { adoptStyles } from '../viewer/styles/adopt-styles.js';
 
 const TAG = 'logspool-viewer';
 
+/** The options of `defineViewer`. */
+export interface ViewerOptions {
+  /** The instance, from `createLogspool`, whose logs an element shows unless it names another. */
+  logspool?: Owner;
+}
+
 /**
  * `<logspool-viewer>`: this origin's stored logs, live. Its attributes are `theme` (`light` or
- * `dark`; by default the system's) and `session` (the id of the session to show; by default all).
+ * `dark`; by default the system's), `session` (the id of the session to show; by default all) and
+ * `logspool` (the name of the instance to show).
  */
 export interface ViewerElement extends HTMLElement {
-  /** Shows exports or NDJSON files, or takes source maps, as if they were dropped on the viewer. */
+  /** The instance to show, from `createLogspool`, or its name. It sets the attribute. */
+  logspool: Owner | string | undefined;
+  /** Shows logs, or takes source maps, as if they were dropped on the viewer. */
   open(...files: File[]): Promise<void>;
 }
 
@@ -20,41 +39,93 @@ declare global {
   }
 }
 
-/** Registers `<logspool-viewer>`. Does nothing when called again, or where there is no DOM. */
-export function defineViewer(): void {
-  if (typeof customElements === 'undefined' || customElements.get(TAG)) return;
+function sourceOf(logspool: Owner): Source {
+  const spool = spoolOf(logspool);
+  return storeSource({
+    open: () => openStore(spool),
+    download: (session) => downloadSession({ session, logspool }),
+    ownSession: () => createSession(() => spool).id,
+  });
+}
 
-  class LogspoolViewer extends HTMLElement implements ViewerElement {
-    static observedAttributes = ['session'];
-    #viewer: Viewer | undefined;
+function elementClass(defaultName: string | undefined): CustomElementConstructor {
+  return class LogspoolViewer extends HTMLElement implements ViewerElement {
+    static observedAttributes = ['session', 'logspool'];
+    static defaultName = defaultName;
+    #mounted: MountedViewer | undefined;
+
+    get logspool(): string | undefined {
+      return this.getAttribute('logspool') ?? defaultName;
+    }
+
+    set logspool(instance: Owner | string | undefined) {
+      if (instance == null) this.removeAttribute('logspool');
+      else
+        this.setAttribute(
+          'logspool',
+          typeof instance === 'string' ? instance : (instance.name ?? ''),
+        );
+    }
 
     connectedCallback(): void {
+      // A framework may have set the property before the element was defined.
+      if (Object.hasOwn(this, 'logspool')) {
+        const { logspool } = this;
+        Reflect.deleteProperty(this, 'logspool');
+        this.logspool = logspool;
+      }
       // A move within the page resets the list's scroll position.
-      this.#viewer?.list.draw();
-      this.#viewer ??= new Viewer(
-        this.shadowRoot ?? this.attachShadow({ mode: 'open' }),
-        storeSource(openStore, (session) => downloadSession({ session })),
-        { session: this.getAttribute('session') || undefined },
-      );
+      if (this.#mounted) this.#mounted.viewer.redraw();
+      else this.#mount();
     }
 
     disconnectedCallback(): void {
       // An element that is only being moved is back by then, and keeps its state.
-      queueMicrotask(() => {
+      afterTask(() => {
         if (this.isConnected) return;
-        this.#viewer?.close();
-        this.#viewer = undefined;
+        this.#mounted?.close();
+        this.#mounted = undefined;
       });
     }
 
-    attributeChangedCallback(_name: string, _old: unknown, session: string | null): void {
-      this.#viewer?.filter({ session: session || undefined });
+    attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+      const viewer = this.#mounted?.viewer;
+      if (!viewer) return;
+      if (name === 'session') outsideZone(() => viewer.filter({ session: value || undefined }));
+      else if (value !== old) this.#mount();
     }
 
-    async open(...files: File[]): Promise<void> {
-      if (!this.#viewer) throw new Error(`Add the <${TAG}> to the page before you call open().`);
-      await this.#viewer.open(files);
+    open(...files: File[]): Promise<void> {
+      return outsideZone(async () => {
+        if (!this.#mounted) throw new Error(`Add the <${TAG}> to the page before you call open().`);
+        await openFiles(this.#mounted.viewer, files.map(picked), 'instead');
+      });
     }
+
+    #mount(): void {
+      const root = this.shadowRoot ?? this.attachShadow({ mode: 'open' });
+      const query = { session: this.getAttribute('session') || undefined };
+      adoptStyles(root);
+      outsideZone(() => {
+        this.#mounted?.close();
+        this.#mounted = mountViewer(root, sourceOf({ name: this.logspool }), { query });
+      });
+    }
+  };
+}
+
+/** Registers `<logspool-viewer>`. Does nothing when called again, or where there is no DOM. */
+export function defineViewer(options: ViewerOptions = {}): void {
+  const { logspool } = options ?? {};
+  checkType('logspool', logspool, 'object');
+  if (typeof customElements === 'undefined') return;
+  const defined = customElements.get(TAG) as { defaultName?: string } | undefined;
+  if (!defined) outsideZone(() => customElements.define(TAG, elementClass(logspool?.name)));
+  else if (logspool && logspool.name !== defined.defaultName) {
+    invalid(
+      'logspool',
+      logspool.name,
+      `the instance that <${TAG}> was defined with (for another, set the element's logspool property)`,
+    );
   }
-  customElements.define(TAG, LogspoolViewer);
 }

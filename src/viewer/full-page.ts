@@ -1,7 +1,11 @@
-/** Gives a page that is only the viewer its shadow root, as large as the window. */
-export function fullPageRoot(): ShadowRoot {
-  const host = document.querySelector('main')!;
+import { adoptStyles } from './styles/adopt-styles.js';
+
+/** Gives a page that is only the viewer its styled shadow root, as large as the window. */
+export function fullPageRoot(moreStyles = ''): ShadowRoot {
+  const host = document.querySelector('main') ?? document.body;
   document.body.style.margin = '0';
   host.style.cssText = 'position:fixed;inset:0;height:auto';
-  return host.attachShadow({ mode: 'open' });
+  const root = host.attachShadow({ mode: 'open' });
+  adoptStyles(root, moreStyles);
+  return root;
 }

@@ -1,18 +1,23 @@
 // The script of report.html.
-import { isObject } from '../reading/files/to-record.js';
+import { isObject } from '../reading/json-values.js';
 import { fullPageRoot } from './full-page.js';
-import type { ReportInfo } from './report-page.js';
+import { mountViewer } from './mount-viewer.js';
+import type { ReportInfo } from './report-info.js';
 import { fileSource } from './sources/file-source.js';
-import { Viewer } from './viewer.js';
+import { picked } from './sources/picked-files.js';
 
-const textOf = (id: string): string => document.getElementById(id)!.textContent;
+const textOf = (id: string): string => document.getElementById(id)?.textContent ?? '';
 
-const { title, meta, warnings } = JSON.parse(textOf('info')) as ReportInfo;
+const { title, meta, warnings, maps = [] } = JSON.parse(textOf('info')) as ReportInfo;
 const binary = atob(textOf('records'));
 const bytes = new Uint8Array(binary.length);
 for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
 
 document.title = `${title} · logspool`;
 const known = { meta: isObject(meta) ? meta : undefined, warnings };
-const source = fileSource([new File([bytes], title)], known);
-new Viewer(fullPageRoot(), source, { tab: meta ? 'summary' : 'records' }).focus('.viewer');
+const source = {
+  ...fileSource([picked(new File([bytes], title))], known),
+  mapsFor: async () => maps,
+};
+const { viewer } = mountViewer(fullPageRoot(), source, { tab: meta ? 'summary' : 'records' });
+viewer.focus('.viewer');

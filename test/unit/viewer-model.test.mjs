@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { browserName } from '../../src/reading/browser-name.ts';
 import { ContentScan } from '../../src/reading/view/content-scan.ts';
-import { NO_FILTERS } from '../../src/reading/query/query.ts';
-import { RecordTable } from '../../src/reading/view/record-table.ts';
+import { EVERYTHING } from '../../src/reading/view/view-query.ts';
+import { recordOf, RecordTable } from '../../src/reading/view/record-table.ts';
 import { searchText } from '../../src/reading/query/search-text.ts';
-import { scopeOf } from '../../src/reading/view/sift.ts';
+import { scopeOf } from '../../src/reading/view/scope.ts';
 import { parseFrame } from '../../src/reading/stacks/stack-frames.ts';
-import { Timeline } from '../../src/reading/view/timeline.ts';
+import { positionOf, Timeline } from '../../src/reading/view/timeline.ts';
 import { record, START } from '../support/shop-session.mjs';
 
 const add = (table, each) => table.addRecord(each, JSON.stringify(each));
@@ -27,14 +27,14 @@ test("shows each record once and keeps each writer's order, however clocks jump 
         add(table, all[pick % all.length]);
         if (isDrawn) timeline.update();
       }
-      const { rows } = scopeOf(table, timeline.update(), { ...NO_FILTERS, files: [] });
-      const shown = [...rows].map((index) => table.record(index));
+      const { rows } = scopeOf(table, timeline.update(), EVERYTHING);
+      const shown = rows.map(recordOf);
       const sent = all.filter((_, n) => arrived.some(([pick]) => pick % all.length === n));
       for (const writer of 'abc') {
         const isOwn = ({ id }) => id[0] === writer;
         expect(shown.filter(isOwn)).toEqual(sent.filter(isOwn));
       }
-      expect([...rows].map((index) => timeline.positionOf(rows, index))).toEqual([...rows.keys()]);
+      expect(rows.map((row) => positionOf(rows, row))).toEqual([...rows.keys()]);
     }),
     { seed: 5, numRuns: 2000 },
   );
@@ -50,8 +50,8 @@ test('merges writers by time', () => {
     ['', 3],
   ])
     add(table, record(second, { id }));
-  const { rows } = scopeOf(table, new Timeline(table).update(), { ...NO_FILTERS, files: [] });
-  expect([...rows].map((index) => (table.times[index] - START) / 1000)).toEqual([1, 2, 3, 3, 4]);
+  const { rows } = scopeOf(table, new Timeline(table).update(), EVERYTHING);
+  expect(rows.map(({ time }) => (time - START) / 1000)).toEqual([1, 2, 3, 3, 4]);
 });
 
 test('the shortcuts of a text search change no verdict', () => {

@@ -5,6 +5,9 @@ import { type Frame, parseFrame } from './stack-frames.js';
 /** Causes and gathered errors are followed this deep. */
 const MAX_ERROR_DEPTH = 32;
 
+/** Whatever knows where frames were before bundling. */
+export type Resolver = Pick<SourceMaps, 'resolve'>;
+
 /** A line of a stack, with the place that it names and where that was before bundling. */
 export interface StackLine {
   text: string;
@@ -20,7 +23,7 @@ export function debugIdOf(debugIds: unknown, url: string): unknown {
 }
 
 /** Reads the lines of a stack, and resolves each frame that a map fits. */
-export function resolveLines(lines: string[], maps: SourceMaps, debugIds?: unknown): StackLine[] {
+export function resolveLines(lines: string[], maps: Resolver, debugIds?: unknown): StackLine[] {
   const frames = lines.map(parseFrame);
   const places = frames.map(
     (frame) => frame && maps.resolve(frame, debugIdOf(debugIds, frame.url)),

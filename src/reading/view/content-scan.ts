@@ -1,60 +1,61 @@
-import { asText } from '../files/to-record.js';
-import { createMatcher, type Matcher, prefilter } from '../query/matcher.js';
-import type { Query } from '../query/query.js';
+import { contentTest, type ContentTest } from '../query/conditions.js';
+import { createMatcher, type Matcher } from '../query/matcher.js';
 import { searchText } from '../query/search-text.js';
-import type { RecordTable } from './record-table.js';
+import { recordOf, type RecordTable, type Row } from './record-table.js';
+import type { ViewQuery } from './view-query.js';
 
 const CHARS_BETWEEN_CLOCK_READINGS = 20_000;
 
-/** The filters that must look inside records: text and MDC. Each record is judged once. */
+type ContentQuery = Pick<ViewQuery, 'text' | 'isRegex' | 'mdc' | 'version'>;
+
+/** The filters that must look inside records: text, MDC and release. Each record is judged once. */
 export class ContentScan {
-  /** By record, for as many as have been judged. */
+  /** By row, for as many as have been judged. */
   readonly verdicts: boolean[] = [];
   readonly matcher: Matcher | undefined;
-  private readonly mdcPrefilters: ((line: string) => boolean)[];
+  private readonly fields: ContentTest | undefined;
 
   /** Throws on a regular expression that cannot be used. */
   constructor(
     private readonly table: RecordTable,
-    private readonly query: Pick<Query, 'text' | 'isRegex' | 'mdc'>,
+    { text, isRegex, mdc, version }: ContentQuery,
   ) {
-    this.matcher = query.text ? createMatcher(query.text, query.isRegex) : undefined;
-    this.mdcPrefilters = query.mdc.map(([key, value]) =>
-      prefilter(/^[[{]/.test(value) ? key : value),
-    );
+    this.matcher = text ? createMatcher(text, isRegex) : undefined;
+    this.fields = contentTest({ mdc, version });
+  }
+
+  /** Whether the query has any such filter. */
+  static isNeededFor({ text, mdc, version }: ContentQuery): boolean {
+    return !!text || mdc.length > 0 || version !== undefined;
   }
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.table.lines.length ? this.verdicts.length / this.table.lines.length : 1;
+    const { length } = this.table.rows;
+    return length ? this.verdicts.length / length : 1;
   }
 
   /** Judges records for about that long. */
   advance(budgetMs: number): void {
     const { verdicts } = this;
-    const { lines } = this.table;
+    const { rows } = this.table;
     const deadline = performance.now() + budgetMs;
-    for (let chars = 0; verdicts.length < lines.length;) {
-      const line = lines[verdicts.length]!;
-      verdicts.push(this.judge(verdicts.length, line));
-      if ((chars += line.length) < CHARS_BETWEEN_CLOCK_READINGS) continue;
+    let chars = 0;
+    for (let row = rows[verdicts.length]; row; row = rows[verdicts.length]) {
+      verdicts.push(this.judge(row));
+      chars += row.line.length;
+      if (chars < CHARS_BETWEEN_CLOCK_READINGS) continue;
       if (performance.now() > deadline) return;
       chars = 0;
     }
   }
 
-  private judge(index: number, line: string): boolean {
-    const { matcher, query } = this;
-    if (matcher && (matcher.fault?.() || !matcher.mayMatch(line))) return false;
-    if (query.mdc.length) {
-      if (!this.mdcPrefilters.every((mayMatch) => mayMatch(line))) return false;
-    } else if (matcher?.mustMatch?.(line)) return true;
-
-    const record = this.table.record(index);
-    const { mdc = {} } = record;
-    return (
-      query.mdc.every(([key, value]) => Object.hasOwn(mdc, key) && asText(mdc[key]) === value) &&
-      (!matcher || matcher.test(searchText(record)))
-    );
+  private judge(row: Row): boolean {
+    const { matcher, fields } = this;
+    if (matcher && (matcher.fault?.() || !matcher.mayMatch(row.line))) return false;
+    if (fields && !fields.mayMatch(row.line)) return false;
+    if (!fields && matcher?.mustMatch?.(row.line)) return true;
+    const record = recordOf(row);
+    return (!fields || fields.matches(record)) && (!matcher || matcher.test(searchText(record)));
   }
 }

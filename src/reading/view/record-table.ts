@@ -1,90 +1,120 @@
-import type { LogRecord } from '../../record/record.js';
+import type { Level } from '../../record/level.js';
 import { toRecord } from '../files/to-record.js';
-import { severityOf } from '../levels.js';
+import { levelValueOf, severityOf } from '../levels.js';
+import type { ReadRecord } from '../read-record.js';
 
-/** Numbers names in the order they come, so that columns hold small integers. */
-export class Names {
-  readonly list: string[] = [];
-  readonly ids = new Map<string, number>();
-
-  idOf(name: string): number {
-    let id = this.ids.get(name);
-    if (id === undefined) this.ids.set(name, (id = this.list.push(name) - 1));
-    return id;
-  }
-}
-
-/** What many records have in common. Writer, session and logger are ids in the table's names. */
-export interface Origin {
-  writer: number;
-  session: number;
-  logger: number;
-  severity: number;
+/** What many records have in common. */
+export interface Traits {
+  /** The page load that logged them, or nothing for records without an id. */
+  writer: string;
+  session: string;
+  logger: string;
+  level: Level;
+  /** The log that they come from, where several are read together. */
+  source: string;
   /** The id of the stored file, or 0. */
   file: number;
-  /** The record was stored through a text layout, so a copy in another file may say more. */
+  /** They were stored through a text layout, so a copy in another file may say more. */
   isText: boolean;
 }
 
-/** Records as unparsed lines and a few columns. A record's index never changes. */
+/** Traits that are kept once. Most filters need to look at nothing else. */
+export interface Origin extends Traits {
+  /** Its place in the table's `origins`. */
+  id: number;
+  /** Writers are numbered from 0 as they come. It is -1 for no writer. */
+  writerId: number;
+  severity: number;
+}
+
+/** A record as an unparsed line, and what it is sorted by. */
+export interface Row {
+  /** Its place in the table's `rows`. */
+  readonly index: number;
+  readonly origin: Origin;
+  readonly sequence: number;
+  readonly time: number;
+  readonly line: string;
+  /** Its number in its stored file. */
+  readonly entry: number;
+  /** How far the timeline moved it on, since its writer's clock had jumped back. */
+  delayMs: number;
+}
+
+/** All records of one reading, in the order they arrived. */
 export class RecordTable {
-  readonly writers = new Names();
-  readonly sessions = new Names();
-  readonly loggers = new Names();
-  readonly lines: string[] = [];
-  readonly times: number[] = [];
-  readonly sequences: number[] = [];
+  readonly rows: Row[] = [];
   readonly origins: Origin[] = [];
-  /** Each record's number in its stored file. */
-  readonly entries: number[] = [];
+  /** The length of all lines together. */
   chars = 0;
 
-  add(origin: Origin, sequence: number, time: number, line: string, entry = 0): void {
+  private readonly originsByKey = new Map<string, Origin>();
+  private readonly writerIds = new Map<string, number>();
+
+  originOf(traits: Traits): Origin {
+    const { writer, session, logger, level, source, file, isText } = traits;
+    const key = `${writer}\0${session}\0${logger}\0${level.name}\0${level.value}\0${source}\0${file}${isText}`;
+    const known = this.originsByKey.get(key);
+    if (known) return known;
+    if (writer && !this.writerIds.has(writer)) this.writerIds.set(writer, this.writerIds.size);
+    const origin = {
+      ...traits,
+      id: this.origins.length,
+      writerId: this.writerIds.get(writer) ?? -1,
+      severity: severityOf(level.name, level.value),
+    };
     this.origins.push(origin);
-    this.sequences.push(sequence);
-    this.times.push(time);
-    this.lines.push(line);
-    this.entries.push(entry);
+    this.originsByKey.set(key, origin);
+    return origin;
+  }
+
+  add({ origin, sequence, time, line, entry }: Omit<Row, 'index' | 'delayMs'>): void {
+    this.rows.push({ index: this.rows.length, origin, sequence, time, line, entry, delayMs: 0 });
     this.chars += line.length;
   }
 
-  addRecord({ id, time, level, logger, session }: LogRecord, line: string): void {
+  /** Adds a record with the line that is its JSON. */
+  addRecord(record: ReadRecord, line: string, source = record.source ?? ''): void {
+    const { id, session, logger, level, levelValue } = record;
     const colon = id.lastIndexOf(':');
     const sequence = colon > 0 ? Number(id.slice(colon + 1) || NaN) : NaN;
     const hasId = Number.isSafeInteger(sequence);
-    const origin = {
-      writer: hasId ? this.writers.idOf(id.slice(0, colon)) : -1,
-      session: this.sessions.idOf(session),
-      logger: this.loggers.idOf(logger),
-      severity: severityOf(level),
+    const origin = this.originOf({
+      writer: hasId ? id.slice(0, colon) : '',
+      session,
+      logger,
+      level: { name: level, value: levelValueOf(level, levelValue) },
+      source,
       file: 0,
       isText: false,
-    };
-    this.add(origin, hasId ? sequence : this.lines.length, Date.parse(time), line);
+    });
+    const time = Date.parse(record.time);
+    this.add({ origin, sequence: hasId ? sequence : this.rows.length, time, line, entry: 0 });
   }
+}
 
-  /** Parses a record. A stored line that isn't one is shown as it is. */
-  record(index: number): LogRecord {
-    const line = this.lines[index]!.trimEnd();
-    const { session, logger } = this.origins[index]!;
-    return (
-      toRecord(line) ?? {
-        id: '',
-        time: new Date(this.times[index]!).toJSON(),
-        level: '?',
-        logger: this.loggers.list[logger]!,
-        message: line,
-        session: this.sessions.list[session]!,
-      }
-    );
-  }
+/** Parses a row. A stored line that is no record is shown as it is. */
+export function recordOf({ line, time, origin }: Row): ReadRecord {
+  const text = line.trimEnd();
+  const { logger, session } = origin;
+  return (
+    toRecord(text) ?? {
+      id: '',
+      time: new Date(time).toJSON(),
+      level: '?',
+      logger,
+      message: text,
+      session,
+    }
+  );
+}
 
-  /** Whether two indexes are copies of one record. */
-  isSame(a: number, b: number): boolean {
-    return (
-      this.sequences[a] === this.sequences[b] &&
-      this.origins[a]!.writer === this.origins[b]!.writer &&
-      this.times[a] === this.times[b]
-    );
-  }
+/** A row's record id, without parsing. It is empty for a record that has none. */
+export function idOf({ origin, sequence }: Row): string {
+  return origin.writer && `${origin.writer}:${sequence}`;
+}
+
+/** Whether two rows are copies of one record. */
+export function isSameRecord(a: Row, b: Row): boolean {
+  return a.sequence === b.sequence && a.origin.writerId === b.origin.writerId && a.time === b.time;
 }

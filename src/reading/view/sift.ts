@@ -1,89 +1,65 @@
-import { ERROR_SEVERITY, SEVERITIES } from '../levels.js';
-import type { Query } from '../query/query.js';
-import { isWithin } from '../query/search-text.js';
-import type { RecordTable } from './record-table.js';
-import type { SessionInfo, StoredFile } from './source.js';
+import type { Level } from '../../record/level.js';
+import { wantsLogger } from '../query/conditions.js';
+import type { Origin, RecordTable, Row } from './record-table.js';
+import type { Scope } from './scope.js';
+import type { ViewQuery } from './view-query.js';
 
-/** The records of the chosen session and files, each once, and all sessions of those files. */
-export interface Scope {
-  rows: Uint32Array;
-  sessions: SessionInfo[];
-  start: number;
-  end: number;
+/** A level that some record has. */
+export interface LevelTally extends Level {
+  count: number;
 }
 
 /** The records of a scope that pass the filters. A count leaves its own filter out of account. */
 export interface Hits {
-  rows: Uint32Array;
-  bySeverity: Uint32Array;
-  byLogger: Uint32Array;
+  rows: Row[];
+  byLevel: Map<string, LevelTally>;
+  byLogger: Map<string, number>;
+  bySource: Map<string, number>;
+  /** The sessions with a record that passes, whatever its level and logger. */
+  sessions: Set<string>;
 }
 
-/** Picks a scope from `order`. `files` are those still stored, where the source has any. */
-export function scopeOf(
+function addTo(counts: Map<string, number>, key: string, count: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + count);
+}
+
+/** Applies the filters. `verdicts` are those of a content scan, if there is one. */
+export function sift(
   table: RecordTable,
-  order: readonly number[],
-  query: Query,
-  files: StoredFile[] | undefined,
-): Scope {
-  const { origins, times, entries } = table;
-  const chosen = files?.filter(({ id }) => !query.files.length || query.files.includes(id));
-  const firstEntries = new Map(chosen?.map(({ id, start }) => [id, start]));
-  const session = query.session === undefined ? undefined : table.sessions.ids.get(query.session);
-  const sessions = table.sessions.list.map((id) => {
-    return { id, start: Infinity, end: -Infinity, count: 0, errors: 0 };
-  });
-  const rows = new Uint32Array(order.length);
-  let count = 0;
-  let previous = -1;
-  let file = -1;
-  let firstEntry = 0;
-  for (let position = 0; position < order.length; position++) {
-    const index = order[position]!;
-    const origin = origins[index]!;
-    if (files && origin.file !== file)
-      firstEntry = firstEntries.get((file = origin.file)) ?? Infinity;
-    if (entries[index]! < firstEntry || (previous >= 0 && table.isSame(previous, index))) continue;
-    previous = index;
+  scope: Scope,
+  query: ViewQuery,
+  verdicts?: boolean[],
+): Hits {
+  const { from = -Infinity, to = Infinity, levels, level: lowest } = query;
+  const passesLevel = ({ level }: Origin): boolean =>
+    (!levels.length || levels.includes(level.name)) && (!lowest || level.value >= lowest.value);
+  const passesLogger = ({ logger }: Origin): boolean => wantsLogger(query, logger);
 
-    const time = times[index]!;
-    const tally = sessions[origin.session]!;
-    tally.count++;
-    if (origin.severity >= ERROR_SEVERITY) tally.errors++;
-    if (time < tally.start) tally.start = time;
-    if (time > tally.end) tally.end = time;
-    if (query.session === undefined || origin.session === session) rows[count++] = index;
+  const passes = table.origins.map((origin) => passesLevel(origin) && passesLogger(origin));
+  const counts = new Uint32Array(passes.length);
+  const rows: Row[] = [];
+  for (const row of scope.rows) {
+    if ((verdicts && !verdicts[row.index]) || row.time < from || row.time > to) continue;
+    const { id } = row.origin;
+    counts[id] = (counts[id] ?? 0) + 1;
+    if (passes[id]) rows.push(row);
   }
-  const inScope = sessions.filter(({ id }) => id === (query.session ?? id));
-  return {
-    rows: rows.subarray(0, count),
-    sessions: sessions.filter((tally) => tally.count),
-    start: inScope.reduce((time, { start }) => Math.min(time, start), Infinity),
-    end: inScope.reduce((time, { end }) => Math.max(time, end), -Infinity),
+
+  const hits: Hits = {
+    rows,
+    byLevel: new Map(),
+    byLogger: new Map(),
+    bySource: new Map(),
+    sessions: new Set(),
   };
-}
-
-/** Applies the filters. `verdicts` are those of the text and MDC filters, if there are any. */
-export function sift(table: RecordTable, scope: Scope, query: Query, verdicts?: boolean[]): Hits {
-  const { origins, times } = table;
-  const { from = -Infinity, to = Infinity, severities, loggers, hiddenLoggers } = query;
-  const severityPasses = SEVERITIES.map((_, n) => !severities.length || severities.includes(n));
-  const loggerPasses = table.loggers.list.map((name) => {
-    const covers = (ancestor: string): boolean => isWithin(name, ancestor);
-    return (!loggers.length || loggers.some(covers)) && !hiddenLoggers.some(covers);
-  });
-  const rows = new Uint32Array(scope.rows.length);
-  const bySeverity = new Uint32Array(SEVERITIES.length);
-  const byLogger = new Uint32Array(loggerPasses.length);
-  let count = 0;
-  for (let position = 0; position < rows.length; position++) {
-    const index = scope.rows[position]!;
-    if ((verdicts && !verdicts[index]) || times[index]! < from || times[index]! > to) continue;
-    const { severity, logger } = origins[index]!;
-    if (severityPasses[severity]) byLogger[logger]!++;
-    if (!loggerPasses[logger]) continue;
-    bySeverity[severity]!++;
-    if (severityPasses[severity]) rows[count++] = index;
+  for (const origin of table.origins) {
+    const count = counts[origin.id] ?? 0;
+    const tally = hits.byLevel.get(origin.level.name) ?? { ...origin.level, count: 0 };
+    hits.byLevel.set(tally.name, tally);
+    if (passesLogger(origin)) tally.count += count;
+    addTo(hits.byLogger, origin.logger, passesLevel(origin) ? count : 0);
+    addTo(hits.bySource, origin.source, passes[origin.id] ? count : 0);
+    if (count) hits.sessions.add(origin.session);
   }
-  return { rows: rows.subarray(0, count), bySeverity, byLogger };
+  return hits;
 }

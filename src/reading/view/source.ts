@@ -1,16 +1,24 @@
 // What the viewer needs of a place that records come from. Types only.
 import type { FileInfo } from '../../protocol/messages.js';
+import type { Fields } from '../json-values.js';
+import type { Settings, SourceInfo } from '../logs.js';
 import type { RecordTable } from './record-table.js';
 
+/** A file in the browser's store. */
 export type StoredFile = FileInfo;
 
-/** Times are in milliseconds. */
-export interface SessionInfo {
-  id: string;
-  start: number;
-  end: number;
-  count: number;
-  errors?: number;
+/** A source map as text. `scripts` are the paths that it serves, where its name doesn't tell. */
+export interface MapFile {
+  path: string;
+  text: string;
+  scripts?: string[];
+}
+
+/** A script that a stack names, as far as a record tells of it. */
+export interface ScriptRef {
+  url: string;
+  version?: string;
+  debugId?: unknown;
 }
 
 /** What a source knows besides its records. */
@@ -19,20 +27,26 @@ export interface SourceState {
   progress: number | undefined;
   /** What could not be read, in sentences. */
   warnings: string[];
+  /** What was passed over, in sentences. */
+  notes?: string[];
+  /** Replaces the source's own title. */
+  title?: string;
   files?: StoredFile[];
-  /** Given by a source that reads only the chosen session. Choosing another reads it anew. */
-  sessions?: SessionInfo[];
+  /** The logs that were found in files, and how each is read. */
+  sources?: SourceInfo[];
   /** An export's description of itself. Untrusted. */
-  meta?: Record<string, unknown>;
-  /** A live source has lost touch, and keeps trying. */
+  meta?: Fields;
+  /** Records keep coming, which wasn't known at the start. */
+  isLive?: boolean;
+  /** A live source has lost touch. */
   isOffline?: boolean;
 }
 
 /** Where a source puts what it reads. */
 export interface Feed {
   table: RecordTable;
-  /** The session that was chosen when the reading began. */
-  session: string | undefined;
+  /** What the reader has chosen about time zones, patterns and the like. */
+  settings: Settings;
   signal: AbortSignal;
   /** Tells that the table has grown, or the state has changed. */
   update(state?: Partial<SourceState>): void;
@@ -45,6 +59,8 @@ export interface Source {
   title: string;
   /** Records keep coming, so the viewer starts at the end. */
   isLive?: boolean;
+  /** It obeys the feed's settings. */
+  isAdjustable?: boolean;
   /** What to tell a reader who finds nothing here. */
   emptyHint: string;
   /** Reads until the end or the feed's signal. Rejects in words for the user. */
@@ -53,4 +69,8 @@ export interface Source {
   ownSession?(): string;
   /** Saves a session's zip. */
   download?(session: string): Promise<unknown>;
+  /** It keeps source maps by release, as a collector does. */
+  hasMapsByRelease?: boolean;
+  /** The source maps that it has for a script. Others may come with them. */
+  mapsFor?(script: ScriptRef): Promise<MapFile[]>;
 }

@@ -1,90 +1,92 @@
-import type { RecordTable } from './record-table.js';
+import type { RecordTable, Row } from './record-table.js';
+
+const sortTimeOf = (row: Row): number => row.time + row.delayMs;
+
+const byWriter = (a: Row, b: Row): number =>
+  a.origin.writerId - b.origin.writerId || a.sequence - b.sequence;
+
+/** The order of two records, in which copies of one record are equal. */
+const byTime = (a: Row, b: Row): number => sortTimeOf(a) - sortTimeOf(b) || byWriter(a, b);
+
+const fullestFirst = (a: Row, b: Row): number =>
+  byTime(a, b) || Number(a.origin.isText) - Number(b.origin.isText);
+
+/** Keeps a row behind the one that its writer logged before it. */
+function placeAfter(row: Row, before: Row | undefined): void {
+  row.delayMs = before ? Math.max(0, sortTimeOf(before) - row.time) : 0;
+}
+
+/** The first position in `rows`, a part of a timeline, that is not before that row. */
+export function positionOf(rows: readonly Row[], row: Row): number {
+  let low = 0;
+  for (let high = rows.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (byTime(rows[middle] ?? row, row) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Whether `rows`, a part of a timeline, holds that row. */
+export function holds(rows: readonly Row[], row: Row): boolean {
+  return rows[positionOf(rows, row)] === row;
+}
 
 /**
  * A table's records merged by time. A writer's records keep the order they were logged in, even if
  * its clock jumped back, and copies of one record lie side by side, the fullest first.
  */
 export class Timeline {
-  private order: number[] = [];
-  /** A record's time, or the latest time of what its writer logged before. */
-  private readonly sortTimes: number[] = [];
-  /** By writer, the index of its latest record. */
-  private readonly latest: number[] = [];
+  private readonly order: Row[] = [];
+  /** By writer id, its latest record. */
+  private readonly latest: Row[] = [];
 
   constructor(private readonly table: RecordTable) {}
 
-  /** The order of two records, where copies of one record are equal. */
-  private readonly compareRecords = (a: number, b: number): number => {
-    const { origins, sequences } = this.table;
-    return (
-      this.sortTimes[a]! - this.sortTimes[b]! ||
-      origins[a]!.writer - origins[b]!.writer ||
-      sequences[a]! - sequences[b]!
-    );
-  };
-
-  private readonly compare = (a: number, b: number): number =>
-    this.compareRecords(a, b) ||
-    Number(this.table.origins[a]!.isText) - Number(this.table.origins[b]!.isText);
-
-  /** The indexes of all records that the table now holds, in order. */
-  update(): readonly number[] {
-    const { order, sortTimes, latest } = this;
-    const { times, origins, sequences } = this.table;
+  /** All rows that the table now holds, in order. */
+  update(): readonly Row[] {
+    const { order, latest } = this;
+    let previous = order.at(-1);
     let isSorted = true;
-    let isLate = false;
-    for (let index = order.length; index < times.length; index++) {
-      const { writer } = origins[index]!;
-      sortTimes.push(times[index]!);
-      if (writer >= 0) {
-        const last = latest[writer] ?? index;
-        if (sequences[index]! < sequences[last]!) isLate = true;
-        else {
-          sortTimes[index] = Math.max(times[index]!, sortTimes[last]!);
-          latest[writer] = index;
-        }
+    let hasLateRow = false;
+    for (const row of this.table.rows.slice(order.length)) {
+      const { writerId } = row.origin;
+      const before = writerId < 0 ? undefined : latest[writerId];
+      if (before && row.sequence < before.sequence) hasLateRow = true;
+      else if (writerId >= 0) {
+        placeAfter(row, before);
+        latest[writerId] = row;
       }
-      isSorted &&= !index || this.compare(order[index - 1]!, index) <= 0;
-      order.push(index);
+      isSorted &&= !previous || fullestFirst(previous, row) <= 0;
+      order.push(row);
+      previous = row;
     }
     // The platform's sort merges runs that are in order already, as each file's records are.
-    if (!isSorted) order.sort(this.compare);
-    if (isLate && !this.writersAreInOrder()) this.undoClockJumps();
+    if (!isSorted) order.sort(fullestFirst);
+    if (hasLateRow && !this.writersAreInOrder()) this.undoClockJumps();
     return order;
   }
 
-  /** The first position in `rows`, a part of the order, that is not before that record. */
-  positionOf(rows: Uint32Array, index: number): number {
-    let low = 0;
-    for (let high = rows.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (this.compareRecords(rows[middle]!, index) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-
   private writersAreInOrder(): boolean {
-    const { origins, sequences, writers } = this.table;
-    const reached = new Float64Array(writers.list.length).fill(-Infinity);
-    return this.order.every((index) => {
-      const { writer } = origins[index]!;
-      return writer < 0 || reached[writer]! <= (reached[writer] = sequences[index]!);
-    });
+    const reached = this.latest.map(() => -Infinity);
+    for (const { origin, sequence } of this.order) {
+      if (origin.writerId < 0) continue;
+      if (sequence < (reached[origin.writerId] ?? -Infinity)) return false;
+      reached[origin.writerId] = sequence;
+    }
+    return true;
   }
 
   private undoClockJumps(): void {
-    const { origins, sequences, times } = this.table;
-    const writerOf = (index: number): number => origins[index]!.writer;
-    this.order.sort((a, b) => writerOf(a) - writerOf(b) || sequences[a]! - sequences[b]!);
-    this.order.forEach((index, position) => {
-      const before = this.order[position - 1] ?? index;
-      const follows = position && writerOf(index) >= 0 && writerOf(index) === writerOf(before);
-      this.sortTimes[index] = Math.max(
-        times[index]!,
-        follows ? this.sortTimes[before]! : -Infinity,
+    let previous: Row | undefined;
+    for (const row of this.order.sort(byWriter)) {
+      const { writerId } = row.origin;
+      placeAfter(
+        row,
+        writerId >= 0 && writerId === previous?.origin.writerId ? previous : undefined,
       );
-    });
-    this.order.sort(this.compare);
+      previous = row;
+    }
+    this.order.sort(fullestFirst);
   }
 }

@@ -1,42 +1,33 @@
-import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
 import { openLog } from '../../reading/files/open-log.js';
-import { nextTask } from '../../reading/view/pause.js';
 import type { Source, SourceState } from '../../reading/view/source.js';
+import type { PickedFile } from './picked-files.js';
+import { breather, pour, TABLE_FULL } from './pour.js';
 
-const WORK_BETWEEN_PAUSES_MS = 25;
+/** What is known of files from the one that their records were taken out of. */
+export type Known = Partial<Pick<SourceState, 'meta' | 'warnings'>> & { isBeside?: boolean };
 
-/** Exports and NDJSON files, merged. `known` is from a file that the records were taken out of. */
-export function fileSource(
-  files: File[],
-  known: Partial<Pick<SourceState, 'meta' | 'warnings'>> = {},
-): Source {
+/** Logs of any kind, merged. */
+export function fileSource(files: PickedFile[], known: Known = {}): Source {
   return {
-    title: files.length > 1 ? `${files.length} files` : files[0]!.name,
+    title: files.length > 1 ? `${files.length} files` : (files[0]?.path ?? ''),
     emptyHint: 'This file holds no records.',
-    async read({ table, signal, update }) {
+    async read(feed) {
       let { meta } = known;
+      let progress = 0;
       const warnings = [...(known.warnings ?? [])];
-      let pausedAt = 0;
-      for (const [done, file] of files.entries()) {
-        const log = await openLog(file, file.name);
-        // One export's note and browser would be taken for those of all.
+      const breathe = breather(() => feed.update({ progress, meta }));
+      for (const { file, path } of files) {
+        const log = await openLog(file, path);
         if (files.length === 1) meta ??= log.meta;
-        for await (const { records, lines, progress } of log.batches) {
-          if (signal.aborted) return;
-          records.forEach((record, n) => table.addRecord(record, lines[n]!));
-          if (table.chars > MAX_UNPACKED_BYTES) {
-            throw new Error(
-              `Together these files are past the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MB.`,
-            );
-          }
-          if (performance.now() - pausedAt < WORK_BETWEEN_PAUSES_MS) continue;
-          update({ progress: (done + progress) / files.length, meta });
-          await nextTask();
-          pausedAt = performance.now();
+        for await (const batch of log.batches) {
+          if (feed.signal.aborted) return;
+          if (!pour(feed, batch.records, batch.lines)) throw new Error(TABLE_FULL);
+          progress = batch.progress;
+          await breathe();
         }
         warnings.push(...log.warnings);
       }
-      update({ progress: undefined, meta, warnings });
+      feed.update({ progress: undefined, meta, warnings });
     },
   };
 }

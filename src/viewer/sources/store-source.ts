@@ -1,8 +1,6 @@
-import { session as pageSession } from '../../loggers/session.js';
 import type { Row, StoreAccess } from '../../protocol/messages.js';
-import { severityOf } from '../../reading/levels.js';
 import { sleep } from '../../reading/view/pause.js';
-import type { Origin, RecordTable } from '../../reading/view/record-table.js';
+import type { RecordTable } from '../../reading/view/record-table.js';
 import type { Feed, Source, StoredFile } from '../../reading/view/source.js';
 import { entriesOf, wireLine } from '../../record/chunk.js';
 import { unpackSource } from '../../record/source.js';
@@ -17,40 +15,46 @@ const FIRST_ENTRIES = 500;
 /** The table is read anew once it holds this many records that the store has pruned. */
 const MAX_PRUNED_RECORDS = 250_000;
 
-type Part = [file: number, from: number, to: number];
-
-/** Adds a row's entries that lie in the part, with no parsing, and returns the row's end. */
-function addRow(table: RecordTable, { start, chunk }: Row, [file, from, to]: Part): number {
-  const origins = new Map<unknown, Origin>();
-  const sources = chunk.sources.map(unpackSource);
-  for (const source of sources) {
-    const { writer, session, logger, level, wireFormat } = source;
-    origins.set(source, {
-      writer: table.writers.idOf(writer),
-      session: table.sessions.idOf(session),
-      logger: table.loggers.idOf(logger),
-      severity: severityOf(level.name, level.value),
-      file,
-      isText: !wireFormat,
-    });
-  }
-  let number = start;
-  for (const entry of entriesOf(chunk, sources)) {
-    if (entry.source && number >= from && number < to) {
-      table.add(origins.get(entry.source)!, entry.sequence, entry.time, wireLine(entry), number);
-    }
-    number++;
-  }
-  return number;
+/** A stored file's entries from `from` up to, but without, `to`. */
+interface Part {
+  file: number;
+  from: number;
+  to: number;
 }
 
-async function readPart(store: StoreAccess, feed: Feed, part: Part, onRows: () => void) {
-  const [file, , to] = part;
-  for (let from = part[1]; from < to && !feed.signal.aborted;) {
-    const rows = await store.rows(file, from, ROWS_PER_READ);
+/** The way to an instance's store, and what the viewer may do there. */
+export interface StoreParts extends Pick<Source, 'download' | 'ownSession'> {
+  open(): Promise<StoreAccess>;
+}
+
+/** Adds a row's entries that lie in the part, with no parsing, and returns the row's end. */
+function addRow(table: RecordTable, { start, chunk }: Row, { file, from, to }: Part): number {
+  const sources = chunk.sources.map(unpackSource);
+  const origins = new Map(
+    sources.map((source) => {
+      const { writer, session, logger, level, wireFormat } = source;
+      const traits = { writer, session, logger, level, source: '', file, isText: !wireFormat };
+      return [source, table.originOf(traits)];
+    }),
+  );
+  let entry = start;
+  for (const stored of entriesOf(chunk, sources)) {
+    const origin = stored.source && origins.get(stored.source);
+    if (origin && entry >= from && entry < to) {
+      const { sequence, time } = stored;
+      table.add({ origin, sequence, time, line: wireLine(stored), entry });
+    }
+    entry++;
+  }
+  return entry;
+}
+
+async function readPart(store: StoreAccess, feed: Feed, part: Part, onRows?: () => void) {
+  for (let { from } = part; from < part.to && !feed.signal.aborted;) {
+    const rows = await store.rows(part.file, from, ROWS_PER_READ);
     if (!rows.length) return;
-    for (const row of rows) from = addRow(feed.table, row, [file, from, to]);
-    onRows();
+    for (const row of rows) from = addRow(feed.table, row, { ...part, from });
+    onRows?.();
   }
 }
 
@@ -64,57 +68,67 @@ async function readBacklog(store: StoreAccess, feed: Feed, files: StoredFile[]):
     const count = wanted.get(log) ?? FIRST_ENTRIES;
     const split = Math.max(start, end - count);
     wanted.set(log, count - (end - split));
-    newest.push([id, split, end]);
-    rest.push([id, start, split]);
+    newest.push({ file: id, from: split, to: end });
+    rest.push({ file: id, from: start, to: split });
   }
   const total = recordsIn(files) || 1;
-  const report = (): void => feed.update({ files, progress: feed.table.lines.length / total });
-  for (const part of newest) await readPart(store, feed, part, () => {});
+  const report = (): void =>
+    feed.update({ files, progress: Math.min(1, feed.table.rows.length / total) });
+  for (const part of newest) await readPart(store, feed, part);
   report();
   for (const part of rest) await readPart(store, feed, part, report);
+}
+
+/** Reads what the files have gained. Returns false if only reading all anew will do. */
+async function catchUp(store: StoreAccess, feed: Feed, known: StoredFile[], files: StoredFile[]) {
+  const ends = new Map(known.map(({ id, end }) => [id, end]));
+  // Ids start again in a database that was deleted.
+  const isAnotherStore =
+    files.some(({ id, end }) => end < (ends.get(id) ?? 0)) || (known.length && !files.length);
+  const { rows } = feed.table;
+  const mostHeld = recordsIn(files) + MAX_PRUNED_RECORDS;
+  // The table may also hold logs that were added beside the store's.
+  const holdsTooMany =
+    rows.length > mostHeld && rows.filter(({ origin }) => origin.file).length > mostHeld;
+  if (isAnotherStore || holdsTooMany) return false;
+  for (const { id, start, end } of files) {
+    await readPart(store, feed, { file: id, from: Math.max(start, ends.get(id) ?? 0), to: end });
+  }
+  return true;
 }
 
 /**
  * Follows files by id, which a rollover doesn't change. It polls, since a broadcast would evict
  * pages from the back/forward cache.
  */
-async function follow(open: () => Promise<StoreAccess>, feed: Feed, known: StoredFile[]) {
+async function follow(open: StoreParts['open'], feed: Feed, known: StoredFile[]): Promise<void> {
   let store: StoreAccess | undefined;
-  for (let poll = 0, wasOffline = false; ; poll++) {
+  let isOffline = false;
+  for (let poll = 0; ; poll++) {
     await sleep(document.hidden ? HIDDEN_POLL_MS : POLL_MS);
     if (feed.signal.aborted) return;
     try {
       if (!store || poll % POLLS_PER_OPENING === 0) store = await open();
       const files = await store.files();
-      if (!wasOffline && JSON.stringify(files) === JSON.stringify(known)) continue;
-      const ends = new Map(known.map(({ id, end }) => [id, end]));
-      // Ids start again in a database that was deleted.
-      const isAnotherStore =
-        files.some(({ id, end }) => end < (ends.get(id) ?? 0)) || (known.length && !files.length);
-      if (isAnotherStore || feed.table.lines.length > recordsIn(files) + MAX_PRUNED_RECORDS) {
-        return feed.restart();
-      }
-      for (const { id, start, end } of files) {
-        await readPart(store, feed, [id, Math.max(start, ends.get(id) ?? 0), end], () => {});
-      }
-      feed.update({ files: (known = files), isOffline: (wasOffline = false) });
+      if (!isOffline && JSON.stringify(files) === JSON.stringify(known)) continue;
+      if (!(await catchUp(store, feed, known, files))) return feed.restart();
+      known = files;
+      isOffline = false;
     } catch {
-      feed.update({ isOffline: (wasOffline = true) });
+      isOffline = true;
     }
+    feed.update({ files: known, isOffline });
   }
 }
 
 /** This origin's store, live. */
-export function storeSource(
-  open: () => Promise<StoreAccess>,
-  download: Source['download'],
-): Source {
+export function storeSource({ open, download, ownSession }: StoreParts): Source {
   return {
     title: 'Stored logs',
     isLive: true,
     emptyHint: 'Records that this site writes with rollingFile() appear here as they are logged.',
     download,
-    ownSession: () => pageSession.id,
+    ownSession,
     async read(feed) {
       const store = await open();
       const files = await store.files();

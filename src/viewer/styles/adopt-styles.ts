@@ -6,8 +6,11 @@ import statusBar from './status-bar.css';
 import sidebar from './sidebar.css';
 import filterBar from './filter-bar.css';
 import histogram from './histogram.css';
+import story from './story.css';
 import rows from './rows.css';
 import detail from './detail.css';
+import stack from './stack.css';
+import sources from './sources.css';
 import summary from './summary.css';
 
 const SHEETS = [
@@ -19,14 +22,17 @@ const SHEETS = [
   sidebar,
   filterBar,
   histogram,
+  story,
   rows,
   detail,
+  stack,
+  sources,
   summary,
 ];
 
 /** Styles a shadow root. A constructed sheet passes a CSP that refuses inline styles. */
-export function adoptStyles(root: ShadowRoot): void {
+export function adoptStyles(root: ShadowRoot, moreStyles = ''): void {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(SHEETS.join(''));
+  sheet.replaceSync(SHEETS.join('') + moreStyles);
   root.adoptedStyleSheets = [sheet];
 }

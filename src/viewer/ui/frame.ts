@@ -1,58 +1,20 @@
-import { hasFilters, NO_FILTERS } from '../../reading/query/query.js';
-import type { Viewer } from '../viewer.js';
-import { detailPane } from './detail-pane.js';
-import { type Child, h, type View } from './dom.js';
-import { filterBar } from './filter-bar.js';
-import { plural } from './format.js';
+import { button } from '../dom/controls.js';
+import { plural } from '../dom/format.js';
+import { icon } from '../dom/icons.js';
+import { type Child, h, type View } from '../dom/view.js';
+import type { Viewer } from '../model/viewer.js';
+import { detailPane } from './details/detail-pane.js';
+import { settingsPane } from './details/settings-pane.js';
+import { dropHandlers, dropZones } from './drop-zones.js';
+import { filterBar, summaryFilters } from './filter-bar.js';
 import { header } from './header.js';
-import { histogramChart } from './histogram-chart.js';
-import { button, icon, iconButton, type IconName } from './icons.js';
 import { handleKey, helpCard } from './keys.js';
-import { sidebar } from './sidebar.js';
+import { notices } from './notices.js';
+import { placeholder } from './placeholder.js';
+import { sidebar } from './sidebar/sidebar.js';
 import { statusBar } from './status-bar.js';
-import { summaryPage } from './summary-page.js';
-
-function blank(name: IconName, title: string, text: string, ...actions: Child[]): View {
-  return h(
-    'div.blank',
-    { role: name === 'alert' ? 'alert' : 'status', class: name, key: name },
-    h('span.badge', null, icon(name)),
-    h('h2', null, title),
-    h('p', null, text),
-    h('div.actions', null, actions),
-  );
-}
-
-/** What stands in for the records when there are none to show. */
-function placeholder(viewer: Viewer): View | undefined {
-  const { log, home } = viewer;
-  const { source, scope, query } = log;
-  if (log.failure !== undefined) {
-    const wayOut =
-      source === home
-        ? button(null, 'Try again', () => viewer.reload())
-        : button(null, 'Go back', () => viewer.show(home, 'records'));
-    return blank('alert', 'The records cannot be read', log.failure, wayOut);
-  }
-  if (viewer.list.rows.length || (viewer.screen.tab === 'summary' && scope.rows.length)) return;
-  if (log.state.progress !== undefined) return blank('logo', 'Reading…', source.title);
-  if (!log.isSettled) return blank('search', 'Searching…', plural(scope.rows.length, 'record'));
-  if (scope.rows.length && hasFilters(query)) {
-    const clear = button(null, 'Clear filters', () => viewer.filter(NO_FILTERS));
-    const text = `The filters hide ${scope.rows.length > 1 ? 'all ' : ''}${plural(scope.rows.length, 'record')}.`;
-    return blank('search', 'No record matches', text, clear);
-  }
-  if (query.session !== undefined || query.files.length) {
-    const all = button(null, 'Show all', () => viewer.filter({ session: undefined, files: [] }));
-    return blank('logo', 'No records here', 'The chosen session or files hold none.', all);
-  }
-  const title = source.isLive ? 'Waiting for records' : 'No records';
-  return blank(
-    'logo',
-    title,
-    `${source.emptyHint} To read an export or an NDJSON file, drop it here.`,
-  );
-}
+import { summaryPage } from './summary/summary-page.js';
+import { histogramChart } from './timeline/histogram-chart.js';
 
 function records(viewer: Viewer): Child {
   const { list, log } = viewer;
@@ -71,7 +33,7 @@ function records(viewer: Viewer): Child {
       'div.rows',
       null,
       placeholder(viewer) ?? list.element,
-      log.source.isLive &&
+      log.isLive &&
         list.unseen > 0 &&
         button('down', resume, () => list.follow(true), { class: 'primary resume', key: '' }),
     ),
@@ -79,52 +41,22 @@ function records(viewer: Viewer): Child {
 }
 
 function content(viewer: Viewer): Child {
-  const { log, screen } = viewer;
-  if (log.failure !== undefined) return placeholder(viewer);
-  const dismiss = (warning: string): void => {
-    log.state.warnings = log.state.warnings.filter((other) => other !== warning);
-    viewer.redraw();
-  };
-  return [
-    log.state.warnings.map((warning) =>
-      h(
-        'div.notice.warn',
-        { role: 'alert' },
-        icon('alert'),
-        h('span', null, warning),
-        iconButton('close', 'Dismiss', () => dismiss(warning)),
-      ),
-    ),
-    screen.tab === 'records' ? records(viewer) : (placeholder(viewer) ?? summaryPage(viewer)),
-  ];
+  if (viewer.log.failure !== undefined) return placeholder(viewer);
+  if (viewer.screen.tab === 'records') return [notices(viewer), records(viewer)];
+  return [notices(viewer), summaryFilters(viewer), placeholder(viewer) ?? summaryPage(viewer)];
 }
 
-function dropHandlers(viewer: Viewer): Record<string, (event: DragEvent) => void> {
-  return {
-    ondragover(event) {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      event.preventDefault();
-      if (!viewer.screen.isDropTarget) viewer.set({ isDropTarget: true });
-    },
-    ondragleave({ currentTarget, relatedTarget }) {
-      if ((currentTarget as Node).contains(relatedTarget as Node | null)) return;
-      viewer.set({ isDropTarget: false });
-    },
-    ondrop(event) {
-      if (!event.dataTransfer?.files.length) return;
-      event.preventDefault();
-      viewer.set({ isDropTarget: false });
-      void viewer.open([...event.dataTransfer.files]);
-    },
-  };
+function sidePane(viewer: Viewer): Child {
+  const { log, screen, list } = viewer;
+  if (screen.adjusting) return settingsPane(viewer, screen.adjusting);
+  const hasDetail = log.failure === undefined && screen.tab === 'records' && screen.hasDetail;
+  return hasDetail && list.selected && detailPane(viewer, list.selected);
 }
 
 /** The whole viewer. */
 export function frame(viewer: Viewer): View {
-  const { log, screen, list, width } = viewer;
-  const isReadable = log.failure === undefined;
-  const hasSidebar = isReadable && viewer.showsSidebar;
-  const hasDetail = isReadable && screen.tab === 'records' && screen.hasDetail;
+  const { log, screen, width } = viewer;
+  const hasSidebar = log.failure === undefined && viewer.showsSidebar;
   const progress = log.state.progress ?? (log.isSettled ? undefined : log.scan?.progress);
   const onkeydown = (event: KeyboardEvent): void => handleKey(viewer, event);
   const closeSidebar = (): void => viewer.set({ hasSidebar: undefined });
@@ -150,12 +82,12 @@ export function frame(viewer: Viewer): View {
         'div.work',
         { role: 'tabpanel', 'aria-labelledby': `tab-${screen.tab}` },
         h('div.content', null, content(viewer)),
-        hasDetail && list.selected !== undefined && detailPane(viewer, list.selected),
+        sidePane(viewer),
       ),
     ),
     statusBar(viewer),
     screen.hasHelp && helpCard(viewer),
-    screen.isDropTarget && h('div.drop', null, 'Drop an export, NDJSON files or source maps'),
-    h('div.toasts', { role: 'status' }, screen.toast && h('p.toast', null, screen.toast)),
+    dropZones(viewer),
+    viewer.toast.view(),
   );
 }

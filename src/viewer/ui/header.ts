@@ -1,34 +1,34 @@
-import type { Screen, Viewer } from '../viewer.js';
-import { h, type View } from './dom.js';
-import { button, icon, iconButton } from './icons.js';
+import { button, iconButton, textField } from '../dom/controls.js';
+import { reasonOf } from '../dom/format.js';
+import { icon } from '../dom/icons.js';
+import { h, valueOf, type View } from '../dom/view.js';
+import type { Tab } from '../model/screen.js';
+import type { Viewer } from '../model/viewer.js';
+import { chooseFiles, fileInputs } from './parts/choose-files.js';
 
-/** Opens the browser's dialog for choosing logs and source maps. */
-export function chooseFiles(event: Event): void {
-  const root = (event.currentTarget as Element).getRootNode() as ShadowRoot;
-  root.querySelector<HTMLElement>('input[type=file]')!.click();
+/** The chosen session, or that of the selected record, or this page's, or else the latest. */
+function sessionToExport({ log, list }: Viewer): string | undefined {
+  const { source, scope, query } = log;
+  const own = scope.sessions.find(({ id }) => id === source.ownSession?.())?.id;
+  const latest = scope.rows.findLast(({ origin }) => origin.session)?.origin.session;
+  return query.session ?? (list.selected?.origin.session || own || latest);
 }
 
-/** Exports the chosen session, or that of the selected record, or this page's, or else the latest. */
 async function exportSession(viewer: Viewer): Promise<void> {
-  const { source, table, scope, query } = viewer.log;
-  const { selected } = viewer.list;
-  const sessionOf = (index: number): string => table.sessions.list[table.origins[index]!.session]!;
-  const own = scope.sessions.find(({ id }) => id === source.ownSession?.())?.id;
-  const session =
-    query.session ??
-    (selected === undefined ? (own ?? sessionOf(scope.rows.at(-1)!)) : sessionOf(selected));
+  const session = sessionToExport(viewer);
+  if (session === undefined) return;
   viewer.set({ isExporting: true });
   try {
-    await source.download!(session);
+    await viewer.log.source.download?.(session);
     viewer.tell(`Exported session ${session}.`);
   } catch (error) {
-    viewer.tell(`The export failed: ${(error as Error).message}`);
+    viewer.tell(`The export failed: ${reasonOf(error)}`);
   }
   viewer.set({ isExporting: false });
 }
 
 function tabs(viewer: Viewer): View {
-  const tab = (name: Screen['tab'], label: string): View => {
+  const tab = (name: Tab, label: string): View => {
     const isSelected = viewer.screen.tab === name;
     const props = { role: 'tab', id: `tab-${name}`, tabindex: isSelected ? 0 : -1 };
     const onclick = (): void => viewer.set({ tab: name });
@@ -49,16 +49,12 @@ function searchBox(viewer: Viewer): View {
     'div.search',
     { class: searchFault && 'invalid' },
     icon('search'),
-    h('input', {
+    textField('Search records', {
       type: 'search',
-      'aria-label': 'Search records',
       'aria-invalid': !!searchFault,
       placeholder: query.isRegex ? 'Regular expression' : 'Search records',
-      spellcheck: 'false',
-      autocapitalize: 'off',
-      maxlength: 1000,
       value: query.text,
-      oninput: ({ target }: Event) => viewer.filter({ text: (target as HTMLInputElement).value }),
+      oninput: (event: Event) => viewer.find({ text: valueOf(event) }),
     }),
     h(
       'button.regex',
@@ -66,7 +62,7 @@ function searchBox(viewer: Viewer): View {
         'aria-label': 'Regular expression',
         title: 'Regular expression',
         'aria-pressed': query.isRegex,
-        onclick: () => viewer.filter({ isRegex: !query.isRegex }),
+        onclick: () => viewer.find({ isRegex: !query.isRegex }),
       },
       '.*',
     ),
@@ -76,13 +72,7 @@ function searchBox(viewer: Viewer): View {
 
 /** The top bar: what is shown, the search, and the ways in and out. */
 export function header(viewer: Viewer): View {
-  const { log, home, showsSidebar, screen } = viewer;
-  const { source } = log;
-  const onchange = ({ target }: Event): void => {
-    const input = target as HTMLInputElement;
-    void viewer.open([...input.files!]);
-    input.value = '';
-  };
+  const { log, showsSidebar, screen } = viewer;
   const toggleSidebar = (): void => viewer.set({ hasSidebar: !showsSidebar });
   return h(
     'div.header',
@@ -93,21 +83,24 @@ export function header(viewer: Viewer): View {
       iconButton('filters', 'Sessions, files and filters', toggleSidebar, {
         'aria-expanded': showsSidebar,
       }),
-      h('span.title', { title: source.title }, source.title),
-      source !== home && iconButton('close', 'Close the file', () => viewer.show(home, 'records')),
+      h('span.title', { title: log.title }, log.title),
+      viewer.opened && iconButton('close', 'Close the file', () => viewer.closeFiles()),
     ),
     tabs(viewer),
     searchBox(viewer),
     h(
       'div.tools',
       null,
-      h('input', { type: 'file', multiple: true, hidden: true, onchange }),
-      button('open', 'Open', chooseFiles, { title: 'Open an export, NDJSON files or source maps' }),
-      source.download &&
+      fileInputs(viewer),
+      button('open', 'Open', chooseFiles('instead'), {
+        title: 'Open logs, an export or source maps',
+      }),
+      viewer.options.tools?.(),
+      log.source.download &&
         button('download', 'Export', () => void exportSession(viewer), {
           class: 'primary',
           title: 'Save one session as a zip, with a report that opens anywhere',
-          disabled: screen.isExporting || !log.scope.rows.length,
+          disabled: screen.isExporting || !log.scope.sessions.length,
         }),
     ),
   );

@@ -1,6 +1,6 @@
-import type { Viewer } from '../viewer.js';
-import { h, type View } from './dom.js';
-import { iconButton } from './icons.js';
+import { iconButton } from '../dom/controls.js';
+import { h, type View } from '../dom/view.js';
+import type { Viewer } from '../model/viewer.js';
 
 const HELP = [
   ['/', 'Search'],
@@ -18,6 +18,7 @@ function escape(viewer: Viewer): boolean {
   const { screen, list } = viewer;
   if (screen.hasHelp) viewer.set({ hasHelp: false });
   else if (screen.hasSidebar && viewer.width !== 'wide') viewer.set({ hasSidebar: undefined });
+  else if (screen.adjusting) viewer.set({ adjusting: undefined });
   else if (list.showsSurroundings) viewer.toggleSurroundings();
   else if (screen.hasDetail) viewer.set({ hasDetail: false });
   else return false;

@@ -1,77 +1,72 @@
-import { asText, isObject } from '../../reading/files/to-record.js';
-import type { Matcher } from '../../reading/query/matcher.js';
-import { searchText } from '../../reading/query/search-text.js';
-import { errorHeadline } from '../../reading/view/summarise.js';
-import type { LogRecord } from '../../record/record.js';
-import { type Child, h } from './dom.js';
-import { clock, day, oneLine } from './format.js';
+import { recordOf, type Row } from '../../reading/view/record-table.js';
+import { beatOf } from '../../reading/view/story.js';
+import { holds } from '../../reading/view/timeline.js';
+import { clock, day, oneLine, severityClass } from '../dom/format.js';
+import { h, type View } from '../dom/view.js';
+import { perHits } from '../model/findings.js';
+import type { Viewer } from '../model/viewer.js';
+import { marked, sessionDot, sourceMark } from './parts/marks.js';
+import { recordText } from './parts/record-text.js';
 
-const MAX_PREVIEW_FIELDS = 12;
-const MAX_MARKED_CHARS = 2000;
+const MAX_LEVEL_CHARS = 9;
 
-/** Text with the search's matches marked, as far as it is quick to find them. */
-export function marked(text: string, matcher: Matcher | undefined): Child {
-  const pieces: Child[] = [];
-  let at = 0;
-  for (const [start, end] of matcher?.spans(text.slice(0, MAX_MARKED_CHARS)) ?? []) {
-    pieces.push(text.slice(at, start), h('mark', null, text.slice(start, (at = end))));
-  }
-  return [pieces, text.slice(at)];
-}
-
-/** A speck whose colour follows from the session's id, to tell tabs apart in a merged list. */
-export function sessionDot(id: string): Child {
-  const hue = [...id.slice(0, 40)].reduce(
-    (sum, letter) => (sum * 31 + letter.charCodeAt(0) * 137) % 360,
-    0,
+/** What the columns must make room for. */
+const columnsIn = perHits(({ scope, query, hits }) => {
+  const levelChars = [...hits.byLevel.keys()].reduce(
+    (most, { length }) => Math.max(most, length),
+    5,
   );
-  return h('span.session-dot', {
-    title: `Session ${oneLine(id, 60)}`,
-    style: `--session-hue:${hue}`,
-  });
+  return {
+    showsDay: day(scope.start) !== day(scope.end),
+    showsSession: query.session === undefined && scope.sessions.length > 1,
+    showsLogger: hits.byLogger.size > 1 || !hits.byLogger.has(''),
+    levelStyle: `width:${Math.min(MAX_LEVEL_CHARS, levelChars) + 0.1}ch`,
+  };
+});
+
+/** A long name keeps its end, which tells more: `com.acme.shop.Cart` becomes `c.a.s.Cart`. */
+function shortLogger(name: string): string {
+  return name.length > 20 ? name.replace(/([^.])[^.]*\./g, '$1.') : name;
 }
 
-/** Data in a line. Capture's messages are made from its data, which then needn't be said twice. */
-function preview({ data, logger, message }: LogRecord): string {
-  if (!isObject(data)) return asText(data);
-  const said = logger.startsWith('capture.') ? message.slice(0, 300).split(/[ ()]/) : [];
-  const fields = Object.entries(data)
-    .slice(0, MAX_PREVIEW_FIELDS)
-    .filter(([, value]) => !said.includes(asText(value)));
-  return fields.map(([key, value]) => `${key}=${asText(value)}`).join(' ');
-}
-
-/** A record's cells. A match in a part that rows don't show, such as the MDC, is brought into sight. */
-export function rowCells(
-  record: LogRecord,
-  { showsDay, showsSession }: Record<'showsDay' | 'showsSession', boolean>,
-  matcher?: Matcher,
-): Child {
-  const time = Date.parse(record.time);
+/** A record in the list. */
+export function recordRow(viewer: Viewer, row: Row, position: number): View {
+  const { log, list, highlights } = viewer;
+  const { severity, source } = row.origin;
+  const record = recordOf(row);
+  const matcher = log.scan?.matcher;
   const logger = oneLine(record.logger, 100);
-  const message = oneLine(record.message);
-  const headline = oneLine(errorHeadline(record.error));
-  const error = message.includes(headline) || headline.endsWith(`: ${message}`) ? '' : headline;
-  const data = oneLine(preview(record));
-  const isMatchHidden = matcher && ![logger, message, error, data].some(matcher.test);
-  const match = isMatchHidden && searchText(record).split('\n').find(matcher.test);
-  return [
+  const beat = beatOf(record);
+  const { showsDay, showsSession, showsLogger, levelStyle } = columnsIn(log);
+  const classes = [
+    severityClass(severity),
+    beat && `beat-${beat}`,
+    highlights.classOf(record),
+    list.showsSurroundings && holds(log.hits.rows, row) && 'hit',
+  ];
+  return h(
+    'div.row',
+    {
+      key: row.index,
+      id: `record-${row.index}`,
+      role: 'option',
+      class: classes.filter(Boolean).join(' '),
+      'aria-selected': row === list.selected,
+      'aria-posinset': position + 1,
+      'aria-setsize': list.rows.length,
+      onclick: () => viewer.inspect(row, 'nearest'),
+    },
     h(
       'span.time',
       null,
       showsSession && sessionDot(record.session),
-      showsDay && `${day(time)} `,
-      clock(time),
+      showsDay && `${day(row.time)} `,
+      clock(row.time),
     ),
-    h('span.level', null, oneLine(record.level, 20)),
-    h('span.logger', { title: logger }, marked(logger || 'root', matcher)),
-    h(
-      'span.text',
-      null,
-      h('span.message', null, marked(message, matcher)),
-      error && [' ', h('span.thrown', null, marked(error, matcher))],
-      match && [' ', h('span.data', null, marked(oneLine(match.trim()), matcher))],
-      data && [' ', h('span.data', null, marked(data, matcher))],
-    ),
-  ];
+    sourceMark(log, source),
+    h('span.level', { style: levelStyle }, oneLine(record.level, 20)),
+    showsLogger &&
+      h('span.logger', { title: logger }, marked(shortLogger(logger) || 'root', matcher)),
+    recordText(record, matcher),
+  );
 }

@@ -1,34 +1,27 @@
-import type { Vital } from '../../reading/view/summarise.js';
-import type { Viewer } from '../viewer.js';
-import { h, type View } from './dom.js';
-import { count, duration, plural } from './format.js';
-import { iconButton } from './icons.js';
+import { FROM_CACHE, type Vital } from '../../reading/view/visits.js';
+import { iconButton } from '../dom/controls.js';
+import { count, plural } from '../dom/format.js';
+import { h, type View } from '../dom/view.js';
+import { visitsIn } from '../model/findings.js';
+import type { Viewer } from '../model/viewer.js';
+import { vitalButton } from './parts/vital-button.js';
 
-const RATINGS = new Map([
-  ['good', 'good'],
-  ['needs-improvement', 'warn'],
-  ['poor', 'error'],
-]);
-
-/** A web vital, which leads to its record. */
-export function vitalButton(viewer: Viewer, { index, name, value, rating }: Vital): View {
-  return h(
-    'button.vital',
-    { class: RATINGS.get(rating), title: rating, onclick: () => viewer.inspect(index) },
-    h('span.name', null, name),
-    ' ',
-    h('b', null, name === 'CLS' ? value.toFixed(2) : duration(value)),
-    ' ',
-    h('span.rating', null, h('span.dot'), h('span.word', null, rating.replace('-', ' '))),
-  );
+/** Those of the selected record's page load, or else of the latest. A return from the cache is no load. */
+function vitalsToShow({ log, list }: Viewer): Vital[] {
+  const visits = visitsIn(log);
+  const loads = visits.filter(({ navigationType }) => navigationType !== FROM_CACHE);
+  const selected = loads.find(({ first }) => first.origin.writer === list.selected?.origin.writer);
+  return (selected ?? loads.at(-1) ?? visits.at(-1))?.vitals ?? [];
 }
 
-function liveButton({ list, log }: Viewer): View {
-  const [label, tone] = log.state.isOffline
-    ? ['Disconnected', 'error']
-    : list.isFollowing
-      ? ['Live', 'good']
-      : ['Paused', 'debug'];
+function liveState({ list, log }: Viewer): { label: string; tone: string } {
+  if (log.state.isOffline) return { label: 'Disconnected', tone: 'error' };
+  return list.isFollowing ? { label: 'Live', tone: 'good' } : { label: 'Paused', tone: 'debug' };
+}
+
+function liveButton(viewer: Viewer): View {
+  const { list } = viewer;
+  const { label, tone } = liveState(viewer);
   const title = list.isFollowing ? 'Pause the live tail' : 'Follow new records';
   const onclick = (): void => list.follow(!list.isFollowing);
   return h('button.live', { class: tone, title, onclick }, h('span.dot'), label);
@@ -36,14 +29,14 @@ function liveButton({ list, log }: Viewer): View {
 
 /** The bottom bar: the tail's state, counts, progress and the session's web vitals. */
 export function statusBar(viewer: Viewer): View {
-  const { source, scope, hits, state, scan, isSettled, vitals, failure } = viewer.log;
+  const { isLive, scope, hits, state, scan, isSettled, failure } = viewer.log;
   const total = plural(scope.rows.length, 'record');
   const percent = (part = 0): string => `${Math.floor(part * 100)}%`;
   return h(
     'div.status-bar',
     null,
     failure === undefined && [
-      source.isLive && liveButton(viewer),
+      isLive && liveButton(viewer),
       h(
         'span.total',
         null,
@@ -56,7 +49,8 @@ export function statusBar(viewer: Viewer): View {
     h(
       'div.vitals',
       null,
-      viewer.screen.tab === 'records' && vitals.map((vital) => vitalButton(viewer, vital)),
+      viewer.screen.tab === 'records' &&
+        vitalsToShow(viewer).map((vital) => vitalButton(viewer, vital)),
     ),
     iconButton('keys', 'Keyboard shortcuts', () => viewer.set({ hasHelp: !viewer.screen.hasHelp })),
   );

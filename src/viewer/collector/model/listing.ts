@@ -1,0 +1,74 @@
+import { reasonOf } from '../../dom/format.js';
+import { changed, type ListName } from './address.js';
+import type { Client } from './client.js';
+
+const ROUTES = { sessions: 'sessions', errors: 'errors', reports: 'uploads', records: 'records' };
+const PAGE_ROWS = { sessions: 50, errors: 50, reports: 50, records: 200 };
+
+/** The answer to one search, as far as the reader has asked for its pages. */
+export class Listing<Item = unknown> {
+  items: Item[] = [];
+  /** The cursor of the next page, if there is one. */
+  next: string | undefined;
+  isLoading = false;
+  failure: string | undefined;
+  /** Where the reader was, for when they come back from a session. */
+  scrollTop = 0;
+
+  private readonly aborter = new AbortController();
+
+  constructor(
+    private readonly client: Client,
+    readonly name: ListName,
+    readonly filters: URLSearchParams,
+    private readonly onChange: () => void,
+  ) {
+    void this.loadMore();
+  }
+
+  /** It is all on its first page, so asking again is cheap and moves nothing far. */
+  get isShort(): boolean {
+    return !this.next && this.items.length <= PAGE_ROWS[this.name] && !this.filters.has('text');
+  }
+
+  close(): void {
+    this.aborter.abort();
+  }
+
+  async loadMore(): Promise<void> {
+    if (this.isLoading) return;
+    this.isLoading = true;
+    this.failure = undefined;
+    this.onChange();
+    try {
+      const before = this.items.length;
+      // A search that has found nothing yet answers with an empty page, and goes on from there.
+      do {
+        const { items, next } = await this.fetchPage(this.next);
+        this.items = [...this.items, ...items];
+        this.next = next;
+      } while (this.next && this.items.length === before);
+    } catch (error) {
+      this.failure = reasonOf(error);
+    }
+    this.isLoading = false;
+    this.onChange();
+  }
+
+  /** Asks for the first page again, and shows what it had until that is there. */
+  async refresh(): Promise<void> {
+    const page = await this.fetchPage(undefined).catch(() => undefined);
+    if (!page || this.isLoading) return;
+    this.items = page.items;
+    this.next = page.next;
+    this.failure = undefined;
+    this.onChange();
+  }
+
+  private fetchPage(cursor: string | undefined) {
+    const { name } = this;
+    const order = name === 'records' ? 'newest' : undefined;
+    const params = changed(this.filters, { limit: String(PAGE_ROWS[name]), cursor, order });
+    return this.client.page<Item>(ROUTES[name], params, this.aborter.signal);
+  }
+}

@@ -1,0 +1,38 @@
+import type { MapRow as Listed } from '../../../protocol/collector-api.js';
+import { fittingMaps } from '../../../reading/stacks/fitting-maps.js';
+import type { MapFile, ScriptRef, Source } from '../../../reading/view/source.js';
+import type { Client } from './client.js';
+
+type MapRow = Listed & { scripts: string[] };
+
+/** More maps than this for one script are a tie that no download would break. */
+const MAX_MAPS_PER_SCRIPT = 8;
+
+function remembered<Value>(known: Map<string, Value>, key: string, create: () => Value): Value {
+  const value = known.get(key) ?? create();
+  known.set(key, value);
+  return value;
+}
+
+/** The collector's source maps. Only those that fit a script on the screen are downloaded. */
+export function releaseMaps(client: Client): Pick<Source, 'mapsFor' | 'hasMapsByRelease'> {
+  const lists = new Map<string, Promise<MapRow[]>>();
+  const texts = new Map<string, Promise<string>>();
+
+  async function download({ id, path, scripts }: MapRow): Promise<MapFile> {
+    const fetchText = async (): Promise<string> => (await client.get('maps', { id })).text();
+    return { path, scripts, text: await remembered(texts, id, fetchText) };
+  }
+
+  async function mapsFor({ url, version = '', debugId }: ScriptRef): Promise<MapFile[]> {
+    // Another release's map would point at the wrong line, so with no release only a debug id will do.
+    if (!version && !debugId) return [];
+    const listed = await remembered(lists, version, () =>
+      client.json<MapRow[]>('maps', version ? { version } : {}),
+    );
+    const fitting = fittingMaps(listed, url, debugId).filter((map) => version || map.debugId);
+    return Promise.all(fitting.slice(0, MAX_MAPS_PER_SCRIPT).map(download));
+  }
+
+  return { mapsFor, hasMapsByRelease: true };
+}

@@ -1,0 +1,77 @@
+import { isMapPath, MAX_MAP_BYTES } from '../../reading/stacks/map-identity.js';
+import type { Resolver } from '../../reading/stacks/resolve-stack.js';
+import { SourceMaps } from '../../reading/stacks/source-maps.js';
+import type { ScriptRef, Source } from '../../reading/view/source.js';
+import { reasonOf } from '../dom/format.js';
+import type { PickedFile } from '../sources/picked-files.js';
+
+/** Whether a file is a source map, by its name or else by its start. */
+export async function isSourceMap({ file, isFound }: PickedFile): Promise<boolean> {
+  if (isMapPath(file.name)) return true;
+  const start = isFound ? '' : await file.slice(0, 100).text();
+  return /^(\)\]\}'.*)?\s*\{\s*"version"\s*:\s*3\b/.test(start);
+}
+
+/** Whom a library tells that maps have arrived, or could not be had. */
+export interface MapListener {
+  redraw(): void;
+  tell(text: string): void;
+}
+
+/** The source maps that the reader gave, and those that the source has, asked for as stacks are shown. */
+export class MapLibrary {
+  private readonly given = new SourceMaps();
+  private readonly byRelease = new Map<string | undefined, SourceMaps>();
+  private readonly asked = new Set<string>();
+  private loading = 0;
+
+  constructor(
+    private readonly source: Pick<Source, 'mapsFor'>,
+    private readonly listener: MapListener,
+  ) {}
+
+  get isLoading(): boolean {
+    return this.loading > 0;
+  }
+
+  /** Throws, in words for the user, if the file is no source map. */
+  async add({ file, path }: PickedFile): Promise<void> {
+    if (file.size > MAX_MAP_BYTES) {
+      throw new Error(`${path} is larger than the limit of ${MAX_MAP_BYTES / 2 ** 20} MB.`);
+    }
+    // The folder that was picked is the build's, and no part of a script's URL.
+    this.given.add(path.slice(path.indexOf('/') + 1), await file.text());
+  }
+
+  /** Resolves frames of one release. A map that the reader gave comes first. */
+  resolverFor(version: string | undefined): Resolver {
+    const fetched = this.byRelease.get(version) ?? new SourceMaps();
+    this.byRelease.set(version, fetched);
+    return {
+      resolve: (frame, debugId) => {
+        const place = this.given.resolve(frame, debugId) ?? fetched.resolve(frame, debugId);
+        if (!place) void this.ask({ url: frame.url, version, debugId }, fetched);
+        return place;
+      },
+    };
+  }
+
+  private async ask(script: ScriptRef, maps: SourceMaps): Promise<void> {
+    const key = `${script.version} ${script.url}`;
+    if (!this.source.mapsFor || this.asked.has(key)) return;
+    this.asked.add(key);
+    this.loading++;
+    try {
+      for (const map of await this.source.mapsFor(script)) {
+        // Scripts may share a map, and a source may give all that it has each time.
+        const mapKey = `${script.version} map ${map.path}`;
+        if (!this.asked.has(mapKey)) maps.add(map.path, map.text, map.scripts);
+        this.asked.add(mapKey);
+      }
+    } catch (error) {
+      this.listener.tell(`No source map could be loaded. ${reasonOf(error)}`);
+    }
+    this.loading--;
+    this.listener.redraw();
+  }
+}
