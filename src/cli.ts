@@ -1,25 +1,43 @@
 #!/usr/bin/env node
+import type { Command } from './cli/command.js';
 import { describe } from './collector/trouble.js';
 import { harmless } from './layouts/harmless.js';
 
-interface Command {
-  usage: string;
-  run(args: string[]): Promise<void>;
+interface Listed {
+  summary: string;
+  load(): Promise<Command>;
 }
 
-const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> = {
-  collect: ['take the records that pages ship, and pass them on', () => import('./cli/collect.js')],
-  tail: ["follow a collector's records", () => import('./cli/tail.js')],
-  order: ["change one session's levels, or roll its file", () => import('./cli/order.js')],
-  view: ['open an export or an NDJSON file in the viewer', () => import('./cli/view.js')],
-  cat: ['print an export or an NDJSON file', () => import('./cli/cat.js')],
-};
+const command = (summary: string, load: Listed['load']): Listed => ({ summary, load });
+const lists = (): Promise<Record<'sessions' | 'errors' | 'reports', Command>> =>
+  import('./cli/lists.js');
+
+const COMMANDS = new Map(
+  Object.entries({
+    collect: command(
+      'take the records that pages ship, and pass them on',
+      () => import('./cli/collect.js'),
+    ),
+    tail: command("follow a collector's records", () => import('./cli/tail.js')),
+    search: command("search a collector's records", () => import('./cli/search.js')),
+    sessions: command("find a user's sessions", async () => (await lists()).sessions),
+    errors: command('list the kinds of error', async () => (await lists()).errors),
+    reports: command('list the reports that users sent', async () => (await lists()).reports),
+    export: command('save a session or a report as a zip', () => import('./cli/export.js')),
+    maps: command("give a release's source maps to a collector", () => import('./cli/maps.js')),
+    order: command(
+      "change a page's levels, or pull what it stored",
+      () => import('./cli/order.js'),
+    ),
+    erase: command("remove a user's or a session's records", () => import('./cli/erase.js')),
+    view: command('open logs, exports or folders in the viewer', () => import('./cli/view.js')),
+    cat: command('print, filter, merge or follow logs', () => import('./cli/cat.js')),
+  }),
+);
 
 const USAGE = `Usage: logspool <command> [options]
 
-${Object.entries(COMMANDS)
-  .map(([name, [summary]]) => `  ${name.padEnd(9)}${summary}`)
-  .join('\n')}
+${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
 
 logspool <command> --help gives a command's options.`;
 
@@ -35,10 +53,10 @@ async function main([name = '--help', ...args]: string[]): Promise<void> {
   if (name === 'help') return main([...args.slice(0, 1), '--help']);
   if (isHelp(name)) return console.log(USAGE);
   if (name === '--version' || name === '-v') return console.log(await version());
-  if (!Object.hasOwn(COMMANDS, name)) {
-    throw new Error(`there is no command ${name}; use ${Object.keys(COMMANDS).join(', ')}`);
-  }
-  const { usage, run } = await COMMANDS[name]![1]();
+  const listed = COMMANDS.get(name);
+  if (!listed)
+    throw new Error(`there is no command ${name}; use ${[...COMMANDS.keys()].join(', ')}`);
+  const { usage, run } = await listed.load();
   return args.some(isHelp) ? console.log(usage.trimEnd()) : run(args);
 }
 

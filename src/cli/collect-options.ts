@@ -19,12 +19,17 @@ Takes POST /logs and writes each record once to *.ndjson files.
   --max-file-size SIZE      default 64MB
   --date-pattern PATTERN    when a file ends; default '.'yyyy-MM-dd
   --max-backups N           delete older files; by default all are kept
+  --max-age-days N          delete records and reports at this age; by default all are kept
   --repeat-memory SIZE      for knowing repeats; default 64MB
+  --search-memory SIZE      for the files' summaries; default 256MB
+  --max-search-seconds N    a search is given up after this long; default 30
 
 Access
   --origin ORIGIN           a site that may send; repeatable; default: loopback pages
   --ingest-key KEY          senders need it; repeatable (or LOGSPOOL_INGEST_KEY)
-  --read-token TOKEN        readers need it (or LOGSPOOL_READ_TOKEN); by default one is made
+  --read-token TOKEN        reads, gives orders and erases (or LOGSPOOL_READ_TOKEN);
+                            by default one is made
+  --read-only-token TOKEN   a second one that only reads (or LOGSPOOL_READ_ONLY_TOKEN)
   --rate-limit N            requests a minute from one address; default: no limit
   --trust-proxies N         proxies in front that add to X-Forwarded-For; default 0
   --max-body-size SIZE      a batch as sent; default 8MB
@@ -47,10 +52,14 @@ const FLAGS = {
   'max-file-size': text,
   'date-pattern': text,
   'max-backups': text,
+  'max-age-days': text,
   'repeat-memory': text,
+  'search-memory': text,
+  'max-search-seconds': text,
   origin: list,
   'ingest-key': list,
   'read-token': text,
+  'read-only-token': text,
   'rate-limit': text,
   'trust-proxies': text,
   'max-body-size': text,
@@ -106,11 +115,15 @@ export async function readCollectOptions(
       maxFileSize: values['max-file-size'],
       datePattern: values['date-pattern'],
       maxBackups: toCount('max-backups', values['max-backups']),
+      maxAgeDays: toCount('max-age-days', values['max-age-days']),
       repeatMemory: values['repeat-memory'],
+      searchMemory: values['search-memory'],
+      maxSearchSeconds: toCount('max-search-seconds', values['max-search-seconds']),
       destinations,
       origins: values.origin?.flatMap((origins) => origins.split(',')),
       ingestKey: values['ingest-key'] ?? env.LOGSPOOL_INGEST_KEY,
       readToken: values['read-token'] ?? env.LOGSPOOL_READ_TOKEN,
+      readOnlyToken: values['read-only-token'] ?? env.LOGSPOOL_READ_ONLY_TOKEN,
       rateLimit: toCount('rate-limit', values['rate-limit']),
       trustProxies: toCount('trust-proxies', values['trust-proxies']),
       maxBodySize: values['max-body-size'],

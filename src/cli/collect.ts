@@ -8,9 +8,11 @@ import { isLoopback } from '../collector/http/access.js';
 import { readState, stateWriter } from '../collector/journal/state-folder.js';
 import type { CollectorOptions } from '../collector/options.js';
 import { failure, warn } from '../collector/trouble.js';
+import type { UploadRow } from '../protocol/collector-api.js';
 import { readCollectOptions } from './collect-options.js';
 import { toKebabCase } from './destination-flags.js';
 import type { Access } from './remote.js';
+import { oneLine } from './terminal-table.js';
 
 export { usage } from './collect-options.js';
 
@@ -19,6 +21,8 @@ const KEEP_ALIVE_MS = 65_000;
 const REQUEST_TIMEOUT_MS = 120_000;
 /** For the last answers to leave. */
 const LINGER_MS = 500;
+const TOKEN_BYTES = 18;
+const MAX_REPORT_LINE_CHARS = 300;
 
 /** Options are named in errors as they are in code. */
 function asFlags(error: unknown): unknown {
@@ -76,16 +80,44 @@ function warnIfExposed(host: string, { origins, rateLimit }: CollectorOptions): 
   if (!rateLimit) warn(`listening on ${host} with no --rate-limit`);
 }
 
+function announceReport({ reference, session, note }: UploadRow): void {
+  const title = ['report', reference, 'from session', session ?? 'unknown']
+    .filter(Boolean)
+    .join(' ');
+  console.log('%s', oneLine(note ? `${title}: ${note}` : title, MAX_REPORT_LINE_CHARS));
+}
+
+function announceStart({ url, token }: Access, { dir, destinations = [] }: CollectorOptions): void {
+  const targets = [...(dir ? [resolve(dir)] : []), ...destinations.map(({ name }) => name)];
+  const lines = [
+    `logspool is collecting at ${url}`,
+    `  ship to  ${url}/logs`,
+    `  writing  ${targets.join(', ')}`,
+    `  viewer   ${url}/${token ? `#token=${token}` : ''}`,
+  ];
+  console.log('%s', lines.join('\n'));
+}
+
+/** For when no token is given: the one that the folder remembers, or a new one. */
+async function ownToken(dir: string | undefined): Promise<string> {
+  const saved = dir ? await readState<Access>(dir, 'access').catch(() => undefined) : undefined;
+  return saved?.token ?? randomBytes(TOKEN_BYTES).toString('base64url');
+}
+
+/** A full disk is no reason to stay down: reading works, and senders are told to wait. */
+async function saveAccess(dir: string, access: Access): Promise<void> {
+  const write = stateWriter<Access>(dir, 'access');
+  await write(access).catch((error: unknown) =>
+    warn(failure("can't save the read token", error).message),
+  );
+}
+
 /** Runs a collector until SIGINT or SIGTERM, then drains it. */
 export async function run(args: string[]): Promise<void> {
   const { host, port, options } = await readCollectOptions(args);
-  const { dir } = options;
-  const saved = dir ? await readState<Access>(dir, 'access').catch(() => undefined) : undefined;
-  const token =
-    options.readToken === undefined
-      ? (saved?.token ?? randomBytes(18).toString('base64url'))
-      : undefined;
-  const collector = await start({ ...options, readToken: options.readToken ?? token });
+  const token = options.readToken === undefined ? await ownToken(options.dir) : undefined;
+  const readToken = options.readToken ?? token;
+  const collector = await start({ ...options, readToken, onReport: announceReport });
   const server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS },
     collector.handler,
@@ -95,27 +127,9 @@ export async function run(args: string[]): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
   });
   try {
-    const url = await listen(server, host, port);
-    // A full disk is no reason to stay down: reading works, and senders are told to wait.
-    if (dir)
-      await stateWriter<Access>(
-        dir,
-        'access',
-      )({ url, token }).catch((error: unknown) =>
-        warn(failure("can't save the read token", error).message),
-      );
-    const targets = [
-      ...(dir ? [resolve(dir)] : []),
-      ...(options.destinations ?? []).map(({ name }) => name),
-    ];
-    console.log(
-      [
-        `logspool is collecting at ${url}`,
-        `  ship to  ${url}/logs`,
-        `  writing  ${targets.join(', ')}`,
-        `  viewer   ${url}/${token ? `#token=${token}` : ''}`,
-      ].join('\n'),
-    );
+    const access = { url: await listen(server, host, port), token };
+    if (options.dir) await saveAccess(options.dir, access);
+    announceStart(access, options);
     warnIfExposed(host, options);
     await stopped;
   } finally {

@@ -52,7 +52,7 @@ export async function findCollector(
     const response = await fetch(`${url}/${path}`, { ...init, headers }).catch((error: Error) => {
       throw failure(`can't reach ${url}`, error.cause ?? error);
     });
-    if (response.ok && response.headers.get('content-type')?.includes('json')) return response;
+    if (response.ok && /json|zip/.test(response.headers.get('content-type') ?? '')) return response;
     const { error = 'it is no collector' } = (await response.json().catch(() => ({}))) as {
       error?: string;
     };

@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Erasure } from '../protocol/collector-api.js';
 import { handleFetch } from './http/fetch-handler.js';
 import { handleNode } from './http/node-handler.js';
 import { createRouter } from './http/router.js';
 import { type CollectorOptions, toSettings } from './options.js';
-import { type OrderRequest, type StandingOrder, toOrder } from './orders.js';
+import { type OrderRequest, type StandingOrder, toOrder } from './orders/standing-order.js';
 import { Service } from './service.js';
+import { type SubjectInput, toSubject } from './subject.js';
 
 /** The endpoint that pages ship to. Its functions need no `this`. */
 export interface Collector {
@@ -14,8 +16,10 @@ export interface Collector {
   fetch(request: Request, client?: { address?: string }): Promise<Response>;
   /** Rejects if the folder can't be used or a client package is missing. Requests wait for it. */
   readonly ready: Promise<void>;
-  /** Leaves an order for a session's page, which gets it with the answer to its next batch. */
+  /** Leaves an order for a session's or a user's page, which gets it when it is next in touch. */
   order(request: OrderRequest): Promise<StandingOrder>;
+  /** Removes a session's or a user's records, and says from where. Look at the result's `failed`. */
+  erase(subject: SubjectInput): Promise<Erasure>;
   /** Refuses new batches, finishes those under way, lets destinations catch up and closes them. */
   close(): Promise<void>;
 }
@@ -26,18 +30,22 @@ export function createCollector(options: CollectorOptions): Collector {
   const respond = createRouter(service);
   return {
     handler: (request, response, next) => handleNode(respond, request, response, next),
-    fetch: (request, client) =>
-      handleFetch(
-        respond,
-        request,
-        typeof client?.address === 'string' ? client.address : undefined,
-      ),
+    fetch(request, client) {
+      // Frameworks pass a second argument of their own.
+      const address = typeof client?.address === 'string' ? client.address : undefined;
+      return handleFetch(respond, request, address);
+    },
     ready: service.ready,
     async order(request) {
       const order = toOrder(request);
       await service.ready;
       await service.store(() => service.orders.give(order));
       return order;
+    },
+    async erase(input) {
+      const subject = toSubject(input);
+      await service.ready;
+      return service.erase(subject);
     },
     close: () => service.close(),
   };

@@ -10,7 +10,15 @@ export {
   type WriteResult,
 } from './delivery/destination.js';
 export type { CollectorOptions } from './options.js';
-export type { OrderRequest, StandingOrder } from './orders.js';
+export type { OrderRequest, StandingOrder } from './orders/standing-order.js';
+export type { SubjectInput } from './subject.js';
+export type {
+  Erasure,
+  ErrorGroup,
+  SessionRow,
+  Subject,
+  UploadRow,
+} from '../protocol/collector-api.js';
 
 export { amqpDestination, type AmqpOptions } from './destinations/amqp/amqp.js';
 export { clickHouseDestination, type ClickHouseOptions } from './destinations/clickhouse.js';

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { getHeapStatistics } from 'node:v8';
 import {
   type ByteSize,
   checkCount,
@@ -8,10 +9,11 @@ import {
   invalid,
   toBytes,
 } from '../options/check.js';
+import type { UploadRow } from '../protocol/collector-api.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { Destination } from './delivery/destination.js';
-import { type OnError, warn } from './trouble.js';
+import { failure, type OnError, warn } from './trouble.js';
 
 /** The options of `createCollector`. Give `dir`, `destinations` or both. */
 export interface CollectorOptions {
@@ -23,15 +25,23 @@ export interface CollectorOptions {
   datePattern?: string;
   /** How many finished files are kept. By default, all. */
   maxBackups?: number;
+  /** Records and reports are deleted at this age. By default they are kept. */
+  maxAgeDays?: number;
   /** The memory for knowing repeats in finished files, at four bytes a page load. The default is 64 MB. */
   repeatMemory?: ByteSize;
+  /** The memory for the files' summaries, which make searches quick. The default is 256 MB. */
+  searchMemory?: ByteSize;
+  /** A search is given up after this long. The default is 30. */
+  maxSearchSeconds?: number;
   destinations?: readonly Destination[];
   /** Pages that may send, such as `https://shop.example`, `https://*.shop.example` or `*`. By default, those on loopback. */
   origins?: readonly string[];
   /** If set, senders need one of these as `Authorization: Bearer`, `X-Logspool-Key` or `?key=`. */
   ingestKey?: string | readonly string[];
-  /** Reading and giving orders need this as `Authorization: Bearer`. With none, both are off. */
+  /** As `Authorization: Bearer`, it allows reading, giving orders, adding maps and erasing. */
   readToken?: string;
+  /** A second token, which only reads. With neither, reading is off. */
+  readOnlyToken?: string;
   /** Requests a minute from one address. By default there is no limit. */
   rateLimit?: number;
   /** How many proxies stand in front, each adding to `X-Forwarded-For`. The default is 0. */
@@ -48,19 +58,25 @@ export interface CollectorOptions {
   basePath?: string;
   /** Hears of a full disk, a destination that is down and the like. By default they go to stderr. */
   onError?: (error: Error) => void;
-  /** Hears of each file that `maxBackups` deletes. By default that goes to stderr. */
+  /** Hears of what `maxBackups` and `maxAgeDays` delete. By default that goes to stderr. */
   onNotice?: (text: string) => void;
+  /** Hears of each new report that a user sends. */
+  onReport?: (report: UploadRow) => void;
 }
 
 /** The options, checked and with their defaults. */
 export interface Settings {
   dir: string | undefined;
   rules: RollingRules;
+  maxAgeDays: number | undefined;
   repeatMemoryBytes: number;
+  searchMemoryBytes: number;
+  maxSearchSeconds: number;
   destinations: readonly Destination[];
   origins: readonly string[] | undefined;
   ingestKeys: readonly string[];
   readToken: string | undefined;
+  readOnlyToken: string | undefined;
   rateLimit: number | undefined;
   trustProxies: number;
   maxBodyBytes: number;
@@ -70,18 +86,24 @@ export interface Settings {
   basePath: string;
   onError: OnError;
   onNotice(text: string): void;
+  onReport(report: UploadRow): void;
 }
 
 const KEYS =
   'dir maxFileSize datePattern maxBackups repeatMemory destinations origins ingestKey readToken ' +
   'rateLimit trustProxies maxBodySize maxUnpackedSize maxUploadSize maxUploadsTotal basePath ' +
-  'onError onNotice';
+  'maxAgeDays searchMemory maxSearchSeconds readOnlyToken onError onNotice onReport';
+
+const DEFAULT_SEARCH_MEMORY_BYTES = 256 << 20;
+const DEFAULT_SEARCH_SECONDS = 30;
+const MAX_SEARCH_SECONDS = 86_400;
 
 function toOrigin(origin: string): string {
   if (origin === '*') return origin;
-  const match = /^([a-z][a-z\d+.-]*:\/\/)(\*\.)?([^/*?#@\s]+)\/?$/i.exec(origin);
-  const plain = match && match[1]! + match[3]!;
-  if (!plain || !URL.canParse(plain)) {
+  const [, scheme = '', wildcard = '', name = ''] =
+    /^([a-z][a-z\d+.-]*:\/\/)(\*\.)?([^/*?#@\s]+)\/?$/i.exec(origin) ?? [];
+  const plain = scheme + name;
+  if (!URL.canParse(plain)) {
     return invalid(
       'each of origins',
       origin,
@@ -89,13 +111,35 @@ function toOrigin(origin: string): string {
     );
   }
   const { protocol, host } = new URL(plain);
-  return `${protocol}//${match[2] ?? ''}${host}`;
+  return `${protocol}//${wildcard}${host}`;
 }
 
 function checkSecret(option: string, secret: unknown): void {
   if (typeof secret !== 'string' || !/^[!-~]+$/.test(secret)) {
     invalid(option, secret && 'something else', 'ASCII text with no spaces');
   }
+}
+
+function checkSecrets(ingestKeys: string[], options: CollectorOptions): void {
+  for (const key of ingestKeys) checkSecret('ingestKey', key);
+  for (const option of ['readToken', 'readOnlyToken'] as const) {
+    const token = options[option];
+    if (token === undefined) continue;
+    checkSecret(option, token);
+    if (ingestKeys.includes(token)) {
+      invalid(option, 'the ingest key', 'a secret, which a key that pages hold is not');
+    }
+  }
+  if (options.readOnlyToken && options.readOnlyToken === options.readToken) {
+    invalid('readOnlyToken', 'the same', 'different from the read token');
+  }
+}
+
+/** The app's listener must not cost a user the thanks for a report that is stored. */
+function reportListener({ onReport }: CollectorOptions, onError: OnError): Settings['onReport'] {
+  const tell = async (report: UploadRow): Promise<void> => onReport?.(report);
+  return (report) =>
+    void tell(report).catch((error: unknown) => onError(failure('onReport failed', error)));
 }
 
 function checkDestinations({ dir, destinations = [] }: CollectorOptions): void {
@@ -118,30 +162,38 @@ export function toSettings(options: CollectorOptions): Settings {
   checkKeys('createCollector', options, KEYS);
   const { dir, datePattern = "'.'yyyy-MM-dd", maxBackups, readToken, basePath = '' } = options;
   for (const key of ['dir', 'basePath'] as const) checkType(key, options[key], 'string');
-  for (const key of ['onError', 'onNotice'] as const) checkType(key, options[key], 'function');
+  for (const key of ['onError', 'onNotice', 'onReport'] as const)
+    checkType(key, options[key], 'function');
   checkDatePattern('datePattern', datePattern);
   checkCount('maxBackups', maxBackups);
+  checkCount('maxAgeDays', options.maxAgeDays, 1);
   checkCount('rateLimit', options.rateLimit, 1);
   checkCount('trustProxies', options.trustProxies);
+  const { maxSearchSeconds = DEFAULT_SEARCH_SECONDS } = options;
+  if (!(typeof maxSearchSeconds === 'number' && maxSearchSeconds > 0)) {
+    invalid('maxSearchSeconds', maxSearchSeconds, 'a number above 0');
+  }
   checkList('origins', options.origins, 'origins', (origin) => typeof origin === 'string');
   checkDestinations(options);
   if (!/^(\/|$)/.test(basePath)) invalid('basePath', basePath, 'a path such as /telemetry');
   const ingestKeys = [options.ingestKey ?? []].flat();
-  for (const key of ingestKeys) checkSecret('ingestKey', key);
-  if (readToken !== undefined) checkSecret('readToken', readToken);
-  if (ingestKeys.includes(readToken!)) {
-    invalid('readToken', 'the ingest key', 'a secret, which a key that pages hold is not');
-  }
-  const size = (key: keyof CollectorOptions, fallback: string): number =>
+  checkSecrets(ingestKeys, options);
+  const size = (key: keyof CollectorOptions, fallback: ByteSize): number =>
     toBytes(key, (options[key] as ByteSize | undefined) ?? fallback);
+  const thirdOfHeap = getHeapStatistics().heap_size_limit / 3;
+  const onError = options.onError ?? ((error) => warn(error.message));
   return {
     dir: dir && resolve(dir),
     rules: { file: 'records', maxFileSize: size('maxFileSize', '64MB'), datePattern, maxBackups },
+    maxAgeDays: options.maxAgeDays === Infinity ? undefined : options.maxAgeDays,
     repeatMemoryBytes: size('repeatMemory', '64MB'),
+    searchMemoryBytes: size('searchMemory', Math.min(DEFAULT_SEARCH_MEMORY_BYTES, thirdOfHeap)),
+    maxSearchSeconds: Math.min(maxSearchSeconds, MAX_SEARCH_SECONDS),
     destinations: options.destinations ?? [],
     origins: options.origins?.map(toOrigin),
     ingestKeys,
     readToken,
+    readOnlyToken: options.readOnlyToken,
     rateLimit: options.rateLimit,
     trustProxies: options.trustProxies ?? 0,
     maxBodyBytes: size('maxBodySize', '8MB'),
@@ -149,7 +201,8 @@ export function toSettings(options: CollectorOptions): Settings {
     maxUploadBytes: size('maxUploadSize', '32MB'),
     maxUploadsTotalBytes: size('maxUploadsTotal', '1GB'),
     basePath: basePath.replace(/\/+$/, ''),
-    onError: options.onError ?? ((error) => warn(error.message)),
+    onError,
+    onReport: reportListener(options, onError),
     onNotice: options.onNotice ?? warn,
   };
 }

@@ -1,36 +1,49 @@
+import type { Erasure, Subject } from '../protocol/collector-api.js';
+import { type BackEnd, isReadable } from './back-end.js';
 import { fileIntake } from './delivery/file-intake.js';
 import type { Intake } from './delivery/intake.js';
 import { Outlet } from './delivery/outlet.js';
 import { relayIntake } from './delivery/relay-intake.js';
 import { endsWithin } from './ends-within.js';
 import type { Entry } from './entry.js';
-import { Refusal, unavailable } from './http/exchange.js';
-import type { Reserve } from './http/read-body.js';
+import { Eraser } from './eraser.js';
+import { FolderBackEnd } from './folder/folder-back-end.js';
 import { LiveTail } from './live-tail.js';
 import type { Settings } from './options.js';
-import { Orders } from './orders.js';
+import { LocalOrderBook } from './orders/order-book.js';
+import { Orders } from './orders/orders.js';
+import { Refusal, unavailable } from './refusal.js';
+import { Reports } from './reports/reports.js';
 import { failure } from './trouble.js';
-import { Uploads } from './uploads.js';
+
+/** Counts bytes against the memory that all requests share, and throws when it is used up. */
+export type Reserve = (bytes: number) => void;
 
 /** The bodies of all requests under way. Past it, senders are told to come back. */
 const MAX_PENDING_BYTES = 64 << 20;
 /** A balancer sends nothing to a collector that is unwell, so no later write could clear it. */
 const UNWELL_MS = 10_000;
-/** For requests, then for destinations, then for closing them: under Docker's ten seconds in all. */
-const DRAIN_MS = [3000, 5000, 1000] as const;
+/** The steps of a shutdown, which together stay under Docker's ten seconds. */
+const DRAIN_MS = { requests: 3000, destinations: 5000, erasing: 500, closing: 1000 };
 
 /** A collector's parts and its life from start to drain, apart from HTTP. */
 export class Service {
   readonly tail = new LiveTail();
-  readonly orders: Orders;
-  readonly uploads: Uploads | undefined;
   readonly outlets: Outlet[];
   readonly intake: Intake;
+  /** Undefined with neither a folder nor ClickHouse. */
+  readonly backEnd: BackEnd | undefined;
+  readonly reports: Reports | undefined;
+  readonly orders: Orders;
   readonly ready: Promise<void>;
   readonly counts = { accepted: 0, repeated: 0, invalid: 0, uploads: 0 };
   /** Answers to senders, by status. */
   readonly answers = new Map<number, number>();
   pendingBytes = 0;
+  /** How many searches are under way. */
+  searches = 0;
+  private readonly folder: FolderBackEnd | undefined;
+  private readonly eraser: Eraser;
   private failedAt = -Infinity;
   private readonly requests = new Set<Promise<unknown>>();
   private readonly writes = new Set<Promise<unknown>>();
@@ -39,13 +52,31 @@ export class Service {
 
   constructor(readonly settings: Settings) {
     const { dir, destinations, onError } = settings;
-    const publish = (entries: Entry[]): void => this.tail.publish(entries);
-    this.orders = new Orders(dir);
-    this.uploads = dir ? new Uploads(dir, settings.maxUploadsTotalBytes) : undefined;
-    this.outlets = destinations.map((destination) => new Outlet(destination, onError));
-    this.intake = dir
-      ? fileIntake(dir, settings, this.outlets, publish)
-      : relayIntake(this.outlets, publish);
+    const publish = (entries: Entry[]): void => {
+      this.folder?.archive.noteWritten(entries);
+      this.tail.publish(entries);
+    };
+    const outlets = destinations.map((destination) => new Outlet(destination, onError));
+    this.outlets = outlets;
+    this.intake = dir ? fileIntake(dir, settings, outlets, publish) : relayIntake(outlets, publish);
+
+    const { journal } = this.intake;
+    if (dir && journal) this.folder = new FolderBackEnd(dir, journal, settings.searchMemoryBytes);
+    const backEnd = this.folder ?? destinations.find(isReadable)?.backEnd();
+    const reports = backEnd && new Reports(backEnd.uploads, settings.maxUploadsTotalBytes);
+    const orders = new Orders(backEnd?.orders ?? new LocalOrderBook());
+    this.backEnd = backEnd;
+    this.reports = reports;
+    this.orders = orders;
+    const places = {
+      archive: backEnd?.archive,
+      files: this.folder?.archive,
+      reports,
+      orders,
+      outlets,
+    };
+    this.eraser = new Eraser(places, settings);
+
     this.ready = this.open();
     this.ready.catch(onError);
   }
@@ -61,8 +92,9 @@ export class Service {
     let held = 0;
     const request = work((bytes) => {
       const isAlone = this.pendingBytes === held;
-      if (!isAlone && this.pendingBytes + bytes > MAX_PENDING_BYTES)
+      if (!isAlone && this.pendingBytes + bytes > MAX_PENDING_BYTES) {
         throw unavailable('the collector is busy');
+      }
       held += bytes;
       this.pendingBytes += bytes;
     });
@@ -85,8 +117,9 @@ export class Service {
     } catch (error) {
       if (error instanceof Refusal) throw error;
       // With no folder it was a destination, which has reported it.
-      if (this.state === 'ok' && this.settings.dir)
+      if (this.state === 'ok' && this.settings.dir) {
         this.settings.onError(failure(`can't write to ${this.settings.dir}`, error));
+      }
       this.failedAt = performance.now();
       const isFull = /^(ENOSPC|EDQUOT)$/.test((error as NodeJS.ErrnoException)?.code ?? '');
       throw unavailable(
@@ -98,25 +131,32 @@ export class Service {
   }
 
   /** Resolves with the number of new records, once all of them are safe. */
-  async take(entries: Entry[]): Promise<number> {
+  async take(entries: Entry[], browser?: string): Promise<number> {
+    if (browser)
+      this.backEnd?.archive.noteBrowser(new Set(entries.map(({ session }) => session)), browser);
     const accepted = await this.store(() => this.intake.take(entries));
     this.counts.accepted += accepted;
     this.counts.repeated += entries.length - accepted;
     return accepted;
   }
 
+  /** Removes a user's or a session's records from every place that can be reached. */
+  erase(subject: Subject): Promise<Erasure> {
+    return this.admit(() => this.eraser.erase(subject));
+  }
+
   close(): Promise<void> {
-    return (this.closing ??= this.ready.then(
-      () => this.drain(),
-      () => {},
-    ));
+    const hasNothingToClose = (): void => {};
+    this.closing ??= this.ready.then(() => this.drain(), hasNothingToClose);
+    return this.closing;
   }
 
   private async open(): Promise<void> {
     try {
       for (const outlet of this.outlets) await outlet.open();
-      await this.orders.open();
       await this.intake.open();
+      await this.folder?.open();
+      await this.eraser.start();
     } catch (error) {
       await this.release();
       throw error;
@@ -124,17 +164,19 @@ export class Service {
   }
 
   private async drain(): Promise<void> {
-    await endsWithin(DRAIN_MS[0], Promise.allSettled(this.requests));
+    await endsWithin(DRAIN_MS.requests, Promise.allSettled(this.requests));
     this.takesWrites = false;
     await Promise.allSettled(this.writes);
     this.tail.close();
-    await endsWithin(DRAIN_MS[1], this.intake.drain());
+    await endsWithin(DRAIN_MS.destinations, this.intake.drain());
     await this.release();
   }
 
   private async release(): Promise<void> {
+    await endsWithin(DRAIN_MS.erasing, this.eraser.stop());
+    await this.folder?.archive.close();
     await this.intake.close();
     const closed = this.settings.destinations.map(async (destination) => destination.close?.());
-    await endsWithin(DRAIN_MS[2], Promise.allSettled(closed));
+    await endsWithin(DRAIN_MS.closing, Promise.allSettled(closed));
   }
 }

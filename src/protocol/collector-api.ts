@@ -94,11 +94,20 @@ export interface UploadRow {
   /** When it arrived. */
   time: string;
   session?: string;
+  /** The user's own words, up to 5,000 characters. The zip has them all. */
   note?: string;
+  /** What the report dialog gave the user to quote, such as `7KQ4-M2XP`. */
+  reference?: string;
   app?: Record<string, string>;
   browser?: string;
   /** Of its last record that has one. */
   mdc?: Record<string, unknown>;
+}
+
+/** The filters of `api/uploads`. `text` looks in the note and the reference. With no `limit`, it lists all. */
+export interface UploadParameters extends Omit<SearchParameters, 'level' | 'logger' | 'error'> {
+  /** In any letter case, with or without its hyphen. */
+  reference?: string;
 }
 
 /** `GET api/export` gives a session as a zip like that of `exportSession`. */
@@ -108,15 +117,16 @@ export interface ExportParameters {
 
 /**
  * A row of `GET api/maps`, which `?version=` narrows to a release. `?id=` gives the map itself.
- * `POST api/maps?version=&path=` keeps the map in the body, and answers with its row.
+ * `POST api/maps?version=&path=` keeps the map in the body, and answers with its row. Each
+ * `script=` adds a path to its `scripts`.
  */
 export interface MapRow {
   id: string;
   version: string;
   /** The map's path within the build's folder, such as `assets/cart/index.js.map`. */
   path: string;
-  /** The map's own `file`. */
-  file?: string;
+  /** The paths within that folder that its script may have. */
+  scripts: string[];
   debugId?: string;
   /** In bytes. */
   size: number;
@@ -131,11 +141,9 @@ export interface Subject {
 
 /** What is asked of a page. `level: null` withdraws a level order. */
 export type OrderAction =
-  | { type: 'level'; logger?: string; level: string | null }
-  | { type: 'roll' }
-  | { type: 'pull' };
+  { type: 'level'; logger?: string; level: string | null } | { type: 'roll' } | { type: 'pull' };
 
-/** The body of `POST api/orders`. `minutes` is how long it stands: by default an hour, or a week for a pull. */
+/** The body of `POST api/orders`. `minutes` is how long it stands: by default an hour, or a week for a pull or an order by MDC. */
 export type OrderBody = Subject & OrderAction & { minutes?: number };
 
 /** The answer to `POST api/orders`, and a row of `GET api/orders`. */

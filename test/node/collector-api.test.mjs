@@ -11,8 +11,8 @@ test('sessions are listed by when they were last heard from, over all files', as
   const { post, get } = await mountCollector({ maxFileSize: 300 });
   await post([record(5), ...records(10, 14, { session: 's2', message: 's1' }), record(1)]);
   const sessions = [
-    { id: 's1', start: record(1).time, end: record(5).time, count: 2 },
-    { id: 's2', start: record(10).time, end: record(13).time, count: 4 },
+    { id: 's1', start: record(1).time, end: record(5).time, count: 2, errors: 0 },
+    { id: 's2', start: record(10).time, end: record(13).time, count: 4, errors: 0 },
   ];
   expect(await (await get('/api/sessions')).json()).toEqual(sessions);
   expect(await (await get('/api/sessions?limit=1')).json()).toEqual([sessions[0]]);
@@ -39,8 +39,8 @@ test('a tail that is not read is let go', async () => {
     new Request('http://localhost/api/tail', { headers: { authorization: `Bearer ${TOKEN}` } }),
   );
   expect(await collector.metric('logspool_tail_readers')).toBe(1);
-  for (let number = 0; number < 7; number++)
-    await collector.post([record(number, { data: 'x'.repeat(7_000_000) })]);
+  for (let number = 0; number < 14; number++)
+    await collector.post([record(number, { data: 'x'.repeat(3_500_000) })]);
   expect(await collector.metric('logspool_tail_readers')).toBe(0);
 });
 

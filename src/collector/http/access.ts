@@ -1,6 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Settings } from '../options.js';
-import { type Answer, type Call, Refusal } from './exchange.js';
+import { Refusal } from '../refusal.js';
+import type { Answer, Call } from './exchange.js';
 
 const LOOPBACK_HOST = /^((.+\.)?localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/;
 const PREFLIGHT_SECONDS = 7200;
@@ -9,8 +10,8 @@ export const isLoopback = (host: string): boolean => LOOPBACK_HOST.test(host);
 
 function matches(origin: string, allowed: string): boolean {
   if (allowed === '*' || allowed === origin) return true;
-  const [scheme, domain] = allowed.split('*');
-  return domain !== undefined && origin.startsWith(scheme!) && origin.endsWith(domain);
+  const [scheme = '', domain] = allowed.split('*');
+  return domain !== undefined && origin.startsWith(scheme) && origin.endsWith(domain);
 }
 
 /** Refuses a page that may not send, and gives the CORS headers for one that may. */
@@ -61,8 +62,19 @@ export function checkIngestKey(call: Call, { ingestKeys }: Settings): void {
   }
 }
 
+/** Whether the call has the token that also gives orders, adds maps and erases. */
+export const mayChange = (call: Call, { readToken }: Settings): boolean =>
+  readToken !== undefined && isSecret(bearer(call), readToken);
+
 /** Loopback gets no exception: a reverse proxy on this machine looks just like a local user. */
-export function checkReadToken(call: Call, { readToken }: Settings): void {
-  if (!readToken) throw new Refusal(403, 'reading is off, since the collector has no readToken');
-  if (!isSecret(bearer(call), readToken)) throw unauthorised('the read token is missing or wrong');
+export function checkToken(call: Call, settings: Settings): void {
+  const { readToken, readOnlyToken } = settings;
+  if (!readToken && !readOnlyToken) {
+    throw new Refusal(403, 'reading is off, since the collector has no readToken');
+  }
+  if (mayChange(call, settings)) return;
+  if (!readOnlyToken || !isSecret(bearer(call), readOnlyToken)) {
+    throw unauthorised('the read token is missing or wrong');
+  }
+  if (call.method === 'POST') throw new Refusal(403, 'this token may only read');
 }

@@ -1,74 +1,65 @@
-import { createReadStream, existsSync } from 'node:fs';
-import type { Journal } from '../journal/journal.js';
-import { listSessions, readRecords } from '../journal/sessions.js';
-import { type OrderRequest, type StandingOrder, toOrder } from '../orders.js';
+import type { AccessInfo } from '../../protocol/collector-api.js';
+import { toOrder } from '../orders/standing-order.js';
 import type { Service } from '../service.js';
-import { describe } from '../trouble.js';
-import { type Answer, type Call, json, ok, Refusal } from './exchange.js';
+import { toSubject } from '../subject.js';
+import { mayChange } from './access.js';
+import { type Answer, type Call, json, NDJSON, ok } from './exchange.js';
+import { getMaps, postMap } from './map-routes.js';
+import { checked } from './parameters.js';
 import { readBody } from './read-body.js';
+import type { Routes } from './route.js';
+import { getExport, getList, getRecords, getUploads } from './search-routes.js';
 
-export type Route = (call: Call, service: Service) => Answer | Promise<Answer>;
-export type Routes = Record<string, { GET?: Route; POST?: Route }>;
+const MAX_JSON_BYTES = 4096;
 
-const NDJSON = 'application/x-ndjson';
-const DEFAULT_SESSIONS = 1000;
-const MAX_SESSIONS = 10_000;
-const MAX_ORDER_BYTES = 4096;
-
-function journalOf({ intake }: Service): Journal {
-  if (!intake.journal) throw new Refusal(404, 'this collector keeps no files');
-  return intake.journal;
+/** Reads a small JSON body, which `check` turns into a value or refuses. */
+function readJson<Input, Value>(
+  call: Call,
+  service: Service,
+  check: (input: Input) => Value,
+): Promise<Value> {
+  return service.admit(async (reserve) => {
+    const body = await readBody(call, MAX_JSON_BYTES, reserve);
+    return checked(() => check(JSON.parse(body.toString()) as Input));
+  });
 }
 
-const sessionOf = ({ query }: Call): string | undefined => query.get('session') ?? undefined;
-
-async function getSessions({ query }: Call, { intake }: Service): Promise<Answer> {
-  const limit = Number(query.get('limit') ?? DEFAULT_SESSIONS);
-  if (!Number.isInteger(limit) || limit < 1 || limit > MAX_SESSIONS) {
-    throw new Refusal(400, `limit must be a whole number from 1 to ${MAX_SESSIONS}`);
-  }
-  return json(intake.journal ? await listSessions(intake.journal, limit) : []);
-}
-
-function getRecords(call: Call, service: Service): Answer {
-  const journal = journalOf(service);
-  return ok(NDJSON, () => readRecords(journal, sessionOf(call)));
-}
-
-function getTail(call: Call, { tail }: Service): Answer {
-  const answer = ok(NDJSON, (signal) => tail.follow(sessionOf(call), signal));
+function getTail({ query }: Call, { tail }: Service): Answer {
+  const answer = ok(NDJSON, (signal) => tail.follow(query.get('session') ?? undefined, signal));
   // Or nginx holds the lines back until its buffer is full.
   answer.headers['x-accel-buffering'] = 'no';
   return answer;
 }
 
-async function getUploads({ query }: Call, { uploads }: Service): Promise<Answer> {
-  const id = query.get('id');
-  if (id === null) return json((await uploads?.list()) ?? []);
-  const path = uploads?.path(id);
-  if (!path || !existsSync(path)) throw new Refusal(404, 'there is no such upload');
-  return ok('application/zip', (signal) => createReadStream(path, { signal }));
+async function postOrder(call: Call, service: Service): Promise<Answer> {
+  const order = await readJson(call, service, toOrder);
+  await service.store(() => service.orders.give(order));
+  return json(order);
 }
 
-function postOrder(call: Call, service: Service): Promise<Answer> {
-  return service.admit(async (reserve) => {
-    const body = await readBody(call, MAX_ORDER_BYTES, reserve);
-    let order: StandingOrder;
-    try {
-      order = toOrder(JSON.parse(body.toString()) as OrderRequest);
-    } catch (error) {
-      throw new Refusal(400, describe(error).replace(/^logspool: /, ''));
-    }
-    await service.store(() => service.orders.give(order));
-    return json(order);
-  });
+async function postErase(call: Call, service: Service): Promise<Answer> {
+  const erasure = await service.erase(await readJson(call, service, toSubject));
+  return json(erasure);
 }
 
-/** The routes that need the read token. */
+function getAccess(call: Call, { settings, backEnd }: Service): Answer {
+  const access: AccessInfo = {
+    mayChange: mayChange(call, settings),
+    storage: backEnd?.archive.kind ?? 'none',
+  };
+  return json(access);
+}
+
+/** The routes that need a token. The one that only reads may not POST. */
 export const API_ROUTES: Routes = {
-  '/api/sessions': { GET: getSessions },
+  '/api/access': { GET: getAccess },
+  '/api/sessions': { GET: (call, service) => getList('sessions', call, service) },
+  '/api/errors': { GET: (call, service) => getList('errors', call, service) },
   '/api/records': { GET: getRecords },
   '/api/tail': { GET: getTail },
+  '/api/export': { GET: getExport },
   '/api/uploads': { GET: getUploads },
-  '/api/orders': { GET: (_, { orders }) => json(orders.list()), POST: postOrder },
+  '/api/maps': { GET: getMaps, POST: postMap },
+  '/api/orders': { GET: async (_, { orders }) => json(await orders.list()), POST: postOrder },
+  '/api/erase': { POST: postErase },
 };

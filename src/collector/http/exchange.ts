@@ -1,3 +1,7 @@
+import { Refusal } from '../refusal.js';
+
+export const NDJSON = 'application/x-ndjson';
+
 /** A request, from whichever kind of server. */
 export interface Call {
   method: string;
@@ -15,7 +19,7 @@ export type BodyStream = (signal: AbortSignal) => AsyncIterable<Uint8Array | str
 export interface Answer {
   status: number;
   headers: Record<string, string>;
-  body?: string | BodyStream;
+  body?: string | Buffer | BodyStream;
 }
 
 /** Answers a call, or gives undefined if the path is none of the collector's. Never rejects. */
@@ -32,27 +36,11 @@ export const json = (value: unknown, status = 200): Answer => ({
   status,
 });
 
-/** Thrown to answer with an error status. The client gets the message. */
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-    readonly headers: Record<string, string> = {},
-  ) {
-    super(message);
-  }
-
-  toAnswer(): Answer {
-    const answer = json({ error: this.message }, this.status);
-    return { ...answer, headers: { ...answer.headers, ...this.headers } };
-  }
+/** The answer that says why a call is refused. */
+export function refused({ status, message, headers }: Refusal): Answer {
+  const answer = json({ error: message }, status);
+  return { ...answer, headers: { ...answer.headers, ...headers } };
 }
 
-const RETRY_AFTER_SECONDS = 5;
-
-/** The page keeps its records and tries again. */
-export const unavailable = (message: string): Refusal =>
-  new Refusal(503, message, { 'retry-after': `${RETRY_AFTER_SECONDS}` });
-
 export const notFound = (): Answer =>
-  new Refusal(404, 'there is nothing here; records go to POST /logs').toAnswer();
+  refused(new Refusal(404, 'there is nothing here; records go to POST /logs'));

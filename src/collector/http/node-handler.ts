@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { type Answer, type Call, notFound, Refusal, type Respond } from './exchange.js';
+import { Refusal } from '../refusal.js';
+import { type Answer, type Call, notFound, type Respond } from './exchange.js';
 
 /** What Express adds to a request. */
 type Mounted = IncomingMessage & { originalUrl?: string; body?: unknown };

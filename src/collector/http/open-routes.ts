@@ -1,8 +1,8 @@
 import { collectorPage } from '../../viewer/collector-page.js';
 import { renderMetrics } from './metrics.js';
 import type { Service } from '../service.js';
-import type { Routes } from './api-routes.js';
 import { type Answer, json, ok } from './exchange.js';
+import type { Routes } from './route.js';
 
 function getViewer(): Answer {
   const answer = ok('text/html; charset=utf-8', collectorPage().html);

@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { detached } from '../entry.js';
-import { type Call, Refusal } from './exchange.js';
+import { Refusal } from '../refusal.js';
+import type { Call } from './exchange.js';
 
 const MINUTE_MS = 60_000;
 const MAX_CLIENTS = 100_000;
@@ -41,7 +42,10 @@ export function rateLimiter(perMinute: number, trustProxies: number): (call: Cal
         'retry-after': `${Math.ceil((owedMs - MINUTE_MS) / 1000)}`,
       });
     }
-    if (young.size >= MAX_CLIENTS) [old, young] = [young, new Map()];
+    if (young.size >= MAX_CLIENTS) {
+      old = young;
+      young = new Map();
+    }
     young.set(detached(client), now + owedMs);
   };
 }

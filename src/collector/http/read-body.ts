@@ -1,8 +1,7 @@
 import { gunzipSync } from 'node:zlib';
-import { type Call, Refusal } from './exchange.js';
-
-/** Counts bytes against the memory that all requests share, and throws when it is used up. */
-export type Reserve = (bytes: number) => void;
+import { Refusal } from '../refusal.js';
+import type { Reserve } from '../service.js';
+import type { Call } from './exchange.js';
 
 const tooLarge = (what: string, limit: number): Refusal =>
   new Refusal(413, `${what} is over the limit of ${limit} bytes`);

@@ -1,14 +1,23 @@
+import { Refusal, unavailable } from '../refusal.js';
 import type { Service } from '../service.js';
 import { failure } from '../trouble.js';
-import { checkIngestKey, checkOrigin, checkReadToken, preflight } from './access.js';
-import { API_ROUTES, type Routes } from './api-routes.js';
-import { type Answer, type Call, Refusal, type Respond, unavailable } from './exchange.js';
+import { checkIngestKey, checkOrigin, checkToken, preflight } from './access.js';
+import { API_ROUTES } from './api-routes.js';
+import { type Answer, type Call, refused, type Respond } from './exchange.js';
 import { OPEN_ROUTES } from './open-routes.js';
 import { rateLimiter } from './rate-limit.js';
-import { takeLogs, takeUpload } from './send-routes.js';
+import type { Methods, Route } from './route.js';
+import { SEND_ROUTES } from './send-routes.js';
 
-const SEND_ROUTES: Routes = { '/logs': { POST: takeLogs }, '/sessions': { POST: takeUpload } };
 const ROUTES = new Map(Object.entries({ ...SEND_ROUTES, ...API_ROUTES, ...OPEN_ROUTES }));
+
+function routeOf(path: string, method: string): Route {
+  const methods: Methods = ROUTES.get(path) ?? {};
+  if (method === 'POST' && methods.POST) return methods.POST;
+  if ((method === 'GET' || method === 'HEAD') && methods.GET) return methods.GET;
+  const allow = Object.keys(methods).join(', ');
+  throw new Refusal(405, `${path} takes ${allow}`, { allow });
+}
 
 /** Finds each call's route, and stands guard before it. */
 export function createRouter(service: Service): Respond {
@@ -18,18 +27,14 @@ export function createRouter(service: Service): Respond {
 
   /** `headers` gets those that a refusal needs too. */
   async function dispatch(call: Call, path: string, headers: Answer['headers']): Promise<Answer> {
-    const methods = ROUTES.get(path)!;
     if (path in SEND_ROUTES) {
       Object.assign(headers, checkOrigin(call, settings));
       if (call.method === 'OPTIONS') return preflight(call);
       checkRate?.(call);
       checkIngestKey(call, settings);
-    } else if (path in API_ROUTES) checkReadToken(call, settings);
+    } else if (path in API_ROUTES) checkToken(call, settings);
 
-    const route =
-      call.method === 'POST' ? methods.POST : /^(GET|HEAD)$/.test(call.method) && methods.GET;
-    const allow = Object.keys(methods).join(', ');
-    if (!route) throw new Refusal(405, `${path} takes ${allow}`, { allow });
+    const route = routeOf(path, call.method);
     await service.ready.catch(() => {
       throw unavailable('the collector could not start');
     });
@@ -37,9 +42,9 @@ export function createRouter(service: Service): Respond {
   }
 
   function toAnswer(error: unknown): Answer {
-    if (error instanceof Refusal) return error.toAnswer();
+    if (error instanceof Refusal) return refused(error);
     settings.onError(failure('a request failed', error));
-    return new Refusal(500, 'the collector failed').toAnswer();
+    return refused(new Refusal(500, 'the collector failed'));
   }
 
   return async (call): Promise<Answer | undefined> => {

@@ -1,32 +1,59 @@
+import { ORDERS_PARAMETER, type OrdersAnswer } from '../../protocol/shipping.js';
+import { browserName } from '../../reading/browser-name.js';
 import { parseLines } from '../entry.js';
+import { parseQuestion, visitorsOf } from '../orders/visitors.js';
+import { Refusal } from '../refusal.js';
+import { describeReport } from '../reports/describe-report.js';
+import { uploadedLines } from '../reports/uploaded-lines.js';
 import type { Service } from '../service.js';
-import { uploadedLines, uploadId } from '../uploads.js';
-import { type Answer, type Call, json, Refusal } from './exchange.js';
+import { type Answer, type Call, json } from './exchange.js';
 import { readBody, unpack } from './read-body.js';
+import type { Routes } from './route.js';
 
 /** How many times `maxUploadSize` an upload's records may take once unpacked. */
 const UPLOAD_SWELL = 8;
+const MAX_QUESTION_BYTES = 256 << 10;
+
+const browserOf = (call: Call): string | undefined =>
+  browserName(call.header('user-agent') ?? '') || undefined;
 
 /** `POST /logs`. */
-export function takeLogs(call: Call, service: Service): Promise<Answer> {
+function takeLogs(call: Call, service: Service): Promise<Answer> {
   const { maxBodyBytes, maxUnpackedBytes } = service.settings;
   return service.admit(async (reserve) => {
-    const body = await readBody(call, maxBodyBytes, reserve);
-    const { entries, invalid, problem } = parseLines(unpack(call, body, maxUnpackedBytes, reserve));
+    const body = unpack(
+      call,
+      await readBody(call, maxBodyBytes, reserve),
+      maxUnpackedBytes,
+      reserve,
+    );
+    const browser = browserOf(call);
+    const { entries, invalid, problem } = parseLines(body, browser);
     service.counts.invalid += invalid;
     if (!entries.length) {
       throw new Refusal(400, `the body holds no record (${problem ?? 'it is empty'})`);
     }
-    const accepted = await service.take(entries);
-    const orders = await service.orders.take(() => new Set(entries.map(({ session }) => session)));
+    const accepted = await service.take(entries, browser);
+    const orders = await service.orders.take(() => visitorsOf(entries));
     const repeated = entries.length - accepted;
     return json({ accepted, repeated, invalid, problem, ...(orders.length > 0 && { orders }) });
   });
 }
 
-/** `POST /sessions`: keeps the zip, and takes its records like any others, so the viewer has them. */
-export function takeUpload(call: Call, service: Service): Promise<Answer> {
-  const { uploads, settings, counts } = service;
+/** `POST /logs?orders`, from a page that has nothing to ship. With no body, it asks whether it may ask. */
+function answerQuestion(call: Call, service: Service): Promise<Answer> {
+  return service.admit(async (reserve) => {
+    const body = await readBody(call, MAX_QUESTION_BYTES, reserve);
+    const text = unpack(call, body, MAX_QUESTION_BYTES, reserve).toString();
+    const visitor = text ? parseQuestion(text) : undefined;
+    const orders = visitor ? await service.orders.take(() => [visitor]) : [];
+    return json({ orders, takesQuestions: true } satisfies OrdersAnswer);
+  });
+}
+
+/** `POST /sessions`: keeps the zip, and takes its records like any others, so that searches find them. */
+function takeUpload(call: Call, service: Service): Promise<Answer> {
+  const { reports, settings, counts } = service;
   const { maxUploadBytes, maxUnpackedBytes } = settings;
   return service.admit(async (reserve) => {
     const zip = await readBody(call, maxUploadBytes, reserve);
@@ -37,13 +64,15 @@ export function takeUpload(call: Call, service: Service): Promise<Answer> {
     for await (const lines of pieces()) largest = Math.max(largest, lines.length);
     reserve(largest);
 
-    const id = uploadId(zip);
-    if (uploads) await service.store(() => uploads.save(id, zip));
+    const report = await describeReport(zip, new Date());
+    const isNew = !reports || (await service.store(() => reports.save(report, zip)));
+    if (isNew) settings.onReport(report);
+    const browser = browserOf(call) ?? report.browser;
     const total = { accepted: 0, repeated: 0, invalid: 0 };
     let session: string | undefined;
     for await (const lines of pieces()) {
-      const { entries, invalid } = parseLines(lines);
-      const accepted = await service.take(entries);
+      const { entries, invalid } = parseLines(lines, browser);
+      const accepted = await service.take(entries, browser);
       session ??= entries[0]?.session;
       total.accepted += accepted;
       total.repeated += entries.length - accepted;
@@ -51,6 +80,15 @@ export function takeUpload(call: Call, service: Service): Promise<Answer> {
     }
     counts.invalid += total.invalid;
     counts.uploads++;
-    return json({ id, session, ...total });
+    return json({ id: report.id, session: session ?? report.session, ...total });
   });
 }
+
+/** The routes that pages use. */
+export const SEND_ROUTES: Routes = {
+  '/logs': {
+    POST: (call, service) =>
+      (call.query.has(ORDERS_PARAMETER) ? answerQuestion : takeLogs)(call, service),
+  },
+  '/sessions': { POST: takeUpload },
+};

@@ -1,0 +1,99 @@
+// `logspool sessions`, `logspool errors` and `logspool reports`.
+import { parseArgs } from 'node:util';
+import { harmless } from '../layouts/harmless.js';
+import type { ErrorGroup, SessionRow, UploadRow } from '../protocol/collector-api.js';
+import { asText } from '../reading/json-values.js';
+import type { Command } from './command.js';
+import { findCollector, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
+import { pagesOf, SEARCH_OPTIONS, SEARCH_USAGE } from './search-flags.js';
+import { type Columns, table } from './terminal-table.js';
+
+interface List<Row> {
+  name: string;
+  path: string;
+  about: string;
+  columns: Columns<Row>;
+}
+
+const OPTIONS = {
+  ...REMOTE_OPTIONS,
+  ...SEARCH_OPTIONS,
+  reference: { type: 'string' },
+  json: { type: 'boolean' },
+} as const;
+
+const toSeconds = (time: string): string => time.replace(/\.\d+Z$/, 'Z');
+
+const mdcText = ({ mdc = {} }: Pick<SessionRow, 'mdc'>): string =>
+  Object.entries(mdc)
+    .map(([key, value]) => `${key}=${asText(value)}`)
+    .join(' ');
+
+function listCommand<Row>({ name, path, about, columns }: List<Row>): Command {
+  return {
+    usage: `Usage: logspool ${name} [URL] [options]
+
+${about}
+
+${SEARCH_USAGE}
+  --json             one JSON object a line, with every field
+${REMOTE_USAGE}`,
+
+    async run(args) {
+      const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+      if (values.reference && name !== 'reports')
+        throw new Error('--reference is for logspool reports');
+      const { ask } = await findCollector(positionals, values);
+      const read = async (response: Response): Promise<Row[]> => (await response.json()) as Row[];
+      const rows: Row[] = [];
+      for await (const page of pagesOf({ ask, path, read }, values)) rows.push(...page);
+      if (values.json) for (const row of rows) console.log('%s', harmless(JSON.stringify(row)));
+      else console.log('%s', rows.length ? table(rows, columns) : `No ${name} match.`);
+    },
+  };
+}
+
+export const sessions = listCommand<SessionRow>({
+  name: 'sessions',
+  path: 'api/sessions',
+  about: 'Lists the sessions in which a record matches, last heard from first.',
+  columns: {
+    SESSION: ({ id }) => id,
+    START: ({ start }) => toSeconds(start),
+    RECORDS: ({ count }) => count,
+    ERRORS: ({ errors }) => errors,
+    RELEASE: ({ app }) => asText(app?.version),
+    BROWSER: ({ browser }) => browser,
+    MDC: mdcText,
+  },
+});
+
+export const errors = listCommand<ErrorGroup>({
+  name: 'errors',
+  path: 'api/errors',
+  about: 'Lists the kinds of error, hangs and crashes included, the most frequent first.',
+  columns: {
+    ID: ({ id }) => id,
+    COUNT: ({ count }) => count,
+    SESSIONS: ({ sessions }) => sessions,
+    LAST: ({ last }) => toSeconds(last),
+    RELEASES: ({ versions }) => [...new Set([versions[0], versions.at(-1)])].join(' to '),
+    ERROR: ({ name, message }) => `${name}: ${message}`,
+  },
+});
+
+export const reports = listCommand<UploadRow>({
+  name: 'reports',
+  path: 'api/uploads',
+  about: `Lists the reports that users sent, newest first. --text looks in the note.
+
+  --reference CODE   the code that the user quotes, such as 7KQ4-M2XP`,
+  columns: {
+    ID: ({ id }) => id,
+    ARRIVED: ({ time }) => toSeconds(time),
+    REFERENCE: ({ reference }) => reference,
+    SESSION: ({ session }) => session,
+    MDC: mdcText,
+    NOTE: ({ note }) => note,
+  },
+});

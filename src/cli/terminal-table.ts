@@ -1,0 +1,33 @@
+import { harmless } from '../layouts/harmless.js';
+
+const MAX_CELL_CHARS = 60;
+const MAX_LAST_CELL_CHARS = 200;
+
+/** A column's heading, and how to get its cell from a row. */
+export type Columns<Row> = Record<string, (row: Row) => string | number | undefined>;
+
+/** A user's text as one line of at most that length, with nothing that a terminal would obey. */
+export function oneLine(text: string, maxChars: number): string {
+  const line = harmless(text.replace(/\s+/g, ' ').trim());
+  return line.length > maxChars ? `${line.slice(0, maxChars - 1)}…` : line;
+}
+
+/** Rows under their headings, in columns that line up. */
+export function table<Row>(rows: readonly Row[], columns: Columns<Row>): string {
+  const getters = Object.values(columns);
+  const cellsOf = (row: Row): string[] =>
+    getters.map((get, column) => {
+      const maxChars = column === getters.length - 1 ? MAX_LAST_CELL_CHARS : MAX_CELL_CHARS;
+      return oneLine(`${get(row) ?? ''}`, maxChars) || '-';
+    });
+  const lines = [Object.keys(columns), ...rows.map(cellsOf)];
+  const widths = getters.map((_, column) =>
+    lines.reduce((width, cells) => Math.max(width, cells[column]?.length ?? 0), 0),
+  );
+  const align = (cells: string[]): string =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd();
+  return lines.map(align).join('\n');
+}

@@ -1,0 +1,122 @@
+import type { SessionRow } from '../../protocol/collector-api.js';
+import type { Segment } from '../journal/segment.js';
+import {
+  fromCursor,
+  type Page,
+  type PageRequest,
+  type Search,
+  toCursor,
+} from '../search/archive.js';
+import { candidatesOf, joinRanges } from './candidates.js';
+import { PLACE } from './find-records.js';
+import { type Files, scan } from './scan.js';
+import type { SessionPart } from './summary.js';
+
+/** One search for sessions. */
+interface Job {
+  files: Files;
+  search: Search;
+  signal: AbortSignal;
+}
+
+/** The sessions that have a matching record in that file, of those that pass `isWanted`. */
+async function matchingParts(
+  { files, search, signal }: Job,
+  segment: Segment,
+  isWanted: (part: SessionPart) => boolean,
+): Promise<SessionPart[]> {
+  const summary = await files.summaryOf(segment);
+  const { sure, unsure } = await files.pacer.run(() => candidatesOf(summary, search));
+  const undecided = unsure.filter(isWanted);
+  const matched = new Set<string>();
+  const plan = { segment, summary, ranges: joinRanges(undecided) };
+  for await (const { matches } of scan(files, plan, search)) {
+    signal.throwIfAborted();
+    for (const { record } of matches) matched.add(record.session);
+  }
+  return [...sure.filter(isWanted), ...undecided.filter(({ id }) => matched.has(id))];
+}
+
+/** Those of the parts whose sessions match in none of these files, which earlier pages have listed. */
+async function notListedIn(
+  job: Job,
+  segments: Segment[],
+  parts: SessionPart[],
+): Promise<SessionPart[]> {
+  const ids = new Set(parts.map(({ id }) => id));
+  for (const segment of ids.size ? segments : []) {
+    for (const { id } of await matchingParts(job, segment, (part) => ids.has(part.id)))
+      ids.delete(id);
+  }
+  return parts.filter(({ id }) => ids.has(id));
+}
+
+/** `later` is of a later file. */
+function joinParts(earlier: SessionPart, later: SessionPart): SessionPart {
+  const { app, appTime } = later.appTime >= earlier.appTime ? later : earlier;
+  const { mdc, mdcTime } = later.mdcTime >= earlier.mdcTime ? later : earlier;
+  return {
+    ...later,
+    start: Math.min(earlier.start, later.start),
+    end: Math.max(earlier.end, later.end),
+    count: earlier.count + later.count,
+    errors: earlier.errors + later.errors,
+    browser: later.browser ?? earlier.browser,
+    ...{ app, appTime, mdc, mdcTime },
+  };
+}
+
+function toRow({ id, start, end, count, errors, app, browser, mdc }: SessionPart): SessionRow {
+  const times = { start: new Date(start).toISOString(), end: new Date(end).toISOString() };
+  return { id, ...times, count, errors, app, browser, mdc };
+}
+
+/** The rows of these sessions, over all files, last heard from first. */
+async function describeSessions(files: Files, ids: ReadonlySet<string>): Promise<SessionRow[]> {
+  const totals = new Map<string, SessionPart>();
+  for (const segment of ids.size ? files.segments : []) {
+    const { partsById } = await files.summaryOf(segment);
+    await files.pacer.run(() => {
+      const parts = [...ids].map((id) => partsById.get(id)).filter((part) => part !== undefined);
+      for (const part of parts.sort((one, other) => one.to - other.to)) {
+        const earlier = totals.get(part.id);
+        // Taken out first, so that the map stays in the order of the sessions' last records.
+        totals.delete(part.id);
+        totals.set(part.id, earlier ? joinParts(earlier, part) : part);
+      }
+    });
+  }
+  return Array.from(totals.values(), toRow).reverse();
+}
+
+/** A page of sessions. Each is listed at the newest file in which it matches. */
+export async function findSessions(
+  files: Files,
+  search: Search,
+  { limit, cursor, signal }: PageRequest,
+): Promise<Page<SessionRow>> {
+  const job = { files, search, signal };
+  const resumed = fromCursor(cursor, PLACE) ?? { file: Infinity, offset: Infinity };
+  const newer = files.segments.filter(({ number }) => number > resumed.file);
+  const seen = new Set<string>();
+  const listed = new Set<string>();
+
+  for (const segment of files.segments.toReversed()) {
+    const file = segment.number;
+    if (file > resumed.file) continue;
+    const matching = await matchingParts(job, segment, ({ id }) => !seen.has(id));
+    for (const { id } of matching) seen.add(id);
+    const unlisted = matching.filter(({ to }) => file < resumed.file || to <= resumed.offset);
+    const parts = await notListedIn(job, newer, unlisted);
+    for (const { id, to } of parts.sort((one, other) => other.to - one.to)) {
+      if (listed.size === limit) {
+        return {
+          rows: await describeSessions(files, listed),
+          next: toCursor({ file, offset: to }),
+        };
+      }
+      listed.add(id);
+    }
+  }
+  return { rows: await describeSessions(files, listed) };
+}

@@ -1,0 +1,100 @@
+import { mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { parseObject } from '../../reading/json-values.js';
+import { replaceFile } from '../journal/durable.js';
+import { isShelfId, type Shelf } from '../shelf.js';
+import { ignoreMissing } from '../trouble.js';
+
+export interface FolderShelfSettings<Row> {
+  /** Holds `<id><extension>` for each file. */
+  folder: string;
+  extension: string;
+  /** Holds `<id>.json` for each file. */
+  rowsFolder: string;
+  /** Makes a missing row again. Without it, a file that has no row is not listed. */
+  describe?(content: Buffer, modified: Date): Promise<Row>;
+}
+
+/** A shelf in a folder. Files may be deleted by hand. */
+export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
+  private readonly rows = new Map<string, Row>();
+
+  constructor(private readonly settings: FolderShelfSettings<Row>) {}
+
+  async list(): Promise<Row[]> {
+    const { folder, extension } = this.settings;
+    const rows: Row[] = [];
+    for (const name of (await readdir(folder).catch(ignoreMissing)) ?? []) {
+      const id = name.slice(0, -extension.length);
+      if (!name.endsWith(extension) || !isShelfId(id)) continue;
+      const row = this.rows.get(id) ?? (await this.loadRow(id));
+      if (row) rows.push(row);
+    }
+    return rows;
+  }
+
+  async read(id: string): Promise<Buffer | undefined> {
+    return isShelfId(id) ? readFile(this.pathOf(id)).catch(ignoreMissing) : undefined;
+  }
+
+  async put(row: Row, content: Buffer): Promise<void> {
+    await writeWhole(this.settings.folder, this.pathOf(row.id), content);
+    await this.saveRow(row);
+  }
+
+  /** The row goes first: left alone by a kill, it would keep a note that nothing lists. */
+  async remove(ids: readonly string[]): Promise<void> {
+    for (const id of ids) {
+      await rm(this.rowPathOf(id), { force: true });
+      await rm(this.pathOf(id), { force: true });
+      this.rows.delete(id);
+    }
+  }
+
+  /** Deletes what a kill left half written, and the rows of files that are gone. For the start. */
+  async tidy(): Promise<void> {
+    const { folder, rowsFolder, extension } = this.settings;
+    const namesIn = async (path: string): Promise<string[]> =>
+      (await readdir(path).catch(ignoreMissing)) ?? [];
+    const files = new Set(await namesIn(folder));
+    for (const place of [folder, rowsFolder]) {
+      for (const name of await namesIn(place)) {
+        const [id = ''] = name.split('.');
+        const isLeftOver = name.endsWith('.new') || !files.has(id + extension);
+        if (isShelfId(id) && isLeftOver) await rm(join(place, name), { force: true });
+      }
+    }
+  }
+
+  private pathOf(id: string): string {
+    return join(this.settings.folder, id + this.settings.extension);
+  }
+
+  private rowPathOf(id: string): string {
+    return join(this.settings.rowsFolder, `${id}.json`);
+  }
+
+  private async saveRow(row: Row): Promise<void> {
+    this.rows.set(row.id, row);
+    await writeWhole(this.settings.rowsFolder, this.rowPathOf(row.id), JSON.stringify(row));
+  }
+
+  private async loadRow(id: string): Promise<Row | undefined> {
+    const json = await readFile(this.rowPathOf(id), 'utf8').catch(ignoreMissing);
+    const saved = parseObject(json ?? '') as Row | undefined;
+    if (saved) return this.rows.set(id, saved).get(id);
+    const { describe } = this.settings;
+    const stats = describe && (await stat(this.pathOf(id)).catch(ignoreMissing));
+    const content = stats && (await this.read(id));
+    if (!content) return undefined;
+    const row = { ...(await describe(content, stats.mtime)), id };
+    // On a full disk, reading goes on.
+    await this.saveRow(row).catch(() => {});
+    return row;
+  }
+}
+
+async function writeWhole(folder: string, path: string, content: Buffer | string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await replaceFile(path, content).finally(() => rm(`${path}.new`, { force: true }));
+}

@@ -1,0 +1,51 @@
+import type { MapRow } from '../../protocol/collector-api.js';
+import {
+  identifyMap,
+  MAX_MAP_BYTES,
+  parseMap,
+  segmentsOf,
+} from '../../reading/stacks/map-identity.js';
+import { Refusal } from '../refusal.js';
+import type { Service } from '../service.js';
+import { shelfId } from '../shelf.js';
+import { type Answer, type Call, json, ok } from './exchange.js';
+import { checked, required } from './parameters.js';
+import { readBody } from './read-body.js';
+
+/** `GET api/maps`: the list, or with `id` one map. */
+export async function getMaps({ query }: Call, { backEnd }: Service): Promise<Answer> {
+  const id = query.get('id');
+  if (id !== null) {
+    const map = await backEnd?.maps.read(id);
+    if (!map) throw new Refusal(404, 'there is no such source map');
+    return ok('application/json', map);
+  }
+  const version = query.get('version');
+  const rows = (await backEnd?.maps.list()) ?? [];
+  const wanted = rows.filter((row) => (version ?? row.version) === row.version);
+  return json(wanted.sort((one, other) => other.time.localeCompare(one.time)));
+}
+
+/** `POST api/maps`. A map replaces the one with the same release and path. */
+export function postMap(call: Call, service: Service): Promise<Answer> {
+  const maps = service.backEnd?.maps;
+  if (!maps)
+    throw new Refusal(404, 'this collector has neither a folder nor ClickHouse to keep maps in');
+  const version = required(call.query, 'version');
+  const path = required(call.query, 'path');
+  return service.admit(async (reserve) => {
+    const body = await readBody(call, MAX_MAP_BYTES, reserve);
+    const identity = checked(() => identifyMap(path, parseMap(path, body.toString())));
+    const linked = call.query.getAll('script').map((script) => segmentsOf(script).join('/'));
+    const row: MapRow = {
+      id: shelfId(JSON.stringify([version, identity.path])),
+      version,
+      ...identity,
+      scripts: [...new Set([...identity.scripts, ...linked])],
+      size: body.length,
+      time: new Date().toISOString(),
+    };
+    await service.store(() => maps.put(row, body));
+    return json(row);
+  });
+}

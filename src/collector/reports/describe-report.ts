@@ -1,0 +1,71 @@
+import type { UploadRow } from '../../protocol/collector-api.js';
+import { browserName } from '../../reading/browser-name.js';
+import { type Fields, isObject, parseObject } from '../../reading/json-values.js';
+import { withinLimits } from '../line-limits.js';
+import { shelfId } from '../shelf.js';
+import { uploadedLines } from './uploaded-lines.js';
+import { zipMember } from './zip-member.js';
+
+const MAX_META_BYTES = 1 << 20;
+const MAX_NOTE_CHARS = 5000;
+const MAX_NAME_CHARS = 200;
+/** All rows are listed at once, so an `app` or an MDC that is larger is left out. */
+const MAX_FIELDS_CHARS = 4000;
+
+async function readMeta(zip: Buffer): Promise<Fields> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of zipMember(zip, 'meta.json')) {
+    size += chunk.length;
+    if (size > MAX_META_BYTES) return {};
+    chunks.push(chunk);
+  }
+  return parseObject(Buffer.concat(chunks).toString().trim()) ?? {};
+}
+
+/** The last record that has that key. */
+function lastWith(key: string, lines: Buffer): Fields | undefined {
+  const at = lines.lastIndexOf(`"${key}"`);
+  if (at < 0) return undefined;
+  const end = lines.indexOf('\n', at) + 1 || lines.length;
+  return parseObject(
+    withinLimits(lines.toString('utf8', lines.lastIndexOf('\n', at) + 1, end).trim()),
+  );
+}
+
+async function lastValues(zip: Buffer): Promise<Fields> {
+  const values: Fields = {};
+  for await (const lines of uploadedLines(zip)) {
+    for (const key of ['session', 'app', 'mdc'])
+      values[key] = lastWith(key, lines)?.[key] ?? values[key];
+  }
+  return values;
+}
+
+const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
+
+const textOf = (value: unknown, maxChars: number): string | undefined =>
+  typeof value === 'string' && value ? value.slice(0, maxChars) : undefined;
+
+function smallFields(value: unknown): Fields | undefined {
+  const { length } = JSON.stringify(fieldsOf(value));
+  return length > '{}'.length && length <= MAX_FIELDS_CHARS ? fieldsOf(value) : undefined;
+}
+
+/** What a report's zip says of itself. Anyone can send one, so any part may be missing or wrong. */
+export async function describeReport(zip: Buffer, arrived: Date): Promise<UploadRow> {
+  const meta = await readMeta(zip).catch((): Fields => ({}));
+  const last = await lastValues(zip).catch((): Fields => ({}));
+  const userAgent = textOf(fieldsOf(meta.browser).userAgent, Infinity);
+  return {
+    id: shelfId(zip),
+    size: zip.length,
+    time: arrived.toISOString(),
+    session: textOf(fieldsOf(meta.session).id ?? last.session, MAX_NAME_CHARS),
+    note: textOf(meta.note, MAX_NOTE_CHARS),
+    reference: textOf(meta.reference, MAX_NAME_CHARS),
+    app: (smallFields(meta.app) ?? smallFields(last.app)) as UploadRow['app'],
+    browser: browserName(userAgent ?? '') || undefined,
+    mdc: smallFields(last.mdc),
+  };
+}

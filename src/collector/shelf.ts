@@ -1,0 +1,21 @@
+import { createHash } from 'node:crypto';
+
+/** Files that are kept whole, such as zips and source maps, each with a row that describes it. */
+export interface Shelf<Row extends { id: string }> {
+  /** In no order. */
+  list(): Promise<Row[]>;
+  read(id: string): Promise<Buffer | undefined>;
+  /** Replaces whatever has that id. */
+  put(row: Row, content: Buffer): Promise<void>;
+  remove(ids: readonly string[]): Promise<void>;
+}
+
+const ID_CHARS = 20;
+const ID = new RegExp(`^[\\da-f]{${ID_CHARS}}$`);
+
+/** An id that is made from content, so that no client chooses a path. */
+export const shelfId = (content: Buffer | string): string =>
+  createHash('sha256').update(content).digest('hex').slice(0, ID_CHARS);
+
+/** Whether `shelfId` could have made it. */
+export const isShelfId = (id: string): boolean => ID.test(id);
