@@ -1,3 +1,4 @@
+export { type Consent, type ConsentOptions, getConsent, setConsent } from './channel/consent.js';
 export { flush } from './channel/flush.js';
 export { shutdown } from './channel/shutdown.js';
 export { type Status, status } from './channel/status.js';

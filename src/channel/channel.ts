@@ -5,6 +5,7 @@ import { afterTask } from '../platform/after-task.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, Engine, EngineStatus, Host } from '../protocol/messages.js';
 import { createConnection } from './connection/connection.js';
+import { consentOf } from './consent-state.js';
 import { type Channel, currentChannel, ownChannel } from './contract.js';
 import { engineSettings } from './engine-settings.js';
 import { createLastWords } from './exit/last-words.js';
@@ -130,12 +131,12 @@ function createChannel(spool: Spool): Channel {
    * Saves what is uncommitted, now and after each task that writes, since any may be the last.
    * Resolves when the parting request has its answer.
    */
-  function leave(): Promise<void> {
+  function leave(): Promise<unknown> {
     outbox.onTaskEnd = leave;
     outbox.seal();
     queue.send(Infinity);
     const parted = shipping.leave();
-    lastWords.save(queue.batches());
+    if (consentOf(spool) !== 'none') lastWords.save(queue.batches());
     signalOtherTabs();
     connection.engine()?.confirm();
     return parted;
@@ -156,7 +157,9 @@ function createChannel(spool: Spool): Channel {
   const outbox = new Outbox(spool, queue);
   const shipping = createPageShipping(spool, {
     connection,
+    signal: life.signal,
     sendSettings,
+    seal: () => outbox.seal(),
     roll: (log) => outbox.command(log, 'roll'),
   });
   const otherTabs = createOtherTabs(storageName, { wake, recover });

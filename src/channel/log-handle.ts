@@ -2,12 +2,41 @@ import type { LogSpec } from '../protocol/messages.js';
 import type { Layout } from '../record/layout.js';
 import type { ShipOptions } from './ship-options.js';
 
+type HeaderValues = Record<string, string>;
+
 /** A log that the page writes to. A copy of release 0.1 in the same page makes these too. */
 export interface LogHandle {
   spec: LogSpec;
   layout: Layout;
   ship: ShipOptions | undefined;
   closed?: boolean;
-  /** What a `headers` function last gave, for a request that cannot wait for it. */
-  lastHeaders?: Record<string, string> | null;
+  /** What a `headers` function last gave. Null: it has been asked, and has not answered yet. */
+  lastHeaders?: HeaderValues | null;
+  /** What the worker has found out about the server, if anything. */
+  takesGzip?: boolean;
+}
+
+/** With names in lower case, and in a form that can be posted to a worker. */
+export function plainHeaders(headers: HeaderValues | undefined): HeaderValues {
+  return Object.fromEntries(new Headers(headers));
+}
+
+export async function askHeaders(log: LogHandle, refresh: boolean): Promise<HeaderValues> {
+  const headers = log.ship?.headers;
+  const given = typeof headers === 'function' ? await headers({ refresh }) : headers;
+  log.lastHeaders = plainHeaders(given);
+  return log.lastHeaders;
+}
+
+/** For a request that can't wait. A function is asked only once: if it logs, that leads here again. */
+export function headersNow(log: LogHandle): HeaderValues | null | undefined {
+  const headers = log.ship?.headers;
+  if (typeof headers !== 'function') return plainHeaders(headers);
+  if (log.lastHeaders === undefined) {
+    log.lastHeaders = null;
+    const answer = headers({ refresh: false });
+    if (typeof answer?.then === 'function') Promise.resolve(answer).catch(() => {});
+    else log.lastHeaders = plainHeaders(answer as HeaderValues);
+  }
+  return log.lastHeaders;
 }

@@ -7,7 +7,7 @@ const HIDDEN_SHIP_DELAY_MS = 300;
 /** What the channel does as the page comes and goes. */
 export interface PageEventHooks {
   /** The page may end now. Resolves when its parting request has been answered. */
-  leave(): Promise<void>;
+  leave(): Promise<unknown>;
   /** Tells the engine to begin no transaction, and says whether it may be busy. */
   pause(): boolean;
   /** Has the engine look for something to ship after that delay. */

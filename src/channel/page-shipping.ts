@@ -1,14 +1,21 @@
-import type { Spool } from '../loggers/spool.js';
+import { type Spool, storageNameOf } from '../loggers/spool.js';
+import { now } from '../platform/now.js';
+import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, LogSpec } from '../protocol/messages.js';
-import type { ShippingMessage } from '../protocol/shipping.js';
+import type { Consent, Order, ShippingMessage, ShippingSettings } from '../protocol/shipping.js';
 import type { Connection } from './connection/connection.js';
-import { createPartingRequest } from './exit/parting-request.js';
-import type { LogHandle } from './log-handle.js';
+import { choiceOf, consentKey, consentOf, keepChoice } from './consent-state.js';
+import { createParting } from './exit/parting.js';
+import { askHeaders, type LogHandle, plainHeaders } from './log-handle.js';
 
 /** What the page's part in shipping needs from the channel around it. */
 export interface PageShippingHooks {
   connection: Connection;
+  /** Aborted when the channel closes. */
+  signal: AbortSignal;
   roll(log: LogHandle): void;
+  /** Ends the batch that is being written. */
+  seal(): void;
   /** Gives a running engine new settings at once. One that starts later gets them anyway. */
   sendSettings(): void;
 }
@@ -16,61 +23,125 @@ export interface PageShippingHooks {
 /** The page's part in shipping: which logs ship, their headers, orders and the parting request. */
 export interface PageShipping {
   open(log: LogHandle): void;
-  /** The log has left the configuration. The engine gets new settings when the task ends. */
+  /** The log has been closed. The engine gets new settings when the task ends. */
   closed(log: LogHandle): void;
   /** Its part of the engine's settings. */
-  settings(): { logs: LogSpec[] };
+  settings(): ShippingSettings & { logs: LogSpec[] };
   hear(message: ShippingMessage): Promise<Record<string, string> | void>;
   /** A batch has been sealed. This is on the path of every record. */
   remember(batch: Batch): void;
-  /** The page may end now. */
-  leave(): Promise<void>;
+  /** The page may end now. Resolves when its parting request has been answered. */
+  leave(): Promise<unknown>;
   /** Runs `action`, in which logs that are closed go on being shipped. */
   keepingLogs(action: () => void): void;
   /** Records have been deleted, so none may be sent from the page's own copy. */
   forgetRecent(): void;
+  /** The user's choice may have changed. */
+  followConsent(): void;
 }
 
-export function createPageShipping(spool: Spool, { roll }: PageShippingHooks): PageShipping {
+export function createPageShipping(spool: Spool, hooks: PageShippingHooks): PageShipping {
+  const { connection, signal } = hooks;
+  /** By file. A route that has closed for being idle stays here, so that it is still shipped. */
   const logs = new Map<string, LogHandle>();
-  const parting = createPartingRequest();
+  const parting = createParting(connection, storageNameOf(spool));
+  let consent: Consent = 'ship';
 
-  async function headersOf(log: LogHandle, refresh: boolean): Promise<Record<string, string>> {
-    const headers = log.ship?.headers;
-    const given = typeof headers === 'function' ? await headers({ refresh }) : headers;
-    log.lastHeaders = Object.fromEntries(new Headers(given));
-    return log.lastHeaders;
+  /** Every batch says under what consent it was logged, however late it reaches the store. */
+  function markConsent(log: LogHandle): void {
+    const mark = consent === 'ship' ? undefined : consent;
+    if (log.spec.consent !== mark) log.spec = { ...log.spec, consent: mark };
   }
+
+  /** Says whether it has changed. */
+  function readConsent(): boolean {
+    const current = consentOf(spool);
+    if (current === consent) return false;
+    consent = current;
+    hooks.seal();
+    parting.forget();
+    logs.forEach(markConsent);
+    return true;
+  }
+
+  function followConsent(): void {
+    if (readConsent()) hooks.sendSettings();
+  }
+
+  function dropClosedLogs(): void {
+    const closed = [...logs].filter(([, log]) => log.closed);
+    for (const [name] of closed) logs.delete(name);
+    hooks.sendSettings();
+  }
+
+  /** Orders are rare, so their code is loaded only by an app that takes them. */
+  function takeOrders(log: LogHandle, orders: readonly Order[]): void {
+    if (!log.ship?.orders) return;
+    const roll = (): void => hooks.roll(log);
+    void outsideZone(() =>
+      import('./orders/order-desk.js')
+        .then(({ deskOf }) => deskOf({ spool, connection, log, roll }).obey(orders))
+        .catch(() => {}),
+    );
+  }
+
+  spool.onAppendersChanged = dropClosedLogs;
+  addEventListener('pageshow', followConsent, { signal });
+  addEventListener('storage', ({ key }) => key === consentKey(spool) && followConsent(), {
+    signal,
+  });
 
   return {
     open(log) {
-      // A closed log stays to be shipped, until an open one for the same URL takes that over.
+      // An open log takes over the closed ones that go to the same URL.
       for (const [name, { closed, spec }] of logs) {
         if (closed && (!spec.ship || spec.ship.url === log.spec.ship?.url)) logs.delete(name);
       }
       log.closed = false;
+      markConsent(log);
       logs.set(log.spec.rules.file, log);
+      takeOrders(log, []);
     },
     closed(log) {
       log.closed = true;
     },
-    settings: () => ({ logs: [...logs.values()].map(({ spec }) => spec) }),
-    async hear(message) {
-      if (message.type === 'shipped') return parting.shipped(message.log, message.batch);
-      if (message.type === 'consent') return;
-      const log = logs.get(message.log);
-      if (!log) return;
-      if (message.type === 'headers') {
-        // A request that is still under way to an earlier URL must not get this one's token.
-        return log.spec.ship?.url === message.url ? headersOf(log, message.refresh) : undefined;
+    settings() {
+      readConsent();
+      const headers = new Map<string, Record<string, string> | 'function'>();
+      for (const [name, { ship }] of logs) {
+        const given = ship?.headers;
+        if (given)
+          headers.set(name, typeof given === 'function' ? 'function' : plainHeaders(given));
       }
-      if (!log.ship?.orders) return;
-      const { obey } = await import('./orders.js');
-      obey(spool, message.orders, () => roll(log));
+      const specs = [...logs.values()].map(({ spec }) => spec);
+      const choice = choiceOf(spool);
+      return { logs: consent === 'ship' ? specs : [], headers, choice, pageTime: now() };
+    },
+    async hear(message) {
+      if (message.type === 'consent') {
+        keepChoice(spool, message.choice);
+        return followConsent();
+      }
+      const log = logs.get(message.log);
+      if (message.type === 'shipped') {
+        if (log) log.takesGzip = message.takesGzip;
+        return parting.shipped(message.log, message.batch);
+      }
+      if (message.type === 'orders') return log && takeOrders(log, message.orders);
+      // A request that is still under way to an earlier URL must not get this one's token.
+      if (log?.spec.ship?.url === message.url) return askHeaders(log, message.refresh);
     },
     remember: parting.remember,
-    leave: async () => parting.send(logs.values()),
-    keepingLogs: (action) => action(),
-    forgetRecent: () => parting.send([]),
+    leave() {
+      followConsent();
+      return parting.send(consent === 'ship' ? [...logs.values()] : []);
+    },
+    keepingLogs(action) {
+      spool.onAppendersChanged = undefined;
+      action();
+      spool.onAppendersChanged = dropClosedLogs;
+    },
+    forgetRecent: parting.forget,
+    followConsent,
   };
 }

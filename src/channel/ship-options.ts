@@ -1,7 +1,8 @@
 import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
 import { toLevel } from '../options/to-level.js';
 import { attempt } from '../platform/attempt.js';
-import type { ShipSpec } from '../protocol/messages.js';
+import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import type { ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
 
 type HeaderValues = Record<string, string>;
@@ -15,48 +16,76 @@ export interface ShipOptions {
   /** A function is asked before each request; `refresh` says that the last one got a 401 or 403. */
   headers?:
     HeaderValues | ((request: { refresh: boolean }) => HeaderValues | Promise<HeaderValues>);
+  /** As for `fetch`. `'include'` sends cookies to another origin. */
+  credentials?: 'omit' | 'same-origin' | 'include';
   /** With `false`, requests are never gzipped. */
   compress?: boolean;
   /** Only records from this level up are sent. The rest stay on the device. */
   level?: LevelInput;
-  /** With `level`: how many earlier records of its session go with each record that is sent. */
+  /** With `level` or `sample`: how many unsent records of its session go with each record that is sent. */
   context?: number;
-  /** Lets the collector's answers change this session's levels and roll this file. */
-  orders?: boolean;
+  /** The share of sessions, 0 to 1, that ship in full. The others store all, and ship their errors. */
+  sample?: number;
+  /**
+   * Lets the collector change this session's levels and roll this file. With `{ pull: true }` it
+   * may also ask for the sessions that this file has stored.
+   */
+  orders?: boolean | { pull?: boolean };
 }
 
 const DEFAULT_INTERVAL_MS = 2000;
+const MAX_CONTEXT = 1e9;
 
-/** Checks the `ship` option and gives the part of it that the worker gets. */
-export function toShipSpec(options: ShipOptions): ShipSpec {
-  checkKeys('ship', options, 'url interval format headers compress level context orders');
-  const { url, interval = DEFAULT_INTERVAL_MS, format = 'ndjson', compress = true } = options;
-  const { headers, level, context } = options;
+function toAbsoluteUrl(url: ShipOptions['url']): string {
   // There is no base under server rendering, where nothing is shipped either.
-  const base = [globalThis.document?.baseURI, globalThis.origin, 'http://localhost'].find((base) =>
-    /^http/.test(base),
-  );
-  const href =
-    (typeof url === 'string' || url instanceof URL) &&
-    url &&
-    attempt(() => new URL(url, base).href);
-  if (!href || !/^http/.test(href)) invalid('ship.url', url, 'an http(s) URL or a path');
-  if (format !== 'ndjson' && format !== 'otlp')
-    invalid('ship.format', format, '"ndjson" or "otlp"');
+  const bases = [globalThis.document?.baseURI, globalThis.origin, 'http://localhost'];
+  const base = bases.find((candidate) => /^http/.test(candidate));
+  const isUrl = (typeof url === 'string' && url !== '') || url instanceof URL;
+  const href = isUrl && attempt(() => new URL(url, base).href);
+  return href && /^http/.test(href) ? href : invalid('ship.url', url, 'an http(s) URL or a path');
+}
+
+function checkChoice(option: string, value: string | undefined, choices: string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  invalid(option, value, `"${choices.join('" or "')}"`);
+}
+
+function checkShipOptions(options: ShipOptions): void {
+  const { format, headers, credentials, sample = 1, orders } = options;
+  checkChoice('ship.format', format, ['ndjson', 'otlp']);
+  checkChoice('ship.credentials', credentials, ['omit', 'same-origin', 'include']);
   if (typeof headers !== 'function' && !attempt(() => new Headers(headers))) {
     invalid('ship.headers', typeof headers, 'an object of valid headers or a function');
   }
-  checkCount('ship.interval', interval);
-  checkCount('ship.context', context);
-  checkType('ship.compress', compress, 'boolean');
-  checkType('ship.orders', options.orders, 'boolean');
+  const isShare = typeof sample === 'number' && sample >= 0 && sample <= 1;
+  if (!isShare) invalid('ship.sample', sample, 'a number from 0 to 1');
+  checkCount('ship.interval', options.interval);
+  checkCount('ship.context', options.context);
+  checkType('ship.compress', options.compress, 'boolean');
+  if (typeof orders === 'object') {
+    checkKeys('ship.orders', orders, 'pull');
+    checkType('ship.orders.pull', orders.pull, 'boolean');
+  } else {
+    checkType('ship.orders', orders, 'boolean');
+  }
+}
+
+/** Checks the `ship` option and gives the part of it that the worker gets. */
+export function toShipSpec(options: ShipOptions): ShipSpec {
+  const keys = 'url interval format headers credentials compress level context sample orders';
+  checkKeys('ship', options, keys);
+  const url = toAbsoluteUrl(options.url);
+  checkShipOptions(options);
+  const { interval = DEFAULT_INTERVAL_MS, format = 'ndjson', compress = true } = options;
+  const { level, context, sample, credentials } = options;
   return {
-    url: href,
-    // Timers overflow past 2³¹ ms.
-    intervalMs: Math.min(interval, 2e9),
+    url,
+    intervalMs: Math.min(interval, MAX_TIMER_MS),
     format,
     compress,
     level: level === undefined ? level : toLevel(level, 'ship.level').value,
-    context: context && Math.min(context, 1e9),
+    context: context && Math.min(context, MAX_CONTEXT),
+    sample,
+    credentials,
   };
 }

@@ -11,3 +11,7 @@ export function createStores(database: { createObjectStore(name: string): unknow
   for (const name of ['catalog', 'revisions', 'rows', 'summaries', 'rescued'])
     database.createObjectStore(name);
 }
+
+/** A batch's key in `rescued`, and the end of its key in localStorage. */
+export const batchKey = (batch: { writer: string; number: number }): string =>
+  `${batch.writer}:${batch.number}`;

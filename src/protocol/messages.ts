@@ -1,7 +1,14 @@
 // The protocol between the page and the worker. Types only.
 import type { Chunk } from '../record/chunk.js';
 import type { RollingRules } from '../rolling/contract.js';
-import type { ShippingMessage, ShippingSettings, ShipSpec } from './shipping.js';
+import type {
+  ConsentChoice,
+  Receipt,
+  ShippingCommands,
+  ShippingMessage,
+  ShippingSettings,
+  ShipSpec,
+} from './shipping.js';
 
 export type { Order, ShipSpec } from './shipping.js';
 
@@ -9,6 +16,8 @@ export type { Order, ShipSpec } from './shipping.js';
 export interface LogSpec {
   rules: RollingRules;
   ship?: ShipSpec;
+  /** Set while the user allows less than shipping. */
+  consent?: 'store' | 'none';
 }
 
 /**
@@ -42,6 +51,8 @@ export interface Batch {
   /** The writer's batches up to this number are known to be committed. */
   confirmed: number;
   parts: Part[];
+  /** For records in it that the server has taken already. */
+  receipts?: Receipt[];
 }
 
 /** The page's settings that are not any one log's. */
@@ -134,6 +145,8 @@ export interface StoreAccess {
   deleteFile(name: string): Promise<boolean>;
   /** Deletes every record, shipped or not. */
   clear(): Promise<void>;
+  /** Applies the user's choice to all tabs, unless the store knows a later one. */
+  choose(choice: ConsentChoice): Promise<void>;
   /** The records dropped from this store since it was made or cleared, by reason. */
   drops(): Promise<Record<string, number>>;
 }
@@ -147,7 +160,7 @@ export interface OneWay {
 }
 
 /** The worker's interface. The same engine runs in the page when no worker can. */
-export interface Engine extends OneWay, StoreAccess {
+export interface Engine extends OneWay, StoreAccess, ShippingCommands {
   /** Answers at once, to show that the worker lives. */
   ping(): Promise<void>;
   configure(settings: EngineSettings): Promise<void>;

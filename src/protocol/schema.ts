@@ -1,7 +1,9 @@
-// The records in the database. Changing one needs a new DATABASE_VERSION and a migration.
+// The records in the database. A tab with an earlier release may write them too, so a new field is
+// optional and may fall behind. Any other change needs a new DATABASE_VERSION and a migration.
 import type { Chunk } from '../record/chunk.js';
 import type { Placement, RolledFile } from '../rolling/contract.js';
 import type { LogSpec } from './messages.js';
+import type { ConsentChoice, Receipt } from './shipping.js';
 
 /** Which of a writer's batches are committed: all up to `through`, and those in `beyond`. */
 export interface WriterProgress {
@@ -18,6 +20,10 @@ export interface Head {
   /** Most recent last. */
   writers: Map<string, WriterProgress>;
   drops: Record<string, number>;
+  /** Without one, everything is allowed. */
+  choice?: ConsentChoice;
+  /** Most recent last. They are here since one may come before its log does. */
+  receipts?: (Receipt & { time: number })[];
 }
 
 /** In `catalog`, under the `file` of its rules. */
@@ -32,6 +38,8 @@ export interface StoredLog {
   lease?: [owner: string, until: number];
   /** The server has asked to be left alone until then. */
   quietUntil?: number;
+  /** The log has a notice that shipping waits, and nothing has been shipped since. */
+  isStalled?: boolean;
 }
 
 /** In `catalog`, under its id. Positions are numbers of entries, as in `FileInfo`. */
@@ -49,6 +57,10 @@ export interface StoredFile extends RolledFile {
   shipped: number;
   /** The records past the cursor, logspool's own notices and those below `ship.level` aside. */
   unshipped: number;
+  /** The entries before this position never leave the device, for want of consent. */
+  withheld?: number;
+  /** No record in it is older than this. */
+  oldest?: number;
   /** It has records from a page that ships, even if the log's last writer doesn't. */
   owed?: boolean;
   /** The time of its last entry, by the page's clock. */

@@ -21,6 +21,12 @@ export interface ShipSpec {
 /** What the user allows: storing and shipping, storing on the device only, or neither. */
 export type Consent = 'ship' | 'store' | 'none';
 
+/** The page and the store each keep the last choice they know of, and the later one holds. */
+export interface ConsentChoice {
+  consent: Consent;
+  time: number;
+}
+
 /** What a collector may ask of a page that has opted in. */
 export type Order =
   | { type: 'level'; session: string; logger: string; level: string | null }
@@ -58,34 +64,37 @@ export interface OrdersAnswer {
   takesQuestions: true;
 }
 
-/** Records of one writer with consecutive numbers, by which their ids are known. */
-export interface IdRange {
-  writer: string;
-  first: number;
-  last: number;
-}
-
 /** Records of a log that the server has acknowledged, though the cursor has not passed them. */
 export interface Receipt {
   log: string;
-  ids: IdRange[];
+  ids: string[];
 }
 
-/** The last request of a page, for the shared worker that outlives it and hears the answer. */
-export interface RelayedRequest {
-  database: string;
-  spec: ShipSpec;
-  headers: Record<string, string>;
-  lines: string[];
+/** A request that is ready to be posted, and the receipt that an acknowledgement earns. */
+export interface PreparedRequest {
+  url: string;
+  init: RequestInit;
   receipt: Receipt;
+}
+
+/** What a page that is going hands to the relay, which outlives it and hears the answers. */
+export interface RelayMessage {
+  database: string;
+  requests: PreparedRequest[];
+}
+
+/** The entries of a file from `start` up to `end`. */
+export interface Stretch {
+  file: number;
+  start: number;
+  end: number;
 }
 
 /** The part of the engine's settings that is for shipping. It is never stored. */
 export interface ShippingSettings {
-  /** By log. A log whose headers come from a function has none here, and the page is asked. */
-  headers?: Record<string, Record<string, string> | undefined>;
-  /** As the page remembers it. Undefined leaves the store's own as it is. */
-  consent?: Consent;
+  /** For each log that has headers. The page is asked before a request, unless it hangs. */
+  headers?: Map<string, Record<string, string> | 'function'>;
+  choice?: ConsentChoice;
   /** What the page's clock shows, which fake timers may have set to anything. */
   pageTime?: number;
 }
@@ -96,12 +105,14 @@ export type ShippingMessage =
   /** The server has the log's records up to that batch. */
   | { type: 'shipped'; log: string; batch: number; takesGzip?: boolean }
   | { type: 'orders'; log: string; orders: Order[] }
-  | { type: 'consent'; consent: Consent };
+  | { type: 'consent'; choice: ConsentChoice };
 
 /** The part of the engine's interface that is for shipping. */
 export interface ShippingCommands {
   /** Notes records that the page has seen the server take, so that they are not sent again. */
   acknowledge(receipt: Receipt): Promise<void>;
+  /** The parts of a log that may be sent: all but what was logged without consent. */
+  sendable(log: string): Promise<Stretch[]>;
   /** Sends lines in the wire format to an open log's server, and rejects if it doesn't take them. */
   deliver(log: string, lines: string[]): Promise<void>;
 }

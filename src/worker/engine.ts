@@ -1,8 +1,11 @@
+import { batchKey } from '../protocol/database.js';
 import type { Batch, Engine, EngineSettings, EngineStatus, Host } from '../protocol/messages.js';
 import { unpackSource } from '../record/source.js';
 import { appendBatches, recoverBatches } from './files/append.js';
-import { evict, expire } from './files/evict.js';
+import { applyChoice } from './files/consent.js';
+import { evict } from './files/evict.js';
 import { createNotices } from './files/notices.js';
+import { Retention } from './files/retention.js';
 import { createStoreAccess } from './files/store-access.js';
 import { isUntidy, tidy } from './files/tidy.js';
 import { createGroupCommit, type Group } from './group-commit.js';
@@ -24,7 +27,9 @@ export function createEngine(host: Host, storageName: string): Engine {
   let tidying = false;
   const wakeTimers = new Set<ReturnType<typeof setTimeout>>();
   const drops: Record<string, number> = {};
-  const recordDrops = createNotices(() => settings.session);
+  const notices = createNotices(() => settings);
+  const { recordDrops } = notices;
+  const retention = new Retention(recordDrops);
 
   const catalog: Catalog = new Catalog(
     {
@@ -44,20 +49,15 @@ export function createEngine(host: Host, storageName: string): Engine {
     void host({ type: 'progress', committed, status: status() });
   });
 
-  const shipping = new Shipping(
-    {
-      catalog,
-      recordDrops,
-      trouble,
-      progressed: publishStatus,
-      app: () => settings.app,
-      beginRound(log) {
-        const batch = watermark.committed;
-        return () => void host({ type: 'shipped', log, batch });
-      },
-    },
+  const shipping = new Shipping({
+    catalog,
+    notices,
+    retention,
     host,
-  );
+    trouble,
+    progressed: publishStatus,
+    lastBatch: () => watermark.committed,
+  });
 
   function status(): EngineStatus {
     const draft = catalog.latest;
@@ -86,10 +86,11 @@ export function createEngine(host: Host, storageName: string): Engine {
     return Math.min(settings.maxBytes, storage.mode === 'memory' ? MAX_MEMORY_BYTES : Infinity);
   }
 
-  /** Follows each commit of records: keeps the size cap, then sees to shipping and upkeep. */
+  /** Follows each commit of records: keeps the limits of age and size, then sees to shipping and upkeep. */
   async function settle(overdue: boolean): Promise<EngineStatus> {
+    await retention.keep(catalog);
     if (catalog.latest && catalog.latest.storedBytes > maxBytes(catalog.latest)) {
-      await catalog.read(async (draft) => {
+      await catalog.changeFresh(async (draft) => {
         if (draft.storedBytes > maxBytes(draft))
           await evict(draft, maxBytes(draft) * EVICTION_GOAL, 'evicted', recordDrops);
       });
@@ -114,6 +115,7 @@ export function createEngine(host: Host, storageName: string): Engine {
   function append(batch: Batch): void {
     const lastSource = batch.parts.at(-1)?.chunk?.sources.at(-1);
     if (lastSource) settings.session = unpackSource(lastSource).session;
+    retention.notePageTime(batch.parts.at(-1)?.time);
     lastReceived = batch.number;
     addToGroup(batch);
   }
@@ -122,7 +124,6 @@ export function createEngine(host: Host, storageName: string): Engine {
     try {
       await catalog.change((draft) => {
         group.isClosed = true;
-        expire(draft, Date.now() - settings.maxAgeMs, recordDrops);
         // A later batch would vouch for the journal's, which only the memory store has had.
         const earlier = draft.storage.mode === 'memory' ? [] : journal.batches;
         appendBatches(draft, [...earlier, ...group.batches]);
@@ -139,8 +140,18 @@ export function createEngine(host: Host, storageName: string): Engine {
     watermark.changed();
   }
 
+  async function applySettings({ choice }: EngineSettings, overdue: boolean): Promise<void> {
+    const stored = await catalog.changeFresh(async (draft) => {
+      if (choice) applyChoice(draft, choice);
+      await retention.expire(draft);
+      shipping.schedule(draft, overdue);
+      return draft.head.choice;
+    });
+    if (stored && stored.time !== choice?.time) void host({ type: 'consent', choice: stored });
+  }
+
   async function recover(batches: Batch[], overdue = false): Promise<EngineStatus> {
-    const found = await catalog.read((draft) => {
+    const found = await catalog.changeFresh((draft) => {
       journal.keep(batches);
       return recoverBatches(draft, batches);
     });
@@ -148,30 +159,33 @@ export function createEngine(host: Host, storageName: string): Engine {
   }
 
   return {
-    ...createStoreAccess(catalog, () => {
+    ...createStoreAccess(catalog, retention, () => {
       journal.giveUp();
       watermark.publish();
     }),
+    ...shipping.commands(),
     append,
     confirm: () => watermark.hurry(lastReceived),
     recover,
     async ping() {},
-    pause: async () => catalog.connection?.pause(),
+    pause: async () => catalog.slot.current?.pause(),
     async configure(next) {
       const known = new Set(settings.logs.map(({ rules, ship }) => rules.file + ship?.url));
       settings = next;
-      shipping.configure(next.logs);
+      retention.maxAgeMs = next.maxAgeMs;
+      retention.notePageTime(next.pageTime);
+      shipping.configure(next);
       // What an earlier visit left is overdue.
       const overdue = next.logs.some(({ rules, ship }) => !known.has(rules.file + ship?.url));
-      background(catalog.read((draft) => shipping.schedule(draft, overdue)));
+      background(applySettings(next, overdue));
     },
     async rescue(batches) {
       const changes = batches.map((put) => ({
         store: 'rescued' as const,
-        key: `${put.writer}:${put.number}`,
+        key: batchKey(put),
         put,
       }));
-      await catalog.connection?.write(changes);
+      await catalog.slot.current?.write(changes);
     },
     async ship() {
       await shipping.shipAll();
@@ -187,7 +201,7 @@ export function createEngine(host: Host, storageName: string): Engine {
     },
     async close() {
       wakeTimers.forEach((timer) => clearTimeout(timer));
-      shipping.configure([]);
+      shipping.configure({ logs: [] });
       journal.giveUp();
       tidying = true;
       await catalog.close();

@@ -1,5 +1,5 @@
-function pipe(body: BodyInit, transform: CompressionStream | DecompressionStream): Response {
-  return new Response(new Response(body).body!.pipeThrough(transform));
+function pipe(content: BodyInit, transform: CompressionStream | DecompressionStream): Response {
+  return new Response(new Response(content).body?.pipeThrough(transform));
 }
 
 export async function gzip(text: string): Promise<Uint8Array<ArrayBuffer>> {

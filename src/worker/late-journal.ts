@@ -14,7 +14,7 @@ export class LateJournal {
   }
 
   keep(batches: readonly Batch[]): void {
-    if (!this.catalog.awaitingDatabase) return;
+    if (!this.catalog.slot.awaitingDatabase) return;
     for (const batch of batches) {
       this.batches.push(batch);
       this.chars += sizeOf(batch);
@@ -24,7 +24,7 @@ export class LateJournal {
 
   /** Empties it. A database that has not opened by now is no longer waited for. */
   giveUp(): void {
-    this.catalog.awaitingDatabase = false;
+    this.catalog.slot.awaitingDatabase = false;
     this.batches = [];
     this.chars = 0;
   }

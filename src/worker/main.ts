@@ -2,6 +2,7 @@ import { expose, wrap } from 'comlink';
 import { createUnpacker } from '../protocol/hand-over.js';
 import type { Host } from '../protocol/messages.js';
 import { createEngine } from './engine.js';
+import { serveRelay } from './shipping/relay.js';
 
 function serve(storageName: string): void {
   const ask = wrap<Host>(self as never) as Host;
@@ -26,4 +27,6 @@ function serve(storageName: string): void {
 if ('DedicatedWorkerGlobalScope' in globalThis) {
   // The page's first message is the name of the database.
   addEventListener('message', ({ data }) => serve(data), { once: true });
+} else if ('SharedWorkerGlobalScope' in globalThis) {
+  addEventListener('connect', (event) => (event as MessageEvent).ports.forEach(serveRelay));
 }

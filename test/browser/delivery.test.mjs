@@ -301,7 +301,7 @@ test.each([
     answerFirst(withStatus(code));
     const page = await shippingPage({ format: 'otlp' });
     await burst(page, 1);
-    await expect.poll(() => scene.site.requests.length).toBe(2);
+    await expect.poll(() => scene.site.requests.length).toBeGreaterThanOrEqual(2);
     await flush(page, { ship: true });
     expect(scene.site.requests.filter(({ text }) => text.includes('record 0'))).toHaveLength(times);
     expect(await status(page)).toMatchObject({ dropped });

@@ -31,12 +31,13 @@ function official(resource, calls) {
     resource: resourceFromAttributes(resource),
     processors: [processor],
   });
+  const time = new Date(base.time);
   for (const [logger, log] of calls)
-    provider.getLogger(logger).emit({ timestamp: new Date(base.time), ...log });
+    provider.getLogger(logger).emit({ timestamp: time, observedTimestamp: time, ...log });
   const text = new TextDecoder().decode(JsonLogsSerializer.serializeRequest(emitted));
   // Less what is a default or the receiver's to set. It writes as numbers what the protocol spells as strings.
   return JSON.parse(text, (key, value) => {
-    if (/^(dropped\w+|observedTimeUnixNano|flags)$/.test(key)) return undefined;
+    if (/^(dropped\w+|flags)$/.test(key)) return undefined;
     return key === 'intValue' ? `${value}` : value;
   });
 }
@@ -57,12 +58,12 @@ test("the payload equals what OpenTelemetry's SDK makes of the same records", ()
   const error = { name: 'TypeError', message: 'no card', stack: 'TypeError: no card\n    at pay' };
   const mdc = { user: 'u-17', traceId: TRACE_ID, span_id: SPAN_ID };
   const levels = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
+  const app = { name: 'shop', version: '1.2.0', 'deployment.environment.name': 'test' };
   const ours = toOtlp(
     [
       ...levels.map((level) => ({ ...base, level })),
       { ...base, logger: 'shop.pay', mdc, ndc: 'checkout', data, error },
-    ],
-    { name: 'shop', version: '1.2.0', 'deployment.environment.name': 'test' },
+    ].map((record) => ({ ...record, app })),
   );
   const log = (level, more) => ({
     severityText: level,
@@ -105,6 +106,24 @@ test.each([
 ])('only valid ids are taken from %j', (data, traceId, spanId) => {
   const log = only({ data });
   expect([log.traceId, log.spanId]).toEqual([traceId, spanId]);
+});
+
+test("a record's own app is its resource, and one without gets no later release's version", () => {
+  const records = ['1.0.0', '2.0.0', undefined, '1.0.0'].map((version) => ({
+    ...base,
+    app: version && { name: 'shop', version },
+  }));
+  const { resourceLogs } = JSON.parse(toOtlp(records, { name: 'shop', version: '3.0.0' }));
+  const summaries = resourceLogs.map(({ resource, scopeLogs }) => [
+    attribute(resource, 'service.name').stringValue,
+    attribute(resource, 'service.version')?.stringValue,
+    scopeLogs[0].logRecords.length,
+  ]);
+  expect(summaries).toEqual([
+    ['shop', '1.0.0', 2],
+    ['shop', '2.0.0', 1],
+    ['shop', undefined, 1],
+  ]);
 });
 
 test('odd records stay within the protocol', () => {

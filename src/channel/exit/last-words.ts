@@ -1,8 +1,10 @@
 import { attempt } from '../../platform/attempt.js';
-import { createStores, DATABASE_NAME, DATABASE_VERSION } from '../../protocol/database.js';
+import { outsideZone } from '../../platform/outside-zone.js';
+import { plainJson } from '../../platform/plain-json.js';
+import { batchKey, createStores, DATABASE_VERSION } from '../../protocol/database.js';
 import type { Batch } from '../../protocol/messages.js';
 import type { Connection } from '../connection/connection.js';
-import { batchKeyPrefix } from './left-behind.js';
+import { localKeyOf } from './left-behind.js';
 
 /** Our share of localStorage, which holds about five million characters and is the app's. */
 const MAX_LOCAL_CHARS = 1_500_000;
@@ -17,49 +19,54 @@ export interface LastWords {
   close(): void;
 }
 
-const idOf = ({ writer, number }: Batch): string => `${writer}:${number}`;
-
-export function createLastWords(connection: Connection, storageName = DATABASE_NAME): LastWords {
+export function createLastWords(connection: Connection, storageName: string): LastWords {
   /** The saved batches, each with the characters that it takes in localStorage. */
   const saved = new Map<Batch, number>();
   let localChars = 0;
-  let request: IDBOpenDBRequest | undefined;
+  /** Null where the database can't be opened, so that no later record tries again. */
+  let opening: IDBOpenDBRequest | null | undefined;
+
+  function open(): IDBOpenDBRequest {
+    const request = indexedDB.open(storageName, DATABASE_VERSION);
+    request.onupgradeneeded = () => createStores(request.result);
+    request.onsuccess = () => {
+      const database = request.result;
+      database.onversionchange = close;
+      database.onclose = close;
+      if (request !== opening) database.close();
+    };
+    return request;
+  }
 
   function close(): void {
-    const opened = request;
-    request = undefined;
-    attempt(() => opened!.result.close());
+    attempt(() => opening?.result.close());
+    opening = undefined;
+  }
+
+  /** Gives the characters that it has taken. */
+  function saveInLocalStorage(batch: Batch): number {
+    if (localChars >= MAX_LOCAL_CHARS) return 0;
+    const json = plainJson(batch);
+    localStorage.setItem(localKeyOf(batch, storageName), json);
+    localChars += json.length;
+    return json.length;
+  }
+
+  function saveInDatabase(batches: readonly Batch[]): void {
+    const transaction = opening?.result.transaction('rescued', 'readwrite');
+    for (const batch of batches) transaction?.objectStore('rescued').put(batch, batchKey(batch));
+    transaction?.commit();
   }
 
   return {
     prepare() {
-      request ??= attempt(() => {
-        const opening = indexedDB.open(storageName, DATABASE_VERSION);
-        opening.onupgradeneeded = () => createStores(opening.result);
-        opening.onsuccess = () => {
-          if (opening === request) opening.result.onversionchange = opening.result.onclose = close;
-          else opening.result.close();
-        };
-        return opening;
-      });
+      if (opening === undefined) opening = attempt(() => outsideZone(open)) ?? null;
     },
     save(uncommitted) {
       const batches = uncommitted.filter((batch) => !saved.has(batch));
       if (!batches.length) return;
-      for (const batch of batches) {
-        const chars = attempt(() => {
-          const json = localChars < MAX_LOCAL_CHARS ? JSON.stringify(batch) : '';
-          if (json) localStorage.setItem(batchKeyPrefix(storageName) + idOf(batch), json);
-          return json.length;
-        });
-        saved.set(batch, chars ?? 0);
-        localChars += chars ?? 0;
-      }
-      attempt(() => {
-        const transaction = request!.result.transaction('rescued', 'readwrite');
-        for (const batch of batches) transaction.objectStore('rescued').put(batch, idOf(batch));
-        transaction.commit();
-      });
+      for (const batch of batches) saved.set(batch, attempt(() => saveInLocalStorage(batch)) ?? 0);
+      attempt(() => saveInDatabase(batches));
       connection.call((engine) => engine.rescue(batches)).catch(() => {});
     },
     forget(batch) {
@@ -67,7 +74,7 @@ export function createLastWords(connection: Connection, storageName = DATABASE_N
       saved.delete(batch);
       if (!chars) return;
       localChars -= chars;
-      localStorage.removeItem(batchKeyPrefix(storageName) + idOf(batch));
+      attempt(() => localStorage.removeItem(localKeyOf(batch, storageName)));
     },
     close,
   };

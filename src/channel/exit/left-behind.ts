@@ -1,33 +1,37 @@
 import { attempt } from '../../platform/attempt.js';
-import { DATABASE_NAME } from '../../protocol/database.js';
+import { batchKey } from '../../protocol/database.js';
 import type { Batch, Engine, EngineStatus } from '../../protocol/messages.js';
 
-/** Begins the localStorage key of a batch that a page could not see committed. */
-export const BATCH_KEY_PREFIX = 'logspool.batch.';
+const prefixOf = (storageName: string): string => `${storageName}.batch.`;
 
-export const batchKeyPrefix = (storageName: string): string => `${storageName}.batch.`;
+/** The key in localStorage of a batch that a page could not see committed. */
+export const localKeyOf = (batch: Batch, storageName: string): string =>
+  prefixOf(storageName) + batchKey(batch);
 
-/** Whether the key is a batch's of this instance, and not of one whose name begins alike. */
+/** Whether the key is such a one of this instance, and not of one whose name begins alike. */
 export function isBatchKey(key: string, storageName: string): boolean {
-  const prefix = batchKeyPrefix(storageName);
+  const prefix = prefixOf(storageName);
   return key.startsWith(prefix) && /^\w+:\d+$/.test(key.slice(prefix.length));
 }
 
 /** Commits the batches that pages left in localStorage or in the database, and removes them. */
 export async function recoverLeftBehind(
   engine: Engine,
-  storageName = DATABASE_NAME,
+  storageName: string,
 ): Promise<EngineStatus> {
-  const keys =
-    attempt(() => Object.keys(localStorage).filter((key) => isBatchKey(key, storageName))) ??
-    [];
-  const batches = keys.map((key) => attempt(() => JSON.parse(localStorage.getItem(key)!) as Batch));
+  const batches: Batch[] = [];
+  const spentKeys: string[] = [];
+  for (const key of attempt(() => Object.keys(localStorage)) ?? []) {
+    if (!isBatchKey(key, storageName)) continue;
+    const batch: Batch | undefined = attempt(() => JSON.parse(`${localStorage.getItem(key)}`));
+    // A later release's batch stays for that release. A damaged one will never be of use.
+    if (batch && batch.format > 1) continue;
+    if (batch?.format === 1 && batch.parts) batches.push(batch);
+    spentKeys.push(key);
+  }
   try {
-    return await engine.recover(
-      batches.filter((batch) => batch?.format === 1 && batch.parts) as Batch[],
-    );
+    return await engine.recover(batches);
   } finally {
-    // A later release's batch stays for that release. One that the engine can't use never will do.
-    keys.forEach((key, index) => (batches[index]?.format ?? 1) > 1 || localStorage.removeItem(key));
+    for (const key of spentKeys) localStorage.removeItem(key);
   }
 }

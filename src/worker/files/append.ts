@@ -1,6 +1,10 @@
+import { batchKey } from '../../protocol/database.js';
 import type { Batch } from '../../protocol/messages.js';
 import { weightOf } from '../../record/chunk.js';
+import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
+import { keepReceipt } from './cursor.js';
+import { joinParts } from './join-parts.js';
 import { writePart } from './log-writer.js';
 
 /** A writer is forgotten after this many later page loads have written. */
@@ -19,34 +23,32 @@ function admit(draft: Draft, { writer, number, confirmed }: Batch): boolean {
   draft.edit(draft.head);
   writers.delete(writer);
   writers.set(writer, { through, beyond: beyond.filter((other) => other > through) });
-  if (writers.size > MAX_WRITERS) writers.delete(writers.keys().next().value!);
+  const [longestSilent = writer] = writers.keys();
+  if (writers.size > MAX_WRITERS) writers.delete(longestSilent);
   return true;
 }
 
 /** Writes the batches that the store doesn't hold yet. */
 export function appendBatches(draft: Draft, batches: readonly Batch[]): void {
-  for (const batch of batches) {
-    if (admit(draft, batch)) for (const part of batch.parts) writePart(draft, part);
+  const admitted = batches.filter((batch) => admit(draft, batch));
+  for (const part of joinParts(admitted.flatMap(({ parts }) => parts))) writePart(draft, part);
+  for (const receipt of admitted.flatMap(({ receipts = [] }) => receipts)) {
+    keepReceipt(draft, receipt);
   }
 }
 
-/** Writes what pages left behind: `given`, and the batches in the `rescued` store. Says if there was any. */
+const timeOf = ({ parts: [first] }: Batch): number => first?.time ?? 0;
+
+/** Writes what pages left behind: `given`, and those in `rescued`. Says whether there was any. */
 export async function recoverBatches(draft: Draft, given: readonly Batch[]): Promise<boolean> {
   const rescued = await draft.storage.read<Batch>('rescued');
-  for (const { writer, number } of rescued)
-    draft.changes.push({ store: 'rescued', remove: `${writer}:${number}` });
-  const byWriter = new Map<string, Batch[]>();
-  const oldestFirst = [...rescued, ...given].sort(
-    (a, b) => (a.parts[0]?.time ?? 0) - (b.parts[0]?.time ?? 0),
-  );
-  for (const batch of oldestFirst)
-    byWriter.set(batch.writer, [...(byWriter.get(batch.writer) ?? []), batch]);
-  for (const batches of byWriter.values())
-    appendBatches(
-      draft,
-      batches.sort((a, b) => a.number - b.number),
-    );
-  return byWriter.size > 0;
+  for (const batch of rescued) draft.changes.push({ store: 'rescued', remove: batchKey(batch) });
+  const oldestFirst = [...rescued, ...given].sort((a, b) => timeOf(a) - timeOf(b));
+  for (const [, batches] of groupBy(oldestFirst, ({ writer }) => writer)) {
+    batches.sort((a, b) => a.number - b.number);
+    appendBatches(draft, batches);
+  }
+  return oldestFirst.length > 0;
 }
 
 /** The weight of a batch's chunks. */

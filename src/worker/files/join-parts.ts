@@ -5,7 +5,8 @@ import { type Source, unpackSource } from '../../record/source.js';
 /** A chunk of this weight makes a good row by itself. */
 const LARGE_CHUNK_CHARS = 24_000;
 
-function joinChunks(chunks: readonly Chunk[]): Chunk {
+/** A chunk tells sources apart by identity, so equal ones from different chunks become one. */
+export function joinChunks(chunks: readonly Chunk[]): Chunk {
   const builder = new ChunkBuilder();
   const known = new Map<string, Source>();
   for (const chunk of chunks) {

@@ -5,6 +5,9 @@ import { gunzip } from '../gzip.js';
 import type { Draft } from '../storage/draft.js';
 import { rowsFrom, type Storage } from '../storage/storage.js';
 
+/** A row of this size is not worth merging with others. */
+export const FULL_ROW_BYTES = 24_000;
+
 /** The size of text in UTF-8. */
 export function byteLength(text: string): number {
   return /[^\0-~]/.test(text) ? new TextEncoder().encode(text).length : text.length;
@@ -27,20 +30,16 @@ export function isRepeat(before: Entry | undefined, entry: Entry): boolean {
 }
 
 function spansOf(entries: readonly Entry[]): Span[] {
-  const spans = new Map<string, Span>();
-  let span: Span | undefined;
+  const sessions = new Map<string, { first: number; last: number; count: number }>();
   for (const { source, time } of entries) {
     if (!source) continue;
-    const session = source.session;
-    if (span?.[0] !== session) {
-      span = spans.get(session) ?? [session, time, time, 0];
-      spans.set(session, span);
-    }
-    span[1] = Math.min(span[1], time);
-    span[2] = Math.max(span[2], time);
-    span[3]++;
+    const span = sessions.get(source.session) ?? { first: time, last: time, count: 0 };
+    if (!span.count) sessions.set(source.session, span);
+    span.first = Math.min(span.first, time);
+    span.last = Math.max(span.last, time);
+    span.count++;
   }
-  return [...spans.values()];
+  return [...sessions].map(([session, { first, last, count }]) => [session, first, last, count]);
 }
 
 /** Stores entries as one row, with its summary. `chunk` holds the same entries. */
@@ -49,7 +48,7 @@ export function putRow(
   place: Pick<RowSummary, 'file' | 'start' | 'size' | 'repeats'>,
   entries: readonly Entry[],
   chunk = chunkOf(entries),
-): void {
+): RowSummary {
   const { file, start } = place;
   const end = start + entries.length;
   const summary: RowSummary = { ...place, end, spans: spansOf(entries) };
@@ -58,22 +57,25 @@ export function putRow(
     { store: 'rows', key: [file, end], put: row },
     { store: 'summaries', key: [file, end], put: summary },
   );
+  return summary;
 }
 
-/** Up to `limit` rows, unpacked, from the one that holds entry `from` to the one that ends at `through`. */
+async function unpack(row: StoredRow): Promise<Row> {
+  if ('chunk' in row) return row;
+  return { start: row.start, chunk: JSON.parse(await gunzip(row.gzippedChunk)) as Chunk };
+}
+
+/** Up to `limit` rows, from the one that holds entry `from` to the one that ends at `through`. */
 export async function readRows(
   storage: Storage,
-  file: number,
-  from: number,
+  { file, from, through }: { file: number; from: number; through?: number },
   limit?: number,
-  through?: number,
 ): Promise<Row[]> {
   const rows = await storage.read<StoredRow>('rows', rowsFrom(file, from, through), limit);
-  return Promise.all(
-    rows.map(async (row) =>
-      'chunk' in row
-        ? row
-        : { start: row.start, chunk: JSON.parse(await gunzip(row.gzippedChunk)) as Chunk },
-    ),
-  );
+  return Promise.all(rows.map(unpack));
+}
+
+/** The summaries of a file's rows, from the one that holds entry `from`. */
+export function readSummaries(storage: Storage, file: number, from = 0): Promise<RowSummary[]> {
+  return storage.read<RowSummary>('summaries', rowsFrom(file, from));
 }

@@ -1,8 +1,18 @@
+import type { AppInfo } from '../../record/event.js';
 import type { LogRecord } from '../../record/record.js';
+import { groupBy } from '../group-by.js';
+import type { Answer } from './answer.js';
 
 type Fields = Record<string, unknown>;
 
 const SEVERITIES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
+
+/** Beside the retries that OTLP allows: those with a fresh token, and with a smaller request. */
+const RETRIED_STATUSES = [401, 403, 413, 429, 502, 503, 504];
+
+/** Whether the OTLP specification says that these records must not be sent again. */
+export const forbidsRetry = ({ status }: Answer): boolean =>
+  status >= 400 && !RETRIED_STATUSES.includes(status);
 
 /** Protobuf strings are UTF-8, and a back end may refuse a whole request for one lone surrogate. */
 const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, '\ufffd');
@@ -46,9 +56,12 @@ function exceptionAttributes(error: unknown): Fields {
 
 function toLogRecord(record: LogRecord): object {
   const traceId = findId(record, 'trace', 32);
+  // The field has no sign, and 0 stands for an unknown time.
+  const timeUnixNano = `${BigInt(Math.max(Date.parse(record.time) || 0, 0)) * 1_000_000n}`;
   return {
-    // The field has no sign, and 0 stands for an unknown time.
-    timeUnixNano: `${BigInt(Math.max(Date.parse(record.time) || 0, 0)) * 1_000_000n}`,
+    timeUnixNano,
+    // The logger sees a record as it is made, however long it then waits.
+    observedTimeUnixNano: timeUnixNano,
     severityNumber: Math.max(SEVERITIES.indexOf(record.level) * 4 + 1, 0),
     severityText: record.level,
     body: anyValue(record.message),
@@ -65,18 +78,22 @@ function toLogRecord(record: LogRecord): object {
   };
 }
 
-/** The body of an OTLP/HTTP JSON request: `app` is the resource, and each logger is a scope. */
-export function toOtlp(records: LogRecord[], app: Readonly<Record<string, string>> = {}): string {
-  const { name = 'unknown_service', version, ...rest } = app;
-  const scopes = new Map<string, object[]>();
-  for (const record of records) {
-    if (!scopes.has(record.logger)) scopes.set(record.logger, []);
-    scopes.get(record.logger)!.push(toLogRecord(record));
-  }
+function toResourceLogs(appJson: string, records: readonly LogRecord[]): object {
+  const { name = 'unknown_service', version, ...rest } = JSON.parse(appJson) as AppInfo;
   const attributes = keyValues({ 'service.name': name, 'service.version': version, ...rest });
-  const scopeLogs = Array.from(scopes, ([logger, logRecords]) => ({
+  const scopeLogs = groupBy(records, ({ logger }) => logger).map(([logger, own]) => ({
     scope: { name: wellFormed(logger) },
-    logRecords,
+    logRecords: own.map(toLogRecord),
   }));
-  return JSON.stringify({ resourceLogs: [{ resource: { attributes }, scopeLogs }] });
+  return { resource: { attributes }, scopeLogs };
+}
+
+/**
+ * The body of an OTLP/HTTP JSON request: each `app` is a resource, and each logger a scope. A record
+ * that names no app gets `currentApp`, but not its version, which may be a later one.
+ */
+export function toOtlp(records: readonly LogRecord[], currentApp?: AppInfo): string {
+  const unversioned = { ...currentApp, version: undefined };
+  const byApp = groupBy(records, ({ app }) => JSON.stringify(app ?? unversioned));
+  return JSON.stringify({ resourceLogs: byApp.map(([app, own]) => toResourceLogs(app, own)) });
 }

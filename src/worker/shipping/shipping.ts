@@ -1,75 +1,123 @@
-import type { Host, LogSpec } from '../../protocol/messages.js';
+import { randomId } from '../../platform/random-id.js';
+import type { EngineSettings, LogSpec } from '../../protocol/messages.js';
+import type { ShippingCommands, ShipSpec } from '../../protocol/shipping.js';
+import { hasBacklog, keepReceipt } from '../files/cursor.js';
+import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
-import { Courier } from './courier.js';
-import { hasBacklog, Shipper, type ShipperContext } from './shipper.js';
+import { MAX_REQUEST_CHARS } from './delivery.js';
+import { Endpoint } from './endpoint.js';
+import { HeaderSource } from './header-source.js';
+import { type ShippingContext, startDelivery } from './route.js';
+import { Scheduler } from './scheduler.js';
 
 /** This many waiting records make a request worth sending before the interval is up. */
 const FULL_REQUEST_RECORDS = 2000;
 
-/** The shippers of one engine: one for each log that its page ships. */
-export class Shipping {
-  private readonly shippers = new Map<string, Shipper>();
-  private readonly context: ShipperContext;
-  private readonly host: Host;
-  private open: readonly LogSpec[] = [];
+type Settings = Pick<EngineSettings, 'logs' | 'headers' | 'app'>;
 
-  constructor(context: ShipperContext, host: Host) {
-    this.context = context;
-    this.host = host;
+/** All the shipping of one engine: which logs it ships, each by a scheduler of its own. */
+export class Shipping {
+  readonly #schedulers = new Map<string, Scheduler>();
+  readonly #context: ShippingContext;
+  #settings: Settings = { logs: [] };
+
+  constructor(context: ShippingContext) {
+    this.#context = context;
   }
 
-  /** Sets the logs that the page ships, and stops shipping the others. */
-  configure(logs: readonly LogSpec[]): void {
-    this.open = logs;
-    for (const [name, shipper] of this.shippers) {
-      const spec = logs.find(({ rules }) => rules.file === name)?.ship;
-      if (spec?.url === shipper.spec.url) shipper.spec = spec;
-      else {
-        shipper.stop();
-        this.shippers.delete(name);
+  /** Sets the logs that the page ships, and at once stops shipping the others. */
+  configure(settings: Settings): void {
+    this.#settings = settings;
+    for (const [name, scheduler] of this.#schedulers) {
+      const { endpoint, sponsor } = scheduler.route;
+      const spec = this.#openLog(sponsor)?.ship;
+      const isSponsored = sponsor !== name;
+      if (spec?.url !== endpoint.spec.url || (isSponsored && this.#openLog(name))) {
+        scheduler.stop();
+        this.#schedulers.delete(name);
+      } else {
+        this.#update(scheduler, isSponsored ? endpoint.spec : spec);
       }
     }
   }
 
-  /** Schedules each log with a backlog: at once if it is `overdue` or large, or else by its interval. */
-  schedule(draft: Draft, overdue: boolean): void {
-    const waiting = new Map<string, number>();
-    for (const file of draft.files.values()) {
-      if (hasBacklog(file)) waiting.set(file.log, (waiting.get(file.log) ?? 0) + file.unshipped);
-    }
-    for (const [name, records] of waiting) {
-      const shipper = this.shipperOf(draft, name);
-      shipper?.schedule(overdue || records >= FULL_REQUEST_RECORDS ? 0 : shipper.spec.intervalMs);
+  /** Schedules each log with a backlog: at once if it `isOverdue` or large, or else by its interval. */
+  schedule(draft: Draft, isOverdue: boolean): void {
+    const waiting = [...draft.files.values()].filter(hasBacklog);
+    for (const [name, files] of groupBy(waiting, ({ log }) => log)) {
+      const scheduler = this.#schedulerOf(name, draft.logs.get(name)?.spec);
+      if (!scheduler) continue;
+      const { spec, headers } = scheduler.route.endpoint;
+      const records = files.reduce((sum, { unshipped }) => sum + unshipped, 0);
+      scheduler.shipWithin(isOverdue || records >= FULL_REQUEST_RECORDS ? 0 : spec.intervalMs);
+      headers.prepare();
     }
   }
 
   /** Ships everything now. Rejects with the first failure, once all have been tried. */
   async shipAll(): Promise<void> {
-    await this.context.catalog.read((draft) => this.schedule(draft, false));
-    const rounds = [...this.shippers.values()].map((shipper) => shipper.ship(true));
+    await this.#context.catalog.read((draft) => this.schedule(draft, false));
+    const rounds = [...this.#schedulers.values()].map((scheduler) => scheduler.shipNow());
     await Promise.allSettled(rounds);
     await Promise.all(rounds);
   }
 
   endBackOff(): void {
-    for (const shipper of this.shippers.values()) shipper.endBackOff();
+    for (const scheduler of this.#schedulers.values()) scheduler.endBackOff();
+  }
+
+  /** What the page may ask for. */
+  commands(): ShippingCommands {
+    const { catalog } = this.#context;
+    return {
+      acknowledge: (receipt) => catalog.change((draft) => keepReceipt(draft, receipt)),
+      sendable: (log) =>
+        catalog.read((draft) =>
+          draft.filesOf(log).map(({ id, start, end, withheld = 0 }) => ({
+            file: id,
+            start: Math.max(start, withheld),
+            end,
+          })),
+        ),
+      deliver: async (log, lines) => {
+        const route = this.#schedulerOf(log)?.route;
+        if (!route) throw new Error('shipping has been turned off');
+        const hooks = { newestLine: async () => lines.at(-1), pausing: async () => {} };
+        await startDelivery(route, this.#context, hooks).run(lines);
+      },
+    };
+  }
+
+  #openLog(name: string): LogSpec | undefined {
+    return this.#settings.logs.find(({ rules }) => rules.file === name);
   }
 
   /**
    * A log that this page doesn't have open (yesterday's job, a renamed file) is shipped too if an
    * open one goes to the same URL, and with that one's headers.
    */
-  private shipperOf(draft: Draft, name: string): Shipper | undefined {
-    if (!this.shippers.has(name)) {
-      const own = this.open.find(({ rules }) => rules.file === name);
-      const spec = (own ?? draft.logs.get(name)?.spec)?.ship;
-      const sponsor = own ?? this.open.find(({ ship }) => ship?.url === spec?.url);
-      if (!spec || !sponsor) return undefined;
-      this.shippers.set(
-        name,
-        new Shipper(name, spec, new Courier(sponsor.rules.file, this.host), this.context),
-      );
-    }
-    return this.shippers.get(name);
+  #schedulerOf(log: string, stored?: LogSpec): Scheduler | undefined {
+    const known = this.#schedulers.get(log);
+    if (known) return known;
+    const own = this.#openLog(log);
+    const spec = (own ?? stored)?.ship;
+    const sponsoring = own ?? this.#settings.logs.find(({ ship }) => ship?.url === spec?.url);
+    if (!spec || !sponsoring) return undefined;
+
+    const sponsor = sponsoring.rules.file;
+    const endpoint = new Endpoint(spec, new HeaderSource(this.#context.host, sponsor, spec.url));
+    const experience = { maxChars: MAX_REQUEST_CHARS, setbacks: 0 };
+    const route = { log, sponsor, owner: randomId(), endpoint, experience };
+    const scheduler = new Scheduler(route, this.#context);
+    this.#update(scheduler, spec);
+    this.#schedulers.set(log, scheduler);
+    return scheduler;
+  }
+
+  /** How the page signs in is the open log's to say. */
+  #update({ route: { endpoint, sponsor } }: Scheduler, spec: ShipSpec): void {
+    endpoint.spec = { ...spec, credentials: this.#openLog(sponsor)?.ship?.credentials };
+    endpoint.app = this.#settings.app;
+    endpoint.headers.configure(this.#settings.headers?.get(sponsor));
   }
 }

@@ -1,17 +1,15 @@
 import { DATABASE_NAME } from '../../protocol/database.js';
 import type { CatalogRecord, Head, StoredLog } from '../../protocol/schema.js';
-import type { RecordDrops } from '../files/notices.js';
-import { sleep, withTimeout } from '../timers.js';
-import { Draft } from './draft.js';
-import { deleteIdbStorage, openIdbStorage } from './idb-storage.js';
-import { createMemoryStorage } from './memory-storage.js';
+import { sleep } from '../timers.js';
+import { Draft, type RecordDrops } from './draft.js';
+import { StorageSlot } from './storage-slot.js';
 import type { Storage } from './storage.js';
 
-const OPEN_TIMEOUT_MS = 4000;
 /** Chromium frees an origin's files two seconds after its last connection has closed. */
 const RELEASE_DELAY_MS = 2500;
+/** After this many failures of one piece of work, memory takes the database's place. */
 const MAX_FAILURES = 4;
-/** How often the store is halved for one piece of work, before it is wiped. */
+/** How often a full store is halved for one piece of work, before it is deleted. */
 const MAX_HALVINGS = 2;
 const RETRY_STEP_MS = 50;
 
@@ -27,178 +25,181 @@ export interface CatalogHooks {
   openedLate(): void;
 }
 
+/** It may be run more than once, so it changes nothing but the draft. */
+type Work<Result> = (draft: Draft) => Result | Promise<Result>;
+
+/** How one piece of work has fared so far. */
+interface Tries {
+  /** Another tab committed first. */
+  conflicts: number;
+  failures: number;
+  /** The last failure was for want of space. */
+  isFull: boolean;
+}
+
 /**
- * Changes the store, one piece of work at a time. Work runs against a cached catalog and commits
- * only if no other tab has committed since; otherwise it runs again. So no transaction stays open
- * while script runs, where a frozen tab would block every other one.
+ * The list of logs and files, and the only way to change the store: one piece of work at a time.
+ * Work edits a draft, which is committed only if no other tab has committed since it was read.
+ * Otherwise the work runs again. So no transaction stays open while script runs, where a frozen tab
+ * would block every other one.
  */
 export class Catalog {
   /** The latest catalog that was read, for figures that may be a moment old. */
   latest: Draft | undefined;
   /** The records that wait in each shipped log, as of the last piece of work. */
   unshipped = new Map<StoredLog, number>();
-  /** The memory store stands in for a database that may yet open. */
-  awaitingDatabase = false;
-  private storage: Storage | undefined;
-  private cached: Draft | undefined;
+  readonly slot: StorageSlot;
+  readonly #hooks: CatalogHooks;
+  /** `latest`, while nothing is known to have made it stale. */
+  #cached: Draft | undefined;
   /** The catalog of a database that we have deleted, until its loss is on record. */
-  private wiped: Draft | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
-  private readonly hooks: CatalogHooks;
+  #wiped: Draft | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
 
-  private readonly name: string;
-
-  constructor(hooks: CatalogHooks, name = DATABASE_NAME) {
-    this.name = name;
-    this.hooks = hooks;
+  constructor(hooks: CatalogHooks, databaseName = DATABASE_NAME) {
+    this.#hooks = hooks;
+    this.slot = new StorageSlot(databaseName, {
+      trouble: hooks.trouble,
+      openedLate: (database) => void this.#enqueue(() => this.#adopt(database)),
+    });
   }
 
-  /** Commits what `work` changes. It may be run more than once. */
-  change<Result>(work: (draft: Draft) => Result | Promise<Result>): Promise<Result> {
-    return this.enqueue(() => this.run(work, false));
+  /** Lets `look` see the catalog as it is now. It must not edit. */
+  read<Result>(look: Work<Result>): Promise<Result> {
+    return this.#withRetries(async () => look(await this.#loadFresh()));
   }
 
-  /** The same for work that may change nothing, and so would not notice a stale catalog. */
-  read<Result>(work: (draft: Draft) => Result | Promise<Result>): Promise<Result> {
-    return this.enqueue(() => this.run(work, true));
+  /** Commits what `work` edits. It starts from the cached catalog: if that is stale, the commit tells. */
+  change<Result>(work: Work<Result>): Promise<Result> {
+    return this.#withRetries(async () => this.#apply(work, await this.#load()));
   }
 
-  /** The open connection, for a write that depends on nothing and cannot wait. */
-  get connection(): Storage | undefined {
-    return this.storage;
+  /** `change`, for work that may edit nothing, and so would not find out that its catalog is stale. */
+  changeFresh<Result>(work: Work<Result>): Promise<Result> {
+    return this.#withRetries(async () => this.#apply(work, await this.#loadFresh()));
   }
 
   close(): Promise<void> {
-    return this.enqueue(async () => this.use(undefined));
+    return this.#enqueue(() => this.slot.close());
   }
 
-  private enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(task);
-    this.queue = result.catch(() => {});
+  #enqueue<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(task);
+    this.#queue = result.catch(() => {});
     return result;
   }
 
-  private use(storage: Storage | undefined): void {
-    this.storage?.close();
-    this.storage = storage;
-    this.cached = undefined;
-  }
-
-  private async run<Result>(
-    work: (draft: Draft) => Result | Promise<Result>,
-    fresh: boolean,
-  ): Promise<Result> {
-    for (let conflicts = 0, failures = 0, full = false; ;) {
-      try {
-        if (full)
-          await (failures > MAX_HALVINGS ? this.wipe(failures - MAX_HALVINGS) : this.makeRoom());
-        full = false;
-        if (!conflicts) await this.storage?.giveWay();
-        const draft = await this.load(fresh);
-        const result = await work(draft);
-        await this.commit(draft);
-        return result;
-      } catch (error) {
-        this.cached = undefined;
-        const { name } = (error ?? {}) as Error;
-        // Anything else is a fault in the work itself, which no retry would mend.
-        if (!(error instanceof DOMException) || this.storage?.mode === 'memory') throw error;
-        if (name === 'ConstraintError') {
-          if (conflicts++) this.storage?.askForTurn();
-          continue;
+  #withRetries<Result>(task: () => Promise<Result>): Promise<Result> {
+    return this.#enqueue(async () => {
+      const tries: Tries = { conflicts: 0, failures: 0, isFull: false };
+      for (;;) {
+        try {
+          if (tries.isFull) await this.#freeSpace(tries.failures);
+          tries.isFull = false;
+          if (!tries.conflicts) await this.slot.current?.giveWay();
+          return await task();
+        } catch (error) {
+          this.#cached = undefined;
+          await this.#prepareRetry(error, tries);
         }
-        full = name === 'QuotaExceededError';
-        if (++failures > MAX_FAILURES) {
-          full = false;
-          this.useMemory(error);
-        } else if (full) this.hooks.trouble('the storage quota is used up', error);
-        else this.use(undefined);
-        if (failures > 1) await sleep(failures * RETRY_STEP_MS);
       }
-    }
+    });
   }
 
-  private useMemory(cause: unknown): void {
-    this.hooks.trouble('IndexedDB is not usable, so logs are kept in memory', cause);
-    this.use(createMemoryStorage());
+  /** Throws what no retry would mend: a fault in the work itself. */
+  async #prepareRetry(error: unknown, tries: Tries): Promise<void> {
+    const { slot } = this;
+    if (!(error instanceof DOMException) || slot.current?.mode === 'memory') throw error;
+    if (error.name === 'ConstraintError') {
+      tries.conflicts++;
+      if (tries.conflicts > 1) slot.current?.askForTurn();
+      return;
+    }
+    tries.failures++;
+    const isHopeless = tries.failures > MAX_FAILURES;
+    tries.isFull = !isHopeless && error.name === 'QuotaExceededError';
+    if (isHopeless) slot.useMemory(error);
+    else if (tries.isFull) this.#hooks.trouble('the storage quota is used up', error);
+    else slot.close();
+    if (tries.failures > 1) await sleep(tries.failures * RETRY_STEP_MS);
   }
 
-  private async open(): Promise<void> {
-    const opening = openIdbStorage(this.name);
-    try {
-      const storage = await withTimeout(opening, OPEN_TIMEOUT_MS);
-      if (storage) return this.use(storage);
-    } catch (error) {
-      // These two are what a browser says when it is in passing trouble.
-      if (/^(Unknown|Abort)Error$/.test((error as Error)?.name)) throw error;
-      return this.useMemory(error);
-    }
-    this.useMemory('it does not answer');
-    this.awaitingDatabase = true;
-    const adopt = async (storage: Storage): Promise<void> => {
-      if (!this.awaitingDatabase) return storage.close();
-      this.awaitingDatabase = false;
-      this.unshipped.clear();
-      this.use(storage);
-      this.hooks.openedLate();
-    };
-    opening.then(
-      (storage) => this.enqueue(() => adopt(storage)),
-      () => (this.awaitingDatabase = false),
-    );
+  async #load(): Promise<Draft> {
+    const storage = this.slot.current ?? (await this.slot.open());
+    if (this.#cached?.storage === storage) return this.#cached;
+    const before = this.latest;
+    const draft = new Draft(storage, await storage.read<CatalogRecord>('catalog'));
+    this.latest = draft;
+    this.#cached = draft;
+    if (before && !draft.head.revision) this.#carryOver(before, draft);
+    await this.#commit(draft);
+    return draft;
   }
 
-  private async load(fresh: boolean): Promise<Draft> {
-    if (!this.storage) await this.open();
-    const storage = this.storage!;
-    if (this.cached && fresh) {
-      const [head] = await storage.read<Head>('catalog', undefined, 1);
-      if (storage.mode !== 'memory' && head?.revision !== this.cached.head.revision)
-        this.cached = undefined;
+  async #loadFresh(): Promise<Draft> {
+    const cached = this.#cached;
+    if (cached?.storage.mode === 'indexeddb' && cached.storage === this.slot.current) {
+      const [head] = await cached.storage.read<Head>('catalog', undefined, 1);
+      if (head?.revision !== cached.head.revision) this.#cached = undefined;
     }
-    if (!this.cached) {
-      const draft = new Draft(storage, await storage.read<CatalogRecord>('catalog'));
-      this.latest = this.cached = draft;
-      if (!draft.head.revision) this.recordLoss(draft);
-    }
-    return this.cached;
+    return this.#load();
   }
 
-  private async commit(draft: Draft, changes = draft.takeChanges()): Promise<void> {
+  async #apply<Result>(work: Work<Result>, draft: Draft): Promise<Result> {
+    const result = await work(draft);
+    await this.#commit(draft);
+    return result;
+  }
+
+  async #commit(draft: Draft, changes = draft.takeChanges()): Promise<void> {
     if (changes.length) await draft.storage.write(changes, draft.head.revision);
     this.unshipped = draft.countByLog((file) => (draft.ships(file) ? file.unshipped : 0));
-    this.wiped = undefined;
-    for (const [reason, count] of draft.dropped.splice(0)) this.hooks.dropped(reason, count);
+    if (draft.head.revision) this.#wiped = undefined;
+    for (const { reason, count } of draft.dropped.splice(0)) this.#hooks.dropped(reason, count);
   }
 
-  /** Notes in a new catalog what went with the one before it. */
-  private recordLoss(draft: Draft): void {
-    const { wiped, hooks } = this;
+  /** Begins an empty catalog with the user's choice, and with a count of what went with the last. */
+  #carryOver(before: Draft, draft: Draft): void {
+    const { recordDrops } = this.#hooks;
+    const wiped = this.#wiped;
+    if (before.head.choice) draft.edit(draft.head).choice = before.head.choice;
     if (wiped) {
       const { drops, writers } = structuredClone(wiped.head);
-      Object.assign(draft.head, { drops, writers });
-      for (const [log, count] of wiped.countByLog((file) => file.unshipped))
-        hooks.recordDrops(draft, log, 'quota', count);
-    } else if (draft.storage.mode !== 'memory') {
-      for (const [log, count] of this.unshipped) hooks.recordDrops(draft, log, 'erased', count);
+      Object.assign(draft.edit(draft.head), { drops, writers });
+      const lost = wiped.countByLog((file) => file.unshipped);
+      for (const [log, count] of lost) recordDrops(draft, log, 'quota', count);
+    } else if (draft.storage.mode === 'indexeddb') {
+      for (const [log, count] of this.unshipped) recordDrops(draft, log, 'erased', count);
     }
   }
 
-  /** The last resort: Chromium may go on charging for deleted rows until their database is deleted. */
-  private async wipe(attempt: number): Promise<void> {
-    this.wiped ??= await this.load(true);
-    this.use(undefined);
-    await withTimeout(deleteIdbStorage(this.name), OPEN_TIMEOUT_MS);
-    await sleep(attempt * RELEASE_DELAY_MS);
+  #adopt(database: Storage): void {
+    if (!this.slot.awaitingDatabase) return database.close();
+    this.slot.awaitingDatabase = false;
+    this.slot.use(database);
+    // The engine writes the memory store's records again, so they are not lost.
+    this.unshipped.clear();
+    this.#hooks.openedLate();
   }
 
-  private async makeRoom(): Promise<void> {
-    const draft = await this.load(true);
-    await this.hooks.makeRoom(draft);
+  #freeSpace(failures: number): Promise<void> {
+    return failures > MAX_HALVINGS ? this.#wipe(failures - MAX_HALVINGS) : this.#halve();
+  }
+
+  async #halve(): Promise<void> {
+    const draft = await this.#loadFresh();
+    await this.#hooks.makeRoom(draft);
     const changes = draft.takeChanges();
     // Over its quota, Chromium refuses any transaction that writes, even one that frees more.
     const removals = changes.filter((change) => change.store === 'rows' && 'remove' in change);
     if (removals.length) await draft.storage.write(removals);
-    await this.commit(draft, changes);
+    await this.#commit(draft, changes);
+  }
+
+  /** The last resort: Chromium may go on charging for deleted rows until their database is deleted. */
+  async #wipe(attempt: number): Promise<void> {
+    this.#wiped ??= await this.#loadFresh();
+    await this.slot.deleteDatabase();
+    await sleep(attempt * RELEASE_DELAY_MS);
   }
 }

@@ -1,5 +1,9 @@
 import type { CatalogRecord, Head, StoredFile, StoredLog } from '../../protocol/schema.js';
+import type { Consent } from '../../protocol/shipping.js';
 import { type Change, rowsFrom, type Storage } from './storage.js';
+
+/** Counts dropped records, and says so in their log in the same commit. */
+export type RecordDrops = (draft: Draft, log: StoredLog, reason: string, dropped: number) => void;
 
 /** The catalog as one tab last saw it, and the changes that its next commit will make. */
 export class Draft {
@@ -11,8 +15,8 @@ export class Draft {
   readonly files = new Map<number, StoredFile>();
   changes: Change[] = [];
   /** The drops that this commit records, by reason. */
-  dropped: [reason: string, count: number][] = [];
-  private readonly edited = new Set<CatalogRecord>();
+  dropped: { reason: string; count: number }[] = [];
+  readonly #edited = new Set<CatalogRecord>();
 
   constructor(storage: Storage, records: CatalogRecord[]) {
     this.storage = storage;
@@ -21,14 +25,23 @@ export class Draft {
       else if ('spec' in record) this.logs.set(record.id, record);
       else this.files.set(record.id, record);
     }
-    for (const file of this.files.values())
-      Object.assign(file, this.logs.get(file.log)?.places?.get(file.id));
+    for (const file of this.files.values()) {
+      Object.assign(file, this.logOf(file)?.places?.get(file.id));
+    }
   }
 
   /** Marks a record as part of the next commit, and gives it back to be changed. */
   edit<Record extends CatalogRecord>(record: Record): Record {
-    this.edited.add(record);
+    this.#edited.add(record);
     return record;
+  }
+
+  get consent(): Consent {
+    return this.head.choice?.consent ?? 'ship';
+  }
+
+  logOf(file: StoredFile): StoredLog | undefined {
+    return this.logs.get(file.log);
   }
 
   filesOf(log: string): StoredFile[] {
@@ -43,14 +56,14 @@ export class Draft {
 
   /** Whether the file's log is shipped at all. */
   ships(file: StoredFile): boolean {
-    return !!this.logs.get(file.log)?.spec.ship;
+    return !!this.logOf(file)?.spec.ship;
   }
 
   countByLog(countIn: (file: StoredFile) => number): Map<StoredLog, number> {
     const counts = new Map<StoredLog, number>();
     for (const file of this.files.values()) {
-      const log = this.logs.get(file.log)!;
-      counts.set(log, (counts.get(log) ?? 0) + countIn(file));
+      const log = this.logOf(file);
+      if (log) counts.set(log, (counts.get(log) ?? 0) + countIn(file));
     }
     return counts;
   }
@@ -63,17 +76,18 @@ export class Draft {
   removeFile(file: StoredFile): void {
     this.removeRows(file.id, 0);
     this.files.delete(file.id);
-    this.remove(file);
+    this.#remove(file);
   }
 
   removeLog(log: StoredLog): void {
     this.logs.delete(log.id);
-    this.remove(log);
+    this.#remove(log);
   }
 
   /** Gives the changes, the next revision of the head among them, and starts afresh. */
   takeChanges(): Change[] {
-    const { changes, edited } = this;
+    const { changes } = this;
+    const edited = this.#edited;
     if (changes.length || edited.size) this.edit(this.head).revision++;
     for (const record of edited) changes.push({ store: 'catalog', key: record.id, put: record });
     this.changes = [];
@@ -81,8 +95,8 @@ export class Draft {
     return changes;
   }
 
-  private remove(record: CatalogRecord): void {
-    this.edited.delete(record);
+  #remove(record: CatalogRecord): void {
+    this.#edited.delete(record);
     this.changes.push({ store: 'catalog', remove: record.id });
   }
 }

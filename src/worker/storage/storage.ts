@@ -6,7 +6,9 @@ export type RowRange = { file: number; after: number; through: number };
 export type Key = number | string | [file: number, end: number];
 
 export type Change =
-  { store: StoreName; put: unknown; key: Key } | { store: StoreName; remove: Key | RowRange };
+  | { store: StoreName; put: unknown; key: Key }
+  | { store: StoreName; remove: Key | RowRange }
+  | { store: StoreName; clear: true };
 
 /**
  * Ordered keys and values. Each call is a whole transaction that never waits for its caller, so a

@@ -1,0 +1,47 @@
+import type { Host } from '../../protocol/messages.js';
+import type { Notices } from '../files/notices.js';
+import type { Retention } from '../files/retention.js';
+import type { Catalog } from '../storage/catalog.js';
+import { explain } from './answer.js';
+import { Delivery, type DeliveryHooks, type Experience } from './delivery.js';
+import type { Endpoint } from './endpoint.js';
+
+/** What shipping needs from the engine around it. */
+export interface ShippingContext {
+  catalog: Catalog;
+  notices: Notices;
+  retention: Retention;
+  host: Host;
+  /** The number of the page's last committed batch. */
+  lastBatch(): number;
+  trouble(what: string, cause: unknown): void;
+  /** Figures in `status()` have changed. */
+  progressed(): void;
+}
+
+/** One log's way to its server. */
+export interface Route {
+  log: string;
+  /** The open log whose headers are used, and to which orders go. As a rule it is `log` itself. */
+  sponsor: string;
+  /** Who holds the lease when this tab does. */
+  owner: string;
+  endpoint: Endpoint;
+  experience: Experience;
+}
+
+/** A delivery that passes the server's orders and warnings on to the page. */
+export function startDelivery(
+  { sponsor, endpoint, experience }: Route,
+  { host, trouble }: ShippingContext,
+  hooks: Omit<DeliveryHooks, 'taken'>,
+): Delivery {
+  return new Delivery(endpoint, experience, {
+    ...hooks,
+    taken(answer) {
+      const { orders, detail } = answer;
+      if (orders) void host({ type: 'orders', log: sponsor, orders });
+      if (detail) trouble(`${endpoint.spec.url} has objected`, explain(answer));
+    },
+  });
+}
