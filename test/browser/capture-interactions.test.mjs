@@ -56,6 +56,7 @@ test('nothing typed is stored, from any kind of field or from its echo', async (
     await page.keyboard.press('Enter');
     await field.click();
   }
+  await page.evaluate(() => document.querySelectorAll('input').forEach((field) => field.remove()));
   await page.evaluate(() => document.querySelectorAll('#card, button').forEach((it) => it.click()));
   const records = await recordsIn(page);
   expect(records.filter(({ data }) => data.key === 'Enter')).toHaveLength(5);

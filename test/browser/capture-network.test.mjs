@@ -1,5 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { openWith } from '../support/capture-page.mjs';
+import {
+  expectOnlyTheRealFailure,
+  leaveWithRequests,
+  WAYS_TO_LEAVE,
+} from '../support/leave-with-requests.mjs';
 import { recordsIn } from '../support/records.mjs';
 import { useScene } from '../support/scene.mjs';
 
@@ -50,6 +55,12 @@ describe('network', () => {
     await expect
       .poll(async () => (await recordsIn(page)).map(({ logger }) => logger))
       .toEqual(['capture.network', 'capture.network', 'capture.errors']);
+  });
+
+  test.each(WAYS_TO_LEAVE)('a request that a %s cancels has not failed', async (leave) => {
+    const lines = await leaveWithRequests(scene, leave);
+    expectOnlyTheRealFailure(lines);
+    if (leave === 'reload') expect(lines).toContain('INFO GET /never?by=fetch aborted');
   });
 
   test('XHR is logged when it is reused, aborted, timed out or synchronous', async () => {

@@ -1,5 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { launchFirefox } from '../support/firefox.mjs';
+import {
+  expectOnlyTheRealFailure,
+  leaveWithRequests,
+  WAYS_TO_LEAVE,
+} from '../support/leave-with-requests.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
 import { testPage } from '../support/site.mjs';
@@ -11,7 +16,7 @@ const APP = `
   logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
   window.printed = [];
   console.info = (...args) => printed.push(args);
-  for (const start of Object.values(capture)) start();
+  capture.captureAll();
 
   window.misbehave = async () => {
     const next = (target, type) => new Promise((done) => target.addEventListener(type, done));
@@ -34,6 +39,11 @@ describe.each([
   ['WebKit', launchWebKit],
 ])('%s', (_, launch) => {
   const scene = useScene(launch);
+
+  test.each(WAYS_TO_LEAVE)('a request that a %s cancels has not failed', async (leave) => {
+    const lines = await leaveWithRequests(scene, leave);
+    expectOnlyTheRealFailure(lines);
+  });
 
   test('what is captured comes out in a zip that unzip opens', async () => {
     scene.site.routes['/app'] = `${testPage(APP)}<h1>Hello</h1>`;

@@ -5,10 +5,10 @@ import { outsideZone } from '../../platform/outside-zone.js';
 import { foldRepeats } from '../fold-repeats.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
 import { describeTarget, usedElement } from './describe-target.js';
+import { followTyping } from './typed-text.js';
 
 /** A longer pause makes the same click a new one. */
 const REPEATS_WITHIN_MS = 1000;
-const MAX_REMEMBERED_FIELDS = 50;
 const LOGGED_KEY = /^(Enter|Escape)$/;
 const EVENTS = ['click', 'keydown', 'input', 'change', 'submit'];
 /** These stop at the edge of a shadow root. */
@@ -27,20 +27,15 @@ function actionOf(event: Event, element: Element): { type: string; key?: string 
 function watchInteractions({ spool, log, listen, signal }: Hooks): void {
   const folder = foldRepeats(spool, log, REPEATS_WITHIN_MS);
   const seen = new WeakSet<Event>();
-  let typedInto: Element[] = [];
+  const typed = followTyping();
   let lastMessage: string | undefined;
-
-  function noteTyping(field: Element): void {
-    if (typedInto[0] === field || field.matches('select,[type=checkbox],[type=radio]')) return;
-    const others = typedInto.filter((other) => other !== field && other.isConnected);
-    typedInto = [field, ...others].slice(0, MAX_REMEMBERED_FIELDS);
-  }
 
   function logAction(event: Event, touched: Element): void {
     const element = usedElement(touched);
     const action = actionOf(event, element);
     if (!action) return;
-    const target = describeTarget(element, { typedInto, maskText: redactorOf(spool).maskText });
+    typed.remember();
+    const target = describeTarget(element, { typed, maskText: redactorOf(spool).maskText });
     const message = [action.type, action.key, target].filter(Boolean).join(' ');
     // Only repeats in a row are folded, so that the log keeps the order of the steps.
     if (message !== lastMessage) folder.reset();
@@ -58,9 +53,9 @@ function watchInteractions({ spool, log, listen, signal }: Hooks): void {
     // A click, a key or an input comes before each change or submit, and shows the roots around it.
     path.filter((node) => node instanceof ShadowRoot).forEach(listenInside);
     const [touched] = path;
-    if (!touched?.matches) return;
-    if (event.type === 'input') noteTyping(touched);
-    else if (log.isEnabled('info')) logAction(event, touched);
+    if (!touched?.matches || !log.isEnabled('info')) return;
+    if (event.type === 'input') typed.noteInput(touched);
+    else logAction(event, touched);
   }
 
   function onEvent(event: Event): void {

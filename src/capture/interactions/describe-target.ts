@@ -1,6 +1,7 @@
 import { selectorOf } from '../../values/describers/dom-node.js';
 import { INPUT_BUTTON, nameOf } from './name-of.js';
-import { ancestryOf, echoes, isField, isMasked } from './privacy.js';
+import { ancestryOf, isField, isMasked } from './privacy.js';
+import type { TypedText } from './typed-text.js';
 
 const MAX_NAME_CHARS = 60;
 const CONTROL =
@@ -11,8 +12,7 @@ const KEYPAD_KEY = /^[\p{L}\p{N}]$/u;
 
 /** What decides how much of a name may be told. */
 export interface Discretion {
-  /** The fields that the user has typed into. */
-  typedInto: Iterable<Element>;
+  typed: TypedText;
   maskText(text: string): string;
 }
 
@@ -38,7 +38,7 @@ function kindOf(element: Element): string {
 }
 
 /** An element as a person knows it, `button 'Pay now'`, or failing that as in CSS, `button#pay`. */
-export function describeTarget(element: Element, { typedInto, maskText }: Discretion): string {
+export function describeTarget(element: Element, { typed, maskText }: Discretion): string {
   const [, ...around] = ancestryOf(element);
   const isPrivate = isMasked(element) || around.some((outer) => isMasked(outer) || isField(outer));
   // The text of anything but a control is content, which may well be the user's.
@@ -46,7 +46,7 @@ export function describeTarget(element: Element, { typedInto, maskText }: Discre
     ? ''
     : nameOf(element, element.matches(CONTROL) || looksClickable(element));
   if (KEYPAD_KEY.test(name)) return kindOf(element);
-  if (!name || echoes(name, typedInto)) return selectorOf(element);
+  if (!name || typed.isIn(name)) return selectorOf(element);
   const masked = maskText(name);
   const short = masked.length > MAX_NAME_CHARS ? `${masked.slice(0, MAX_NAME_CHARS)}…` : masked;
   return `${kindOf(element)} '${short}'`;

@@ -3,10 +3,6 @@
 const MASK_ATTRIBUTE = 'data-logspool-mask';
 const FIELD =
   'input,textarea,select,output,[role=textbox],[role=searchbox],[role=spinbutton],[role=combobox]';
-/** Shorter text is found in too many names by chance. */
-const MIN_ECHO_CHARS = 3;
-/** A name may show only the start of something long. */
-const MAX_ECHO_CHARS = 12;
 
 /** The element and those around it, through shadow roots and slots. */
 export function ancestryOf(element: Element): Element[] {
@@ -28,14 +24,4 @@ export function isMasked(element: Element): boolean {
 /** Whether the text inside the element is not to be read. */
 export function hidesText(element: Element): boolean {
   return isField(element) || isMasked(element);
-}
-
-/** Whether the text repeats what one of the fields holds, as "Search for ferns" does. */
-export function echoes(text: string, fields: Iterable<Element>): boolean {
-  const simplify = (words: string): string => words.toLowerCase().replace(/\s+/g, ' ').trim();
-  const shown = simplify(text);
-  return [...fields].some((field) => {
-    const typed = simplify(`${(field as HTMLInputElement).value ?? field.textContent}`);
-    return typed.length >= MIN_ECHO_CHARS && shown.includes(typed.slice(0, MAX_ECHO_CHARS));
-  });
 }

@@ -48,14 +48,16 @@ function isOwn(spool: Spool, url: string): boolean {
 
 function watchRequests(hooks: Hooks<readonly IgnoreRule[]>): void {
   const { spool, log, signal, settings } = hooks;
-  const isLeaving = watchLeaving(hooks);
+  const watchForLeaving = watchLeaving(hooks);
 
   const watch: Watch = (request) => {
     const { url } = request;
     if (signal.aborted || isOwn(spool, url) || isIgnored(url, settings().flat())) return undefined;
     const start = performance.now();
+    const endWatch = watchForLeaving();
     return (outcome) => {
-      const failure = outcome.failure === 'failed' && isLeaving() ? 'aborted' : outcome.failure;
+      const wasLeaving = endWatch();
+      const failure = outcome.failure === 'failed' && wasLeaving ? 'aborted' : outcome.failure;
       const duration = Math.round(performance.now() - start);
       attempt(() => logRequest(log, request, { ...outcome, failure }, duration));
     };

@@ -11,7 +11,8 @@ const USEFUL_FIELDS =
 /** A `Response`, an event, a `File` and the like, if it has any field to tell it by. */
 export function describePlatformObject(object: Fields, tag: string): Fields | undefined {
   // These have the whole app in them, or all that it has saved.
-  if (/^(Window|Storage)$|GlobalScope$/.test(tag)) return undefined;
+  if (/^Window$|GlobalScope$/.test(tag)) return undefined;
+  if (tag === 'Storage') return { class: tag };
   // Libraries keep their notes on such objects, request bodies among them, under `_` names.
   const ownKeys = Object.keys(object).filter((key) => !/^_|^isTrusted$/.test(key));
   const fields: Fields = {};
