@@ -26,8 +26,8 @@ const PARAMETER = /(^|[\s"#&'(,/:;=?{])([^\s"#&'(,/:;=?{]+)(?==[^\s#&=])/g;
 const PARAMETER_VALUE = /[^\s"#&]*/y;
 /** What follows a URL in a stack frame, a sentence or a JSON string. */
 const TRAILER = /(:\d{1,9}:\d{1,9})?[)'.,;\\]{0,7}$/;
-/** `"key":` in JSON, which may itself be in a JSON string, and `key: "` as in GraphQL. */
-const MEMBER = /"((?:[^"/?\\]|\\u){1,200})\\*"\s*:\s*|\b(\w+): ?(?=\\*")/g;
+/** `"key":` or `"key","value":` in JSON, even in a JSON string, and `key: "` as in GraphQL. */
+const MEMBER = /"((?:[^"/?\\]|\\u){1,200})\\*"(?:,\s*\\*"value\\*")?\s*:\s*|\b(\w+): ?(?=\\*")/g;
 const JSON_TOKEN = /\\+"?|[",[\]{}]/g;
 const MULTIPART_FIELD =
   /(form-data; ?name=\\*"?([^\s";\\]{1,200})[^]{0,200}?(?:\r?\n|\\{1,4}r\\{1,4}n){2})[^]*?(?=(?:\r?\n|\\{1,4}r\\{1,4}n)--|$)/gi;

@@ -44,7 +44,8 @@ const MAX_CACHED_PARAMETERS = 500;
 const SECRET_KEY =
   /passw|passphrase|secret(?!ar)|authorization|credential|(api|access|private).?key|card.?number|(token|cookies?|pwd|jwt|cv[cv])$/i;
 /** Names that are too common to be secret in data, but carry a credential in a URL. */
-const SECRET_PARAMETER = /^(code|key|auth|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|signature$/i;
+const SECRET_PARAMETER =
+  /^(code|key|auth|pass|pw|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|signature$/i;
 
 function matches(rules: KeyRules, key: string): boolean {
   return rules.some((rule) =>

@@ -130,7 +130,9 @@ function writeInstance(value: Fields, tag: string, snapshot: Snapshot): string |
   }
   const text = String(value);
   const fields = text === `[object ${tag}]` && describePlatformObject(value, tag);
-  return fields ? writeInstead(fields, snapshot) : writeText(text, snapshot);
+  if (fields) return writeInstead(fields, snapshot);
+  const mayHideSecret = tag === 'Promise' || Object.keys(value).length;
+  return mayHideSecret ? writeInstead(text, snapshot) : writeText(text, snapshot);
 }
 
 function writeExcerpt({ value }: Excerpt, snapshot: Snapshot): string | undefined {

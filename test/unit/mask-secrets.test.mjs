@@ -16,6 +16,8 @@ test.each([
   ['postgres://me:s3@db/shop', 'postgres://*@db/shop'],
   ['sent {"a":1,"pwd": "s\\"3","b":2}', 'sent {"a":1,"pwd": "*","b":2}'],
   ['{"cvv":123,"credentials":{"a":["}"]},"b":2}', '{"cvv":"*","credentials":"*","b":2}'],
+  ['[{"name":"pwd","value":"s3"}]', '[{"name":"pwd","value":"*"}]'],
+  ['user=ann&pass=s3', 'user=ann&pass=*'],
   ['{"a":1,"password":"cut of', '{"a":1,"password":"*"'],
   ['mutation { login(password: "s3") }', 'mutation { login(password: "*") }'],
   ['<a><Password>s3</Password><b>1</b></a>', '<a><Password>*</Password><b>1</b></a>'],
@@ -33,6 +35,7 @@ test.each([
   'Unexpected token "<" at 100%',
   'ann@shop.test asked for "token"',
   'https://a.test/@ann?page=2&zipcode=1',
+  '{"name":"token","size":3}',
   '{"code":404,"key":"title"}',
 ])('%j stays as it is', (text) => expect(maskText(text)).toBe(text));
 

@@ -10,12 +10,14 @@ interface VueObject {
   _value?: unknown;
   _object?: object;
   _key: string;
+  _getter?: unknown;
   dep?: { track?: () => void };
 }
 
 function valueOfRef(ref: VueObject): unknown {
   const { _object: source } = ref;
   if (source) return (rawOfVue(source) as Record<string, unknown>)[ref._key];
+  if (ref._getter) return '[Getter]';
   const { dep } = ref;
   if (!dep?.track) return ref._value;
   // A computed value may be out of date, so it is asked, with its tracking shadowed.
