@@ -1,4 +1,4 @@
-// Runs the code of docs/recipes.md as it is printed.
+// Runs the manual's recipes as they are printed.
 import { expect, test } from 'vitest';
 import { mountCollector, stored } from '../support/collector.mjs';
 import { messagesOf } from '../support/logging.mjs';
@@ -8,7 +8,7 @@ import { snippetsOf } from './support/snippets.mjs';
 import { useVisitor } from './support/visitor.mjs';
 
 const visit = useVisitor();
-const recipes = snippetsOf('docs/recipes.md');
+const recipes = ['docs/recipes.md', 'docs/frameworks.md'].flatMap(snippetsOf);
 
 const PRELUDE = `
 import * as logspool from 'logspool';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { freePort, stored, tempFolder } from '../support/collector.mjs';
+import { stored, tempFolder } from '../support/collector.mjs';
 import { messagesOf } from '../support/logging.mjs';
 import { startHost } from './support/host.mjs';
 import { countListeners } from './support/listeners.mjs';
-import { inProject, installed, run, startServer, writeInProject } from './support/project.mjs';
+import { inProject, run, startServer, writeInProject } from './support/project.mjs';
 import {
   expectFallback,
   expectFlawless,
@@ -12,17 +12,16 @@ import {
   useVisitor,
   workerUrls,
 } from './support/visitor.mjs';
+import { serveWithVite, VITE, VITE_5, VITE_7 } from './support/vite.mjs';
 
 const visit = useVisitor();
-const VITE = installed('vite/bin/vite.js');
-const VITE_7 = installed('vite7/bin/vite.js');
-
-const serve = async (app, vite, ...args) =>
-  startServer(app, 'node', vite, ...args, '--host', '127.0.0.1', '--port', await freePort());
 
 /** Opens an app on a dev server with a cold cache. It ships to a host of its own. */
 async function visitDevServer(app, vite, ...args) {
-  const [server, host] = await Promise.all([serve(app, vite, '--force', ...args), startHost()]);
+  const [server, host] = await Promise.all([
+    serveWithVite(app, vite, '--force', ...args),
+    startHost(),
+  ]);
   return { server, host, page: await visit(`${server.url}?ship=${host.url}/logs`) };
 }
 
@@ -30,7 +29,7 @@ test('a React app built with Vite stores 100,000 records, ships each to logspool
   expect(await run('react', 'node', VITE, 'build')).not.toMatch(/warn|\(!\)|externalized/i);
   const dir = tempFolder();
   const collector = await startServer('.', 'logspool', 'collect', '--port', '0', '--dir', dir);
-  const { url } = await serve('react', VITE, 'preview');
+  const { url } = await serveWithVite('react', VITE, 'preview');
   const page = await visit(`${url}?ship=${collector.url}/logs`);
   await expectFlawless(page, () => stored(dir), 100_000);
 });
@@ -62,17 +61,28 @@ test.each(['/', '/shop/'])("Vite's dev server at %s", async (base) => {
   expect(server.output).not.toMatch(/warn|error|reloading|sourcemap/i);
 });
 
-test("Vite 7's dev server loses the worker's file, so logspool warns once and goes on", async () => {
-  const { host, page } = await visitDevServer('plain', VITE_7);
-  await expectFallback(page, () => host.received);
-});
+const OLDER_VITES = [
+  ['Vite 7', VITE_7],
+  ['Vite 5', VITE_5],
+];
 
-test("Vite 7's dev server keeps it when logspool is not pre-bundled", async () => {
-  const config = `export default { optimizeDeps: { exclude: ['logspool'] } };`;
-  writeInProject('plain/exclude.config.mjs', config);
-  const { host, page } = await visitDevServer('plain', VITE_7, '--config=exclude.config.mjs');
-  await expectFlawless(page, () => host.received);
-});
+test.each(OLDER_VITES)(
+  "%s's dev server loses the worker's file, so logspool warns once and goes on",
+  async (_, vite) => {
+    const { host, page } = await visitDevServer('plain', vite);
+    await expectFallback(page, () => host.received);
+  },
+);
+
+test.each(OLDER_VITES)(
+  "%s's dev server keeps it when logspool is not pre-bundled",
+  async (_, vite) => {
+    const config = `export default { optimizeDeps: { exclude: ['logspool'] } };`;
+    writeInProject('plain/exclude.config.mjs', config);
+    const { host, page } = await visitDevServer('plain', vite, '--config=exclude.config.mjs');
+    await expectFlawless(page, () => host.received);
+  },
+);
 
 test('hot module replacement doubles no worker, listener or line', async () => {
   const source = readFileSync(inProject('hot/main.js'), 'utf8');

@@ -4,6 +4,8 @@ const CHECKERS = ['@arethetypeswrong/cli@0.18', 'publint@0.3', 'typescript5@npm:
 
 /** What the docs' snippets import. */
 const LIBRARIES = [
+  '@angular/core@20',
+  '@sveltejs/kit@2',
   '@types/express@5',
   '@types/node@20',
   '@types/react@19',

@@ -11,6 +11,7 @@ export const usersEnvironment = () => ({
     .filter((folder) => !folder.startsWith(process.cwd()))
     .join(delimiter),
   NEXT_TELEMETRY_DISABLED: '1',
+  NG_CLI_ANALYTICS: 'false',
   NO_COLOR: '1',
   npm_config_audit: 'false',
   npm_config_fund: 'false',

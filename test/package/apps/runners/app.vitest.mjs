@@ -6,6 +6,7 @@ const entries = {
   'logspool/store': () => import('logspool/store'),
   'logspool/log4j': () => import('logspool/log4j'),
   'logspool/capture': () => import('logspool/capture'),
+  'logspool/report': () => import('logspool/report'),
   'logspool/viewer': () => import('logspool/viewer'),
 };
 

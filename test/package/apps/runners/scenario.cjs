@@ -4,6 +4,7 @@ module.exports = async function scenario(expect, load) {
   const { exportSession, listFiles } = await load('logspool/store');
   const { configureLog4j } = await load('logspool/log4j');
   const { captureErrors } = await load('logspool/capture');
+  const { openReportDialog } = await load('logspool/report');
   const { defineViewer } = await load('logspool/viewer');
 
   const logs = memoryAppender();
@@ -25,7 +26,8 @@ module.exports = async function scenario(expect, load) {
     },
   ]);
   expect(await listFiles()).toEqual([]);
-  expect(typeof exportSession).toBe('function');
+  expect((await exportSession()).type).toBe('application/zip');
+  expect(typeof openReportDialog).toBe('function');
 
   await configureLog4j('log4j.rootLogger=WARN');
   expect(getLogger('shop').level.name).toBe('WARN');

@@ -1,0 +1,5 @@
+import { browser } from '$app/environment';
+
+export function load() {
+  if (browser) throw new TypeError('no items');
+}
