@@ -93,16 +93,14 @@ function createChannel(spool: Spool): Channel {
     outsideZone(() => void follow(engine.configure(engineSettings(spool, shipping))));
   }
 
-  function updateSettings(): void {
+  function prepareEngine(): void {
+    connection.watch();
     if (configuredFor !== spool.configuration) sendSettings();
   }
 
   function noteLogChange(): void {
     configuredFor = null;
-    afterTask(() => {
-      connection.watch();
-      updateSettings();
-    });
+    afterTask(prepareEngine);
   }
 
   function greet(engine: Engine): void {
@@ -118,10 +116,7 @@ function createChannel(spool: Spool): Channel {
     outbox.offer();
   }
 
-  /** This is on the path of every record. */
   function noteBatch(batch: Batch): void {
-    updateSettings();
-    connection.watch();
     shipping.remember(batch);
     lastWords.prepare();
     for (const { log } of batch.parts) if (log.ship) hasShippable = true;
@@ -135,8 +130,9 @@ function createChannel(spool: Spool): Channel {
     outbox.onTaskEnd = leave;
     outbox.seal();
     queue.send(Infinity);
+    const uncommitted = queue.batches();
     const parted = shipping.leave();
-    if (consentOf(spool) !== 'none') lastWords.save(queue.batches());
+    if (consentOf(spool) !== 'none') lastWords.save(uncommitted);
     signalOtherTabs();
     connection.engine()?.confirm();
     return parted;
@@ -151,6 +147,7 @@ function createChannel(spool: Spool): Channel {
   const lastWords = createLastWords(connection, storageName);
   const queue = new BatchQueue(spool, {
     engine: connection.engine,
+    growing: prepareEngine,
     added: noteBatch,
     removed: (batch) => lastWords.forget(batch),
   });
@@ -159,7 +156,10 @@ function createChannel(spool: Spool): Channel {
     connection,
     signal: life.signal,
     sendSettings,
-    seal: () => outbox.seal(),
+    seal() {
+      outbox.seal();
+      queue.unfoldLone();
+    },
     roll: (log) => outbox.command(log, 'roll'),
   });
   const otherTabs = createOtherTabs(storageName, { wake, recover });
@@ -173,13 +173,18 @@ function createChannel(spool: Spool): Channel {
     earlier: currentChannel(spool),
     listeners: new Set(),
     recover,
-    forgetRecent: () => shipping.forgetRecent(),
+    forgetRecent() {
+      queue.unfoldLone();
+      shipping.forgetRecent();
+    },
     open(log) {
+      queue.unfoldLone();
       shipping.open(log);
       outbox.command(log, 'open');
       noteLogChange();
     },
     release(log) {
+      queue.unfoldLone();
       shipping.closed(log);
       noteLogChange();
     },

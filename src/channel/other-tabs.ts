@@ -6,7 +6,7 @@ const SIGNAL_INTERVAL_MS = 3000;
  * One signal stands for all that its tab writes until the next, which comes with the first
  * watermark after the interval. So the others look after that.
  */
-const LOOK_DELAY_MS = 4500;
+const LOOK_DELAY_MS = 6000;
 /**
  * A tab that saves its last words is still at work on them. Chromium evicts it from the
  * back/forward cache if another's transactions get in its way.

@@ -33,9 +33,8 @@ export function statusOf(spool: Spool): Status {
     storedBytes = 0,
     unshipped = 0,
   } = channel?.status ?? {};
-  // Whoever asks may ask again, and should not wait a second for the next watermark.
-  const waiting = channel?.outbox.waitingRecords() ?? 0;
-  if (waiting) ownChannel(spool)?.connection.engine()?.confirm();
+  // Whoever asks may ask again, and should not have to wait for the next watermark.
+  ownChannel(spool)?.connection.engine()?.confirm();
   const drops = { ...channel?.status?.drops };
   for (const [reason, count] of Object.entries(pageDrops)) {
     drops[reason] = (drops[reason] ?? 0) + count;
@@ -44,7 +43,7 @@ export function statusOf(spool: Spool): Status {
     storage,
     thread: channel?.connection.thread(),
     storedBytes,
-    waiting,
+    waiting: channel?.outbox.waitingRecords() ?? 0,
     unshipped,
     dropped: Object.values(drops).reduce((sum, count) => sum + count, 0) - (drops.truncated ?? 0),
     drops,

@@ -1,40 +1,72 @@
-// How batches cross to the worker. A log's specification is most of a small batch, so it crosses
-// once and is a number from then on. Nothing here is stored: both ends are of one release.
-import type { Batch, LogSpec, Part } from './messages.js';
+// The page's one-way messages to the worker. Each is a flat list, which is cloned in half the time
+// of an object. A log's specification and a source cross once, and are numbers from then on.
+// None of this is stored: both ends are of one release.
+import { ChunkBuilder } from '../record/chunk.js';
+import type { Source } from '../record/source.js';
+import type { Batch, LogSpec, LoneBatch, OneWay } from './messages.js';
 
-interface PackedPart extends Omit<Part, 'log'> {
-  /** The specification the first time, and then its place among those that have crossed. */
-  log: LogSpec | number;
+/** The lone batch as an ordinary one. */
+export function toBatch({ writer, number, confirmed, record }: LoneBatch): Batch {
+  const { log, source, sequence, time, text } = record;
+  const builder = new ChunkBuilder();
+  builder.add(source, sequence, time, text);
+  return { format: 1, writer, number, confirmed, parts: [{ log, time, chunk: builder.build() }] };
 }
 
-/** A batch on its way to the worker. */
-export interface PackedBatch extends Omit<Batch, 'parts'> {
-  parts: PackedPart[];
-}
-
-/** Packs the batches for one worker. */
-export function createPacker(): (batch: Batch) => PackedBatch {
-  const places = new WeakMap<LogSpec, number>();
+/** The page's end, which gives each message to `post`. */
+export function createSender(post: (message: unknown[]) => void): OneWay {
+  const places = new WeakMap<LogSpec | Source, number>();
   let count = 0;
 
-  function packPart(part: Part): PackedPart {
-    const place = places.get(part.log);
-    if (place !== undefined) return { ...part, log: place };
-    places.set(part.log, count++);
-    return part;
+  function placeOf(shared: LogSpec | Source): number {
+    const place = places.get(shared);
+    if (place !== undefined) return place;
+    post(['share', shared]);
+    places.set(shared, count);
+    return count++;
   }
 
-  return (batch) => ({ ...batch, parts: batch.parts.map(packPart) });
+  return {
+    append(batch) {
+      const parts = batch.parts.map((part) => ({ ...part, log: placeOf(part.log) }));
+      post(['append', { ...batch, parts }]);
+    },
+    appendLone({ writer, number, confirmed, record }) {
+      const { log, source, sequence, time, text } = record;
+      post([
+        'lone',
+        writer,
+        number,
+        confirmed,
+        placeOf(log),
+        placeOf(source),
+        sequence,
+        time,
+        text,
+      ]);
+    },
+    confirm: () => post(['confirm']),
+    watchPage: (page) => post(['watchPage', page]),
+  };
 }
 
-/** Unpacks the batches of one packer, which must come in their order. */
-export function createUnpacker(): (packed: PackedBatch) => Batch {
-  const specs: LogSpec[] = [];
+/** The worker's end, which takes the messages of one sender in their order. */
+export function createReceiver(engine: OneWay): (message: never[]) => void {
+  const shared: never[] = [];
+  const at = (place: unknown): never => shared[place as number] as never;
 
-  function unpackPart({ log, ...rest }: PackedPart): Part {
-    if (typeof log !== 'number') specs.push(log);
-    return { ...rest, log: typeof log === 'number' ? (specs[log] as LogSpec) : log };
-  }
-
-  return (packed) => ({ ...packed, parts: packed.parts.map(unpackPart) });
+  const handlers: Record<string, (...values: never[]) => unknown> = {
+    share: (value) => shared.push(value),
+    append(batch: Batch) {
+      for (const part of batch.parts) part.log = at(part.log);
+      engine.append(batch);
+    },
+    lone(writer, number, confirmed, log, source, sequence, time, text) {
+      const record = { log: at(log), source: at(source), sequence, time, text };
+      engine.appendLone({ writer, number, confirmed, record });
+    },
+    confirm: engine.confirm,
+    watchPage: engine.watchPage,
+  };
+  return ([name, ...values]) => void handlers[`${name}`]?.(...values);
 }

@@ -1,6 +1,8 @@
 // The protocol between the page and the worker. Types only.
 import type { Chunk } from '../record/chunk.js';
+import type { Source } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
+import type { Heartbeat } from './health.js';
 import type {
   ConsentChoice,
   Receipt,
@@ -53,6 +55,20 @@ export interface Batch {
   parts: Part[];
   /** For records in it that the server has taken already. */
   receipts?: Receipt[];
+}
+
+/** A formatted record of one log. */
+export interface LoneRecord {
+  log: LogSpec;
+  source: Source;
+  sequence: number;
+  time: number;
+  text: string;
+}
+
+/** A batch of one record, in the form that is quickest to make. Most batches are such. */
+export interface LoneBatch extends Pick<Batch, 'writer' | 'number' | 'confirmed'> {
+  record: LoneRecord;
 }
 
 /** The page's settings that are not any one log's. */
@@ -153,10 +169,13 @@ export interface StoreAccess {
 
 /** What the page tells the engine with no answer, so that a record costs it one plain message. */
 export interface OneWay {
-  /** Commits the batch. A `progress` message says so within a second. */
+  /** Commits the batch. A `progress` message says so within a few seconds. */
   append(batch: Batch): void;
+  appendLone(batch: LoneBatch): void;
   /** Someone waits: says at once when the batches so far are committed. */
   confirm(): void;
+  /** Begins, answers or ends the watch for hangs. */
+  watchPage(beat: Heartbeat): void;
 }
 
 /** The worker's interface. The same engine runs in the page when no worker can. */

@@ -1,4 +1,5 @@
 import { batchKey } from '../protocol/database.js';
+import { toBatch } from '../protocol/hand-over.js';
 import type { Batch, Engine, EngineSettings, EngineStatus, Host } from '../protocol/messages.js';
 import { unpackSource } from '../record/source.js';
 import { appendBatches, recoverBatches } from './files/append.js';
@@ -53,7 +54,11 @@ export function createEngine(host: Host, storageName: string): Engine {
     catalog,
     notices,
     retention,
-    host,
+    host(message) {
+      // The page forgets only such shipped records as it knows to be committed.
+      if (message.type === 'shipped') watermark.publish();
+      return host(message);
+    },
     trouble,
     progressed: publishStatus,
     lastBatch: () => watermark.committed,
@@ -165,6 +170,8 @@ export function createEngine(host: Host, storageName: string): Engine {
     }),
     ...shipping.commands(),
     append,
+    appendLone: (batch) => append(toBatch(batch)),
+    watchPage() {},
     confirm: () => watermark.hurry(lastReceived),
     recover,
     async ping() {},

@@ -1,23 +1,29 @@
 import { expose, wrap } from 'comlink';
-import { createUnpacker } from '../protocol/hand-over.js';
-import type { Host } from '../protocol/messages.js';
+import { createReceiver } from '../protocol/hand-over.js';
+import type { Host, HostMessage } from '../protocol/messages.js';
 import { createEngine } from './engine.js';
 import { serveRelay } from './shipping/relay.js';
 
-function serve(storageName: string): void {
+function createHost(): Host {
   const ask = wrap<Host>(self as never) as Host;
-  const host: Host = async (message) =>
-    message.type === 'headers' ? ask(message) : postMessage(message);
-  const engine = createEngine(host, storageName);
-  const unpack = createUnpacker();
+  const news: HostMessage[] = [];
+  return async (message) => {
+    if (message.type === 'headers') return ask(message);
+    // What is said in one task wakes the page once.
+    if (!news.length) queueMicrotask(() => postMessage(news.splice(0)));
+    news.push(message);
+  };
+}
 
+function serve(storageName: string): void {
+  const host = createHost();
+  const engine = createEngine(host, storageName);
+  const receive = createReceiver(engine);
   // One-way messages are lists, and Comlink's are not.
   addEventListener('message', (event) => {
     if (!Array.isArray(event.data)) return;
     event.stopImmediatePropagation();
-    const [method, argument] = event.data;
-    if (method === 'append') engine.append(unpack(argument));
-    else engine.confirm();
+    receive(event.data as never[]);
   });
   expose(engine);
   void host({ type: 'ready' });

@@ -1,5 +1,7 @@
-/** Each message wakes the page, so news that nobody waits for is held back this long. */
-const QUIET_MS = 1000;
+/** Each message wakes the page, so a steady flow of news is told only this often. */
+const QUIET_MS = 2500;
+/** This much news is told at once: at the start, after a quiet time, and after the page has asked. */
+const PROMPT_MESSAGES = 3;
 /** The page keeps all that is past the watermark, so it is told at once of this much. */
 const MAX_UNTOLD_BATCHES = 200;
 const MAX_UNTOLD_CHARS = 300_000;
@@ -13,6 +15,7 @@ export class Watermark {
   private untoldChars = 0;
   /** Someone waits for the batches up to this number. */
   private awaited = 0;
+  private promptMessages = PROMPT_MESSAGES;
   private hasNews = false;
   private quiet: ReturnType<typeof setTimeout> | undefined;
 
@@ -26,16 +29,20 @@ export class Watermark {
     this.untoldChars += chars;
   }
 
-  /** Tells the page as soon as that batch is committed. */
+  /** The page has asked. It is told what is new, and again as soon as that batch is committed. */
   hurry(number: number): void {
     this.awaited = number;
-    if (this.hasNews && this.isUrgent()) this.publish();
+    this.promptMessages = PROMPT_MESSAGES;
+    if (this.hasNews) this.publish();
   }
 
-  /** There is news. The first after a quiet second is told at once. */
+  /** There is news, which the page is told now or when the quiet time is over. */
   changed(): void {
     this.hasNews = true;
-    if (!this.quiet || this.isUrgent()) this.publish();
+    const isAwaited = this.told < this.awaited;
+    const isMuch =
+      this.committed - this.told >= MAX_UNTOLD_BATCHES || this.untoldChars >= MAX_UNTOLD_CHARS;
+    if (isAwaited || isMuch || this.promptMessages-- > 0) this.publish();
   }
 
   /** Tells the page now. */
@@ -45,20 +52,13 @@ export class Watermark {
     this.untoldChars = 0;
     this.hasNews = false;
     this.quiet = setTimeout(() => {
-      this.quiet = undefined;
       if (this.hasNews) this.publish();
+      else this.promptMessages = PROMPT_MESSAGES;
     }, QUIET_MS);
     this.tell(this.committed);
   }
 
   stop(): void {
     clearTimeout(this.quiet);
-  }
-
-  private isUrgent(): boolean {
-    const { committed, told } = this;
-    const isAwaited = told < this.awaited && told < committed;
-    const isMuch = committed - told >= MAX_UNTOLD_BATCHES || this.untoldChars >= MAX_UNTOLD_CHARS;
-    return isAwaited || isMuch;
   }
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import {
   burst,
@@ -12,6 +13,14 @@ import { useScene } from '../support/scene.mjs';
 
 const scene = useScene();
 const SHIP = { ship: { url: '/logs' } };
+
+/** Makes the page's timers run `window.timerSpeed` times as fast, for waits that only run out. */
+const hurryTimers = (page) =>
+  page.evaluateOnNewDocument(() => {
+    const { setTimeout } = window;
+    window.timerSpeed = 10;
+    window.setTimeout = (action, ms) => setTimeout(action, ms / window.timerSpeed);
+  });
 
 test('restarts a worker that dies, and only then loads the engine into the page', async () => {
   const loaded = [];
@@ -86,4 +95,27 @@ test('while no engine can be fetched, waiting calls reject and the records are k
   await flush(page, { ship: true });
   expect(await storedMessages(page)).toEqual(numbered(100));
   expect(messagesOf(scene.site.unique())).toEqual(numbered(100));
+});
+
+test('when the fetches of the worker and its fallbacks hang, flush rejects', async () => {
+  const unanswered = [];
+  const files = ['logspool-worker.js', 'worker/main.script.js', 'worker/engine.js'];
+  for (const file of files) {
+    scene.site.routes[`/dist/${file}`] = (_, response) => unanswered.push({ file, response });
+  }
+  const page = await scene.open('/', hurryTimers);
+  const outcome = await page.evaluate(() => {
+    logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
+    logspool.getLogger().info('kept');
+    return logspool.flush().catch(({ message }) => message);
+  });
+  expect(outcome).toMatch('store could not be loaded: no answer');
+
+  await page.evaluate(() => (window.timerSpeed = 1));
+  for (const file of files) delete scene.site.routes[`/dist/${file}`];
+  for (const { file, response } of unanswered) {
+    const script = readFileSync(new URL(`../../dist/${file}`, import.meta.url));
+    response.writeHead(200, { 'content-type': 'text/javascript' }).end(script);
+  }
+  await expect.poll(() => storedMessages(page).catch(String)).toEqual(['kept']);
 });

@@ -5,10 +5,8 @@ import type { Engine, Host } from '../../protocol/messages.js';
 import { createWatchdog } from './watchdog.js';
 import { type Way, waysFor } from './ways.js';
 
-/** A healthy engine speaks once a second while the page waits. After this it is asked. */
-const PING_AFTER_SECONDS = 2;
 /** A worker dies without a word, so one that is silent this long is taken for dead. */
-const DEAD_AFTER_SECONDS = 5;
+const DEAD_AFTER_SECONDS = 6;
 /** How long each way has to start, and the pause after all have failed. */
 const START_SECONDS = 9;
 /** When more workers than this have died, the page takes over. */
@@ -80,7 +78,6 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     const life = new AbortController();
     const { signal } = life;
     enter({ name: 'starting', ways, life });
-    watchdog.arm();
 
     const host: Host = (message) => {
       watchdog.reset();
@@ -120,7 +117,7 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
   function onSilence(seconds: number): void {
     if (state.name === 'running') {
       if (seconds >= DEAD_AFTER_SECONDS) replaceEngine('no answer');
-      else if (seconds >= PING_AFTER_SECONDS) void state.engine.ping().then(watchdog.reset);
+      else void state.engine.ping().then(watchdog.reset);
     } else if (state.name === 'starting' && seconds >= START_SECONDS) {
       const [way] = state.ways;
       if (!way) return start(waysFor(spool.configuration));

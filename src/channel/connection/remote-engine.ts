@@ -1,6 +1,6 @@
 import { expose, wrap } from 'comlink';
-import { createPacker } from '../../protocol/hand-over.js';
-import type { Engine, Host, HostMessage, OneWay } from '../../protocol/messages.js';
+import { createSender } from '../../protocol/hand-over.js';
+import type { Engine, Host, HostMessage } from '../../protocol/messages.js';
 
 /** What an engine is started with. */
 export interface Launch {
@@ -16,11 +16,7 @@ export interface Launch {
 /** Batches are plain messages. Commands and reads, which have answers, go through Comlink. */
 function proxyOf(worker: Worker): Engine {
   const remote = wrap<Engine>(worker);
-  const pack = createPacker();
-  const oneWay: OneWay = {
-    append: (batch) => worker.postMessage(['append', pack(batch)]),
-    confirm: () => worker.postMessage(['confirm']),
-  };
+  const oneWay = createSender((message) => worker.postMessage(message));
   // Comlink makes a proxy for each look-up of a method, and runs a finaliser when one is collected.
   // Chromium evicts a page that runs script in the back/forward cache, so each proxy is kept.
   const kept = new Map<string, unknown>(Object.entries(oneWay));
@@ -40,13 +36,17 @@ export function remoteEngine(worker: Worker, launch: Launch): Promise<Engine> {
     event.preventDefault();
     fail(event.message);
   });
-  expose(host, worker);
   worker.postMessage(storageName);
   return new Promise((resolve) => {
-    worker.addEventListener('message', ({ data }: MessageEvent<HostMessage>) => {
-      if ('id' in data) return;
-      if (data.type === 'ready') resolve(proxyOf(worker));
-      void host(data);
+    // One-way messages are lists, and Comlink's are not.
+    worker.addEventListener('message', (event) => {
+      if (!Array.isArray(event.data)) return;
+      event.stopImmediatePropagation();
+      for (const message of event.data as HostMessage[]) {
+        if (message.type === 'ready') resolve(proxyOf(worker));
+        void host(message);
+      }
     });
+    expose(host, worker);
   });
 }

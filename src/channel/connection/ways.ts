@@ -1,5 +1,6 @@
 import type { Configuration } from '../../loggers/configuration.js';
 import { attempt } from '../../platform/attempt.js';
+import { outsideZone } from '../../platform/outside-zone.js';
 import type { Engine } from '../../protocol/messages.js';
 import { bundledWorkerUrl } from '../../protocol/worker-url.js';
 import { isForeign, workerFromFile, workerFromText } from './create-worker.js';
@@ -45,7 +46,14 @@ const inPage: Way = {
   thread: 'page',
   async start({ host, storageName }) {
     const createEngine = await loadEngine();
-    return createEngine(host, storageName);
+    const engine = createEngine(host, storageName);
+    // These are called from the app's own tasks, and set timers and promises going.
+    return {
+      ...engine,
+      append: (batch) => outsideZone(() => engine.append(batch)),
+      appendLone: (batch) => outsideZone(() => engine.appendLone(batch)),
+      confirm: () => outsideZone(engine.confirm),
+    };
   },
 };
 

@@ -1,7 +1,9 @@
 import { countDrops } from '../../loggers/drops.js';
 import type { Spool } from '../../loggers/spool.js';
 import { randomId } from '../../platform/random-id.js';
-import type { Batch, OneWay } from '../../protocol/messages.js';
+import { toBatch } from '../../protocol/hand-over.js';
+import type { Batch, LoneBatch, LoneRecord, OneWay } from '../../protocol/messages.js';
+import { ENTRY_WEIGHT } from '../../record/chunk.js';
 import type { Contents } from './open-batch.js';
 
 /** No more is handed to an engine that is this far behind. */
@@ -15,7 +17,9 @@ const MAX_WAITING_CHARS = 64_000_000;
 export interface QueueHooks {
   /** The engine, if one is running. */
   engine(): OneWay | undefined;
-  /** A batch has joined the queue. */
+  /** The queue is about to grow. This is on the path of every record. */
+  growing(): void;
+  /** Gets each batch in turn: a lone one only by the time that it is committed or asked for. */
   added(batch: Batch): void;
   /** It has left the queue: committed, failed or dropped. */
   removed(batch: Batch): void;
@@ -34,6 +38,9 @@ interface Waiter {
   reject(cause: unknown): void;
 }
 
+const weightOfLone = ({ record }: LoneBatch): number =>
+  record.text.length + ENTRY_WEIGHT + BATCH_WEIGHT_CHARS;
+
 /** Numbers the batches, hands them to the engine, and keeps each until it is committed. */
 export class BatchQueue {
   /** The records in the queue. */
@@ -43,12 +50,16 @@ export class BatchQueue {
   private readonly writer = randomId();
   /** The oldest batches, which the engine has. */
   private underWay: Queued[] = [];
+  /** The batches after those, if they are lone ones. The engine has them too. */
+  private lone: LoneBatch[] = [];
   /** The batches after those, which wait for an engine or for room. */
   private held: Queued[] = [];
   private waiters: Waiter[] = [];
   private chars = 0;
   private charsUnderWay = 0;
   private lastNumber = 0;
+  /** No batch up to this number is in the queue any more. */
+  private confirmed = 0;
 
   constructor(spool: Spool, hooks: QueueHooks) {
     this.spool = spool;
@@ -61,16 +72,40 @@ export class BatchQueue {
   }
 
   add({ parts, chars, records }: Contents): void {
-    const confirmed = this.oldestNumber() - 1;
+    this.unfoldLone();
     const number = ++this.lastNumber;
-    const batch: Batch = { format: 1, writer: this.writer, number, confirmed, parts };
+    const { writer, confirmed } = this;
+    const batch: Batch = { format: 1, writer, number, confirmed, parts };
     const queued = { batch, chars: chars + BATCH_WEIGHT_CHARS, records };
     this.held.push(queued);
     this.chars += queued.chars;
     this.records += records;
+    this.hooks.growing();
     this.hooks.added(batch);
     this.send();
     if (this.chars > MAX_WAITING_CHARS) this.dropOldest();
+  }
+
+  /** Hands one record over as a batch. There must be room. */
+  addLone(record: LoneRecord): void {
+    const { writer, confirmed } = this;
+    const batch = { writer, number: ++this.lastNumber, confirmed, record };
+    const chars = weightOfLone(batch);
+    this.lone.push(batch);
+    this.chars += chars;
+    this.charsUnderWay += chars;
+    this.records++;
+    this.hooks.growing();
+    this.hooks.engine()?.appendLone(batch);
+  }
+
+  /** Turns the lone batches into ordinary ones, which is cheaper for many at a time. */
+  unfoldLone(): void {
+    for (const lone of this.lone.splice(0)) {
+      const batch = toBatch(lone);
+      this.underWay.push({ batch, chars: weightOfLone(lone), records: 1 });
+      this.hooks.added(batch);
+    }
   }
 
   /** Hands held batches to the engine, until that much is under way. */
@@ -87,6 +122,7 @@ export class BatchQueue {
 
   /** Called when an engine starts. It gets all that the one before it left uncommitted. */
   resend(): void {
+    this.unfoldLone();
     this.held = [...this.underWay, ...this.held];
     this.underWay = [];
     this.charsUnderWay = 0;
@@ -121,6 +157,7 @@ export class BatchQueue {
 
   /** The batches that are not known to be committed. */
   batches(): Batch[] {
+    this.unfoldLone();
     return [...this.underWay, ...this.held].map(({ batch }) => batch);
   }
 
@@ -128,21 +165,20 @@ export class BatchQueue {
     return !this.chars;
   }
 
-  private oldestNumber(): number {
-    const oldest = this.underWay[0] ?? this.held[0];
-    return oldest?.batch.number ?? this.lastNumber + 1;
-  }
-
   /** Sends what there is room for, and answers those whose batches are gone. */
   private proceed(): void {
+    this.unfoldLone();
     this.send();
-    const oldest = this.oldestNumber();
-    for (const { through, resolve } of this.waiters) if (through < oldest) resolve();
-    this.waiters = this.waiters.filter(({ through }) => through >= oldest);
+    const oldest = this.underWay[0] ?? this.held[0];
+    const confirmed = oldest ? oldest.batch.number - 1 : this.lastNumber;
+    this.confirmed = confirmed;
+    for (const { through, resolve } of this.waiters) if (through <= confirmed) resolve();
+    this.waiters = this.waiters.filter(({ through }) => through > confirmed);
     if (this.waiters.length) this.hooks.engine()?.confirm();
   }
 
   private takeThrough(number: number): Queued[] {
+    this.unfoldLone();
     const taken = this.underWay.filter(({ batch }) => batch.number <= number);
     this.underWay.splice(0, taken.length);
     for (const queued of taken) {

@@ -13,6 +13,8 @@ export interface Contents {
   records: number;
 }
 
+type Stamp = Pick<LogEvent, 'sequence' | 'time'>;
+
 /** A layout's header or footer. One that throws is left out. */
 function textOf(make: (() => string) | undefined): string | undefined {
   return make && attempt(() => `${make()}`);
@@ -32,8 +34,8 @@ export class OpenBatch implements Contents {
   records = 0;
   private chunks: { log: LogHandle; builder: ChunkBuilder }[] = [];
 
-  add(log: LogHandle, source: Source, event: LogEvent, text: string): void {
-    this.builderFor(log).add(source, event.sequence, event.time, text);
+  add(log: LogHandle, source: Source, { sequence, time }: Stamp, text: string): void {
+    this.builderFor(log).add(source, sequence, time, text);
     this.chars += text.length + ENTRY_WEIGHT;
     this.records++;
   }

@@ -1,6 +1,6 @@
 import type { Spool } from '../../loggers/spool.js';
 import { afterTask } from '../../platform/after-task.js';
-import type { Command } from '../../protocol/messages.js';
+import type { Command, LoneRecord } from '../../protocol/messages.js';
 import type { LogEvent } from '../../record/event.js';
 import { type Source, type StoredSource, unpackSource } from '../../record/source.js';
 import type { LogHandle } from '../log-handle.js';
@@ -24,6 +24,8 @@ export class Outbox {
   onTaskEnd: (() => void) | undefined;
   private readonly spool: Spool;
   private readonly queue: BatchQueue;
+  /** The record of the log call under way, if there is nothing else to send. */
+  private lone: { log: LogHandle; record: LoneRecord } | undefined;
   private open: OpenBatch | undefined;
   private allowance = FULL_ALLOWANCE;
   private lastTime = 0;
@@ -43,24 +45,35 @@ export class Outbox {
     if (isFull && sequence !== this.lastSequence) this.seal();
     this.lastSequence = sequence;
     if (time !== this.lastTime) this.earnAllowance(time);
-    this.open ??= new OpenBatch();
-    this.open.add(log, 'logger' in source ? source : unpackSource(source), event, text);
-    // An asynchronous appender writes outside any log call.
-    if (!this.spool.delivering) this.awaitTaskEnd();
+
+    const isPacked = !('logger' in source);
+    const { delivering } = this.spool;
+    const { header, footer } = log.layout;
+    if (this.open || this.lone || !delivering || isPacked || header || footer) {
+      this.openBatch().add(log, isPacked ? unpackSource(source) : source, event, text);
+      // An asynchronous appender writes outside any log call.
+      if (!delivering) this.awaitTaskEnd();
+    } else {
+      this.lone = { log, record: { log: log.spec, source, sequence, time, text } };
+    }
   }
 
   command(log: LogHandle, command: Command): void {
-    this.open ??= new OpenBatch();
-    this.open.addCommand(log, command);
+    this.openBatch().addCommand(log, command);
     this.awaitTaskEnd();
   }
 
   /** Called when a log call has reached all its appenders. */
   endCall(): void {
-    if (!this.open) return;
+    const { lone } = this;
+    if (!lone && !this.open) return;
     if (this.allowance > 0 && this.queue.hasRoom()) {
       this.allowance--;
-      this.seal();
+      this.lone = undefined;
+      if (lone) this.queue.addLone(lone.record);
+      else this.seal();
+    } else {
+      this.openBatch();
     }
     if (this.open || this.onTaskEnd || this.allowance < PROMPT_CALLS_PER_TASK) this.awaitTaskEnd();
   }
@@ -72,8 +85,8 @@ export class Outbox {
 
   /** Ends the open batch and queues it. */
   seal(): void {
-    const { open } = this;
-    if (!open) return;
+    if (!this.lone && !this.open) return;
+    const open = this.openBatch();
     this.open = undefined;
     open.endChunks();
     this.queue.add(open);
@@ -88,6 +101,14 @@ export class Outbox {
   /** The records that are not known to be committed. */
   waitingRecords(): number {
     return this.queue.records + (this.open?.records ?? 0);
+  }
+
+  private openBatch(): OpenBatch {
+    const { lone } = this;
+    this.lone = undefined;
+    this.open ??= new OpenBatch();
+    if (lone) this.open.add(lone.log, lone.record.source, lone.record, lone.record.text);
+    return this.open;
   }
 
   private earnAllowance(time: number): void {
