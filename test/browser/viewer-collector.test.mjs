@@ -1,17 +1,28 @@
-import { expect, test } from 'vitest';
+import { unzipSync } from 'fflate';
+import { afterEach, expect, test } from 'vitest';
 import { mountCollector, serve, TOKEN } from '../support/collector.mjs';
 import { useScene } from '../support/scene.mjs';
-import { record } from '../support/shop-session.mjs';
+import { exportZip, META, minifiedFailure, record } from '../support/shop-session.mjs';
 import { viewerIn } from '../support/viewer-page.mjs';
+import { failedCheckout, route, sessionOf } from '../support/viewer-story.mjs';
 
 const scene = useScene();
+const faults = [];
+afterEach(() => expect(faults.splice(0)).toEqual([]));
 
+/** Opens the page. `requests` are the routes under api/ that it has asked, with their queries. */
 async function openViewer(url) {
   const page = await scene.open();
-  await page.setViewport({ width: 1280, height: 800 });
+  const requests = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('request', (request) => requests.push(...request.url().split('/api/').slice(1)));
+  await page.setViewport({ width: 1366, height: 800 });
   await page.goto(url);
-  return viewerIn(page);
+  return { ...viewerIn(page), requests, hash: () => page.evaluate(() => location.hash) };
 }
+
+const authorised = { authorization: `Bearer ${TOKEN}` };
+const release = (version) => ({ name: 'shop', version });
 
 test('asks for the token, then shows sessions and follows them', async () => {
   const collector = await mountCollector();
@@ -22,9 +33,12 @@ test('asks for the token, then shows sessions and follows them', async () => {
   await viewer.type('Token', 'wrong\n');
   await expect.poll(() => viewer.text('h2')).toBe('The collector refused that token');
   await viewer.type('Token', `${TOKEN}\n`);
+  await expect.poll(() => viewer.texts('.main .id')).toEqual(['a&b c', 's1']);
+  await viewer.click('Live', 'a');
   await expect.poll(viewer.messages).toEqual(['record 1', 'record 2']);
 
-  await viewer.click('Jan 5', '.choice');
+  await viewer.click('Sessions', 'a');
+  await viewer.click('No user', 'a');
   await expect.poll(viewer.messages).toEqual(['record 2']);
   await collector.post([record(3), record(4, { session: 'a&b c' })]);
   await expect.poll(viewer.messages).toEqual(['record 2', 'record 4']);
@@ -53,4 +67,152 @@ test('takes the token and session from the address, and catches up after an outa
   isDown = false;
   await expect.poll(viewer.messages).toEqual(['record 1', 'record 3']);
   expect(await viewer.text('.live')).toBe('Live');
+});
+
+test('searches sessions on the server, in pages, and downloads no record', async () => {
+  const collector = await mountCollector();
+  const crowd = Array.from({ length: 70 }, (_, n) =>
+    sessionOf(`s${n}`, `u-${n}`, [[n, route('/')]]),
+  );
+  await collector.post([...crowd.flat(), ...sessionOf('paying', 'a+b@x', failedCheckout())]);
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}`);
+  const users = () => viewer.texts('.cover');
+  await expect.poll(async () => (await users()).length).toBe(50);
+  await viewer.click('Show more');
+  await expect.poll(async () => new Set(await users()).size).toBe(71);
+
+  await viewer.type('User, or any MDC key=value', 'a+b@x\n');
+  await expect.poll(users).toEqual(['a+b@x']);
+  expect(await viewer.text('tbody tr')).toMatch(/paying3 errors4\.12\.0/);
+  expect(await viewer.hash()).toBe('#view=sessions&mdc.user=a%2Bb%40x');
+  expect(viewer.requests.filter((path) => /^(records|tail)/.test(path))).toEqual([]);
+  expect(await viewer.seriousFindings()).toEqual([]);
+
+  await viewer.type('Search', 'in no record\n');
+  await expect.poll(() => viewer.text('.blank h2')).toBe('No sessions match');
+  await viewer.page.goBack();
+  await expect.poll(users).toEqual(['a+b@x']);
+  await viewer.click('Records', 'a');
+  await viewer.type('Search', 'retrying\n');
+  await expect.poll(() => viewer.texts('.results .message')).toEqual(['retrying']);
+  await viewer.click('Jan 5', 'a.row');
+  await expect.poll(viewer.selected).toBe('retrying');
+});
+
+test("leads from an error to its moment and, with its release's map, to the line of code", async () => {
+  const { error, map } = await minifiedFailure();
+  const collector = await mountCollector();
+  await collector.post([
+    ...sessionOf('old', 'ann', failedCheckout(error).slice(0, 9), release('1.0')),
+    ...sessionOf(
+      'new',
+      'bob',
+      failedCheckout(error).map(([second, step]) => [second + 600, step]),
+      release('1.1'),
+    ),
+  ]);
+  await collector.post(map, authorised, '/api/maps?version=1.1&path=assets/shop.min.js.map');
+  await collector.post(map, authorised, '/api/maps?version=1.1&path=assets/admin.js.map');
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&view=errors`);
+  await expect
+    .poll(async () => (await viewer.texts('.kind')).sort())
+    .toEqual(['Crash', 'Hang', 'TypeError']);
+  expect(await viewer.text('tr.error')).toMatch(/2 sessions1\.0 → 1\.1/);
+  expect(await viewer.seriousFindings()).toEqual([]);
+
+  await viewer.click('TypeError', 'a');
+  await expect.poll(() => viewer.text('.culprit code')).toContain('order.shipping.price');
+  expect(viewer.requests.filter((path) => path.startsWith('maps?id'))).toHaveLength(1);
+  await viewer.click('Error');
+  await expect.poll(viewer.hash).toBe('#session=new&is=ERROR&record=neww%3A8');
+
+  // A colleague has the link, and a token of their own.
+  const colleague = await openViewer(viewer.page.url());
+  await colleague.type('Token', `${TOKEN}\n`);
+  await expect.poll(colleague.selected).toBe('payment failed');
+  expect(await colleague.text('.total')).toBe('3 of 13 records');
+
+  await colleague.click('Errors', 'a');
+  await colleague.click('2 sessions', 'a');
+  await colleague.click('ann', 'a');
+  await expect.poll(() => colleague.text('.detail')).toContain('logspool maps DIR --version 1.0');
+  expect(await colleague.texts('.resolved')).toEqual([]);
+});
+
+test('shows a report with its note, its session and its zip, and all that users wrote as text', async () => {
+  const markup = '<img src=x onerror=alert(1)>"&';
+  const collector = await mountCollector();
+  const error = { name: markup, message: markup, stack: `at a (${markup}:1:1)` };
+  const records = sessionOf(markup, markup, failedCheckout(error), release(markup));
+  await collector.post(records);
+  const zip = exportZip(records, {
+    ...META,
+    session: markup,
+    note: markup,
+    reference: '7KQ4-M2XP',
+  });
+  await collector.post(Buffer.from(zip), { 'content-type': 'application/zip' }, '/sessions');
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}`);
+  await expect.poll(() => viewer.text('.unread')).toBe('1');
+  await expect.poll(() => viewer.text('td.main')).toBe(`${markup} ${markup} report`);
+  await viewer.click('Errors', 'a');
+  await expect.poll(() => viewer.text('tr.error .kind')).toBe(markup);
+  expect(await viewer.texts('img')).toEqual([]);
+
+  await viewer.click('Reports', 'a');
+  await expect.poll(() => viewer.text('.words')).toBe(markup);
+  expect(await viewer.texts('.unread')).toEqual([]);
+  expect(await viewer.seriousFindings()).toEqual([]);
+  expect(await viewer.saved('Zip')).toEqual(zip);
+  await viewer.click('Open the report', 'a');
+  await expect.poll(() => viewer.text('.identity')).toContain('7KQ4-M2XP');
+  expect(await viewer.text('.quote p')).toBe(markup);
+
+  await viewer.page.goBack();
+  await viewer.click('Session <img', 'a');
+  await expect.poll(() => viewer.text('.total')).toBe('13 records');
+  const exported = unzipSync(await viewer.saved('Export'))['records.ndjson'];
+  expect(Buffer.from(exported).toString().trimEnd().split('\n')).toHaveLength(13);
+
+  await viewer.page.setViewport({ width: 360, height: 640 });
+  for (const list of ['Sessions', 'Errors', 'Reports', 'Records']) {
+    await viewer.click(list, 'nav a');
+    await expect.poll(() => viewer.text('nav [aria-current]')).toBe(list);
+    await viewer.page.waitForSelector('>>> .caption');
+    expect(
+      await viewer.page.$eval('>>> .list-page', (page) => page.scrollWidth <= page.clientWidth),
+    ).toBe(true);
+  }
+});
+
+test('pulls a session or a user, unless the token may only read', async () => {
+  const collector = await mountCollector({ readOnlyToken: 'only-read' });
+  await collector.post(sessionOf('s1', 'ann', [[0, route('/')]]));
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&session=s1`);
+  await viewer.click('Pull');
+  await expect.poll(() => viewer.text('.tools')).toContain('Pull ordered');
+  await viewer.page.goto(`${collector.url}/#mdc.user=never-shipped`);
+  await viewer.click('Pull this user');
+  await expect
+    .poll(async () => (await collector.get('/api/orders')).json())
+    .toMatchObject([
+      { type: 'pull', session: 's1' },
+      { type: 'pull', mdc: { user: 'never-shipped' } },
+    ]);
+
+  await viewer.page.goto(`${collector.url}/#token=only-read&session=s1`);
+  await expect.poll(() => viewer.text('.tools')).toBe('OpenExport');
+  expect(await viewer.text('.top')).toContain('read only');
+});
+
+test('a collector that stores nothing opens on its live tail', async () => {
+  const collector = await mountCollector({
+    dir: undefined,
+    destinations: [{ name: 'none', write() {} }],
+  });
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}`);
+  await expect.poll(() => viewer.text('.blank h2')).toBe('Waiting for records');
+  expect(await viewer.texts('nav a')).toEqual(['Live']);
+  await collector.post([record(1)]);
+  await expect.poll(viewer.messages).toEqual(['record 1']);
 });

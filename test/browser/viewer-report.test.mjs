@@ -10,6 +10,7 @@ import { useScene } from '../support/scene.mjs';
 import { ndjson } from '../support/ndjson.mjs';
 import { exportZip, META, minifiedFailure, record, shopSession } from '../support/shop-session.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
+import { failedCheckout, request, sessionOf, vital } from '../support/viewer-story.mjs';
 
 const scene = useScene();
 const folder = mkdtempSync(join(tmpdir(), 'logspool-report-'));
@@ -83,6 +84,71 @@ test('leads from the summary to the failed request, the MDC and the original lin
   expect(await viewer.selected()).toBe('payment failed');
   expect(await viewer.seriousFindings()).toEqual([]);
   expect(await viewer.page.$eval('>>> .viewer', (element) => element.scrollWidth)).toBe(360);
+});
+
+test('tells the story of a session: who, where, what they did, and how it ended', async () => {
+  const { error, map } = await minifiedFailure();
+  const records = sessionOf('s1', 'u-17', failedCheckout(error));
+  const viewer = await openReport(records, { ...META, reference: '7KQ4-M2XP' });
+  expect(await viewer.texts('.identity > *')).toEqual([
+    'User u-17',
+    'Release shop 4.12.0',
+    'Reference 7KQ4-M2XP',
+  ]);
+  expect(await viewer.texts('.problem:is(.hang, .crash) .what')).toEqual([
+    'The page hung for 9 s',
+    'The page crashed',
+  ]);
+
+  await viewer.click('payment failed');
+  expect(await viewer.texts('.mark.route')).toEqual(['/', '/basket', '/checkout']);
+  expect(await viewer.texts('.mark.interaction')).toHaveLength(3);
+  expect(await viewer.texts('.step .message')).toEqual([
+    'route /basket',
+    "click button 'Go to checkout'",
+    'route /checkout',
+    "click button 'Pay now'",
+    'POST api.eu-west-1.shop.example/v2/shipping/quote 503',
+  ]);
+  await viewer.drop({ 'shop.min.js.map': map });
+  await viewer.click('src/checkout.js:8', 'summary');
+  expect(await viewer.texts('[open] .culprit .number')).toEqual(['3', '8']);
+  expect(await viewer.seriousFindings()).toEqual([]);
+
+  await viewer.click('Crash, ');
+  expect(await viewer.selected()).toBe('The page crashed');
+  await viewer.click('−41 s');
+  expect(await viewer.selected()).toBe("click button 'Pay now'");
+});
+
+test("keeps a request's status on its row, however long its address", async () => {
+  const url = `https://${'long.'.repeat(20)}example/${'path/'.repeat(80)}`;
+  const viewer = await openReport(sessionOf('s1', 'u-17', [[0, request('GET', url, 404)]]));
+  await viewer.click('Records');
+  for (const width of [1366, 360]) {
+    await viewer.page.setViewport({ width, height: 700 });
+    await viewer.page.waitForSelector(width > 1000 ? '>>> .wide' : '>>> .phone');
+    const status = await (await viewer.page.$('>>> .status')).boundingBox();
+    const text = await (await viewer.page.$('>>> .row .text')).boundingBox();
+    expect(await viewer.text('.status')).toBe(' 404');
+    expect(status.width).toBeGreaterThan(20);
+    expect(status.x + status.width).toBeLessThanOrEqual(text.x + text.width);
+  }
+});
+
+test("shows each visit's vitals, and only those of the user that it is filtered to", async () => {
+  const viewer = await openReport([
+    ...sessionOf('s1', 'ann', [
+      [0, vital('LCP', 4352, 'poor', 'a')],
+      [9, vital('LCP', 19, 'good', 'b', 'back-forward-cache')],
+    ]),
+    ...sessionOf('s2', 'bob', [[20, vital('LCP', 900, 'good', 'c')]]),
+  ]);
+  expect(await viewer.texts('.visit b')).toEqual(['4.35 s', '19 ms', '900 ms']);
+  await viewer.click('ann', '.link');
+  await expect.poll(() => viewer.texts('.visit b')).toEqual(['4.35 s', '19 ms']);
+  await viewer.click('Records');
+  expect(await viewer.texts('.vitals b')).toEqual(['4.35 s']);
 });
 
 test('filters by level, logger, MDC, text, regular expression and time', async () => {

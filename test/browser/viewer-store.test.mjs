@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { strFromU8, unzipSync } from 'fflate';
 import { afterEach, expect, test } from 'vitest';
 import { useScene } from '../support/scene.mjs';
@@ -116,22 +118,8 @@ test('merges files and tabs, tells what is shipped, and exports the chosen sessi
   );
   expect(await viewer.messages()).toEqual(['two']);
 
-  await viewer.page.evaluate(() => {
-    const { createObjectURL } = URL;
-    window.saved = new Promise(
-      (resolve) => (URL.createObjectURL = (blob) => (resolve(blob), createObjectURL(blob))),
-    );
-  });
-  await (
-    await viewer.page.createCDPSession()
-  ).send('Browser.setDownloadBehavior', { behavior: 'deny' });
-  await viewer.click('Export');
-  const zip = await viewer.page.evaluate(async () => [
-    ...new Uint8Array(await (await window.saved).arrayBuffer()),
-  ]);
-  expect(JSON.parse(strFromU8(unzipSync(new Uint8Array(zip))['records.ndjson'])).message).toBe(
-    'two',
-  );
+  const zip = unzipSync(await viewer.saved('Export'));
+  expect(JSON.parse(strFromU8(zip['records.ndjson'])).message).toBe('two');
 });
 
 test("a moving tail doesn't add to the page's layout shift, and outlasts a resize", async () => {
@@ -167,6 +155,54 @@ test('lets go when it is removed, and reads again when it is back', async () => 
   await app.log(['meanwhile']);
   await element.evaluate((each) => document.body.append(each));
   await expect.poll(viewer.messages).toEqual(['meanwhile']);
+});
+
+test("shows the instance that it is pointed at, and runs nothing in the app's zone", async () => {
+  scene.site.routes['/zone.js'] = readFileSync(
+    createRequire(import.meta.url).resolve('zone.js'),
+    'utf8',
+  );
+  const page = await scene.open('/', watching(faults));
+  await page.addScriptTag({ url: '/zone.js' });
+  await page.evaluate("import('/dist/viewer/index.js').then((entry) => (window.entry = entry))");
+  await page.evaluate(async () => {
+    const widget = logspool.createLogspool({ name: 'widget' });
+    for (const [instance, message] of [
+      [logspool, 'from the host'],
+      [widget, 'from the widget'],
+    ]) {
+      instance.configure({ root: { level: 'info', appenders: [logspool.rollingFile()] } });
+      instance.getLogger('shop').info(message);
+      await instance.flush();
+    }
+    window.tasks = [];
+    window.app = window.Zone.current.fork({
+      name: 'app',
+      onScheduleTask(parent, _, zone, task) {
+        window.tasks.push(task.source);
+        return parent.scheduleTask(zone, task);
+      },
+    });
+    window.app.run(() => {
+      window.entry.defineViewer({ logspool: widget });
+      window.element = document.body.appendChild(document.createElement('logspool-viewer'));
+    });
+  });
+  const viewer = viewerIn(page);
+  await expect.poll(viewer.messages).toEqual(['from the widget']);
+  await viewer.click('', '.row');
+  await page.evaluate(() => window.app.run(() => void (window.element.logspool = '')));
+  await expect.poll(viewer.messages).toEqual(['from the host']);
+  await page.evaluate(() => {
+    const file = new File(['{"time":1,"message":"from a file"}'], 'a.ndjson');
+    window.app.run(() => {
+      window.element.setAttribute('session', 'none');
+      void window.element.open(file);
+    });
+  });
+  await expect.poll(viewer.messages).toEqual(['from a file']);
+  await page.evaluate(() => window.app.run(() => window.element.remove()));
+  expect(await page.evaluate(() => window.tasks)).toEqual([]);
 });
 
 test('is safe to import and define in Node', async () => {

@@ -16,9 +16,9 @@ export function viewerIn(page) {
       const found = await page.waitForFunction(
         (name, selector) =>
           [
-            ...document
+            ...(document
               .querySelector('logspool-viewer, main')
-              .shadowRoot.querySelectorAll(selector),
+              .shadowRoot?.querySelectorAll(selector) ?? []),
           ].find((element) =>
             (element.getAttribute('aria-label') ?? element.textContent).startsWith(name),
           ),
@@ -52,6 +52,20 @@ export function viewerIn(page) {
           Buffer.from(content).toString('base64'),
         ]),
       ),
+    /** Clicks a button, and gives the bytes that it has the browser save. */
+    async saved(name) {
+      await page.evaluate(() => {
+        const { createObjectURL } = URL;
+        window.saved = new Promise(
+          (resolve) => (URL.createObjectURL = (blob) => (resolve(blob), createObjectURL(blob))),
+        );
+      });
+      const session = await page.createCDPSession();
+      await session.send('Browser.setDownloadBehavior', { behavior: 'deny' });
+      await viewer.click(name);
+      const read = async () => [...new Uint8Array(await (await window.saved).arrayBuffer())];
+      return new Uint8Array(await page.evaluate(read));
+    },
     /** What axe-core finds serious or critical, in light and in dark. */
     async seriousFindings() {
       const axePath = createRequire(import.meta.url).resolve('axe-core/axe.min.js');

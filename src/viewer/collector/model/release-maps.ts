@@ -1,9 +1,7 @@
-import type { MapRow as Listed } from '../../../protocol/collector-api.js';
+import type { MapRow } from '../../../protocol/collector-api.js';
 import { fittingMaps } from '../../../reading/stacks/fitting-maps.js';
 import type { MapFile, ScriptRef, Source } from '../../../reading/view/source.js';
 import type { Client } from './client.js';
-
-type MapRow = Listed & { scripts: string[] };
 
 /** More maps than this for one script are a tie that no download would break. */
 const MAX_MAPS_PER_SCRIPT = 8;

@@ -99,7 +99,7 @@ export function sessionSource(client: Client, session: string, hasStorage: boole
     async read(feed) {
       const [row, report] = await Promise.all([
         first<SessionRow>('sessions'),
-        first<UploadRow & { reference?: string }>('uploads'),
+        first<UploadRow>('uploads'),
       ]);
       const { note, reference } = report ?? {};
       if (row) feed.update({ meta: { app: row.app, browserName: row.browser, note, reference } });

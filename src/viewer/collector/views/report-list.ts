@@ -8,7 +8,7 @@ import { releaseTag, when, who } from './cells.js';
 
 const MAX_NOTE_CHARS = 2000;
 
-function reportCard(collector: Collector, report: UploadRow & { reference?: string }): View {
+function reportCard(collector: Collector, report: UploadRow): View {
   const { id, session, note, reference } = report;
   return h(
     'li.report',

@@ -22,7 +22,7 @@ function requestText({ message, data }: LogRecord, matcher?: Matcher): Child {
       'span.message.request-line',
       { title: oneLine(message) },
       h('span.method', null, marked(oneLine(method, 20), matcher)),
-      origin && h('span.origin', null, marked(oneLine(origin), matcher)),
+      origin && h('span.origin', null, marked(oneLine(origin.replace(/^https:\/\//, '')), matcher)),
       h('span.path', null, marked(oneLine(path), matcher)),
       h('b.status', null, marked(oneLine(status, 20), matcher)),
     ),

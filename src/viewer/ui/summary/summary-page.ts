@@ -138,9 +138,9 @@ export function summaryPage(viewer: Viewer): View {
   const drops = [...new Map([...summary.drops, ...dropsIn(meta?.drops)])];
   const dropped = drops.reduce((sum, [, records]) => sum + records, 0);
   const stats = [
-    stat('Errors', errors.total, 'error'),
+    stat(errors.total === 1 ? 'Error' : 'Errors', errors.total, 'error'),
     incidents.length > 0 && stat('Hangs and crashes', incidents.length, 'error'),
-    stat('Warnings', warnings.total, 'warn'),
+    stat(warnings.total === 1 ? 'Warning' : 'Warnings', warnings.total, 'warn'),
     stat('Records', rows.length),
     stat('Dropped', dropped, 'warn'),
   ];
