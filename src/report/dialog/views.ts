@@ -1,3 +1,4 @@
+import { browserName } from '../../reading/browser-name.js';
 import { type Child, h } from '../../viewer/ui/dom.js';
 import type { Contents } from './problem-report.js';
 import type { ReportText } from './text.js';
@@ -41,6 +42,13 @@ function lastThatFit(records: string[]): string[] {
   return shown;
 }
 
+/** What went wrong is at the log's end. */
+function showNewest({ target }: Event): void {
+  const log = (target as Element).querySelector('pre');
+  log?.scrollTo(0, log.scrollHeight);
+  log?.scrollIntoView({ block: 'nearest' });
+}
+
 function records(text: ReportText, { meta, lastRecords }: Contents): Child {
   if (!lastRecords.length) return undefined;
   const shown = lastThatFit(lastRecords);
@@ -49,7 +57,7 @@ function records(text: ReportText, { meta, lastRecords }: Contents): Child {
   const region = { tabindex: 0, role: 'region', 'aria-label': text.records, dir: 'ltr' };
   return h(
     'details',
-    null,
+    { ontoggle: showNewest },
     h('summary', null, text.showRecords),
     isCut && h('p.hint', null, text.lastRecords.replace('{count}', `${shown.length}`)),
     h('pre', { ...region, part: 'log' }, shown.join('')),
@@ -58,7 +66,7 @@ function records(text: ReportText, { meta, lastRecords }: Contents): Child {
 
 function facts(text: ReportText, contents: Contents): Child {
   const { counts, app, browser } = contents.meta;
-  const { userAgent, language, timeZone, viewport } = browser;
+  const { userAgent = '', language, timeZone, viewport } = browser;
   return [
     h('p.hint', null, contents.lacksLog ? text.noLog : text.previewHint),
     h(
@@ -67,7 +75,10 @@ function facts(text: ReportText, contents: Contents): Child {
       fact(text.records, counts.total),
       fact(text.errors, contents.errors),
       fact(text.app, Object.values(app).join(' ')),
-      fact(text.browser, [userAgent, language, timeZone, viewport].filter(Boolean).join(' · ')),
+      fact(
+        text.browser,
+        [browserName(userAgent), language, timeZone, viewport].filter(Boolean).join(' · '),
+      ),
     ),
     records(text, contents),
   ];
