@@ -8,8 +8,9 @@ import { rewriteAppender } from '../appenders/rewrite-appender.js';
 import { rollingFile } from '../appenders/rolling-file.js';
 import type { ShipOptions } from '../channel/ship-options.js';
 import type { Appender } from '../loggers/appender.js';
-import { type AppenderParts, lookUp, registeredClass, warnOfClass } from './classes.js';
+import { type AppenderParts, lookUp, registeredClass } from './classes.js';
 import { filePlanOf, isFileClass } from './file-plan.js';
+import { memoryHandler } from './jul/memory-handler.js';
 import { quoted } from './problems.js';
 import { isServerClass, MAIL_BUFFER_SIZE } from './server-classes.js';
 import { construct, type Settings } from './settings.js';
@@ -31,6 +32,7 @@ const storedFile: AppenderClass = (settings, parts, { reloading }) => {
   const plan = filePlanOf(settings);
   if (!plan) return undefined;
   const { file, naming, trigger } = plan;
+  const rollsNow = plan.rollAtStart && !reloading;
   const { layout } = parts;
   if (!layout) settings.warn(`${quoted(parts.name)} has no usable layout, so it writes JSON lines`);
   settings.reporter.note?.(
@@ -41,7 +43,7 @@ const storedFile: AppenderClass = (settings, parts, { reloading }) => {
     file,
     naming,
     layout,
-    trigger: plan.rollAtStart && !reloading ? anyTrigger(trigger ?? {}, startupTrigger()) : trigger,
+    trigger: rollsNow ? anyTrigger(trigger ?? {}, startupTrigger()) : trigger,
     append: plan.append || reloading,
     header: 'opening',
   });
@@ -68,13 +70,12 @@ const toCollector: AppenderClass = (settings, { name }, { ship }) => {
 };
 
 function addedProperties(settings: Settings): Record<string, string> | undefined {
-  if (!/PropertyRewritePolicy$/i.test(settings.component.className)) {
+  const list = settings.text('Properties');
+  if (!list && !/PropertyRewritePolicy$/i.test(settings.component.className)) {
     settings.warn('only PropertyRewritePolicy is known; use rewriteAppender for other changes');
     return undefined;
   }
-  const pairs = (settings.text('Properties') ?? '')
-    .split(',')
-    .map((pair) => pair.split('=').map((part) => part.trim()));
+  const pairs = (list ?? '').split(',').map((pair) => pair.split('=').map((part) => part.trim()));
   return Object.fromEntries(pairs.filter((pair) => pair.length > 1)) as Record<string, string>;
 }
 
@@ -83,7 +84,12 @@ const APPENDERS: Record<string, AppenderClass> = {
     settings.accept('Target', 'Follow', 'ImmediateFlush', 'Encoding');
     return consoleAppender({ layout });
   },
-  'varia.NullAppender': (settings) => (settings.children('layout'), nullAppender()),
+  'varia.NullAppender': (settings) => {
+    settings.children('layout');
+    return nullAppender();
+  },
+  'java.util.logging.MemoryHandler': (settings, { appenders }) =>
+    memoryHandler(settings, appenders),
   AsyncAppender: (settings, { appenders }) => {
     settings.accept('LocationInfo');
     return asyncAppender(appenders, {
@@ -98,14 +104,10 @@ const APPENDERS: Record<string, AppenderClass> = {
   },
 };
 
-/** Makes an appender without its threshold and filters. Undefined after a warning; may throw. */
-export const createAppender: AppenderClass = (settings, parts, options) => {
-  const { component, reporter } = settings;
-  const { className } = component;
-  const create =
-    registeredClass('appender', className) ??
-    lookUp(APPENDERS, className) ??
-    (isFileClass(className) ? storedFile : isServerClass(className) ? toCollector : undefined);
-  if (!create) warnOfClass('appender', component, reporter);
-  return create?.(settings, parts, options);
-};
+/** What makes that class of appender, without its threshold and filters. It may warn or throw. */
+export function appenderClass(className: string): AppenderClass | undefined {
+  const known = registeredClass('appender', className) ?? lookUp(APPENDERS, className);
+  if (known) return known;
+  if (isFileClass(className)) return storedFile;
+  return isServerClass(className) ? toCollector : undefined;
+}

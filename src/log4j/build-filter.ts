@@ -7,7 +7,7 @@ import { timeZone } from '../layouts/time-zone.js';
 import type { LogEvent } from '../record/event.js';
 import type { Filter } from '../record/filter.js';
 import { ALL, OFF } from '../record/level.js';
-import { DAY_MS } from '../rolling/date-format.js';
+import { DAY_MS, LOCAL_ZONE, MINUTE_MS } from '../rolling/date-format.js';
 import { zoneIdOf } from './build-layout.js';
 import { instantiate } from './classes.js';
 import { compileExpression } from './expression.js';
@@ -22,10 +22,14 @@ const matching =
   (settings) =>
     matchFilter(testOf(settings), onMatch(settings));
 
+const isAcceptance = (decision: ReturnType<Filter>): boolean =>
+  decision === true || decision === 'accept';
+
 function timeOfDay(settings: Settings, name: string): number | undefined {
   return settings.convert(name, 'a time such as 08:30:00', (word) => {
     const [, hours, minutes, seconds] = /^(\d\d?):(\d\d?):(\d\d?)$/.exec(word) ?? [];
-    return hours === undefined ? hours : ((+hours * 60 + +minutes!) * 60 + +seconds!) * 1000;
+    if (hours === undefined) return undefined;
+    return (Number(hours) * 60 + Number(minutes)) * MINUTE_MS + Number(seconds) * 1000;
   });
 }
 
@@ -55,12 +59,12 @@ const filterClasses = (): Record<string, Factory<Filter>> => ({
   }),
   'filter.AndFilter': matching((settings) => {
     const filters = filtersOf(settings);
-    return (event) => filters.every((filter) => [true, 'accept'].includes(filter(event)!));
+    return (event) => filters.every((filter) => isAcceptance(filter(event)));
   }),
   'filter.TimeFilter': matching((settings) => {
     const start = timeOfDay(settings, 'Start') ?? 0;
     const end = timeOfDay(settings, 'End') ?? DAY_MS;
-    const zone = timeZone(zoneIdOf(settings))!;
+    const zone = timeZone(zoneIdOf(settings)) ?? LOCAL_ZONE;
     return ({ time }) => {
       const sinceMidnight = (time + zone.offset(time)) % DAY_MS;
       return sinceMidnight >= start && sinceMidnight < end;
@@ -69,8 +73,11 @@ const filterClasses = (): Record<string, Factory<Filter>> => ({
   'filter.ExpressionFilter': matching((settings) =>
     compileExpression(settings.text('Expression') ?? ''),
   ),
-  'logspool.RateLimitFilter': (settings) =>
-    rateLimit({ max: settings.integer('Max')!, interval: settings.integer('Interval') }),
+  'logspool.RateLimitFilter': (settings) => {
+    const max = settings.integer('Max');
+    if (max === undefined) throw new Error('it needs Max');
+    return rateLimit({ max, interval: settings.integer('Interval') });
+  },
 });
 
 /** The chain of filters nested in a component, without those that cannot be built. */

@@ -8,6 +8,8 @@ import { xmlLayout } from '../layouts/xml-layout.js';
 import type { Layout } from '../record/layout.js';
 import { instantiate } from './classes.js';
 import { classicDialect, enhancedDialect } from './dialects.js';
+import { simpleFormatter } from './jul/simple-formatter.js';
+import { xmlFormatter } from './jul/xml-formatter.js';
 import { reasonOf } from './problems.js';
 import type { Factory, Settings } from './settings.js';
 
@@ -47,6 +49,8 @@ const LAYOUTS: Record<string, Factory<Layout>> = {
   HTMLLayout: (settings) =>
     htmlLayout({ title: settings.text('Title'), location: settings.flag('LocationInfo') }),
   'logspool.JsonLayout': jsonLayout,
+  'java.util.logging.SimpleFormatter': simpleFormatter,
+  'java.util.logging.XMLFormatter': xmlFormatter,
 };
 
 /** The layout nested in an appender, if it has one that can be built. */

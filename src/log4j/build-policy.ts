@@ -6,7 +6,8 @@ import { accepts } from '../loggers/appender.js';
 import { PACKED_SUFFIX } from '../rolling/series.js';
 import { filtersOf } from './build-filter.js';
 import { instantiate } from './classes.js';
-import type { Factory, Settings } from './settings.js';
+import { quoted } from './problems.js';
+import { type Factory, Settings } from './settings.js';
 import { storeName } from './store-name.js';
 
 export const DEFAULT_MAX_FILE_BYTES = 10 * 1024 * 1024;
@@ -17,7 +18,7 @@ const MAX_WINDOW = 12;
 export interface Policies {
   /** The active file, unless the policies leave it to the appender. */
   file?: string;
-  naming: NamingPolicy;
+  naming?: NamingPolicy;
   trigger?: TriggeringPolicy;
 }
 
@@ -30,7 +31,10 @@ const TRIGGERS: Record<string, Factory<TriggeringPolicy>> = {
     return { rollsBefore: (event) => chain.filters.length > 0 && accepts(chain, event) };
   },
   'rolling.CompositeTriggeringPolicy': (settings) => anyTrigger(...triggersOf(settings)),
-  'rolling.TimeBasedRollingPolicy': (settings) => (settings.accept(), timeTrigger()),
+  'rolling.TimeBasedRollingPolicy': (settings) => {
+    settings.accept();
+    return timeTrigger();
+  },
 };
 
 function triggersOf(owner: Settings): TriggeringPolicy[] {
@@ -48,7 +52,7 @@ function pathOf(settings: Settings, name: string): string | undefined {
 function patternOf(settings: Settings): string {
   const pattern = pathOf(settings, 'FileNamePattern');
   if (!pattern) throw new Error('it needs a FileNamePattern');
-  return pattern.replace(/%date|%index/g, (word) => word.slice(0, 2));
+  return pattern.replace(/%date|%index/g, (word) => (word === '%date' ? '%d' : '%i'));
 }
 
 function fixedWindow(settings: Settings, file: string | undefined): Policies {
@@ -77,8 +81,24 @@ function timeBased(settings: Settings, file: string | undefined): Policies {
   };
 }
 
+/** The file that a policy means to write to, as far as its options tell. */
+function activeFileOf(policy: Settings): string | undefined {
+  return (
+    pathOf(policy, 'ActiveFileName') ??
+    pathOf(policy, 'FileNamePattern')?.replace(PACKED_SUFFIX, '')
+  );
+}
+
+/** A policy that can't be built must not cost the log itself. */
+function withoutRolling(appender: Settings, file: string | undefined): Policies {
+  appender.children('triggeringpolicy');
+  if (file)
+    appender.warn(`without its rollingPolicy, ${quoted(file)} is still written, but never rolls`);
+  return { file };
+}
+
 /** The policies of the extras' RollingFileAppender, whose own `File` is `file`. */
-export function policiesOf(appender: Settings, file: string | undefined): Policies | undefined {
+export function policiesOf(appender: Settings, file: string | undefined): Policies {
   const component = appender.children('rollingpolicy').at(-1);
   if (!component) throw new Error('it needs a rollingPolicy');
   const table: Record<string, Factory<Policies | NamingPolicy>> = {
@@ -86,7 +106,11 @@ export function policiesOf(appender: Settings, file: string | undefined): Polici
     'rolling.TimeBasedRollingPolicy': (settings) => timeBased(settings, file),
   };
   const built = instantiate('rollingPolicy', table, component, appender.reporter);
-  if (!built) return undefined;
+  if (!built)
+    return withoutRolling(
+      appender,
+      file ?? activeFileOf(new Settings(component, appender.reporter)),
+    );
   const policies = typeof built === 'function' ? { file, naming: built } : built;
   const triggers = [...(policies.trigger ? [policies.trigger] : []), ...triggersOf(appender)];
   if (!triggers.length) appender.warn('without a triggeringPolicy, this file never rolls');

@@ -6,10 +6,13 @@ import type { Layout } from '../record/layout.js';
 import type { Component } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { construct, type Factory, type Settings } from './settings.js';
+import { standIn } from './stand-ins.js';
 
 /** What is nested in an appender. Each is only built when it is read. */
 export interface AppenderParts {
+  /** As the file calls it. */
   readonly name: string;
+  /** Undefined if it has none that can be built. */
   readonly layout: Layout | undefined;
   /** Those of its `appender-ref`s. */
   readonly appenders: Appender[];
@@ -55,9 +58,8 @@ export function lookUp<Entry>(
   className: string,
 ): Entry | undefined {
   const wanted = className.toLowerCase().replace(/^org\.apache\.log4j\./, '');
-  return Object.entries(table).find(([names]) =>
-    names.toLowerCase().split(' ').includes(wanted),
-  )?.[1];
+  const key = Object.keys(table).find((names) => names.toLowerCase().split(' ').includes(wanted));
+  return key === undefined ? undefined : table[key];
 }
 
 export function warnOfClass(
@@ -71,16 +73,19 @@ export function warnOfClass(
   reporter.warn(line, problem);
 }
 
-/** Builds a component by its registered class, or by the table's. Warns if there is neither. */
+/** Builds a component by its registered class, the table's or a stand-in. Warns if there is none. */
 export function instantiate<Product>(
   kind: Exclude<keyof ClassKinds, 'appender'>,
   table: Readonly<Record<string, Factory<Product>>>,
   component: Component,
   reporter: Reporter,
 ): Product | undefined {
-  const { className } = component;
   const factory =
-    (registeredClass(kind, className) as Factory<Product> | undefined) ?? lookUp(table, className);
-  if (!factory) warnOfClass(kind, component, reporter);
-  return factory && construct(component, reporter, factory);
+    (registeredClass(kind, component.className) as Factory<Product> | undefined) ??
+    lookUp(table, component.className);
+  if (factory) return construct(component, reporter, factory);
+  const substitute = standIn(kind, component, reporter);
+  if (substitute) return instantiate(kind, table, substitute, reporter);
+  warnOfClass(kind, component, reporter);
+  return undefined;
 }

@@ -1,9 +1,9 @@
-import type { LoggerConfiguration } from '../loggers/configuration.js';
-import { defaultSpool } from '../loggers/spool.js';
+import { spoolOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
 import { checkCount, checkType, invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
-import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import { backgroundTimer, type Timer } from '../platform/background-timer.js';
+import { outsideZone } from '../platform/outside-zone.js';
 import {
   applyLog4j,
   checkOptions,
@@ -14,6 +14,7 @@ import {
 import { fetchSource } from './fetch-source.js';
 import { type Hierarchy, presentHierarchy } from './hierarchy.js';
 import { Log4jError, reasonOf } from './problems.js';
+import { type Change, isSameList, undoChange } from './undo-change.js';
 
 /** The options of `configureAndWatch`. */
 export interface WatchOptions extends Log4jOptions {
@@ -35,37 +36,76 @@ export interface Watch {
   stop(): void;
 }
 
-const isSameList = (one: ArrayLike<unknown> = [], other: ArrayLike<unknown> = []): boolean =>
-  one.length === other.length && Array.from(one).every((item, at) => item === other[at]);
+const DEFAULT_INTERVAL_MS = 60_000;
 
-/** The present hierarchy without the step from `before` to `after`. What changed since then stays. */
-function undo(before: Hierarchy, after: Hierarchy): Hierarchy {
-  const now = presentHierarchy();
-  const pick = <Holder, Key extends keyof Holder>(
-    key: Key,
-    was: Holder,
-    set: Holder,
-    is: Holder,
-  ): Holder[Key] => (is[key] === set[key] ? was : is)[key];
-  for (const [name, is] of now.loggers) {
-    const [was, set] = [before, after].map(({ loggers }) => loggers.get(name) ?? {}) as [
-      LoggerConfiguration,
-      LoggerConfiguration,
-    ];
-    const added = set.appenders?.filter((appender) => !was.appenders?.includes(appender)) ?? [];
-    now.loggers.set(name, {
-      level: pick('level', was, set, is),
-      additivity: pick('additivity', was, set, is),
-      appenders: isSameList(is.appenders, set.appenders)
-        ? was.appenders
-        : is.appenders?.filter((appender) => !added.includes(appender)),
-    });
-  }
-  return {
-    ...now,
-    threshold: pick('threshold', before, after, now),
-    render: pick('render', before, after, now),
+class Watcher {
+  private readonly stopping = new AbortController();
+  /** The version of the file that was last fetched, good or bad. */
+  private seen: Uint8Array | undefined;
+  /** What the version in force did to the hierarchy. */
+  private change: Change<Hierarchy> | undefined;
+  private timer: Timer | undefined;
+  /** Looks wait for one another, so that an older version never replaces a newer one. */
+  private queue = Promise.resolve();
+
+  constructor(
+    private readonly url: string | URL,
+    private readonly options: WatchOptions,
+  ) {}
+
+  readonly check = (): Promise<void> => {
+    this.queue = outsideZone(() => this.queue.then(() => this.lookAndWait()));
+    return this.queue;
   };
+
+  readonly stop = (): void => {
+    this.stopping.abort();
+    clearTimeout(this.timer);
+  };
+
+  private get isStopped(): boolean {
+    return this.stopping.signal.aborted;
+  }
+
+  private async lookAndWait(): Promise<void> {
+    clearTimeout(this.timer);
+    try {
+      if (!this.isStopped) await this.look();
+    } catch (error) {
+      if (!this.isStopped) this.report(error as Error);
+    }
+    const { interval = DEFAULT_INTERVAL_MS } = this.options;
+    if (!this.isStopped) this.timer = backgroundTimer(this.check, interval);
+  }
+
+  private async look(): Promise<void> {
+    const { url, options, change } = this;
+    const bytes = await fetchSource(url, this.stopping.signal);
+    if (!bytes) throw new Log4jError(`there is no such file at ${url}`);
+    if (this.isStopped || (this.seen && isSameList(bytes, this.seen))) return;
+    this.seen = bytes;
+    const spool = spoolOf(options.logspool);
+    const present = presentHierarchy(spool);
+    const base = change ? undoChange(present, change) : present;
+    const result = applyLog4j(bytes, options, { base, reloading: !!change });
+    this.change = { before: base, after: presentHierarchy(spool) };
+    options.onChange?.(result);
+  }
+
+  private report(error: Error): void {
+    const { onError, logspool } = this.options;
+    if (onError) attempt(() => onError(error));
+    else reportTrouble(spoolOf(logspool), `${reasonOf(error)}. The configuration stays as it was`);
+  }
+}
+
+function checkWatch(url: string | URL, options: WatchOptions): void {
+  const isUrl = typeof url === 'string' || url instanceof URL;
+  if (!url || !isUrl) invalid('url', url, 'a URL or a path');
+  checkOptions('configureAndWatch', options, `${OPTION_KEYS} interval onChange onError signal`);
+  checkCount('interval', options.interval, 1);
+  checkType('onChange', options.onChange, 'function');
+  checkType('onError', options.onError, 'function');
 }
 
 /**
@@ -73,60 +113,15 @@ function undo(before: Hierarchy, after: Hierarchy): Hierarchy {
  * the one before in one step, so no record is lost. A file that is missing or bad is reported and
  * changes nothing, and the watch goes on. Resolves after the first look.
  */
-export async function configureAndWatch(
-  url: string | URL,
-  options: WatchOptions = {},
-): Promise<Watch> {
-  if (!url || !(typeof url === 'string' || url instanceof URL))
-    invalid('url', url, 'a URL or a path');
-  checkOptions('configureAndWatch', options, `${OPTION_KEYS} interval onChange onError signal`);
-  const { interval = 60_000, onChange, onError, signal } = options;
-  checkCount('interval', interval, 1);
-  checkType('onChange', onChange, 'function');
-  checkType('onError', onError, 'function');
-  // Resolved now, since a single-page app changes its address.
-  const address = attempt(() => new URL(url, document.baseURI)) ?? url;
-  const stopping = new AbortController();
-  let seen: Uint8Array | undefined;
-  let step: [before: Hierarchy, after: Hierarchy] | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let queue = Promise.resolve();
-
-  async function look(): Promise<void> {
-    const bytes = await fetchSource(address, stopping.signal);
-    if (!bytes) throw new Log4jError(`there is no such file at ${address}`);
-    if (stopping.signal.aborted || (seen && isSameList(bytes, seen))) return;
-    seen = bytes;
-    const base = step ? undo(...step) : presentHierarchy();
-    const result = applyLog4j(bytes, options, base, !!step);
-    step = [base, presentHierarchy()];
-    onChange?.(result);
-  }
-
-  async function lookAndWait(): Promise<void> {
-    clearTimeout(timer);
-    try {
-      if (!stopping.signal.aborted) await look();
-    } catch (error) {
-      if (stopping.signal.aborted) return;
-      if (onError) attempt(() => onError(error as Error));
-      else reportTrouble(defaultSpool(), `${reasonOf(error)}. The configuration stays as it was`);
-    }
-    if (stopping.signal.aborted) return;
-    timer = setTimeout(check, Math.min(interval, MAX_TIMER_MS));
-    // In Node, the timer must not keep the process alive.
-    timer.unref?.();
-  }
-
-  const check = (): Promise<void> => (queue = queue.then(lookAndWait));
-
-  function stop(): void {
-    stopping.abort();
-    clearTimeout(timer);
-  }
-
-  if (signal?.aborted) stop();
-  signal?.addEventListener('abort', stop);
-  await check();
-  return { check, stop };
+export function configureAndWatch(url: string | URL, options: WatchOptions = {}): Promise<Watch> {
+  return outsideZone(async () => {
+    checkWatch(url, options);
+    // Resolved now, since a single-page app changes its address.
+    const address = attempt(() => new URL(url, document.baseURI)) ?? url;
+    const { check, stop } = new Watcher(address, options);
+    if (options.signal?.aborted) stop();
+    options.signal?.addEventListener('abort', stop);
+    await check();
+    return { check, stop };
+  });
 }

@@ -1,3 +1,4 @@
+import { outsideZone } from '../platform/outside-zone.js';
 import {
   applyLog4j,
   checkOptions,
@@ -6,7 +7,6 @@ import {
   OPTION_KEYS,
 } from './configure-log4j.js';
 import { fetchSource } from './fetch-source.js';
-import { presentHierarchy } from './hierarchy.js';
 import { Log4jError } from './problems.js';
 
 /** The options of `configureDefault`. */
@@ -19,9 +19,13 @@ export interface DefaultOptions extends Log4jOptions {
  * log4j's default look-up: the file named by the variable `log4j.configuration`, or else log4j.xml,
  * then log4j.properties. Records logged meanwhile are held. Rejects when there is no such file.
  */
-export async function configureDefault(
+export function configureDefault(
   options: DefaultOptions = {},
 ): Promise<Log4jResult & { url: string }> {
+  return outsideZone(() => findAndApply(options));
+}
+
+async function findAndApply(options: DefaultOptions): Promise<Log4jResult & { url: string }> {
   checkOptions('configureDefault', options, `${OPTION_KEYS} base`);
   const here = globalThis.document?.baseURI ?? globalThis.location?.href;
   const folder = new URL(`${options.base ?? '/'}`.replace(/\/?$/, '/'), here);
@@ -30,7 +34,7 @@ export async function configureDefault(
   for (const name of names) {
     const url = new URL(name, folder).href;
     const bytes = await fetchSource(url);
-    if (bytes) return { ...applyLog4j(bytes, options, presentHierarchy()), url };
+    if (bytes) return { ...applyLog4j(bytes, options), url };
   }
   throw new Log4jError(`there is no ${names.join(' or ')} at ${folder}`);
 }

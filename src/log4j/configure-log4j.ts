@@ -1,6 +1,8 @@
 import { type ShipOptions, toShipSpec } from '../channel/ship-options.js';
+import type { Owner } from '../loggers/appender.js';
 import type { Configuration } from '../loggers/configuration.js';
-import { configure } from '../loggers/configure.js';
+import { configureSpool } from '../loggers/configure.js';
+import { spoolOf } from '../loggers/spool.js';
 import { checkKeys, checkType } from '../options/check.js';
 import { print } from '../platform/print.js';
 import type { Log4jSource } from './decode.js';
@@ -17,6 +19,10 @@ export interface Log4jOptions extends Pick<
 > {
   /** Values for `${name}`. They come before the file's own properties. */
   variables?: Variables;
+  /** The encoding of the source's bytes, such as `windows-1251`. By default UTF-8, or else Latin-1. */
+  encoding?: string;
+  /** The instance to configure, from `createLogspool`. By default, the page's own. */
+  logspool?: Owner;
   /** Drops the present levels and appenders first, as `log4j.reset=true` does. */
   reset?: boolean;
   /** Where appenders that need a server ship to. Without it they are skipped. */
@@ -33,7 +39,8 @@ export interface Log4jResult {
   warnings: Log4jWarning[];
 }
 
-export const OPTION_KEYS = 'variables reset collector debug onWarning redact app storage workerUrl';
+export const OPTION_KEYS =
+  'variables encoding logspool reset collector debug onWarning redact app storage workerUrl';
 const MAX_PRINTED_WARNINGS = 50;
 
 function shipOf(collector: Log4jOptions['collector']): ShipOptions | undefined {
@@ -47,13 +54,29 @@ function shipOf(collector: Log4jOptions['collector']): ShipOptions | undefined {
 export function checkOptions(caller: string, options: Log4jOptions, keys: string): void {
   checkKeys(caller, options, keys);
   checkType('variables', options.variables, 'object');
+  checkType('encoding', options.encoding, 'string');
+  checkType('logspool', options.logspool, 'object');
   checkType('reset', options.reset, 'boolean');
   checkType('debug', options.debug, 'boolean');
   checkType('onWarning', options.onWarning, 'function');
   shipOf(options.collector);
 }
 
-function prepare(source: Log4jSource, options: Log4jOptions, base: Hierarchy, reloading?: boolean) {
+/** What a source is laid over. By default that is the present hierarchy. */
+export interface Ground {
+  base?: Hierarchy;
+  /** An earlier version of the same file is in force. */
+  reloading?: boolean;
+}
+
+interface Prepared extends Log4jResult {
+  hierarchy: Hierarchy;
+  /** The steps that `debug` prints. */
+  notes: Log4jWarning[];
+}
+
+function prepare(source: Log4jSource, options: Log4jOptions, ground: Ground = {}): Prepared {
+  const { base = presentHierarchy(spoolOf(options.logspool)), reloading } = ground;
   const warnings: Log4jWarning[] = [];
   const notes: Log4jWarning[] = [];
   const reporter: Reporter = {
@@ -61,7 +84,7 @@ function prepare(source: Log4jSource, options: Log4jOptions, base: Hierarchy, re
     note: (line, message) => notes.push({ line, message }),
   };
   const variables = options.variables ?? {};
-  const model = parseLog4j(source, variables, reporter);
+  const model = parseLog4j(source, variables, reporter, options.encoding);
   const start = options.reset || model.reset ? { loggers: new Map() } : base;
   const hierarchy = mergeModel(
     start,
@@ -74,30 +97,33 @@ function prepare(source: Log4jSource, options: Log4jOptions, base: Hierarchy, re
   return { hierarchy, warnings, notes: debug ? notes : [] };
 }
 
-/** Lays the source over `base` and puts the result in force. */
+function printLine(method: 'log' | 'warn', { line, message }: Log4jWarning): void {
+  print(method, `logspool: log4j configuration, line ${line}: ${message}`);
+}
+
+function printWarnings(warnings: Log4jWarning[]): void {
+  for (const warning of warnings.slice(0, MAX_PRINTED_WARNINGS)) printLine('warn', warning);
+  const unprinted = warnings.length - MAX_PRINTED_WARNINGS;
+  if (unprinted > 0) print('warn', `logspool: and ${unprinted} more warnings`);
+}
+
+/** Lays the source over the ground, and puts the result in force. */
 export function applyLog4j(
   source: Log4jSource,
   options: Log4jOptions,
-  base: Hierarchy,
-  reloading?: boolean,
+  ground?: Ground,
 ): Log4jResult {
-  const { hierarchy, warnings, notes } = prepare(source, options, base, reloading);
+  const { hierarchy, warnings, notes } = prepare(source, options, ground);
   const { redact, app, storage, workerUrl, onWarning } = options;
+  const spool = spoolOf(options.logspool);
   const given = Object.entries({ redact, app, storage, workerUrl }).filter(
     ([, value]) => value !== undefined,
   );
-  configure({ ...withHierarchy(hierarchy), ...Object.fromEntries(given) });
+  configureSpool(spool, { ...withHierarchy(spool, hierarchy), ...Object.fromEntries(given) });
 
-  const say = (method: 'log' | 'warn', { line, message }: Log4jWarning): void =>
-    print(method, `logspool: log4j configuration, line ${line}: ${message}`);
-  for (const note of notes) say('log', note);
+  for (const note of notes) printLine('log', note);
   if (onWarning) for (const warning of warnings) onWarning(warning);
-  else {
-    for (const warning of warnings.slice(0, MAX_PRINTED_WARNINGS)) say('warn', warning);
-    if (warnings.length > MAX_PRINTED_WARNINGS) {
-      print('warn', `logspool: and ${warnings.length - MAX_PRINTED_WARNINGS} more warnings`);
-    }
-  }
+  else printWarnings(warnings);
   return { warnings };
 }
 
@@ -108,11 +134,11 @@ export function applyLog4j(
  */
 export function configureLog4j(source: Log4jSource, options: Log4jOptions = {}): Log4jResult {
   checkOptions('configureLog4j', options, OPTION_KEYS);
-  return applyLog4j(source, options, presentHierarchy());
+  return applyLog4j(source, options);
 }
 
 /** Gives the warnings, or throws the error, that `configureLog4j` would. It applies and prints nothing. */
 export function checkLog4j(source: Log4jSource, options: Log4jOptions = {}): Log4jResult {
   checkOptions('checkLog4j', options, OPTION_KEYS);
-  return { warnings: prepare(source, options, presentHierarchy()).warnings };
+  return { warnings: prepare(source, options).warnings };
 }

@@ -8,6 +8,19 @@ const TIMEOUT_MS = 30_000;
 const isPage = (bytes: Uint8Array): boolean =>
   /^\s*(<!doctype html|<html)/i.test(new TextDecoder().decode(bytes.subarray(0, 100)));
 
+async function readBody({ body }: Response): Promise<Uint8Array> {
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  const reader = body?.getReader();
+  let size = 0;
+  for (;;) {
+    const piece = (await reader?.read())?.value;
+    if (!piece) return new Uint8Array(await new Blob(pieces).arrayBuffer());
+    size += piece.length;
+    checkSourceSize(size);
+    pieces.push(piece);
+  }
+}
+
 /** The file's bytes, or undefined if the server has none. Stops reading at the size limit. */
 export async function fetchSource(
   url: string | URL,
@@ -21,13 +34,7 @@ export async function fetchSource(
     const response = await ownFetch(url, { cache: 'no-cache', signal: request.signal });
     if (response.status === 404 || response.status === 410) return undefined;
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    const pieces: Uint8Array<ArrayBuffer>[] = [];
-    const reader = response.body?.getReader();
-    for (let size = 0, piece; (piece = (await reader?.read())?.value);) {
-      checkSourceSize((size += piece.length));
-      pieces.push(piece);
-    }
-    const bytes = new Uint8Array(await new Blob(pieces).arrayBuffer());
+    const bytes = await readBody(response);
     return isPage(bytes) ? undefined : bytes;
   } catch (cause) {
     if (cause instanceof Log4jError) throw cause;

@@ -1,28 +1,16 @@
 import { anyTrigger } from '../appenders/policies/any-trigger.js';
 import { datedNames } from '../appenders/policies/dated-names.js';
 import { numberedNames } from '../appenders/policies/numbered-names.js';
-import { patternNames } from '../appenders/policies/pattern-names.js';
-import type { NamingPolicy, TriggeringPolicy } from '../appenders/policies/policy.js';
+import type { TriggeringPolicy } from '../appenders/policies/policy.js';
 import { timeTrigger } from '../appenders/policies/time-trigger.js';
 import { attempt } from '../platform/attempt.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import { DEFAULT_MAX_FILE_BYTES, policiesOf } from './build-policy.js';
 import { lookUp } from './classes.js';
+import { fileHandler, tomcatFileHandler } from './jul/file-handlers.js';
+import type { FilePlan, PartialPlan } from './plan.js';
 import type { Factory, Settings } from './settings.js';
 import { storeName } from './store-name.js';
-
-/** What a file appender's options come to. `rulesOf` turns it into rolling rules. */
-export interface FilePlan {
-  file: string;
-  naming: NamingPolicy;
-  trigger?: TriggeringPolicy;
-  /** With `false`, the file starts empty. */
-  append: boolean;
-  /** The file rolls when it is first opened. */
-  rollAtStart?: boolean;
-}
-
-type Plan = Partial<FilePlan>;
 
 const fileOf = (settings: Settings): string | undefined =>
   storeName(settings.word('File') ?? '') || undefined;
@@ -36,23 +24,24 @@ function sizeOf(settings: Settings): TriggeringPolicy {
 
 function datePatternOf(settings: Settings): string | undefined {
   return settings.convert('DatePattern', `a date pattern such as '.'yyyy-MM-dd`, (word) =>
-    attempt(() => (checkDatePattern('', word), word)),
+    attempt(() => {
+      checkDatePattern('', word);
+      return word;
+    }),
   );
 }
 
-const bySize = (settings: Settings): Plan => ({
+const bySize = (settings: Settings): PartialPlan => ({
   trigger: sizeOf(settings),
   naming: numberedNames({ maxBackups: Math.max(settings.integer('MaxBackupIndex') ?? 1, 0) }),
 });
 
-const STYLES: Record<string, string> = { 1: 'size', 2: 'date', 3: 'composite' };
+const STYLES = ['size', 'date', 'composite'];
 
 /** The appender of log4j's contributions that rolls by size and date. Below zero is no limit. */
-function composite(settings: Settings): Plan {
-  const style = settings.convert(
-    'RollingStyle',
-    '1 (size), 2 (date) or 3 (composite)',
-    (word) => Object.entries(STYLES).find((names) => names.includes(word.toLowerCase()))?.[1],
+function composite(settings: Settings): PartialPlan {
+  const style = settings.convert('RollingStyle', '1 (size), 2 (date) or 3 (composite)', (word) =>
+    STYLES.find((name, index) => name === word.toLowerCase() || `${index + 1}` === word),
   );
   const cap = (name: string, fallback: number): number => {
     const count = settings.integer(name) ?? fallback;
@@ -84,29 +73,7 @@ function composite(settings: Settings): Plan {
   };
 }
 
-/** java.util.logging writes to generation 0, and rolls at start-up unless it appends. */
-function fileHandler(settings: Settings): Plan {
-  settings.accept('maxLocks');
-  const count = Math.max(settings.integer('count') ?? 1, 1);
-  const limit = Math.max(settings.size('limit') ?? 0, 0);
-  const fields: Record<string, string> = { '%g': '%i', '%u': '0', '%h': '', '%t': '', '%%': '%%' };
-  const path = (settings.word('pattern') ?? 'java%u.log').replace(
-    /%[guht%]?/g,
-    (field) => fields[field] ?? '%%',
-  );
-  const hasGeneration = path.replaceAll('%%', '').includes('%i');
-  const pattern = storeName(hasGeneration ? path : `${path}.%i`);
-  const active = hasGeneration || count > 1 ? pattern : storeName(path);
-  return {
-    file: active.replace(/%[i%]/g, (field) => (field === '%i' ? '0' : '%')),
-    naming: patternNames(pattern, { maxBackups: count - 1 }),
-    trigger: limit ? { rules: { maxFileSize: limit } } : undefined,
-    append: true,
-    rollAtStart: !settings.flag('append'),
-  };
-}
-
-const FILE_CLASSES: Record<string, Factory<Plan>> = {
+const FILE_CLASSES: Record<string, Factory<PartialPlan>> = {
   FileAppender: () => ({}),
   'RollingFileAppender varia.ExternallyRolledFileAppender': bySize,
   DailyRollingFileAppender: (settings) => ({
@@ -116,6 +83,7 @@ const FILE_CLASSES: Record<string, Factory<Plan>> = {
   'CompositeRollingAppender varia.CompositeRollingAppender': composite,
   'rolling.RollingFileAppender': (settings) => policiesOf(settings, fileOf(settings)),
   'java.util.logging.FileHandler': fileHandler,
+  'org.apache.juli.FileHandler org.apache.juli.AsyncFileHandler': tomcatFileHandler,
 };
 
 /** Whether that class of appender writes a file. */
@@ -126,13 +94,13 @@ export function isFileClass(className: string): boolean {
 /** Reads the options of an appender whose class writes a file. Undefined after a warning; may throw. */
 export function filePlanOf(settings: Settings): FilePlan | undefined {
   settings.accept('ImmediateFlush', 'BufferedIO', 'BufferSize', 'Encoding');
-  const plan = lookUp(FILE_CLASSES, settings.component.className)!(settings);
+  const plan = lookUp(FILE_CLASSES, settings.component.className)?.(settings);
   if (!plan) return undefined;
   const file = plan.file ?? fileOf(settings);
   if (!file) throw new Error('it needs a File');
   return {
-    naming: numberedNames(),
     ...plan,
+    naming: plan.naming ?? numberedNames(),
     file,
     append: plan.append ?? settings.flag('Append') ?? true,
   };

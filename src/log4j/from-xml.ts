@@ -6,11 +6,11 @@ import {
   setParam,
   type Setting,
 } from './model.js';
-import { Log4jError, quoted, type Reporter } from './problems.js';
+import { Log4jError, NEWER_FORMAT, quoted, type Reporter } from './problems.js';
 import { unescape } from './properties.js';
 import { readFlag } from './read-value.js';
 import type { Expand } from './variables.js';
-import type { XmlElement } from './xml.js';
+import type { XmlElement } from './xml/read-xml.js';
 
 /** The model of a log4j.xml file. */
 export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): Log4jModel {
@@ -21,8 +21,7 @@ export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): L
     );
   }
   const newer = root.children.find(({ name }) => name === 'appenders' || name === 'loggers');
-  if (newer)
-    throw new Log4jError('this is the format of Log4j 2; only that of 1.2 is read', newer.line);
+  if (newer) throw new Log4jError(NEWER_FORMAT, newer.line);
 
   function optional({ attributes, line }: XmlElement, name: string): Setting | undefined {
     const value = attributes.get(name);
@@ -107,9 +106,8 @@ export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): L
         );
       } else if (name) model.appenders.set(name, readComponent(element));
     } else if (element.name === 'renderer') {
-      const [rendered, rendering] = ['renderedclass', 'renderingclass'].map((key) =>
-        required(element, key),
-      );
+      const rendered = required(element, 'renderedclass');
+      const rendering = required(element, 'renderingclass');
       if (rendered && rendering) {
         model.renderers.push({
           renderedClass: rendered.value,

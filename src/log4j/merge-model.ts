@@ -15,9 +15,10 @@ function renderOf(
   reporter: Reporter,
 ): Hierarchy['render'] {
   const list = model.renderers.flatMap(({ renderedClass, component }): Renderer<unknown>[] => {
-    const render = instantiate<Renderer<unknown>[1]>('renderer', {}, component, reporter);
+    const render = instantiate<(message: unknown) => string>('renderer', {}, component, reporter);
     // A JavaScript class has no package.
-    return render ? [[renderedClass.split(/[.$]/).at(-1)!, render]] : [];
+    const simpleName = renderedClass.split(/[.$]/).at(-1);
+    return render && simpleName ? [[simpleName, render]] : [];
   });
   if (!list.length) return earlier;
   const render = renderers(...list);
@@ -33,9 +34,10 @@ export function mergeModel(
 ): Hierarchy {
   const resolve = appenderResolver(model, options, reporter);
   const loggers = new Map(base.loggers);
-  for (const { name, line, level, additivity, appenderRefs } of model.loggers) {
+  for (const { name, line, level, additivity, appenderRefs, keepsAppenders } of model.loggers) {
     const key = name || ROOT;
-    const own = { ...loggers.get(key), appenders: resolve(appenderRefs) };
+    const own = { ...loggers.get(key) };
+    if (!keepsAppenders) own.appenders = resolve(appenderRefs);
     const chosen = level && readLevel(level, reporter);
     if (level && !chosen && key === ROOT)
       reporter.warn(level.line, 'the root has no level to inherit');

@@ -20,6 +20,8 @@ export interface Component {
   /** What is nested in it, in order. Roles are in lower case: `layout`, `filter`, `rollingpolicy`. */
   children: { role: string; component: Component }[];
   appenderRefs: Setting[];
+  /** Set in a file of java.util.logging, which has other stock classes. */
+  julKind?: 'handler' | 'formatter';
 }
 
 /** What is said of one logger. Its appenders replace those it had. */
@@ -30,6 +32,8 @@ export interface LoggerModel {
   level?: Setting;
   additivity?: boolean;
   appenderRefs: Setting[];
+  /** The file says nothing of appenders, so the logger keeps those it had. */
+  keepsAppenders?: boolean;
 }
 
 /** A whole configuration. */
@@ -50,6 +54,9 @@ export function setParam(component: Component, name: string, { value, line }: Se
   component.params.set(name.toLowerCase(), { name, value, line });
 }
 
+/** Each model's appenders by their names in lower case. */
+const foldedNames = new WeakMap<Log4jModel['appenders'], Log4jModel['appenders']>();
+
 /** The appender of that name, or failing that, of that name in another letter case. */
 export function findAppender({ appenders }: Log4jModel, name: string): Component | undefined {
   if (appenders.has(name)) return appenders.get(name);
@@ -60,5 +67,3 @@ export function findAppender({ appenders }: Log4jModel, name: string): Component
   }
   return folded.get(name.toLowerCase());
 }
-
-const foldedNames = new WeakMap<Log4jModel['appenders'], Log4jModel['appenders']>();

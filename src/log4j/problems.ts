@@ -19,6 +19,7 @@ export class Log4jError extends Error {
 export interface Log4jWarning {
   /** Counted from 1. */
   line: number;
+  /** What was wrong, and what was done about it. */
   message: string;
 }
 
@@ -29,7 +30,10 @@ export interface Reporter {
   note?(line: number, message: string): void;
 }
 
+export const NEWER_FORMAT = 'this is the format of Log4j 2; only that of 1.2 is read';
+
 const MAX_QUOTED_CHARS = 120;
+const MAX_REASON_CHARS = 400;
 
 /** The user's text for a message: short, and with no character that a terminal would obey. */
 export function quoted(text: string): string {
@@ -40,8 +44,6 @@ export function quoted(text: string): string {
 /** What was thrown, as part of a warning. */
 export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
-  return message
-    .replace(/^logspool: /, '')
-    .replace(/\p{Cc}/gu, ' ')
-    .slice(0, 400);
+  const reason = message.replace(/^logspool: /, '').replace(/\p{Cc}/gu, ' ');
+  return harmless(reason.slice(0, MAX_REASON_CHARS));
 }

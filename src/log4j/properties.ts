@@ -26,24 +26,31 @@ function continues(line: string): boolean {
 
 function keyLength(entry: string): number {
   let at = 0;
-  while (at < entry.length && !'=: \t\f'.includes(entry[at]!)) at += entry[at] === '\\' ? 2 : 1;
+  while (at < entry.length && !'=: \t\f'.includes(entry.charAt(at)))
+    at += entry[at] === '\\' ? 2 : 1;
   return at;
+}
+
+/** Each key with its value, as written. A backslash at the end of a line joins the next one to it. */
+function* entriesOf(text: string): Generator<Setting> {
+  let unfinished: Setting | undefined;
+  let line = 0;
+  for (const piece of text.split('\n').map(withoutIndent)) {
+    line++;
+    const isBlankOrComment = /^($|[#!])/.test(piece);
+    if (!unfinished && isBlankOrComment) continue;
+    const entry = unfinished ?? { value: '', line };
+    unfinished = continues(piece) ? entry : undefined;
+    entry.value += unfinished ? piece.slice(0, -1) : piece;
+    if (!unfinished) yield entry;
+  }
+  if (unfinished) yield unfinished;
 }
 
 /** Reads the syntax of java.util.Properties. The last of a repeated key counts, in its place. */
 export function readProperties(text: string): Map<string, Setting> {
   const properties = new Map<string, Setting>();
-  const lines = text.split('\n');
-  for (let at = 0; at < lines.length;) {
-    let piece = withoutIndent(lines[at++]!);
-    const line = at;
-    if (/^($|[#!])/.test(piece)) continue;
-    let entry = '';
-    while (continues(piece)) {
-      entry += piece.slice(0, -1);
-      piece = withoutIndent(lines[at++] ?? '');
-    }
-    entry += piece;
+  for (const { value: entry, line } of entriesOf(text)) {
     const length = keyLength(entry);
     const key = unescape(entry.slice(0, length), line);
     const value = unescape(entry.slice(length).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ''), line);

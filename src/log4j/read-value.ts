@@ -10,12 +10,13 @@ export function readFlag(
   setting: Setting | undefined,
   reporter: Reporter,
 ): boolean | undefined {
-  const word = setting?.value.trim().toLowerCase();
+  if (!setting) return undefined;
+  const word = setting.value.trim().toLowerCase();
   if (word === 'true' || word === 'false') return word === 'true';
   if (word && word !== 'null') {
     reporter.warn(
-      setting!.line,
-      `${name} must be true or false; ${quoted(setting!.value)} is ignored`,
+      setting.line,
+      `${name} must be true or false; ${quoted(setting.value)} is ignored`,
     );
   }
   return undefined;
@@ -28,7 +29,7 @@ export function readLevel(
   fallback: Level | null = DEBUG,
 ): Level | undefined {
   // A custom level is written NAME#its.Class.
-  const name = value.split('#')[0]!.trim();
+  const name = value.replace(/#.*/s, '').trim();
   if (/^(inherited|null)$/i.test(name)) return undefined;
   const level = attempt(() => toLevel(name));
   if (!level) {

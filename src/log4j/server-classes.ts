@@ -4,6 +4,6 @@ export const MAIL_BUFFER_SIZE = 512;
 /** Whether that class of appender needs a socket, a database, a broker or the operating system. */
 export function isServerClass(className: string): boolean {
   return /(Socket(Hub)?|JDBC|DB|SMTP|Syslog|JMS(Queue)?|Telnet|NTEventLog|Multicast|UDP|TCP|Kafka(Log4j)?|Amqp|Gelf|Flume|ClickHouse)(Appender|Handler)$/i.test(
-    className.slice(-40),
+    className,
   );
 }

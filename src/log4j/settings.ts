@@ -37,13 +37,15 @@ export class Settings {
     return this.text(name)?.trim() || undefined;
   }
 
+  /** `true` or `false`, in any letter case. */
   flag(name: string): boolean | undefined {
     return readFlag(name, this.param(name), this.reporter);
   }
 
+  /** A whole number, which may be below zero. */
   integer(name: string): number | undefined {
     return this.convert(name, 'a whole number', (word) =>
-      /^[+-]?\d{1,15}$/.test(word) ? +word : undefined,
+      /^[+-]?\d{1,15}$/.test(word) ? Number(word) : undefined,
     );
   }
 

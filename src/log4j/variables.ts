@@ -15,14 +15,26 @@ const MAX_EXPANDED_CHARS = 4 * MAX_SOURCE_BYTES;
 export function expander(
   variables: Variables,
   properties: ReadonlyMap<string, Setting>,
-  reporter: Reporter,
+  reporter?: Reporter,
 ): Expand {
   const expanded = new Map<string, string>();
+  /** The variables that are being expanded, one inside the other. */
   const path: string[] = [];
   let charsLeft = MAX_EXPANDED_CHARS;
 
+  function definitionOf(name: string, line: number): Setting {
+    const given = Object.hasOwn(variables, name) ? variables[name] : undefined;
+    const setting = given == null ? properties.get(name) : { value: `${given}`, line };
+    if (setting) return setting;
+    const problem = `the variable ${quoted(name)} is not set, and so is empty`;
+    reporter?.note?.(line, problem);
+    reporter?.warn(line, `${problem}. Give it a value in "variables"`);
+    return { value: '', line };
+  }
+
   function valueOf(name: string, line: number): string {
-    if (expanded.has(name)) return expanded.get(name)!;
+    const known = expanded.get(name);
+    if (known !== undefined) return known;
     if (path.includes(name)) {
       const circle = [...path.slice(path.indexOf(name)), name].map(quoted).join(' -> ');
       throw new Log4jError(`the variable ${quoted(name)} refers to itself: ${circle}`, line);
@@ -30,26 +42,23 @@ export function expander(
     if (path.length >= MAX_DEPTH) {
       throw new Log4jError(`variables are nested more than ${MAX_DEPTH} deep`, line);
     }
-    const given = Object.hasOwn(variables, name) ? variables[name] : undefined;
-    const setting = given == null ? properties.get(name) : { value: `${given}`, line };
-    if (!setting) reporter.note?.(line, `the variable ${quoted(name)} is not set, and so is empty`);
     path.push(name);
-    const value = setting ? expand(setting).value : '';
+    const { value } = expand(definitionOf(name, line));
     path.pop();
     expanded.set(name, value);
     return value;
   }
 
-  const expand: Expand = ({ value, line }) => ({
-    line,
-    value: value.replace(/\$\{([^}]*)(\}?)/g, (_, name: string, end: string) => {
-      if (!end) throw new Log4jError(`${quoted(`\${${name}`)} has no closing brace`, line);
+  function expand({ value, line }: Setting): Setting {
+    const replaced = value.replace(/\$\{([^}]*)(\}?)/g, (written, name: string, end: string) => {
+      if (!end) throw new Log4jError(`${quoted(written)} has no closing brace`, line);
       const text = valueOf(name, line);
-      if ((charsLeft -= text.length) < 0) {
-        throw new Log4jError('the variables expand to more than 4 MB', line);
-      }
+      charsLeft -= text.length;
+      if (charsLeft < 0) throw new Log4jError('the variables expand to more than 4 MB', line);
       return text;
-    }),
-  });
+    });
+    return { value: replaced, line };
+  }
+
   return expand;
 }

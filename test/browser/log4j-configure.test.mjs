@@ -86,7 +86,7 @@ test("java.util.logging's FileHandler rolls by limit, by count and at start-up",
       window.log4j.configureLog4j(`handlers = java.util.logging.FileHandler
         shop.level = FINE
         java.util.logging.FileHandler.pattern = %h/app%u.log
-        java.util.logging.FileHandler.limit = 14
+        java.util.logging.FileHandler.limit = 12
         java.util.logging.FileHandler.count = 3
         java.util.logging.FileHandler.formatter = java.util.logging.SimpleFormatter
         java.util.logging.SimpleFormatter.format = %4$s %5$s%6$s`);
@@ -97,9 +97,9 @@ test("java.util.logging's FileHandler rolls by limit, by count and at start-up",
   };
   await visit('abcde');
   expect(await visit('f')).toEqual({
-    'app0.log.2': 'DEBUG cDEBUG d',
-    'app0.log.1': 'DEBUG e',
-    'app0.log.0': 'DEBUG f',
+    'app0.log.2': 'FINE cFINE d',
+    'app0.log.1': 'FINE e',
+    'app0.log.0': 'FINE f',
   });
 });
 
