@@ -1,5 +1,5 @@
 import { reportTrouble } from '../../loggers/trouble.js';
-import { patch } from '../../viewer/ui/dom.js';
+import { patch } from '../../viewer/dom/patch.js';
 import type { ReportDialogOptions, ReportResult } from './options.js';
 import type { Contents, Destination, ProblemReport } from './problem-report.js';
 import { showModal } from './show-modal.js';

@@ -1,5 +1,5 @@
 import { browserName } from '../../reading/browser-name.js';
-import { type Child, h } from '../../viewer/ui/dom.js';
+import { type Child, h } from '../../viewer/dom/view.js';
 import type { Contents } from './problem-report.js';
 import type { ReportText } from './text.js';
 
