@@ -1,80 +1,83 @@
 // Serves the playground with a real collector, on loopback. `npm start` runs this after the build.
-import { once } from 'node:events';
+// With --watch, a change to the library or the playground is built, and open tabs reload.
+import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
-import { createCollector } from 'logspool/collector';
 import { bundleSite } from './server/bundle-site.mjs';
 import { shopApi } from './server/shop-api.mjs';
+import { listen, openCollector, quit } from './server/start-up.mjs';
+import { watchSources } from './server/watch.mjs';
 
-const DEFAULT_PORT = 4560;
-const COLLECTOR_PATHS = ['/logs', '/sessions'];
+const ENDPOINTS = ['/logs', '/sessions'];
 const PAGE_PATHS = ['/', '/cart', '/account'];
+const COLLECTOR_PAGE = '/collector';
 const POLICY = "script-src 'self'; worker-src 'self' blob:; object-src 'none'; base-uri 'none'";
 
-function quit(message) {
-  console.error(`The playground cannot start: ${message}`);
-  process.exit(1);
-}
+const flags = process.argv.slice(2);
+const isWatching = flags.includes('--watch');
+const unknownFlag = flags.find((flag) => flag !== '--watch');
+if (unknownFlag) quit(`the only option is --watch; got "${unknownFlag}"`);
 
-/** Listens on PORT, or else on the default port or any free one, and gives the port. */
-async function listen(server) {
-  const { PORT } = process.env;
-  const listenOn = (port) => once(server.listen(port, '127.0.0.1'), 'listening');
-  if (PORT && !(/^\d+$/.test(PORT) && PORT <= 65535)) {
-    quit(`PORT must be a number from 0 to 65535; got "${PORT}"`);
-  }
-  try {
-    await listenOn(Number(PORT || DEFAULT_PORT));
-  } catch (error) {
-    if (error.code !== 'EADDRINUSE') quit(error.message);
-    if (PORT) console.error(`Port ${PORT} is in use, so the playground takes another.`);
-    await listenOn(0);
-  }
-  return server.address().port;
-}
-
-/** A folder has one collector at a time, so a second playground gets one of its own. */
-async function openCollector(port) {
-  let failure;
-  for (const dir of ['logs', `logs/port-${port}`]) {
-    const collector = createCollector({ dir });
-    try {
-      await collector.ready;
-      return { collector, dir };
-    } catch (error) {
-      failure ??= error;
-    }
-  }
-  quit(failure.message);
-}
-
-const site = await bundleSite();
+let site = await bundleSite({ reloads: isWatching });
+/** The open tabs' event streams, under --watch. */
+const listeners = new Set();
+const readToken = randomUUID();
 const server = createServer();
 const port = await listen(server);
-const opening = openCollector(port);
+const opening = openCollector(port, readToken);
+
+/** The page's switches are cookies, since a page cannot cut its own worker off. */
+const isSwitchedOn = (request, name) => request.headers.cookie?.includes(`playground-${name}=1`);
+
+function sendFile(response, { type, body }) {
+  const headers = { 'content-type': type, 'cache-control': 'no-cache' };
+  response.writeHead(200, { ...headers, 'content-security-policy': POLICY }).end(body);
+}
+
+function sendChanges(response) {
+  response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
+  listeners.add(response);
+  response.on('close', () => listeners.delete(response));
+}
 
 async function respond(request, response) {
   const [path] = request.url.split('?');
   const file = site.get(PAGE_PATHS.includes(path) ? '/index.html' : path);
-  if (file) {
-    const headers = { 'content-type': file.type, 'cache-control': 'no-cache' };
-    return response
-      .writeHead(200, { ...headers, 'content-security-policy': POLICY })
-      .end(file.body);
+  if (file) return sendFile(response, file);
+  if (isWatching && path === '/changes') return sendChanges(response);
+
+  const { collector } = await opening;
+  // Anyone on this machine may read the playground's made-up records. A real app hands out no token.
+  if (path === COLLECTOR_PAGE) {
+    return response.writeHead(302, { location: `${COLLECTOR_PAGE}/#token=${readToken}` }).end();
   }
-  // The page's Offline switch. A page cannot cut its worker off, so the server hangs up instead.
-  if (/\bplayground-offline=1/.test(request.headers.cookie)) return request.socket.destroy();
-  if (COLLECTOR_PATHS.includes(path)) return (await opening).collector.handler(request, response);
-  const [status, answer] = await shopApi(path, request);
-  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(answer));
+  if (path.startsWith(`${COLLECTOR_PAGE}/`)) {
+    request.url = request.url.slice(COLLECTOR_PAGE.length);
+    return collector.handler(request, response);
+  }
+
+  if (isSwitchedOn(request, 'offline')) return request.socket.destroy();
+  if (ENDPOINTS.includes(path) && !isSwitchedOn(request, 'broken')) {
+    return collector.handler(request, response);
+  }
+  const { status, body } = await shopApi(path, request);
+  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }
 
 server.on('request', (request, response) =>
   respond(request, response).catch(() => response.destroy()),
 );
 
+if (isWatching) {
+  watchSources(async () => {
+    site = await bundleSite({ reloads: true });
+    for (const listener of listeners) listener.write('data: rebuilt\n\n');
+  });
+}
+
 const { collector, dir } = await opening;
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => collector.close().finally(() => process.exit()));
 }
 console.log(`\n  logspool playground: http://127.0.0.1:${port}/`);
+if (isWatching) console.log('  It is rebuilt when src/ or playground/ changes.');
 console.log(`  Its collector writes to ./${dir}. Ctrl+C stops both.\n`);

@@ -10,12 +10,15 @@ const TYPES = {
   '.map': 'application/json',
 };
 
+const RELOAD_TAG = '<script src="/reload.js"></script>';
+const RELOAD_SCRIPT = `new EventSource('/changes').onmessage = () => location.reload();`;
+
 const inPlayground = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 /** The site's files by URL path: minified with source maps, as an app in production would be. */
-export async function bundleSite() {
+export async function bundleSite({ reloads }) {
   const { outputFiles } = await build({
-    entryPoints: { shop: inPlayground('main.js'), style: inPlayground('style.css') },
+    entryPoints: { shop: inPlayground('main.ts'), style: inPlayground('style.css') },
     outdir: inPlayground('.'),
     bundle: true,
     splitting: true,
@@ -23,9 +26,14 @@ export async function bundleSite() {
     minify: true,
     sourcemap: true,
     write: false,
+    // Without the tsconfig's `paths`, `logspool` is the built package, as it is for any app.
+    tsconfigRaw: {},
+    logLevel: 'silent',
   });
+  const page = await readFile(inPlayground('index.html'), 'utf8');
   const files = [
-    ['/index.html', await readFile(inPlayground('index.html'))],
+    ['/index.html', reloads ? page.replace('</head>', `${RELOAD_TAG}</head>`) : page],
+    ['/reload.js', RELOAD_SCRIPT],
     ['/logspool-worker.js', await readFile(inPlayground('../dist/logspool-worker.js'))],
     ...outputFiles.map(({ path, contents }) => [`/assets/${basename(path)}`, contents]),
   ];

@@ -78,6 +78,7 @@ export function parseLog4j(
   encoding?: string,
 ): Log4jModel {
   const text = decode(source, { encoding, reporter });
+  if (!text.trim()) throw new Log4jError('the file is empty: it holds no log4j.* property');
   if (!text.trimStart().startsWith('<')) return parseProperties(text, variables, reporter);
   const expand = expander(variables, new Map(), reporter);
   const model = fromXml(readXml(text, reporter), expand, reporter);

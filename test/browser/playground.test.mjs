@@ -6,6 +6,13 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest
 import { launchChromium } from '../support/chromium.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { startPlayground } from '../support/playground.mjs';
+import {
+  expectInDialog,
+  inDialog,
+  press,
+  sendReport,
+  untilInDialog,
+} from '../support/report-dialog.mjs';
 import { download, unzip } from '../support/unzip.mjs';
 
 const PASSWORD = 'correct-horse-battery';
@@ -60,24 +67,27 @@ test('shopping is shown and collected, a burst rolls, a reload keeps, Export dow
   await expect.poll(() => ofBurst(playground.collected())).toBe(2000);
 });
 
-test('the limits apply at once, and what is logged offline is shipped later', async () => {
-  await click('#offline');
-  await page.select('#max-file-size', '10KB');
-  await page.select('#max-backups', '1');
-  await page.select('#burst-size', '500');
-  await click('#burst');
-  await shows('#last-error', 'could not ship');
-  await shows('#unshipped', /^5\d\d$/);
-  await shows('#files b', /^app.log\napp.log.1$/);
-  const ofBurst = () => playground.collected().filter(({ data }) => data?.number).length;
-  expect(ofBurst()).toBe(0);
-  await click('#offline');
-  await expect.poll(ofBurst).toBe(500);
-  await shows('#unshipped', /^0$/);
-});
+test.each(['#offline', '#broken'])(
+  'the limits apply, and with %s on, records wait',
+  async (toggle) => {
+    await click(toggle);
+    await page.select('#max-file-size', '10KB');
+    await page.select('#max-backups', '1');
+    await page.select('#burst-size', '500');
+    await click('#burst');
+    await shows('#last-error', 'could not ship');
+    await shows('#unshipped', /^5\d\d$/);
+    await shows('#files b', /^app.log\napp.log.1$/);
+    const ofBurst = () => playground.collected().filter(({ data }) => data?.number).length;
+    expect(ofBurst()).toBe(0);
+    await click(toggle);
+    await expect.poll(ofBurst).toBe(500);
+    await shows('#unshipped', /^0$/);
+  },
+);
 
 test('each fault is captured', async () => {
-  await click('#throw-error', '#lose-image', '#violate-csp', '#warn-console', '#freeze-page');
+  await click('#throw-error', '#lose-image', '#violate-csp', '#warn-console', '#slow-click');
   await collects('Uncaught Error: the coupon could not be read');
   await collects('Failed to load <img> /images/monstera.webp');
   await collects('CSP violation: script-src-elem forbids inline');
@@ -85,6 +95,28 @@ test('each fault is captured', async () => {
   await expect
     .poll(() => playground.collected().findLast(({ data }) => data?.name === 'INP')?.data.rating)
     .toBe('poor');
+});
+
+test('a hang, a click and the release are collected, until consent is withdrawn', async () => {
+  const found = (type) => playground.collected().find(({ data }) => data?.type === type);
+  await click('#add-pilea', '#deploy', '#hang-page');
+  await expect.poll(() => found('hang')?.app.version).toBe('1.5.0');
+  expect(found('click')).toMatchObject({
+    data: { target: "button 'Add Pilea'" },
+    app: { version: '1.4.0' },
+  });
+
+  await page.select('#consent', 'none');
+  await shows('#toast', 'Consent is withdrawn');
+  await click('#add-cactus');
+  expect(await dumpStorage()).not.toContain('item added');
+  await page.select('#consent', 'ship');
+  await click('#to-cart');
+  await collects('route /cart');
+  expect(playground.collected().filter(({ data }) => data?.sku === 'cactus')).toEqual([]);
+
+  await page.goto(`${playground.url}/collector`);
+  await shows('>>> main', '1.5.0');
 });
 
 /** Every row of every IndexedDB store, and the web storages, as they lie on the device. */
@@ -106,10 +138,13 @@ test('from a broken, minified shop to the original line, offline, and no passwor
   await click('#to-account', '#sign-in', '#add-cactus', '#fail-payment');
   await shows(`${VIEWER} [role=option]`, 'Unhandled rejection');
   await click('#report');
-  await page.type('#report-dialog textarea', 'Paying does nothing </script>');
-  const { bytes } = await download(page, () => click('button[value=download]'));
-  await click('#report', 'button[value=send]');
-  await shows('#toast', 'Sent.');
+  await untilInDialog(page, 'dl');
+  await page.type(inDialog('textarea'), 'Paying does nothing </script>');
+  const { bytes } = await download(page, () => press(page, 'download'));
+  await expectInDialog(page, 'saved as');
+  await press(page, 'close');
+  await click('#report');
+  await sendReport(page, '', 'was sent');
   await collects('signing in');
 
   const files = unzip(bytes);
@@ -146,11 +181,11 @@ test('from a broken, minified shop to the original line, offline, and no passwor
 
   await (await page.$(`${VIEWER} input[type=file]`)).uploadFile(map);
   const source = readFileSync(
-    new URL('../../playground/shop/checkout.js', import.meta.url),
+    new URL('../../playground/shop/checkout.ts', import.meta.url),
     'utf8',
   );
   const line = source.split('\n').indexOf('  const order = receipt.order;') + 1;
-  await shows(`${VIEWER} .stack`, `shop/checkout.js:${line}:`);
+  await shows(`${VIEWER} .stack`, `shop/checkout.ts:${line}:`);
   await shows(`${VIEWER} .culprit`, 'const order = receipt.order;');
   expect(requested).toEqual([]);
 });

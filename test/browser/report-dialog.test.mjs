@@ -194,6 +194,18 @@ test('clear() erases a kept report', async () => {
   expect(await keptDatabases(page)).toEqual([]);
 });
 
+test('withdrawing consent erases a kept report, and no other is kept', async () => {
+  inbox.status = 503;
+  const page = await scene.open();
+  await openDialog(page);
+  await sendReport(page, 'first', 'saved on this device');
+  await close(page);
+  await page.evaluate(() => logspool.setConsent('store'));
+  await openDialog(page);
+  await sendReport(page, 'second', 'could not be sent');
+  expect(await keptDatabases(page)).toEqual([]);
+});
+
 test.each([
   ['the server refuses it', 413, () => {}],
   ['there is no IndexedDB', 503, () => delete IDBFactory.prototype.open],

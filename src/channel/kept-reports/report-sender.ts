@@ -2,6 +2,7 @@ import type { Spool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
 import { now } from '../../platform/now.js';
+import { consentOf } from '../consent-state.js';
 import { keptReportsName } from './names.js';
 import { type KeptReport, ReportShelf } from './report-shelf.js';
 import { type HeaderSource, uploadReport, type UploadResult } from './upload-report.js';
@@ -36,6 +37,7 @@ export class ReportSender {
   readonly sendAll = async (): Promise<void> => {
     clearTimeout(this.timer);
     removeEventListener('online', this.sendAll);
+    if (consentOf(this.spool) !== 'ship') return;
     try {
       for (const reference of await this.shelf.references()) await this.send(reference);
     } catch (error) {

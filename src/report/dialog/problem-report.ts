@@ -1,3 +1,4 @@
+import { consentOf } from '../../channel/consent-state.js';
 import { reportSenderOf } from '../../channel/kept-reports/report-sender.js';
 import type { KeptReport } from '../../channel/kept-reports/report-shelf.js';
 import { type HeaderSource, uploadReport } from '../../channel/kept-reports/upload-report.js';
@@ -81,6 +82,8 @@ export class ProblemReport {
   }
 
   private async keep(report: KeptReport): Promise<boolean> {
+    // The click on Send allows this one try. Sending later, unasked, needs the standing consent.
+    if (consentOf(this.spool) !== 'ship') return false;
     try {
       await within(KEEP_LIMIT_MS, reportSenderOf(this.spool).shelf.add(report));
       return true;

@@ -65,7 +65,7 @@ const CASES = [
   { name: 'every time field', config: simple(`${EVERY_TIME_FIELD}%n`), timeZone: 'Asia/Kolkata' },
   { name: 'a bad format', config: simple('%1$tF %7$s%n') },
   { name: 'XML is the default', config: fileHandler({ pattern: 'app.xml' }, '.level = FINEST') },
-  { name: 'XML that rolls', config: fileHandler({ pattern: 'app%g.xml', limit: 900, count: 3 }) },
+  { name: 'XML that rolls', config: fileHandler({ pattern: 'app%g.xml', limit: 1150, count: 3 }) },
   {
     name: 'XML that appends',
     config: fileHandler({ pattern: 'app.xml', append: true }),

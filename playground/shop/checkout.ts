@@ -3,12 +3,12 @@ import { cartLines, cartTotal, emptyCart } from './cart.js';
 import { post } from './post.js';
 
 /** Pays for the cart and gives the order's number, or nothing when the shop is out of reach. */
-export async function checkOut(gateway = 'working') {
+export async function checkOut(gateway = 'working'): Promise<number | undefined> {
   const log = getLogger('shop.checkout').with({ gateway });
   const total = cartTotal();
   log.info('paying', { total, lines: cartLines().length, cardNumber: '4242 4242 4242 4242' });
 
-  let response;
+  let response: Response;
   try {
     response = await post('/api/pay?token=tok_8f3a91c2', { total, gateway });
   } catch (cause) {
@@ -17,7 +17,7 @@ export async function checkOut(gateway = 'working') {
   }
 
   // The shop's bug, there to be found: a failed payment has no receipt.
-  const { receipt } = await response.json();
+  const { receipt }: { receipt: { order: number } } = await response.json();
   const order = receipt.order;
   log.info('order placed', { order, total });
   emptyCart();

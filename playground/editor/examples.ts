@@ -1,5 +1,5 @@
 /** What the editor offers to start from, by title. */
-export const EXAMPLES = {
+export const EXAMPLES: Record<string, string> = {
   'log4j.properties': `# Apply, then use the shop and watch the files.
 log4j.rootLogger=INFO, file, server
 log4j.logger.shop.cart=DEBUG, cart

@@ -1,20 +1,20 @@
-import { getLogger, MDC, session } from 'logspool';
+import { getLogger, session } from 'logspool';
+import { nameTheUser } from '../logging.js';
+import { user } from '../state.js';
 import { post } from './post.js';
 
 const log = getLogger('shop.account');
 
-/** The MDC outlives a reload, so the shop needs no memory of its own for this. */
-export const currentUser = () => MDC.get('user');
-
 /** Says whether it worked. */
-export async function signIn(form) {
+export async function signIn(form: object): Promise<boolean> {
   // Careless on purpose: the password is masked before it is stored or sent.
   log.info('signing in', form);
   try {
     const response = await post('/api/sign-in', form);
-    const { user, error } = await response.json();
-    if (!response.ok) throw new Error(error);
-    MDC.put('user', user);
+    const answer: { user: string; error?: string } = await response.json();
+    if (!response.ok) throw new Error(answer.error);
+    user.set(answer.user);
+    nameTheUser();
     log.info('signed in');
     return true;
   } catch (error) {
@@ -23,8 +23,9 @@ export async function signIn(form) {
   }
 }
 
-export function signOut() {
+export function signOut(): void {
   log.info('signed out');
+  user.set(null);
   session.renew();
   log.info('a new session has begun');
 }
