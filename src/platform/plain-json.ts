@@ -4,6 +4,6 @@ function asItIs(this: Record<string, unknown>, key: string): unknown {
 }
 
 /** The JSON of plain data. Prototype.js gives arrays a `toJSON` that turns them into strings. */
-export function plainJson(value: unknown): string {
-  return JSON.stringify(value, asItIs);
+export function plainJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, asItIs, indent);
 }

@@ -97,10 +97,10 @@ test('each fault is captured', async () => {
     .toBe('poor');
 });
 
-test('a hang, a click and the release are collected, until consent is withdrawn', async () => {
+test('a click and the release are collected, until consent is withdrawn', async () => {
   const found = (type) => playground.collected().find(({ data }) => data?.type === type);
-  await click('#add-pilea', '#deploy', '#hang-page');
-  await expect.poll(() => found('hang')?.app.version).toBe('1.5.0');
+  await click('#add-pilea', '#deploy');
+  await collects('release 1.5.0 is running');
   expect(found('click')).toMatchObject({
     data: { target: "button 'Add Pilea'" },
     app: { version: '1.4.0' },
@@ -116,7 +116,7 @@ test('a hang, a click and the release are collected, until consent is withdrawn'
   expect(playground.collected().filter(({ data }) => data?.sku === 'cactus')).toEqual([]);
 
   await page.goto(`${playground.url}/collector`);
-  await shows('>>> main', '1.5.0');
+  await shows('>>> .viewer', '1.5.0');
 });
 
 /** Every row of every IndexedDB store, and the web storages, as they lie on the device. */

@@ -1,4 +1,5 @@
 import { redactorOf, type Spool } from '../../loggers/spool.js';
+import { plainJson } from '../../platform/plain-json.js';
 import { MAX_VALUE_CHARS, shorten } from '../../values/serialise.js';
 import type { ExportMeta } from './export-meta.js';
 import { type Gzipped, gzipText } from './gzip-writer.js';
@@ -25,7 +26,7 @@ export async function zipSession(
   const files: Record<string, Gzipped> = {
     'records.ndjson': packed.ndjson,
     'session.log': packed.readable,
-    'meta.json': await gzipText(`${JSON.stringify(meta, null, 2)}\n`),
+    'meta.json': await gzipText(`${plainJson(meta, 2)}\n`),
   };
   if (render) files['report.html'] = await gzipText(render(meta, packed.ndjson.bytes));
   return zip(files, new Date(meta.exportedAt));
