@@ -122,7 +122,8 @@ test('a wrong setting in the URL, a lock and the wraparound stop make records wa
   expect(await idsIn(server, 'logspool_records')).toEqual(ids(records(0, 10)));
 
   // The server refuses new transaction ids three million before they would wrap around.
-  await server.psql('ALTER SYSTEM SET autovacuum = off');
+  // A forgotten replication slot keeps it from curing that by itself.
+  await server.psql("SELECT pg_create_logical_replication_slot('forgotten', 'pgoutput')");
   await server.tool('pg_ctl', 'stop', '-m', 'fast', '-D');
   await server.stop();
   await server.tool('pg_resetwal', '-x', '2146435072');

@@ -35,7 +35,7 @@ export async function startPostgres({ certificate } = {}) {
     output(`${bin}/psql`, [url, '-XAtc', sql], { env: { PGCLIENTENCODING: 'UTF8' } });
   const server = daemon(
     `${bin}/postgres`,
-    ['-D', data, '-h', '127.0.0.1', '-p', `${port}`, '-k', ''],
+    ['-D', data, '-h', '127.0.0.1', '-p', `${port}`, '-k', '', '-c', 'wal_level=logical'],
     {
       ...owner,
       signal: 'SIGQUIT',

@@ -1,0 +1,183 @@
+// node test/chaos/collector.mjs [--seed N] [--records N]
+// Senders retry as pages do, while the collector is killed, its disk fills and its destinations break.
+// The seed fixes the order of the faults; their timing is the machine's.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { fromNdjson, ndjson } from '../support/ndjson.mjs';
+
+const SENDERS = 4;
+const BAD_SHARE = 1 / 300;
+const CATCH_UP_MS = 120_000;
+const PROCESS = fileURLToPath(new URL('collector-process.mjs', import.meta.url));
+
+const { values } = parseArgs({
+  options: { seed: { type: 'string' }, records: { type: 'string', default: '40000' } },
+});
+const seed = Number(values.seed ?? Math.floor(Math.random() * 1e6));
+const goal = Number(values.records);
+assert(Number.isInteger(seed) && goal > 0, '--seed and --records take whole numbers');
+console.log(`Collector chaos, seed ${seed}`);
+
+/** A linear congruential generator, with the constants of Numerical Recipes. */
+function generator(state) {
+  return () => {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
+
+const sinks = { queue: { ids: new Set() }, table: { ids: new Set() } };
+const sinkServer = createServer(async (request, response) => {
+  const sink = sinks[request.url.slice(1)];
+  const batch = await json(request).catch(() => []);
+  if (sink.fault === 'outage') return response.writeHead(503).end('away');
+  const isRefused = sink.fault === 'refusal' || batch.some(({ message }) => message === 'bad');
+  if (isRefused) return response.writeHead(422).end('no');
+  for (const { id } of batch) sink.ids.add(id);
+  if (sink.fault === 'lost answer') response.destroy();
+  else response.end();
+});
+await once(sinkServer.listen(0, '127.0.0.1'), 'listening');
+
+const folder = mkdtempSync(join(tmpdir(), 'logspool-chaos-'));
+const [dir, copies] = [join(folder, 'logs'), join(folder, 'copies')];
+let collector;
+
+async function start() {
+  const args = [
+    PROCESS,
+    dir,
+    join(copies, 'copy.log'),
+    `http://127.0.0.1:${sinkServer.address().port}`,
+  ];
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  const [port] = await Promise.race([once(child.stdout, 'data'), exited]);
+  assert(child.exitCode === null, 'the collector did not start');
+  collector = { child, exited, url: `http://127.0.0.1:${Number(port)}` };
+}
+
+async function kill() {
+  collector.child.kill('SIGKILL');
+  await collector.exited;
+}
+
+/** A limit on file size fails a write halfway, as a full disk does, and needs no root. */
+const limitFiles = (bytes) =>
+  execFileSync('prlimit', ['--pid', `${collector.child.pid}`, `--fsize=${bytes}:`]);
+
+function mend() {
+  limitFiles('unlimited');
+  for (const sink of Object.values(sinks)) sink.fault = undefined;
+}
+
+const random = generator(seed);
+const pick = (list) => list[Math.floor(random() * list.length)];
+const breakSink = (fault) => () => (pick(Object.values(sinks)).fault = fault);
+const FAULTS = [
+  ['kills', () => kill().then(start)],
+  ['full disks', () => limitFiles(pick([0, 100, 20_000, 100_000]))],
+  ['outages', breakSink('outage')],
+  ['refusals of everything', breakSink('refusal')],
+  ['lost answers', breakSink('lost answer')],
+  ['mends', mend],
+  ['mends', mend],
+  ['mends', mend],
+];
+
+const acknowledged = [];
+
+async function deliver(batch) {
+  const init = { method: 'POST', body: ndjson(batch) };
+  const post = () => fetch(`${collector.url}/logs`, init).then((answer) => answer.json());
+  while ((await post().catch(() => ({}))).accepted === undefined) await sleep(50);
+  acknowledged.push(...batch);
+}
+
+async function send(writer, chance) {
+  for (let sequence = 0; acknowledged.length < goal; await sleep(50)) {
+    const batch = Array.from({ length: 1 + chance() * 100 }, () => ({
+      id: `${writer}:${sequence++}`,
+      time: new Date().toISOString(),
+      level: 'INFO',
+      logger: 'chaos',
+      message: chance() < BAD_SHARE ? 'bad' : 'good',
+      session: writer,
+    }));
+    await deliver(batch);
+  }
+}
+
+async function catchUp() {
+  const hasBacklog = async () =>
+    /^logspool_destination_backlog_bytes\S+ [1-9]/m.test(
+      await (await fetch(`${collector.url}/metrics`)).text(),
+    );
+  const deadline = Date.now() + CATCH_UP_MS;
+  for (let sequence = 0; await hasBacklog(); await sleep(500)) {
+    assert(Date.now() < deadline, 'the destinations did not catch up');
+    // Bad records at the very end wait for a good one.
+    await deliver([{ ...acknowledged[0], id: `last:${sequence++}`, message: 'good' }]);
+    await sleep(500);
+  }
+}
+
+const idsIn = (path) =>
+  readdirSync(path)
+    .filter((name) => !name.startsWith('.'))
+    .flatMap((name) => fromNdjson(readFileSync(join(path, name), 'utf8')))
+    .map(({ id }) => id);
+
+function check() {
+  const all = acknowledged.map(({ id }) => id).sort();
+  const good = acknowledged.filter(({ message }) => message === 'good').map(({ id }) => id);
+  const copied = new Set(idsIn(copies));
+  assert.deepEqual(idsIn(dir).sort(), all, 'the files must hold each record once');
+  assert.deepEqual(
+    all.filter((id) => !copied.has(id)),
+    [],
+    'the file destination lacks records',
+  );
+  for (const [name, { ids }] of Object.entries(sinks)) {
+    assert.deepEqual(
+      good.filter((id) => !ids.has(id)),
+      [],
+      `${name} lacks records`,
+    );
+  }
+  console.log(
+    `${all.length} records are in the files once, and the ${good.length} good ones reached all three destinations`,
+  );
+}
+
+await start();
+try {
+  const counts = {};
+  const senders = Array.from({ length: SENDERS }, (_, index) =>
+    send(`w${index}`, generator(seed + index + 1)),
+  );
+  while (acknowledged.length < goal) {
+    const [name, cause] = pick(FAULTS);
+    counts[name] = (counts[name] ?? 0) + 1;
+    await cause();
+    await sleep(50 + random() * 400);
+  }
+  mend();
+  await Promise.all(senders);
+  await catchUp();
+  console.log(counts);
+  check();
+} finally {
+  await kill();
+  sinkServer.close().closeAllConnections();
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,65 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import {
+  mountCollector,
+  record,
+  startCollect,
+  stored,
+  tempFolder,
+  TOKEN,
+} from '../support/collector.mjs';
+import { fromNdjson, ndjson } from '../support/ndjson.mjs';
+
+const SMALL_HEAP = { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=256' } };
+
+const withData = (sequence, json) =>
+  ndjson([record(sequence, { data: 0 })]).replace(':0}', `:${json}}`);
+const emptyObjects = (count) => `[${'{},'.repeat(count - 1)}{}]`;
+
+test('a record past the limits is refused by name, and a small heap outlasts it', async () => {
+  const dir = tempFolder();
+  const collect = await startCollect(['--dir', dir], SMALL_HEAP);
+  for (const [json, problem] of [
+    [emptyObjects(5_400_000), /over the limit of 4194304 bytes/],
+    [emptyObjects(1_000_000), /more than 400000 values/],
+    [`"${'é'.repeat(2_100_000)}"`, /over the limit/],
+  ]) {
+    const { body } = await collect.post(
+      gzipSync(withData(1, json) + ndjson([record(2)]), { level: 1 }),
+    );
+    expect(body).toMatchObject({ invalid: 1, problem: expect.stringMatching(problem) });
+  }
+  expect(stored(dir)).toEqual([record(2)]);
+});
+
+test('commas and brackets within text are no values', async () => {
+  const { post, dir } = await mountCollector();
+  const sent = [record(1, { message: '\\"[{,'.repeat(300_000) })];
+  await post(sent);
+  expect(stored(dir)).toEqual(sent);
+});
+
+test('a folder that holds such a line opens, and the record is passed on without its bulk', async () => {
+  const dir = tempFolder();
+  const file = join(tempFolder(), 'copy.log');
+  const flags = ['--dir', dir, '--file', file, '--read-token', TOKEN];
+  await (await startCollect(flags)).stop();
+  const lines = ndjson([record(0)]) + withData(1, emptyObjects(5_400_000)) + ndjson([record(2)]);
+  writeFileSync(join(dir, 'records.000001.2026-01-05.ndjson'), lines);
+
+  const collect = await startCollect(flags, SMALL_HEAP);
+  expect((await collect.post([record(1), record(3)])).body).toMatchObject({
+    accepted: 1,
+    repeated: 1,
+  });
+  expect(await (await collect.get('/api/sessions')).json()).toMatchObject([{ count: 4 }]);
+  expect(await collect.stop()).toBe(0);
+  expect(fromNdjson(readFileSync(file, 'utf8'))).toEqual([
+    record(0),
+    record(1, { data: '[too large]' }),
+    record(2),
+    record(3),
+  ]);
+});

@@ -1,0 +1,238 @@
+// The one rule: a record is given up only when its destination is seen to take others.
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { text } from 'node:stream/consumers';
+import fc from 'fast-check';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import {
+  mailDestination,
+  PartlyWrittenError,
+  RefusedRecordError,
+  syslogDestination,
+} from '../../dist/collector/index.js';
+import {
+  healthOf,
+  ids,
+  mountCollector,
+  record,
+  records,
+  skippedBy,
+  stored,
+  tempFolder,
+} from '../support/collector.mjs';
+import { startSmtp } from '../support/smtp.mjs';
+
+const BAD = { message: 'bad' };
+
+/** Refuses a batch that holds a bad record, and any batch while `isBroken` is set. */
+function table(fields) {
+  return {
+    name: 'table',
+    got: [],
+    async write(deliveries) {
+      const [{ record }] = deliveries;
+      if (this.isBroken) throw new RefusedRecordError(`no room in "logs" for "${record.message}"`);
+      if (deliveries.some(({ record }) => record.message === 'bad'))
+        throw new RefusedRecordError('never');
+      this.got.push(...deliveries.map(({ record }) => record.id));
+    },
+    ...fields,
+  };
+}
+
+describe.each([
+  ['with files', tempFolder, 200],
+  ['with no folder', () => undefined, 503],
+])('%s', (_, folder, statusWhileWaiting) => {
+  test('a destination that refuses everything loses nothing, and says why without quoting records', async () => {
+    const destination = table({ isBroken: true });
+    const collector = await mountCollector({ dir: folder(), destinations: [destination] });
+    expect((await collector.post(records(0, 50))).status).toBe(statusWhileWaiting);
+    await expect
+      .poll(() => healthOf(collector))
+      .toMatchObject({
+        destinations: { table: 'down' },
+        reasons: { table: 'no room in "logs" for …' },
+      });
+    expect(
+      await collector.metric('logspool_destination_trouble{destination="table",reason="refusing"}'),
+    ).toBe(1);
+    expect(collector.reports).toEqual([expect.stringMatching(/table refuses records.*no room/)]);
+
+    destination.isBroken = false;
+    expect((await collector.post(records(0, 50))).status).toBe(200);
+    await expect.poll(() => destination.got.toSorted()).toEqual(ids(records(0, 50)).sort());
+    expect(await skippedBy(collector, 'table')).toBe(0);
+    await expect.poll(async () => (await healthOf(collector)).destinations.table).toBe('up');
+  });
+
+  test('a lone bad record waits, holds up no later one, and is given up when that is taken', async () => {
+    const destination = table();
+    const collector = await mountCollector({ dir: folder(), destinations: [destination] });
+    expect((await collector.post([record(0, BAD)])).status).toBe(statusWhileWaiting);
+    await expect.poll(async () => (await healthOf(collector)).reasons?.table).toBe('never');
+    expect(await skippedBy(collector, 'table')).toBe(0);
+    expect((await collector.post([record(1)])).status).toBe(200);
+    await expect.poll(() => skippedBy(collector, 'table')).toBe(1);
+    expect((await collector.post([record(0, BAD)])).status).toBe(200);
+    expect(destination.got).toEqual(['w:1']);
+  });
+
+  test('a filter that always throws loses nothing', async () => {
+    const destination = table({ filters: [({ data }) => data.isWanted] });
+    const collector = await mountCollector({ dir: folder(), destinations: [destination] });
+    expect((await collector.post(records(0, 3))).status).toBe(statusWhileWaiting);
+    await expect.poll(async () => (await healthOf(collector)).reasons?.table).toMatch(/filter/);
+    expect(await skippedBy(collector, 'table')).toBe(0);
+  });
+});
+
+test('wherever bad records lie and whenever the destination breaks, each good one arrives once', async () => {
+  const areBad = fc.array(fc.boolean(), { minLength: 1, maxLength: 30 });
+  await fc.assert(
+    fc.asyncProperty(areBad, fc.nat(40), fc.nat(60), async (areBad, breaksAt, lasts) => {
+      const destination = table();
+      let calls = 0;
+      const write = (deliveries) => {
+        calls++;
+        destination.isBroken = calls > breaksAt && calls <= breaksAt + lasts;
+        return destination.write(deliveries);
+      };
+      const sent = areBad.map((isBad, index) => record(index, isBad && BAD));
+      const good = ids(sent.filter(({ message }) => message !== 'bad'));
+      const dir = tempFolder();
+      // Each life ends with a drain, which spares the pauses between tries.
+      const live = async () => {
+        const collector = await mountCollector({ dir, destinations: [{ name: 'table', write }] });
+        await collector.post(sent);
+        await collector.close();
+      };
+      await live();
+      expect(new Set(destination.got).size).toBe(destination.got.length);
+      calls = Infinity;
+      await live();
+      expect([...new Set(destination.got)].sort()).toEqual(good.sort());
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
+test('a run of bad records that is too long for the memory holds up nothing', async () => {
+  const destination = table();
+  const collector = await mountCollector({ destinations: [destination] });
+  await collector.post([
+    ...records(0, 400, { ...BAD, data: 'x'.repeat(10_000) }),
+    ...records(400, 410),
+  ]);
+  await expect.poll(() => destination.got.toSorted()).toEqual(ids(records(400, 410)));
+  await expect.poll(() => skippedBy(collector, 'table')).toBe(400);
+});
+
+test('what was written in part is not sent again', async () => {
+  const got = [];
+  async function write(deliveries) {
+    const written = deliveries.slice(0, 4);
+    got.push(...written.map(({ record }) => record));
+    if (deliveries.length > 4) throw new PartlyWrittenError(written, new Error('full'));
+  }
+  const { post, close } = await mountCollector({ destinations: [{ name: 'queue', write }] });
+  await post(records(0, 10));
+  await close();
+  expect(got).toEqual(records(0, 10));
+});
+
+test('with no folder, a destination that never answers gives 503 and is reported', async () => {
+  const { promise: answer, resolve } = withResolvers();
+  const write = vi.fn(() => answer);
+  const collector = await mountCollector({
+    dir: undefined,
+    destinations: [{ name: 'mute', write }],
+  });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+  const posted = collector.post([record(1)]);
+  await expect.poll(() => write).toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(12_000);
+  vi.useRealTimers();
+  expect((await posted).status).toBe(503);
+  expect((await healthOf(collector)).reasons.mute).toMatch(/not answered/);
+  resolve();
+  await expect.poll(async () => (await collector.post([record(1)])).status).toBe(200);
+  expect(write).toHaveBeenCalledOnce();
+});
+
+function withResolvers() {
+  let resolve;
+  const promise = new Promise((given) => (resolve = given));
+  return { promise, resolve };
+}
+
+describe('mail', () => {
+  const ERROR = { level: 'ERROR' };
+  const mailTo = ({ url }, to = 'team@example.org') =>
+    mailDestination({ url, from: 'logs@example.org', to, interval: 0 });
+  const mailed = ({ mails }) => mails.flatMap(({ text }) => text.match(/record \d+/g) ?? []);
+
+  test('an error that the server refuses costs no other, and pins no file', async () => {
+    const server = await startSmtp({ refuse: ({ text }) => text.includes('bad') && 554 });
+    const collector = await mountCollector({
+      destinations: [mailTo(server)],
+      maxFileSize: 1,
+      maxBackups: 1,
+    });
+    await collector.post([record(0, { ...ERROR, ...BAD })]);
+    await expect.poll(() => skippedBy(collector, 'mail')).toBe(1);
+    expect(server.mails).toMatchObject([
+      { headers: { subject: '[logspool] An error could not be mailed' } },
+    ]);
+    await collector.post([record(1, ERROR), record(2, { ...ERROR, ...BAD }), record(3, ERROR)]);
+    await expect.poll(() => mailed(server)).toEqual(['record 1', 'record 3']);
+    let sequence = 4;
+    const oldestKept = async () => {
+      await collector.post([record(sequence++)]);
+      return stored(collector.dir)[0].id;
+    };
+    await expect.poll(oldestKept).not.toMatch(/^w:[0-3]$/);
+  });
+
+  test('while the server refuses every mail, errors wait', async () => {
+    let isBroken = true;
+    const server = await startSmtp({ refuse: () => isBroken && 554 });
+    const collector = await mountCollector({ destinations: [mailTo(server)] });
+    await collector.post(records(0, 2, { ...ERROR, app: { name: 'shop', version: '1.2.0' } }));
+    await expect.poll(async () => (await healthOf(collector)).reasons?.mail).toMatch(/554/);
+    isBroken = false;
+    await expect.poll(() => mailed(server).sort()).toEqual(['record 0', 'record 1']);
+    expect(server.mails[0].text).toMatch(/^Session s1, shop 1\.2\.0\n/);
+    expect(await skippedBy(collector, 'mail')).toBe(0);
+  });
+
+  test('a refused recipient is reported, and the others get their mail once', async () => {
+    const onRcptTo = ({ address }, _, done) =>
+      done(address.startsWith('gone') ? new Error('no such user') : null);
+    const server = await startSmtp({ onRcptTo });
+    const collector = await mountCollector({
+      destinations: [mailTo(server, 'team@example.org, gone@example.org')],
+    });
+    await collector.post([record(0, ERROR)]);
+    await expect
+      .poll(() => collector.reports)
+      .toEqual([expect.stringMatching(/gone@example.org.*no such user/)]);
+    expect((await healthOf(collector)).reasons.mail).toMatch(/gone@example.org/);
+    expect(server.mails).toMatchObject([{ to: ['team@example.org'] }]);
+  });
+});
+
+test.each([
+  [undefined, /^\d+ <14>1 [^\n]*one#012two\d+ <14>1 [^\n]*record 1$/],
+  ['newline', /^<14>1 [^\n]*one#012two\n<14>1 [^\n]*record 1\n$/],
+])('syslog with the framing %s', async (framing, expected) => {
+  let received = '';
+  const server = createServer(async (socket) => (received += await text(socket)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close());
+  const syslog = syslogDestination({ url: `tcp://127.0.0.1:${server.address().port}`, framing });
+  const { post } = await mountCollector({ dir: undefined, destinations: [syslog] });
+  await post([record(0, { message: 'one\ntwo' }), record(1)]);
+  await expect.poll(() => received).toMatch(expected);
+});
