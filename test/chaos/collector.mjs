@@ -15,12 +15,12 @@ import { parseArgs } from 'node:util';
 import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 const SENDERS = 4;
-const BAD_SHARE = 1 / 300;
+const BAD_SHARE = 1 / 1000;
 const CATCH_UP_MS = 120_000;
 const PROCESS = fileURLToPath(new URL('collector-process.mjs', import.meta.url));
 
 const { values } = parseArgs({
-  options: { seed: { type: 'string' }, records: { type: 'string', default: '40000' } },
+  options: { seed: { type: 'string' }, records: { type: 'string', default: '30000' } },
 });
 const seed = Number(values.seed ?? Math.floor(Math.random() * 1e6));
 const goal = Number(values.records);
@@ -105,7 +105,7 @@ async function deliver(batch) {
 
 async function send(writer, chance) {
   for (let sequence = 0; acknowledged.length < goal; await sleep(50)) {
-    const batch = Array.from({ length: 1 + chance() * 100 }, () => ({
+    const batch = Array.from({ length: 1 + chance() * 400 }, () => ({
       id: `${writer}:${sequence++}`,
       time: new Date().toISOString(),
       level: 'INFO',

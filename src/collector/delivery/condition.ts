@@ -11,14 +11,22 @@ export class StalledError extends Error {}
 const MAX_REASON_CHARS = 300;
 const QUOTED = /(["'`])(.*?)(?:\1|$)/gs;
 
-/** A server's refusal may quote the record, so it ends at the first quotation that is no mere name. */
+/**
+ * A server's refusal may quote the record. Names of tables and the like stay, unless the record holds
+ * them too. The text ends at any other quotation, since a value may hold quotation marks itself.
+ */
 function withoutQuotations(text: string, refused: readonly Delivery[]): string {
-  for (const { index, 2: quoted = '' } of text.matchAll(QUOTED)) {
-    const isInRecord = quoted.length > 2 && refused.some(({ line }) => line.includes(quoted));
-    const isName = /^[\w.]+$/.test(quoted) && !isInRecord;
-    if (!isName) return `${text.slice(0, index)}…`;
+  const isInRecord = (part: string): boolean => refused.some(({ line }) => line.includes(part));
+  let shown = '';
+  let end = 0;
+  for (const { index, 0: whole, 1: mark = '', 2: quoted = '' } of text.matchAll(QUOTED)) {
+    shown += text.slice(end, index);
+    const asInJson = JSON.stringify(quoted + mark).slice(1, -1);
+    if (!/^[\w.]+$/.test(quoted) || isInRecord(asInJson)) return `${shown}…`;
+    shown += isInRecord(quoted) ? `${mark}…${mark}` : whole;
+    end = index + whole.length;
   }
-  return text;
+  return shown + text.slice(end);
 }
 
 function troubleOf(error: unknown): Trouble {

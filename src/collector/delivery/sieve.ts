@@ -73,7 +73,7 @@ export class Sieve<Item> {
 
   /** A refused batch is halved until the items that are refused on their own are found. */
   private async sendQueue(): Promise<void> {
-    const suspectsBefore = this.suspects.length;
+    let setAsideCount = 0;
     let lastTaken: Item | undefined;
     let deadline = performance.now() + MAX_FRUITLESS_MS;
     let count = MAX_BATCH_ITEMS;
@@ -84,7 +84,9 @@ export class Sieve<Item> {
       if (outcome instanceof RefusedRecordError) {
         wasSplit ||= part.length > 1;
         count = Math.ceil(part.length / 2);
-        if (part.length === 1) this.setAside(outcome);
+        if (part.length > 1) continue;
+        this.setAside(outcome);
+        setAsideCount++;
         continue;
       }
       this.queue.splice(0, part.length);
@@ -94,9 +96,11 @@ export class Sieve<Item> {
       if (wasSplit) lastTaken = part.at(-1);
       await this.confront(part.at(-1));
     }
-    // The last of a refused batch has no later witness, but all the rest of it has been taken.
-    const isLastOfBatch = !suspectsBefore && this.suspects.length === 1 && !this.queue.length;
-    if (isLastOfBatch && this.suspects[0]?.proofs === 0) await this.confront(lastTaken);
+    // The last of a batch has no later witness. But if nothing else explains the batch's refusal,
+    // it was refused both before and after the others were taken.
+    const [suspect, ...others] = this.suspects;
+    const isOnlyCause = setAsideCount === 1 && !others.length && !this.queue.length;
+    if (isOnlyCause && suspect?.proofs === 0) await this.confront(lastTaken);
   }
 
   private setAside(reason: RefusedRecordError): void {
