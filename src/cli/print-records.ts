@@ -1,15 +1,12 @@
-import { toEvent } from '../collector/delivery/to-event.js';
 import { harmless } from '../layouts/harmless.js';
-import { patternLayout } from '../layouts/pattern-layout.js';
-import { toLevel } from '../options/to-level.js';
-import { pageState } from '../platform/page-state.js';
-import { asText } from '../reading/files/to-record.js';
-import { SEVERITIES, severityOf } from '../reading/levels.js';
+import { levelNamed, severityOf } from '../reading/levels.js';
+import { recordTest } from '../reading/query/conditions.js';
 import { createMatcher } from '../reading/query/matcher.js';
-import { isWithin, searchText } from '../reading/query/search-text.js';
-import type { LogRecord } from '../record/record.js';
+import { searchText } from '../reading/query/search-text.js';
+import type { ReadRecord } from '../reading/read-record.js';
+import type { Level } from '../record/level.js';
+import { defaultFormat, type Format, patternFormat } from './logs/format-record.js';
 
-const DEFAULT_PATTERN = '%d %-5p %c - %m';
 /** By severity: dim, dim, plain, yellow, red, bold red. */
 const COLOUR_CODES = ['2', '2', '', '33', '31', '1;31'];
 
@@ -35,7 +32,7 @@ export const PRINT_USAGE = `  --level LEVEL      only this level and above
 
 /** What `parseArgs` makes of `PRINT_OPTIONS`. */
 export interface PrintOptions {
-  level?: string;
+  level?: string | Level;
   logger?: string[];
   session?: string;
   grep?: string;
@@ -44,38 +41,29 @@ export interface PrintOptions {
   color?: string;
 }
 
-function filterOf({ level, logger, session, grep }: PrintOptions): (record: LogRecord) => boolean {
-  const least = toLevel(level ?? 'all', '--level').value;
-  const matcher = createMatcher(grep ?? '', true);
-  const matches = (record: LogRecord): boolean => {
+function filterOf(options: PrintOptions): (record: ReadRecord) => boolean {
+  const { level, logger: loggers = [], session, grep } = options;
+  const passes = recordTest({
+    level: typeof level === 'string' ? levelNamed(level, '--level') : level,
+    loggers,
+    hiddenLoggers: [],
+    mdc: [],
+    session,
+  });
+  if (!grep) return passes;
+  const matcher = createMatcher(grep, true);
+  return (record) => {
+    if (!passes(record)) return false;
     if (matcher.test(searchText(record))) return true;
     if (matcher.fault?.()) throw new Error(matcher.fault());
     return false;
   };
-  return (record) =>
-    SEVERITIES[severityOf(record.level)]!.value >= least &&
-    (!logger || logger.some((ancestor) => isWithin(record.logger, ancestor))) &&
-    (session === undefined || record.session === session) &&
-    (!grep || matches(record));
 }
 
-function formatterOf({ pattern, json }: PrintOptions): (record: LogRecord) => string {
+function formatOf({ pattern, json }: PrintOptions): Format {
   if (json && pattern !== undefined) throw new Error('Give --json or --pattern, not both.');
-  if (json) return asText;
-  const layout = patternLayout(pattern ?? `${DEFAULT_PATTERN}%n`);
-  let startTime: number | undefined;
-  return (record) => {
-    // Other tools write null for what a record lacks.
-    const { data, error } = record;
-    const event = toEvent({ ...record, data: data ?? undefined, error: error ?? undefined });
-    // Makes %r count from the first record, not from the start of this process.
-    pageState().startTime = startTime ??= event.time;
-    if (pattern !== undefined) return layout(event).replace(/\n$/, '');
-    const message = [record.message, event.dataJson, event.mdcJson && `mdc=${event.mdcJson}`];
-    const text = layout({ ...event, message: message.filter(Boolean).join(' ') });
-    // Indented, so that no line of a message can pass for a record.
-    return text.slice(0, -1).replace(/\r?\n\t?/g, '\n\t');
-  };
+  if (json) return (record) => JSON.stringify(record);
+  return pattern === undefined ? defaultFormat() : patternFormat(pattern);
 }
 
 function usesColour({ color = 'auto', json }: PrintOptions): boolean {
@@ -90,15 +78,16 @@ function usesColour({ color = 'auto', json }: PrintOptions): boolean {
 
 /** Prints records, with nothing in them that a terminal would obey. Ends quietly if the reader leaves. */
 export async function printRecords(
-  batches: AsyncIterable<readonly LogRecord[]>,
+  batches: AsyncIterable<readonly ReadRecord[]>,
   options: PrintOptions,
+  beforePrint?: () => void,
 ): Promise<void> {
   const passes = filterOf(options);
-  const format = formatterOf(options);
+  const format = formatOf(options);
   const isColoured = usesColour(options);
-  const line = (record: LogRecord): string => {
+  const line = (record: ReadRecord): string => {
     const text = harmless(format(record));
-    const code = isColoured && COLOUR_CODES[severityOf(record.level)];
+    const code = isColoured && COLOUR_CODES[severityOf(record.level, record.levelValue)];
     return code ? `\x1b[${code}m${text}\x1b[0m\n` : `${text}\n`;
   };
 
@@ -107,6 +96,7 @@ export async function printRecords(
   for await (const records of batches) {
     const text = records.filter(passes).map(line).join('');
     if (!text) continue;
+    beforePrint?.();
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => {
       process.stdout.write(text, resolve);
     });

@@ -1,55 +1,112 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { harmless } from '../layouts/harmless.js';
+import { linesOf } from '../reading/batch.js';
+import { MAX_UNPACKED_BYTES, TooLarge } from '../reading/files/limits.js';
+import type { Logs } from '../reading/logs.js';
+import { metaOf, openLogs } from '../reading/open-logs.js';
 import { reportPage } from '../viewer/report-page.js';
-import { openPath, reportWarnings } from './open-path.js';
+import { servedPage } from '../viewer/served-page.js';
+import { findFiles, followed } from './logs/find-files.js';
+import { isBlank, Narrator } from './logs/narrator.js';
+import { type MapFile, readMaps } from './logs/read-maps.js';
+import { type OpenLogs, recordStream } from './logs/record-stream.js';
+import { replayable } from './logs/replayable.js';
+import {
+  configuredPatterns,
+  overruled,
+  settingsOf,
+  SOURCE_OPTIONS,
+  SOURCE_USAGE,
+  type SourceFlags,
+  withNegativeValues,
+} from './logs/source-flags.js';
+import { type Route, serve } from './logs/view-server.js';
 
 /** The command's help. */
-export const usage = `Usage: logspool view FILE [options]
+export const usage = `Usage: logspool view FILE... [options]
 
-Opens an exported zip or an NDJSON file (also gzipped) in the viewer, served on 127.0.0.1.
+Opens exports, text logs, JSON logs and folders of them, packed or not, as one timeline in the
+viewer, served on 127.0.0.1. - is the standard input.
 
-  --port N       the port to serve on (default: any free one)
-  --no-open      print the address, and start no browser
-  --out FILE     write the viewer and the records to one new HTML file, and serve nothing`;
+  --port N           the port to serve on (default: any free one)
+  --no-open          print the address, and start no browser
+  --out FILE         write the viewer and the records to one new HTML file, and serve nothing
+${SOURCE_USAGE}`;
+
+const OPTIONS = {
+  ...SOURCE_OPTIONS,
+  port: { type: 'string' },
+  out: { type: 'string' },
+  'no-open': { type: 'boolean' },
+} as const;
+
+/** Files up to this size are read before the page is served, so that a fault shows in the terminal. */
+const SMALL_BYTES = 2 * 1024 * 1024;
+const TOO_LARGE_ADVICE =
+  'Cut it down first, as in: logspool cat FILE --level warn --json | logspool view -';
 
 /** Always built anew: the report.html inside a stranger's zip could hold any script. */
-async function pageOf(path: string): Promise<string> {
-  const log = await openPath(path);
+async function wholePage(logs: Logs, title: string, maps: MapFile[]): Promise<string> {
+  const narrator = new Narrator(logs);
   async function* text(): AsyncGenerator<string> {
-    for await (const { lines } of log.batches) if (lines.length) yield `${lines.join('\n')}\n`;
+    for await (const batch of logs.batches) {
+      narrator.update(batch);
+      if (batch.records.length) yield `${linesOf(batch).join('\n')}\n`;
+    }
   }
   const gzipped = await pipeline(text, createGzip({ level: 1 }), buffer);
-  reportWarnings(log);
-  return reportPage({ title: basename(path), meta: log.meta, warnings: log.warnings }, gzipped);
+  narrator.finish();
+  const assumed = logs.sources.flatMap(({ name, assumptions }) =>
+    assumptions.map(({ text }) => `${name}: ${text}`),
+  );
+  const warnings = [...logs.warnings, ...assumed];
+  return reportPage({ title, meta: metaOf(logs), warnings, maps }, gzipped);
 }
 
-async function serve(page: string, port: number): Promise<string> {
-  const server = createServer(({ headers, url }, response) => {
-    // Another name in the Host header is a site that has pointed its own name at this machine.
-    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? ''))
-      response.writeHead(403).end();
-    else if (url?.split('?')[0] !== '/') response.writeHead(404).end();
-    else {
-      response.setHeader('content-type', 'text/html; charset=utf-8');
-      response.setHeader('cache-control', 'no-store').end(page);
-    }
-  });
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(
-    (error: NodeJS.ErrnoException) => {
-      const reason = error.code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${error.code})`;
-      throw new Error(`Port ${port} ${reason}. Choose another, or leave --port out.`);
-    },
+async function openerOf(paths: string[], flags: SourceFlags): Promise<OpenLogs> {
+  const patterns = await configuredPatterns(flags);
+  const pipes = paths.map((path) =>
+    findFiles([path])
+      .filter(({ size }) => size === undefined)
+      .map(replayable),
   );
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  return async (choices, signal) => {
+    // Files are looked up anew, since they may have grown or rolled.
+    const files = paths.flatMap((path, index) =>
+      pipes[index]?.length ? pipes[index] : findFiles([path]),
+    );
+    return openLogs(flags.follow ? await followed(files, signal) : files, {
+      settings: (sources) => overruled(settingsOf(flags, sources), choices),
+      patterns,
+      limitBytes: MAX_UNPACKED_BYTES,
+    }).catch((error: unknown) => {
+      throw error instanceof TooLarge ? new Error(`${error.message} ${TOO_LARGE_ADVICE}`) : error;
+    });
+  };
+}
+
+function streamingRoutes(title: string, open: OpenLogs, maps: MapFile[]): Map<string, Route> {
+  const { html, script } = servedPage();
+  return new Map<string, Route>([
+    ['/', { type: 'html', body: html }],
+    ['/viewer.js', { type: 'script', body: script }],
+    ['/records', { type: 'ndjson', body: recordStream(title, open) }],
+    ['/maps', { type: 'json', body: JSON.stringify(maps) }],
+  ]);
+}
+
+async function writePage(path: string, page: string): Promise<void> {
+  await writeFile(path, page, { flag: 'wx' }).catch(({ code }: NodeJS.ErrnoException) => {
+    const reason = code === 'EEXIST' ? 'exists already' : `cannot be written (${code})`;
+    throw new Error(`${harmless(path)} ${reason}.`);
+  });
+  console.log(`Wrote ${harmless(path)}`);
 }
 
 function openBrowser(url: string): void {
@@ -64,24 +121,38 @@ function openBrowser(url: string): void {
 /** `logspool view`. Resolves once the page is being served. */
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
-    args,
-    options: { port: { type: 'string' }, out: { type: 'string' }, 'no-open': { type: 'boolean' } },
+    args: withNegativeValues(args),
+    options: OPTIONS,
     allowPositionals: true,
   });
-  const { port = '0', out } = values;
-  if (positionals.length !== 1) throw new Error('Name one file to open: logspool view FILE');
+  const { port = '0', out, follow } = values;
+  if (!positionals.length) throw new Error('Name a file to open: logspool view FILE');
   if (!/^\d+$/.test(port) || Number(port) > 65535) {
     throw new Error(`--port must be a number from 0 to 65535, not "${harmless(port)}".`);
   }
-  const page = await pageOf(positionals[0]!);
-  if (out !== undefined) {
-    await writeFile(out, page, { flag: 'wx' }).catch(({ code }: NodeJS.ErrnoException) => {
-      const reason = code === 'EEXIST' ? 'exists already' : `cannot be written (${code})`;
-      throw new Error(`${harmless(out)} ${reason}.`);
-    });
-    return console.log(`Wrote ${harmless(out)}`);
-  }
-  const url = await serve(page, Number(port));
+  if (follow && out !== undefined) throw new Error('Give --follow or --out, not both.');
+  const title = positionals
+    .map((path) => (path === '-' ? 'stdin' : basename(resolve(path))))
+    .join(', ');
+  const maps = readMaps(values.maps);
+  const open = await openerOf(positionals, values);
+
+  const checked = new AbortController();
+  const logs = await open({}, checked.signal).finally(() => checked.abort());
+  const isReadNow = out !== undefined || (!follow && logs.size <= SMALL_BYTES);
+  const page = isReadNow ? await wholePage(logs, title, maps) : undefined;
+  if (page && isBlank(logs)) return;
+  if (page && out !== undefined) return writePage(out, page);
+
+  // One small file of logspool's own leaves nothing to choose, and its page can be saved as it is.
+  const isSettled = logs.sources.every(
+    ({ format, assumptions }) => format === 'logspool' && !assumptions.length,
+  );
+  const routes =
+    page && isSettled && !logs.isMerged
+      ? new Map<string, Route>([['/', { type: 'html', body: page }]])
+      : streamingRoutes(title, open, maps);
+  const url = await serve(routes, Number(port));
   console.log(`Viewing at ${url} (Ctrl+C stops)`);
   if (!values['no-open'] && process.stdout.isTTY) openBrowser(url);
 }

@@ -1,3 +1,5 @@
+import { attempt } from '../platform/attempt.js';
+
 /** How deep objects and arrays may be nested in a record that is read. */
 export const MAX_DEPTH = 200;
 const TOO_DEEP = '[too deep]';
@@ -34,4 +36,10 @@ export function parseObject(text: string): Fields | undefined {
   if (text.length < 2 * MAX_DEPTH) return fields;
   for (const key in fields) if (isDeeperThan(MAX_DEPTH, fields[key])) fields[key] = TOO_DEEP;
   return fields;
+}
+
+/** The value that the text holds, or undefined if it is no JSON or is nested past the limit. */
+export function parseJson(text: string): unknown {
+  const value = attempt((): unknown => JSON.parse(text));
+  return isDeeperThan(MAX_DEPTH, value) ? undefined : value;
 }

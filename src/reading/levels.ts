@@ -1,4 +1,5 @@
-import { DEBUG, ERROR, FATAL, INFO, TRACE, WARN } from '../record/level.js';
+import { toLevel } from '../options/to-level.js';
+import { DEBUG, ERROR, FATAL, INFO, type Level, TRACE, WARN } from '../record/level.js';
 
 /** The standard levels. A record's severity is an index into this list. */
 export const SEVERITIES = [TRACE, DEBUG, INFO, WARN, ERROR, FATAL];
@@ -44,4 +45,11 @@ export function severityOf(name: string, stated?: number): number {
   let severity = SEVERITIES.length - 1;
   while (value < (SEVERITIES[severity]?.value ?? 0) && severity > 0) severity--;
   return severity;
+}
+
+/** The level of that name, in any letter case. Throws a TypeError that names `option`. */
+export function levelNamed(text: string, option?: string): Level {
+  const name = text.toUpperCase();
+  const value = LEVEL_VALUES.get(name);
+  return value === undefined ? toLevel(text, option) : { name, value };
 }

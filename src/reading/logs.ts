@@ -8,6 +8,8 @@ export interface LogFile {
   name: string;
   /** Undefined for a pipe, which can be read only once, from its start. */
   size: number | undefined;
+  /** It is unpacked from its start for each read, and `size` is only what it claims. */
+  isPacked?: boolean;
   /** When it was last written, in milliseconds. It dates a log whose lines name no day. */
   modified?: number;
   /** It was found in a folder or an archive, so it is passed over if it is no log. */
@@ -15,7 +17,7 @@ export interface LogFile {
   /** An empty piece says that the writer has paused. */
   bytes(start?: number, end?: number): AsyncIterable<Uint8Array>;
   /** The content as it grows, and then that of each file that takes its place. */
-  follow?(signal?: AbortSignal): AsyncIterable<AsyncIterable<Uint8Array>>;
+  follow?(): AsyncIterable<Uint8Array>;
 }
 
 /** What the user may choose for a source. All is text as it was typed; empty text chooses nothing. */
@@ -78,7 +80,11 @@ export interface Logs {
   warnings: string[];
   /** What was passed over as empty or as no log, in sentences. */
   notes: string[];
-  /** All sources merged by time. Throws, in words for the user, if nothing can be read. */
+  /** In bytes, unpacked, as far as the files tell. With a pipe among them, it is infinite. */
+  size: number;
+  /** Whether the sources are merged by time, and each record is marked with its own. */
+  isMerged: boolean;
+  /** The records of all sources. Throws, in words for the user, if nothing can be read. */
   batches: AsyncIterable<Batch>;
 }
 

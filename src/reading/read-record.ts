@@ -9,4 +9,6 @@ export interface ReadRecord extends LogRecord {
   levelValue?: number;
   /** The name of the source, when several are read together. */
   source?: string;
+  /** A line that fits no format. It has the time of a neighbour. */
+  unparsed?: boolean;
 }

@@ -1,18 +1,46 @@
-import { BadFile } from './limits.js';
+import type { LogFile } from '../logs.js';
+import { checkSize } from './limits.js';
 
-const PLAIN_SLICE_BYTES = 512 * 1024;
-// Deflate packs up to 1,000 to 1, and a slice is unpacked all at once.
-const PACKED_SLICE_BYTES = 32 * 1024;
+/** Content that arrives piece by piece. */
+export type Pieces = AsyncIterable<Uint8Array>;
 
-/** Part of a blob. As in `slice`, a negative position counts from the end. */
-export async function bytesAt(blob: Blob, start: number, end?: number): Promise<DataView> {
-  return new DataView(await blob.slice(start, end).arrayBuffer());
+/** The pieces as one. */
+export function joinBytes(pieces: Uint8Array[]): Uint8Array {
+  if (pieces.length === 1 && pieces[0]) return pieces[0];
+  const whole = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
 }
 
-/** A blob's content, piece by piece. */
-export async function* plainBytes(blob: Blob): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  for (let at = 0; at < blob.size; at += PLAIN_SLICE_BYTES) {
-    yield new Uint8Array(await blob.slice(at, at + PLAIN_SLICE_BYTES).arrayBuffer());
+/** All of the content. Throws as soon as it is past the limit. */
+export async function allBytes(pieces: Pieces, limitBytes?: number): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of pieces) {
+    size += piece.length;
+    checkSize(size, limitBytes);
+    all.push(piece);
+  }
+  return joinBytes(all);
+}
+
+/** Part of a file, for reading numbers from. */
+export async function bytesAt(file: LogFile, start: number, end?: number): Promise<DataView> {
+  const { buffer, byteOffset, length } = await allBytes(file.bytes(start, end));
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** Part of content that can only be read from its start. */
+export async function* sliceOf(pieces: Pieces, start = 0, end = Infinity): Pieces {
+  let at = 0;
+  for await (const piece of pieces) {
+    if (at + piece.length >= start) yield piece.subarray(Math.max(0, start - at), end - at);
+    at += piece.length;
+    if (at >= end) return;
   }
 }
 
@@ -20,28 +48,18 @@ export async function* plainBytes(blob: Blob): AsyncGenerator<Uint8Array<ArrayBu
 export async function* streamBytes(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {
-    for (let next; !(next = await reader.read()).done;) yield next.value;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
     reader.cancel().catch(() => {});
   }
 }
 
-/** Unpacks gzip as it is read, and checks its checksum. */
-export async function* gunzippedBytes(blob: Blob): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream('gzip');
-  const writer = writable.getWriter();
-  const feed = async (): Promise<void> => {
-    for await (const bytes of plainBytes(blob)) {
-      for (let at = 0; at < bytes.length; at += PACKED_SLICE_BYTES) {
-        await writer.write(bytes.subarray(at, at + PACKED_SLICE_BYTES));
-      }
-    }
-    await writer.close();
-  };
-  feed().catch((error: unknown) => writer.abort(error).catch(() => {}));
-  try {
-    yield* streamBytes(readable);
-  } catch {
-    throw new BadFile('is damaged or cut short: its compressed data cannot be unpacked');
+/** Content in memory as a file. */
+export function memoryFile(content: Uint8Array, file: Omit<LogFile, 'bytes' | 'size'>): LogFile {
+  const PIECE_BYTES = 64 * 1024;
+  async function* bytes(start?: number, end?: number): Pieces {
+    const part = content.subarray(start, end);
+    for (let at = 0; at < part.length; at += PIECE_BYTES) yield part.subarray(at, at + PIECE_BYTES);
   }
+  return { ...file, size: content.length, isPacked: false, bytes };
 }

@@ -1,7 +1,13 @@
-/** The most text that one file may unpack to. */
+/** The most text that the viewer holds, and the most that is unpacked into memory. */
 export const MAX_UNPACKED_BYTES = 512 * 1024 * 1024;
-/** A longer line counts as damaged. No record that logspool writes comes near it. */
-export const MAX_LINE_CHARS = 8 * 1024 * 1024;
+/** A longer line is cut. A whole OTLP request or JSON array may stand on one line. */
+export const MAX_LINE_BYTES = 64 * 1024 * 1024;
+/** A record of several lines ends here, and its further lines are shown as text. */
+export const MAX_RECORD_CHARS = 8 * 1024 * 1024;
+/** The most files that are read together, those inside archives included. */
+export const MAX_FILES = 5000;
+/** How many layers of zip, tar and gzip are taken off. */
+export const MAX_ARCHIVE_DEPTH = 6;
 
 /** A fault in a file, worded to follow the file's name. */
 export class BadFile extends Error {}

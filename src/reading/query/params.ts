@@ -1,6 +1,5 @@
 // A query in a URL: session, level, logger, mdc.KEY, version, text, from and to.
-import { toLevel } from '../../options/to-level.js';
-import { LEVEL_VALUES } from '../levels.js';
+import { levelNamed } from '../levels.js';
 import type { Conditions } from './conditions.js';
 import { toTime } from './record-filter.js';
 
@@ -25,12 +24,6 @@ export function conditionsOfParams(params: Iterable<[string, string]>): TextCond
     }
   }
   return conditions;
-}
-
-function levelNamed(text: string): Conditions['level'] {
-  const name = text.toUpperCase();
-  const value = LEVEL_VALUES.get(name);
-  return value === undefined ? toLevel(text) : { name, value };
 }
 
 /** The parameters that `conditionsOfParams` reads back. */

@@ -1,6 +1,6 @@
 // `logspool view` reads the files, and streams their records to this page.
 import { streamBytes } from '../../reading/files/bytes.js';
-import { decodeText } from '../../reading/files/decode-text.js';
+import { readLines } from '../../reading/files/lines.js';
 import { asRecord } from '../../reading/files/to-record.js';
 import { isObject, parseObject } from '../../reading/json-values.js';
 import type { Feed, MapFile, Source, SourceState } from '../../reading/view/source.js';
@@ -14,15 +14,6 @@ interface ServedState extends Omit<Partial<SourceState>, 'progress'> {
   error?: string;
 }
 
-async function* linesOf(body: ReadableStream<Uint8Array>): AsyncGenerator<string[]> {
-  let unfinished = '';
-  for await (const text of decodeText(streamBytes(body))) {
-    const lines = (unfinished + text).split('\n');
-    unfinished = lines.pop() ?? '';
-    yield lines;
-  }
-}
-
 function takeState(feed: Feed, { error, progress, ...rest }: ServedState): void {
   if (error) throw new Error(error);
   feed.update(progress === undefined ? rest : { ...rest, progress: progress ?? undefined });
@@ -32,7 +23,7 @@ async function readStream(body: ReadableStream<Uint8Array>, feed: Feed): Promise
   const told: ServedState = {};
   const breathe = breather(() => {});
   try {
-    for await (const lines of linesOf(body)) {
+    for await (const lines of readLines(streamBytes(body))) {
       let hasRoom = true;
       for (const line of lines) {
         const fields = parseObject(line);

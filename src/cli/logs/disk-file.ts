@@ -1,0 +1,72 @@
+import { closeSync, openSync, readSync, type Stats } from 'node:fs';
+import type { Readable } from 'node:stream';
+import type { Pieces } from '../../reading/files/bytes.js';
+import { BadFile } from '../../reading/files/limits.js';
+import type { LogFile } from '../../reading/logs.js';
+
+/** Larger pieces are no faster, and their text would outlive the young heap. */
+export const PIECE_BYTES = 64 * 1024;
+/** A pipe that is silent for this long has paused. */
+const PAUSE_MS = 200;
+const REASONS: Record<string, string> = {
+  ENOENT: 'does not exist',
+  EACCES: 'cannot be read: permission denied',
+};
+
+/** A failure of the file system, worded to follow the file's name. */
+export function faultOf(error: unknown): BadFile {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  return new BadFile(REASONS[code] ?? `cannot be read: ${code}`, { cause: error });
+}
+
+/** Up to `length` bytes of an open file. */
+export function readAt(descriptor: number, position: number, length: number): Buffer {
+  const buffer = Buffer.allocUnsafe(length);
+  return buffer.subarray(0, readSync(descriptor, buffer, 0, length, position));
+}
+
+/** A file on the disk. With a `descriptor`, it stays the same file when it is renamed. */
+export function diskFile(path: string, stats: Stats, descriptor?: number): LogFile {
+  async function* bytes(start = 0, end = Infinity): Pieces {
+    let open = descriptor;
+    try {
+      open ??= openSync(path, 'r');
+      for (let at = start; at < end;) {
+        const piece = readAt(open, at, Math.min(PIECE_BYTES, end - at));
+        if (!piece.length) return;
+        at += piece.length;
+        yield piece;
+      }
+    } catch (error) {
+      throw faultOf(error);
+    } finally {
+      if (open !== undefined && open !== descriptor) closeSync(open);
+    }
+  }
+  return { name: path, size: stats.size, modified: stats.mtimeMs, bytes };
+}
+
+/** The standard input, or another pipe. */
+export function pipeFile(name: string, stream: Readable): LogFile {
+  async function* bytes(): Pieces {
+    const pieces = stream[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
+    try {
+      for (let coming = pieces.next(); ; coming = pieces.next()) {
+        let timer: NodeJS.Timeout | undefined;
+        const pause = new Promise<undefined>((resolve) => {
+          timer = setTimeout(() => resolve(undefined), PAUSE_MS);
+        });
+        const early = await Promise.race([coming, pause]).finally(() => clearTimeout(timer));
+        if (!early) yield new Uint8Array();
+        const next = early ?? (await coming);
+        if (next.done) return;
+        yield next.value;
+      }
+    } catch (error) {
+      throw faultOf(error);
+    } finally {
+      stream.destroy();
+    }
+  }
+  return { name, size: undefined, bytes };
+}

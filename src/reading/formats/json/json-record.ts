@@ -1,0 +1,120 @@
+import type { Level } from '../../../record/level.js';
+import { asText, type Fields, isObject } from '../../json-values.js';
+import type { ReadRecord } from '../../read-record.js';
+import type { ScaleName } from '../level-scales.js';
+import { blankRecord, type Reading, setLevel } from '../reading.js';
+import { takeError } from './json-error.js';
+import { asString, KEYS, remaining, take } from './json-keys.js';
+import { JsonTimes } from './json-times.js';
+
+const SCALE_OF_KEY: Record<string, ScaleName | undefined> = {
+  levelno: 'python',
+  PRIORITY: 'syslog',
+  LogLevel: 'dotnet',
+  severityNumber: 'otel',
+  severity_number: 'otel',
+  levelValue: 'log4j',
+};
+
+/** The scale that a logger's other fields give away. */
+function scaleOf(fields: Fields): ScaleName | undefined {
+  if (fields.pid !== undefined && fields.hostname !== undefined) return 'pino';
+  return fields.short_message === undefined ? undefined : 'syslog';
+}
+
+const asName = (value: unknown): string | undefined =>
+  Array.isArray(value) ? value.map(asText).join('.') : asString(value);
+
+function asMessage(value: unknown, key: string): string | undefined {
+  // ECS has objects under `event` and `log`, and Docker ends its `log` with the line's end.
+  if (key === 'event' || key === 'log') return asString(value)?.replace(/\r?\n$/, '');
+  return asText(value);
+}
+
+/** Puts the values into a Serilog template such as `Added {Sku}`. */
+function render(template: string, values: Fields): string {
+  return template.replace(/\{[@$]?(\w{1,100})(?:[,:][^{}]{0,50})?\}/g, (hole, name: string) =>
+    Object.hasOwn(values, name) ? asText(values[name]).slice(0, 1000) : hole,
+  );
+}
+
+/** Moves what only the wire format names, where it has that format's type. */
+function takeOwnFields(fields: Fields, record: ReadRecord): void {
+  for (const key of ['id', 'session'] as const) {
+    const value = asString(fields[key]);
+    if (value === undefined || (key === 'id' && !/:\d+$/.test(value))) continue;
+    record[key] = value;
+    fields[key] = undefined;
+  }
+  const { app } = fields;
+  if (!isObject(app) || !Object.values(app).every((value) => typeof value === 'string')) return;
+  record.app = app as Record<string, string>;
+  fields.app = undefined;
+}
+
+/** Whatever has no place of its own is data. */
+function dataOf(fields: Fields): unknown {
+  const rest = remaining(fields);
+  if (rest?.data === undefined) return rest;
+  const { data, ...others } = rest;
+  const keys = Object.keys(others);
+  if (!keys.length) return data ?? undefined;
+  const canJoin = isObject(data) && !keys.some((key) => Object.hasOwn(data, key));
+  return canJoin ? { ...data, ...others } : rest;
+}
+
+/** Makes records of the objects that other loggers write. */
+export class JsonMapper {
+  private readonly times: JsonTimes;
+
+  constructor(private readonly reading: Reading) {
+    this.times = new JsonTimes(reading);
+  }
+
+  /** The level of an object, which loses the fields that tell it. */
+  takeLevel(fields: Fields): Level | undefined {
+    const { levels } = this.reading;
+    const named = take(fields, KEYS.level, (value, key) =>
+      typeof value === 'string' || typeof value === 'number' ? { value, key } : undefined,
+    );
+    const numbered = take(fields, KEYS.levelNumber, (value, key) =>
+      typeof value === 'number' ? { value, key } : undefined,
+    );
+    if (numbered && typeof named?.value === 'string') {
+      return levels.readBoth(named.value, numbered.value, SCALE_OF_KEY[numbered.key]);
+    }
+    const only = named ?? numbered;
+    return only && levels.read(`${only.value}`, SCALE_OF_KEY[only.key] ?? scaleOf(fields));
+  }
+
+  /** Undefined for an object that has neither a time, a level nor a message. Takes the object apart. */
+  toRecord(fields: Fields, level: Level | undefined): ReadRecord | undefined {
+    const record = blankRecord();
+    const time = take(fields, KEYS.time, (value, key) => this.times.read(value, key));
+    const message = take(fields, KEYS.message, (value, key) =>
+      key === '@mt' || key === 'MessageTemplate'
+        ? render(asText(value), isObject(fields.Properties) ? fields.Properties : fields)
+        : asMessage(value, key),
+    );
+    if ((time ?? level ?? message) === undefined) return;
+
+    record.time = this.reading.timeText(time);
+    if (level) setLevel(record, level);
+    record.logger = take(fields, KEYS.logger, asName) ?? '';
+    takeOwnFields(fields, record);
+    const thread = take(fields, KEYS.thread, asString);
+    const mdc = take(fields, KEYS.mdc, (value) => (isObject(value) ? value : undefined));
+    const ndc = take(fields, KEYS.ndc, (value) =>
+      Array.isArray(value) ? value.map(asText).join(' ') : asString(value),
+    );
+    const error = takeError(fields);
+    const data = dataOf(fields);
+    record.message = message ?? '';
+    if (thread) record.thread = thread;
+    if (mdc) record.mdc = mdc;
+    if (ndc) record.ndc = ndc;
+    if (data !== undefined) record.data = data;
+    if (error !== undefined) record.error = error;
+    return record;
+  }
+}

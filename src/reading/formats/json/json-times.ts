@@ -1,0 +1,62 @@
+import { isObject } from '../../json-values.js';
+import { type DateReader, dateReader } from '../date-reader.js';
+import { guessDate } from '../guess-date.js';
+import type { Reading } from '../reading.js';
+
+const MAX_DATE_READERS = 8;
+const UNIT_OF_KEY: Record<string, 'ms' | 'us' | undefined> = {
+  timeMillis: 'ms',
+  __REALTIME_TIMESTAMP: 'us',
+};
+/** ISO 8601 without seconds. */
+const SHORT_FORMATS = ['yyyy-MM-dd', 'yyyy-MM-dd HH:mm', 'yyyy-MM-dd HH:mmXXX'];
+
+/** Reads the times of a JSON log: counts since 1970, dates as text, and seconds with nanoseconds. */
+export class JsonTimes {
+  /** For the formats that were met, the latest first. */
+  private readers: DateReader[] = [];
+
+  constructor(private readonly reading: Reading) {}
+
+  /** Undefined if the value is no time. */
+  read(value: unknown, key: string): number | undefined {
+    const { clock } = this.reading;
+    if (typeof value === 'number') return clock.fromEpoch(value, UNIT_OF_KEY[key]);
+    if (isObject(value)) {
+      const seconds = value.epochSecond ?? value.seconds;
+      const nanos = value.nanoOfSecond ?? value.nanos ?? 0;
+      if (typeof seconds !== 'number' || typeof nanos !== 'number') return;
+      return clock.fromEpoch(seconds * 1000 + Math.floor(nanos / 1e6), 'ms');
+    }
+    if (typeof value !== 'string') return;
+    if (/^\d{9,19}(\.\d+)?$/.test(value)) return clock.fromEpoch(Number(value), UNIT_OF_KEY[key]);
+    for (const reader of this.readers) {
+      const time = reader.read(value, clock);
+      if (time !== undefined) return time;
+    }
+    return this.learn(value);
+  }
+
+  private learn(text: string): number | undefined {
+    for (const format of this.formatsOf(text)) {
+      const reader = dateReader(format);
+      const time = reader.read(text, this.reading.clock);
+      if (time === undefined) continue;
+      this.readers = [reader, ...this.readers].slice(0, MAX_DATE_READERS);
+      return time;
+    }
+    return undefined;
+  }
+
+  private formatsOf(text: string): string[] {
+    const guessed = guessDate(text);
+    if (guessed?.length !== text.length) return /^\d{4}-.{5,17}$/.test(text) ? SHORT_FORMATS : [];
+    const { choices, assume } = this.reading.options;
+    const chosen = guessed.formats.filter((format) => choices.patterns.includes(`%d{${format}}`));
+    if (chosen.length) return chosen;
+    const [format, other] = guessed.formats;
+    const said = `Dates are read as ${format}, though the pattern "%d{${other}}" fits too.`;
+    if (other) assume({ setting: 'pattern', text: said });
+    return guessed.formats;
+  }
+}

@@ -1,0 +1,122 @@
+// Proposes the conversion patterns that could have written a line, from the shapes of its parts.
+import { guessDate } from '../guess-date.js';
+import { LEVEL_WORDS } from '../level-reader.js';
+
+const MAX_HEAD_CHARS = 500;
+const MAX_FIELDS = 10;
+const DOTTED = String.raw`[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)+`;
+const NAME = String.raw`[\p{L}_$][\p{L}\d_$./-]*`;
+const LEVEL = new RegExp(`^(?:${LEVEL_WORDS.join('|')})(?![\\w.-])`, 'i');
+const GAP = /^\t|^ *(?:\||(?:-{1,3}|:|;)(?= |$))? */;
+const SEPARATOR = /^ *(?:\||-{1,3}|:) /;
+const LOGGER_IN_COLUMN = new RegExp(String.raw`^ *\| ${DOTTED} *\| `);
+const BRACKETS = /^(?:\[((?:[^[\]]|\[[^[\]]*\])*)\]|\(([^()]*)\))/;
+const CONTEXT = /^$|[=,]|[\da-f]{16}|^[\da-f]{8}-/;
+
+/** The shapes in which a logger or a place in the code is written. */
+const PLACES = Object.entries({
+  '%l': String.raw`${DOTTED}\([\w$.]+:\d+\)`,
+  '%F:%L': String.raw`[\w$-]+\.(?:java|kt|scala|groovy|py|go|[jt]s):\d+`,
+  '%c:%L': String.raw`${NAME}:\d+`,
+  '%c(%L)': String.raw`${NAME}\(\d+\)`,
+  '%c': DOTTED,
+}).map(([spec, source]) => ({ spec, shape: new RegExp(`^${source}(?=$|[ \\t|]|: )`, 'u') }));
+const BARE_NAME = new RegExp(`^${NAME}`, 'u');
+
+/** A pattern that fits a line. */
+export interface Guess {
+  pattern: string;
+  /** The more a pattern explains of a line, the higher. */
+  rank: number;
+  hasDate: boolean;
+  hasLevel: boolean;
+}
+
+/** One part of a line. Of a date there may be several readings. */
+interface Part {
+  length: number;
+  specs: string[];
+}
+
+const part = (length: number, ...specs: string[]): Part => ({ length, specs });
+
+function dateOrLevel(text: string, seen: string): Part | undefined {
+  const date = !seen.includes('%d') && guessDate(text);
+  if (date) return part(date.length, ...date.formats.map((format) => `%d{${format}}`));
+  const level = !/%5?p\b/.test(seen) && LEVEL.exec(text);
+  return level ? part(level[0].length, seen ? '%p' : '%5p') : undefined;
+}
+
+function place(text: string, seen: string): Part | undefined {
+  for (const { spec, shape } of PLACES) {
+    const found = !seen.includes(spec.slice(0, 2)) && shape.exec(text);
+    if (found) return part(found[0].length, spec);
+  }
+  return undefined;
+}
+
+function bracketed(text: string, seen: string): Part | undefined {
+  const [whole, square, round] = BRACKETS.exec(text) ?? [];
+  if (!whole) return;
+  const inside = (square ?? round ?? '').trim();
+  const known = dateOrLevel(inside, seen || ' ') ?? place(inside, seen);
+  // Spring Boot names the application before the thread, which it pads to 15 characters.
+  const isApplication = seen.endsWith('--- ') && /^ ?\[.{15}\]/.test(text.slice(whole.length));
+  const isThread = !seen.includes('%t') && !CONTEXT.test(inside);
+  const other = isApplication ? '%X{application}' : isThread ? '%t' : '%x';
+  const specs = known?.length === inside.length ? known.specs : [other];
+  return part(whole.length, ...specs.map((spec) => whole.charAt(0) + spec + whole.slice(-1)));
+}
+
+function word(text: string, seen: string): Part | undefined {
+  const hasLevel = /%5?p\b/.test(seen);
+  const [digits] = /^\d+(?= )/.exec(text) ?? [];
+  if (digits && !seen) return part(digits.length, '%r');
+  if (digits && (!hasLevel || text.startsWith(' ---', digits.length))) {
+    return part(digits.length, '%pid');
+  }
+  const [name] = (seen && BARE_NAME.exec(text)) || [];
+  if (name && !seen.includes('%c') && SEPARATOR.test(text.slice(name.length))) {
+    const isThread = !seen.includes('%t') && LOGGER_IN_COLUMN.test(text.slice(name.length));
+    return part(name.length, isThread ? '%t' : '%c');
+  }
+  if (name && !hasLevel && !seen.includes('%t')) return part(name.length, '%t');
+  const [context] = (seen.endsWith('%c ') && /^[^\s-]\S*(?: \S+){0,2}?(?= - )/.exec(text)) || [];
+  return context ? part(context.length, '%x') : undefined;
+}
+
+/** The patterns that fit a line, from the one that takes the least of it for fields to the most. */
+export function guessPatterns(line: string): Guess[] {
+  const guesses: Guess[] = [];
+  // A level that is padded on the left may begin a line. Deeper indentation is a continuation's.
+  let rest = line.slice(0, MAX_HEAD_CHARS).replace(/^ (?=[A-Z]{4} )/, '');
+  let heads = [''];
+  let rank = 0;
+  let lastSeparator = '';
+  for (let count = 0; count < MAX_FIELDS; count++) {
+    const [seen = ''] = heads;
+    const next =
+      dateOrLevel(rest, seen) ?? bracketed(rest, seen) ?? place(rest, seen) ?? word(rest, seen);
+    if (!next) break;
+    rest = rest.slice(next.length);
+    const [gap = ''] = GAP.exec(rest) ?? [];
+    rest = rest.slice(gap.length);
+    const [spec = ''] = next.specs;
+    const separator = gap.trim();
+    if (!gap && rest && !/[\])]$/.test(spec) && !rest.startsWith('[')) break;
+    // After the level, a separator leads to the message, unless all fields are set apart by it.
+    if (lastSeparator && lastSeparator !== '---' && separator !== lastSeparator) break;
+
+    const literal = (rest ? gap : `${gap} `).replace(/ +/g, ' ');
+    heads = heads.flatMap((head) => next.specs.map((each) => head + each + literal));
+    rank += (spec.includes('%c') ? 3 : 2) + (separator ? 0.5 : 0);
+    const hasDate = /%d/.test(seen + spec);
+    const hasLevel = /%5?p\b/.test(seen + spec);
+    if (hasLevel) lastSeparator = separator;
+    const isBare = !hasLevel && /^%(t|pid)/.test(spec);
+    if ((hasDate || hasLevel) && !isBare) {
+      guesses.push(...heads.map((head) => ({ pattern: `${head}%m%n`, rank, hasDate, hasLevel })));
+    }
+  }
+  return guesses;
+}

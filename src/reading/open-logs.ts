@@ -1,0 +1,140 @@
+import { attempt } from '../platform/attempt.js';
+import type { Pieces } from './files/bytes.js';
+import { checkSize } from './files/limits.js';
+import { choicesOf } from './formats/choices.js';
+import { namedPattern } from './formats/text/choose-patterns.js';
+import type { Fields } from './json-values.js';
+import type { Batch, LogFile, Logs, Settings, SourceInfo } from './logs.js';
+import { findSources, type FoundSource } from './sources/find-sources.js';
+import { mergeByTime } from './sources/merge.js';
+import type { Part } from './sources/read-file.js';
+import { type OpenSource, readSource, type SharedContext } from './sources/read-source.js';
+import { Remarks } from './sources/remarks.js';
+
+/** What is known of a source before it is read. */
+export type SourceName = Pick<SourceInfo, 'name' | 'files'>;
+
+/** The options of `openLogs`. */
+export interface OpenOptions {
+  /** The user's choices, or a function that makes them once the sources are known. */
+  settings?: Settings | ((sources: SourceName[]) => Settings);
+  /** Patterns from a logging configuration. A text log that fits none of them has its own guessed. */
+  patterns?: string[];
+  /** More unpacked bytes than this are refused. By default there is no limit. */
+  limitBytes?: number;
+  /** Records below this rank may be left out, which spares parsing them. */
+  leastLevel?: number;
+  /**
+   * Whether several sources are merged by time, as by default, or read one after another. With
+   * `others`, files of logspool's own that were each given by name are not merged.
+   */
+  merge?: boolean | 'others';
+}
+
+function open({ name, files, meta }: FoundSource, all: Settings): OpenSource {
+  const own = Object.entries((Object.hasOwn(all, name) && all[name]) || {});
+  const settings = { ...all['*'], ...Object.fromEntries(own.filter(([, text]) => text)) };
+  const choices = choicesOf(settings);
+  choices.patterns.forEach(namedPattern);
+  const names = files.map((file) => file.name);
+  return {
+    files,
+    choices,
+    info: { name, files: names, format: '', settings, assumptions: [], meta },
+  };
+}
+
+function areOwnFiles(sources: FoundSource[], given: LogFile[]): boolean {
+  const files = sources.flatMap((source) => source.files);
+  const isOwn = ({ head }: { head: Uint8Array }): boolean =>
+    !head.length || /^\{"id":"[^"]*","time":"/.test(new TextDecoder().decode(head));
+  return (
+    files.length <= given.length && !given.some(({ isFound }) => isFound) && files.every(isOwn)
+  );
+}
+
+async function* marked(parts: AsyncIterable<Part>, source: string): AsyncGenerator<Part> {
+  for await (const part of parts) {
+    for (const record of part.records) record.source = source;
+    yield { ...part, lines: [] };
+  }
+}
+
+async function* inTurn(sources: AsyncIterable<Part>[]): AsyncGenerator<Part> {
+  for (const parts of sources) yield* parts;
+}
+
+/** Throws if nothing was read, and a fault or the lack of any log explains that. */
+function checkFound(remarks: Remarks, given: LogFile[]): void {
+  if (remarks.firstFault) throw new Error(remarks.firstFault);
+  if (!remarks.passedOver.length) return;
+  const [only] = given;
+  const subject = only && given.length === 1 && !only.isFound ? only.name : 'What was chosen';
+  throw new Error(
+    `${subject} is not a logspool export, and holds no logs. ${remarks.notes.join(' ')}`,
+  );
+}
+
+/**
+ * Opens logs of any known format, however they are packed, as one timeline. Whatever can be read of
+ * a damaged file is read. Throws, in words for the user, if nothing can be.
+ */
+export async function openLogs(given: LogFile[], options: OpenOptions = {}): Promise<Logs> {
+  const { limitBytes = Infinity, leastLevel = -Infinity, merge = true, settings = {} } = options;
+  const remarks = new Remarks();
+  const found = await findSources(given, limitBytes, remarks);
+  if (!found.sources.length) checkFound(remarks, given);
+
+  const names = found.sources.map(({ name, files }) => ({
+    name,
+    files: files.map((file) => file.name),
+  }));
+  const chosen = typeof settings === 'function' ? settings(names) : settings;
+  const sources = found.sources.map((source) => open(source, chosen));
+  const isMerged =
+    sources.length > 1 && (merge === 'others' ? !areOwnFiles(found.sources, given) : merge);
+  const files = sources.flatMap((source) => source.files);
+  const totalBytes = files.reduce((sum, { size = Infinity }) => sum + size, 0);
+  let readBytes = 0;
+
+  const shared: SharedContext = {
+    remarks,
+    leastLevel,
+    offered: [...(options.patterns ?? []), ...found.patterns].filter((pattern) =>
+      attempt(() => namedPattern(pattern)),
+    ),
+    async *counted(bytes: Pieces): Pieces {
+      for await (const piece of bytes) {
+        readBytes += piece.length;
+        checkSize(readBytes, limitBytes);
+        yield piece;
+      }
+    },
+  };
+
+  async function* batches(): AsyncGenerator<Batch> {
+    const each = sources.map((source) =>
+      isMerged ? marked(readSource(source, shared), source.info.name) : readSource(source, shared),
+    );
+    for await (const part of isMerged ? mergeByTime(each) : inTurn(each)) {
+      yield { ...part, progress: Math.min(1, readBytes / totalBytes || 0) };
+    }
+    if (!sources.some(({ info }) => info.format)) checkFound(remarks, given);
+  }
+
+  const { warnings, notes } = remarks;
+  return {
+    sources: sources.map(({ info }) => info),
+    warnings,
+    notes,
+    size: totalBytes,
+    isMerged,
+    batches: batches(),
+  };
+}
+
+/** An export's description of itself, unless there are several, of which none speaks for all. */
+export function metaOf({ sources }: Logs): Fields | undefined {
+  const metas = sources.map(({ meta }) => meta).filter(Boolean);
+  return metas.length === 1 ? metas[0] : undefined;
+}
