@@ -1,11 +1,25 @@
 // npm run bench -- [names]. Only byte budgets and missing records fail it; timings never do.
-const USUAL = ['size', 'peers', 'calls', 'trickle', 'growth', 'store', 'viewer', 'collector'];
-const KNOWN = [...USUAL, 'last-words'];
+const PAGE = [
+  'size',
+  'peers',
+  'lone',
+  'configure',
+  'idle',
+  'repeats',
+  'calls',
+  'trickle',
+  'growth',
+];
+const USUAL = [...PAGE, 'store', 'viewer', 'collector', 'search', 'reading'];
+/** These take long, or need a server. */
+const ON_REQUEST = ['last-words', 'false-alarms', 'clickhouse'];
+const KNOWN = [...USUAL, ...ON_REQUEST];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = names.find((name) => !KNOWN.includes(name));
-if (unknown)
+if (unknown) {
   throw new Error(`There is no benchmark "${unknown}". Choose from: ${KNOWN.join(', ')}`);
+}
 
 for (const name of names) {
   console.log(`\n== ${name}`);
