@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { snippetsOf } from '../support/snippets.mjs';
 import { compile, errorsOf } from './compile.mjs';
 
-const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
+const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
 );
 
