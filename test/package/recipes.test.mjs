@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { mountCollector, stored } from '../support/collector.mjs';
 import { messagesOf } from '../support/logging.mjs';
+import { sendReport, untilInDialog } from '../support/report-dialog.mjs';
 import { pageWith, startHost } from './support/host.mjs';
 import { importTool, inProject, writeInProject } from './support/project.mjs';
 import { snippetsOf } from './support/snippets.mjs';
@@ -17,7 +18,7 @@ logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
 Object.assign(globalThis, { logspool, store });`;
 
 /** Opens a page that has configured a stored file, and then runs `app` with the `recipe` imported. */
-async function openWith(heading, app) {
+async function openWith(heading, app, routes) {
   const { code, extension } = recipes.find((recipe) => recipe.heading === heading);
   writeInProject('recipe/prelude.js', PRELUDE);
   writeInProject(`recipe/code.${extension}`, `${code}\nexport {};`);
@@ -40,7 +41,10 @@ async function openWith(heading, app) {
   const host = await startHost({
     texts: { '/': pageWith('/main.js'), '/main.js': outputFiles[0].text },
   });
-  return { host, page: await visit(host.url) };
+  Object.assign(host.routes, routes);
+  const page = await visit(host.url);
+  await page.waitForFunction(() => globalThis.recipe);
+  return { host, page };
 }
 
 const recordsOf = (page) => page.evaluate(() => Array.fromAsync(store.readRecords()));
@@ -77,24 +81,35 @@ test('Vue error handler', async () => {
   ]);
 });
 
-test('a "Report a problem" button sends the session, or else saves it', async () => {
-  const { host, page } = await openWith(
-    'A "Report a problem" button',
-    `document.body.innerHTML = '<textarea>Paying fails</textarea><button>Report</button>';
-    recipe.offerReport(document.querySelector('button'), document.querySelector('textarea'));
-    logspool.getLogger('shop').error('payment failed');`,
-  );
-  const label = () => page.$eval('button', (button) => button.textContent);
-  const devtools = await page.createCDPSession();
-  await devtools.send('Page.setDownloadBehavior', { behavior: 'deny' });
+test("a returning user's new tab names the user, and another user gets another session", async () => {
+  const me = (_, response) => response.end('{"id":"u-17"}');
+  const { page } = await openWith('Knowing whose records they are', '', { '/api/me': me });
+  await page.evaluate(() => {
+    for (const user of ['u-17', 'u-18', undefined]) {
+      logspool.getLogger('shop').info(`before ${user}`);
+      globalThis.recipe.setUser(user);
+    }
+    logspool.getLogger('shop').info('signed out');
+  });
 
-  await page.click('button');
-  await expect.poll(label).toMatch(/^Please attach logspool-.*\.zip/);
+  const records = await recordsOf(page);
+  expect(records.map(({ mdc }) => mdc?.user)).toEqual(['u-17', 'u-17', 'u-18', undefined]);
+  expect(new Set(records.map(({ session }) => session)).size).toBe(3);
+});
 
+test('a "Report a problem" button sends the session', async () => {
   const collector = await mountCollector();
-  host.routes['/sessions'] = collector.handler;
+  const { page } = await openWith(
+    'A "Report a problem" button',
+    `document.body.innerHTML = '<button>Report</button>';
+    recipe.offerReport(document.querySelector('button'));
+    logspool.getLogger('shop').error('payment failed');`,
+    { '/sessions': collector.handler },
+  );
+
   await page.click('button');
-  await expect.poll(label).toBe('Sent. Thank you.');
+  await untilInDialog(page, 'dl');
+  await sendReport(page, 'Paying fails', 'was sent');
   expect(messagesOf(stored(collector.dir))).toEqual(['payment failed']);
 });
 
@@ -102,11 +117,13 @@ test("consent, and erasing a user's logs", async () => {
   const { host, page } = await openWith("Consent and erasing a user's logs", '');
   await page.evaluate(async () => {
     const log = logspool.getLogger('shop');
-    globalThis.recipe.setConsent(false);
+    globalThis.recipe.startLogging(false);
     log.info('before consent');
-    globalThis.recipe.setConsent(true);
+    globalThis.recipe.startLogging(true);
     logspool.MDC.put('user', 'u-17');
     log.info('with consent');
+    await logspool.flush();
+    globalThis.recipe.startLogging(true);
     await logspool.flush({ ship: true });
     log.info('not shipped yet');
     await globalThis.recipe.eraseLogs();
