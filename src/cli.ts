@@ -30,6 +30,10 @@ const COMMANDS = new Map(
       () => import('./cli/order.js'),
     ),
     erase: command("remove a user's or a session's records", () => import('./cli/erase.js')),
+    'upgrade-clickhouse': command(
+      "bring a ClickHouse table up to today's",
+      () => import('./cli/upgrade-clickhouse.js'),
+    ),
     view: command('open logs, exports or folders in the viewer', () => import('./cli/view.js')),
     cat: command('print, filter, merge or follow logs', () => import('./cli/cat.js')),
   }),
@@ -37,7 +41,7 @@ const COMMANDS = new Map(
 
 const USAGE = `Usage: logspool <command> [options]
 
-${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(20)}${summary}`).join('\n')}
 
 logspool <command> --help gives a command's options.`;
 

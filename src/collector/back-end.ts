@@ -14,7 +14,7 @@ export interface BackEnd {
 
 /** A destination that a collector with no folder can read from. */
 export interface ReadableDestination extends Destination {
-  backEnd(): BackEnd;
+  backEnd(maxSearchSeconds: number): BackEnd;
 }
 
 export const isReadable = (destination: Destination): destination is ReadableDestination =>

@@ -21,7 +21,7 @@ export type {
 } from '../protocol/collector-api.js';
 
 export { amqpDestination, type AmqpOptions } from './destinations/amqp/amqp.js';
-export { clickHouseDestination, type ClickHouseOptions } from './destinations/clickhouse.js';
+export { clickHouseDestination, type ClickHouseOptions } from './clickhouse/destination.js';
 export { consoleDestination, type ConsoleDestinationOptions } from './destinations/console.js';
 export { fileDestination, type FileDestinationOptions } from './destinations/file/file.js';
 export { mailDestination, type MailOptions } from './destinations/mail/mail.js';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { record, records, startCollect } from '../support/collector.mjs';
-import { AWKWARD, sendThroughOutages, sortedIds, STORABLE_MESSAGE } from './outage.mjs';
+import { selfSignedCertificate, trusting } from '../support/certificate.mjs';
+import { record, records, startCollect, tempFolder } from '../support/collector.mjs';
+import { AWKWARD, caughtUp, sendThroughOutages, sortedIds, STORABLE_MESSAGE } from './outage.mjs';
 import { startClickHouse } from './servers/clickhouse.mjs';
 
 test('ClickHouse holds each record once after outages of the server and the collector', async () => {
@@ -39,4 +40,23 @@ test('two collectors with no disk, fed overlapping batches, leave each record on
   await server.query('OPTIMIZE TABLE logspool_records FINAL');
   expect(sortedIds(await server.rows('SELECT id FROM logspool_records'))).toEqual(expected);
   expect(collectors.map(({ stdout, stderr }) => stdout + stderr).join()).not.toContain('word');
+});
+
+test('over TLS, records wait for a trusted certificate and the right password', async () => {
+  const certificate = selfSignedCertificate();
+  const server = await startClickHouse({ certificate });
+  const dir = tempFolder();
+  const start = (url, options) => startCollect(['--dir', dir, '--clickhouse', url], options);
+  const faults = [
+    [server.url, undefined, /self.signed certificate/],
+    [server.url.replace('word', 'wrong'), trusting(certificate), /password/i],
+  ];
+  for (const [index, [url, options, reason]] of faults.entries()) {
+    const collect = await start(url, options);
+    expect((await collect.post([record(index)])).status).toBe(200);
+    await expect.poll(() => collect.stderr).toMatch(reason);
+    await collect.stop();
+  }
+  await caughtUp(await start(server.url, trusting(certificate)), 'clickhouse');
+  expect(sortedIds(await server.rows('SELECT id FROM logspool_records'))).toEqual(['w:0', 'w:1']);
 });

@@ -5,11 +5,10 @@ import { detached, type Entry } from '../entry.js';
 import { replaceFile } from '../journal/durable.js';
 import type { Segment } from '../journal/segment.js';
 import { serial } from '../serial.js';
+import { SessionBrowsers } from '../session-browsers.js';
 import { ignoreMissing } from '../trouble.js';
 import { removeNumbered } from './remove-numbered.js';
 
-/** Far more sessions than can have a request under way. */
-const MAX_EXPECTED = 50_000;
 const GATHER_MS = 200;
 
 // It starts with a line ending too, so that a line torn by a crash spoils no other.
@@ -23,7 +22,7 @@ const toLines = (browsers: Iterable<[string, string]>): string =>
 export class Browsers {
   private readonly folder: string;
   /** Of requests whose records are about to be written. */
-  private readonly expected = new Map<string, string>();
+  readonly expected = new SessionBrowsers();
   /** The sessions that the newest file's companion has, or is about to get. */
   private noted = { number: 0, sessions: new Set<string>() };
   private readonly unwritten = new Map<number, Map<string, string>>();
@@ -33,21 +32,11 @@ export class Browsers {
     this.folder = join(dir, 'browsers');
   }
 
-  expect(session: string, browser: string): void {
-    if (this.expected.has(session)) return;
-    if (this.expected.size >= MAX_EXPECTED) {
-      for (const old of [...this.expected.keys()].slice(0, MAX_EXPECTED / 2))
-        this.expected.delete(old);
-    }
-    this.expected.set(detached(session), browser);
-  }
-
   /** Hears that these records have been written to that file. */
   noteWritten({ number }: Segment, entries: readonly Entry[]): void {
-    if (!this.expected.size) return;
     if (this.noted.number !== number) this.noted = { number, sessions: new Set() };
     for (const { session } of entries) {
-      const browser = this.noted.sessions.has(session) ? undefined : this.expected.get(session);
+      const browser = this.noted.sessions.has(session) ? undefined : this.expected.of(session);
       if (!browser) continue;
       if (!this.unwritten.size) setTimeout(() => void this.flush(), GATHER_MS).unref();
       const browsers = this.unwritten.get(number) ?? new Map<string, string>();

@@ -97,7 +97,7 @@ export class FolderArchive implements Archive {
   }
 
   noteBrowser(sessions: Iterable<string>, browser: string): void {
-    for (const session of sessions) this.browsers.expect(session, browser);
+    this.browsers.expected.note(sessions, browser);
   }
 
   /** Hears that these records are now in the file that is being written. */

@@ -1,7 +1,7 @@
 import { asText, isObject } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
 import { errorGroupOf, isAtErrorLevel } from '../search/error-kind.js';
-import { browserOf, versionOf } from '../search/search-test.js';
+import { versionOf } from '../search/search-test.js';
 import { type Block, NEWLINE, parseStored, type Range } from './read-blocks.js';
 import { type SavedValueLists, ValueLists } from './value-lists.js';
 
@@ -102,7 +102,7 @@ export class Summary {
     if (isObject(record.app) && time >= part.appTime) {
       part.app = record.app;
       part.appTime = time;
-      part.browser = browserOf(record) ?? part.browser;
+      if (typeof record.browser === 'string') part.browser = record.browser;
     }
     if (record.mdc && time >= part.mdcTime) {
       part.mdc = record.mdc;

@@ -3,7 +3,7 @@ import { MAIL_BUFFER_SIZE } from '../../log4j/server-classes.js';
 import type { Settings } from '../../log4j/settings.js';
 import type { Destination } from '../delivery/destination.js';
 import { amqpDestination } from '../destinations/amqp/amqp.js';
-import { clickHouseDestination } from '../destinations/clickhouse.js';
+import { clickHouseDestination } from '../clickhouse/destination.js';
 import { consoleDestination } from '../destinations/console.js';
 import { mailDestination } from '../destinations/mail/mail.js';
 import { postgresDestination } from '../destinations/postgres/postgres.js';

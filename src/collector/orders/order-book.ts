@@ -3,6 +3,8 @@ import { keyOf, type StandingOrder } from './standing-order.js';
 
 /** Where orders are kept, lapsed ones included. */
 export interface OrderBook {
+  /** Whether it is no use to let a page's answer wait for `list`. */
+  readonly isOutOfReach?: boolean;
   list(): Promise<readonly StandingOrder[]>;
   /** Replaces the order with the same key, if there is one. */
   put(order: StandingOrder): Promise<void>;

@@ -1,5 +1,6 @@
 import type { Subject } from '../../protocol/collector-api.js';
 import type { Order } from '../../protocol/shipping.js';
+import { endsWithin } from '../ends-within.js';
 import { isAbout } from '../journal/subject.js';
 import type { OrderBook } from './order-book.js';
 import type { StandingOrder } from './standing-order.js';
@@ -11,6 +12,7 @@ type LevelOrder = Extract<StandingOrder, { type: 'level' }>;
 const WITHDRAWAL_MS = 7 * 86_400_000;
 /** Anyone can claim a user's MDC, so what such a claim adds to the book is bounded. */
 const MAX_ORDERS_TO_ADD_TO = 10_000;
+const MAX_WRITE_WAIT_MS = 2000;
 
 /** What comes of one answer. */
 interface Outcome {
@@ -80,6 +82,7 @@ export class Orders {
 
   /** For the answer to those pages. Never rejects: their records are safe, so the answer must stand. */
   async take(visitors: () => Visitor[]): Promise<Order[]> {
+    if (this.book.isOutOfReach) return [];
     const all = await this.book.list().catch(() => []);
     if (!all.length) return [];
     const current = all.filter((order) => !isForgotten(order));
@@ -89,7 +92,7 @@ export class Orders {
     const writes = added.map((order) => this.book.put(order));
     if (outcome.finished.length) writes.push(this.book.remove(outcome.finished));
     // At worst a roll or a pull is repeated.
-    await Promise.allSettled(writes);
+    await endsWithin(MAX_WRITE_WAIT_MS, Promise.allSettled(writes));
     return outcome.sent;
   }
 

@@ -10,7 +10,8 @@ import type { LogRecord } from '../../record/record.js';
 /** What a group shows of one of its records. */
 export type ErrorKind = Pick<ErrorGroup, 'type' | 'name' | 'message' | 'frame'>;
 
-const HEALTH_LOGGER = 'capture.health';
+/** Hangs and crashes are logged here. */
+export const HEALTH_LOGGER = 'capture.health';
 const MAX_MESSAGE_CHARS = 1000;
 const MAX_NAME_CHARS = 200;
 const MAX_STACK_LINES = 50;
@@ -24,8 +25,8 @@ export const isAtErrorLevel = ({ level }: LogRecord): boolean => levelValueOf(le
 function typeOf(record: LogRecord): ErrorKind['type'] | undefined {
   const { logger, data } = record;
   if (logger === HEALTH_LOGGER && isObject(data)) {
-    // A hang's second record only tells how long it lasted.
-    if (data.type === 'hang') return data.ended === true ? undefined : 'hang';
+    // A hang's second record only tells how long it lasted, unless it is the only one.
+    if (data.type === 'hang') return data.ended === true && !data.alone ? undefined : 'hang';
     if (data.type === 'crash') return 'crash';
   }
   return isAtErrorLevel(record) ? 'error' : undefined;

@@ -21,8 +21,3 @@ export function versionOf({ app }: LogRecord): string {
 export function mdcPairsOf({ mdc }: LogRecord): [key: string, value: string][] {
   return Object.entries(mdc ?? {}).map(([key, value]) => [key, asText(value)]);
 }
-
-/** The browser that the collector noted beside the record's `app`. */
-export function browserOf(record: LogRecord): string | undefined {
-  return 'browser' in record && typeof record.browser === 'string' ? record.browser : undefined;
-}

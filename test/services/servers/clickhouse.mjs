@@ -5,14 +5,22 @@ import { daemon, output } from './daemon.mjs';
 
 const PASSWORD = 'p@ss:word';
 
-export async function startClickHouse() {
-  const [folder, httpPort, tcpPort] = [tempFolder(), await freePort(), await freePort()];
+/** With a `certificate`, the HTTP interface speaks TLS. `onEnd` is as for `daemon`. */
+export async function startClickHouse({ certificate, folder = tempFolder(), onEnd } = {}) {
+  const scheme = certificate ? 'https' : 'http';
+  const tls = `<openSSL><server>
+    <certificateFile>${certificate?.path}</certificateFile>
+    <privateKeyFile>${certificate?.keyPath}</privateKeyFile>
+    <verificationMode>none</verificationMode>
+  </server></openSSL>`;
+  const [httpPort, tcpPort] = [await freePort(), await freePort()];
   writeFileSync(
     `${folder}/config.xml`,
     `<yandex>
       <logger><level>warning</level><console>1</console></logger>
       <listen_host>127.0.0.1</listen_host>
-      <http_port>${httpPort}</http_port>
+      <${scheme}_port>${httpPort}</${scheme}_port>
+      ${certificate ? tls : ''}
       <tcp_port>${tcpPort}</tcp_port>
       <path>${folder}/data/</path>
       <mark_cache_size>5368709120</mark_cache_size>
@@ -35,12 +43,13 @@ export async function startClickHouse() {
     );
   const server = daemon('/usr/sbin/clickhouse-server', [`--config-file=${folder}/config.xml`], {
     cwd: folder,
+    onEnd,
     probe: () => query('SELECT 1'),
   });
   await server.start();
   return {
     ...server,
-    url: `http://default:${encodeURIComponent(PASSWORD)}@127.0.0.1:${httpPort}/`,
+    url: `${scheme}://default:${encodeURIComponent(PASSWORD)}@127.0.0.1:${httpPort}/`,
     query,
     rows: async (sql) => fromNdjson(await query(`${sql} FORMAT JSONEachRow`)),
   };

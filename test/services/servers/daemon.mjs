@@ -18,12 +18,16 @@ export async function listens(port) {
   socket.destroy();
 }
 
-/** A server that can be started and stopped, and is stopped when the test ends. */
-export function daemon(program, args, { probe, signal = 'SIGTERM', ...options }) {
+/** A server that can be started and stopped, and is stopped when the test ends, or when `onEnd` says. */
+export function daemon(
+  program,
+  args,
+  { probe, signal = 'SIGTERM', onEnd = onTestFinished, ...options },
+) {
   let child;
   let exited;
   const stop = () => (child?.kill(signal), exited);
-  onTestFinished(stop);
+  onEnd(stop);
   async function start() {
     let log = '';
     child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
