@@ -69,11 +69,13 @@ const regrouped = (folder, extension, chosen, output) => ({
 const commonJs = regrouped('cjs', 'cjs', entries, { format: 'cjs', dynamicImportInCjs: false });
 
 /** For a page with no bundler. Each entry names all its files, so that they load in one round. */
-const cdn = regrouped('cdn', 'js', browserEntries, {
-  plugins: [minify()],
-  paths: { [WEB_VITALS]: '../vendor/web-vitals.js' },
-});
+const cdn = (outputPlugins) =>
+  regrouped('cdn', 'js', browserEntries, {
+    plugins: outputPlugins,
+    paths: { [WEB_VITALS]: '../vendor/web-vitals.js' },
+  });
 
-export const essential = [modules, worker, webVitals];
+/** Enough for the playground and for most tests. */
+export const essential = [modules, worker, webVitals, cdn([])];
 
-export default [...essential, commonJs, cdn];
+export default [modules, worker, webVitals, commonJs, cdn([minify()])];

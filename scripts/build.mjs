@@ -1,4 +1,4 @@
-// Builds dist/. `--no-types` is the quick build: the modules and the worker, and nothing else.
+// Builds dist/. `--no-types` is the quick build: no types, no CommonJS and no minified modules.
 import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';

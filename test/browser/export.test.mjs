@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
+import { modulesPage } from '../support/site.mjs';
 import { download, unzip } from '../support/unzip.mjs';
 
 const scene = useScene();
@@ -85,7 +86,11 @@ test.each(['json', 'text'])('drops are counted from the notices in a %s file', a
 
 test('the viewer is fetched only on export, and the records come out without it', async () => {
   let requests = 0;
-  scene.site.routes['/dist/report/export/report.js'] = (request) => (requests++, request.socket.destroy());
+  scene.site.routes['/'] = modulesPage();
+  scene.site.routes['/dist/report/export/report.js'] = (request) => (
+    requests++,
+    request.socket.destroy()
+  );
   const page = await openTab();
   await page.evaluate(() => (window.log.info('kept'), store.listFiles()));
   expect(requests).toBe(0);

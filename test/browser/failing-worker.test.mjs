@@ -10,6 +10,7 @@ import {
   storedMessages,
 } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
+import { modulesPage } from '../support/site.mjs';
 
 const scene = useScene();
 const SHIP = { ship: { url: '/logs' } };
@@ -99,6 +100,7 @@ test('while no engine can be fetched, waiting calls reject and the records are k
 
 test('when the fetches of the worker and its fallbacks hang, flush rejects', async () => {
   const unanswered = [];
+  scene.site.routes['/'] = modulesPage();
   const files = ['logspool-worker.js', 'worker/main.script.js', 'worker/engine.js'];
   for (const file of files) {
     scene.site.routes[`/dist/${file}`] = (_, response) => unanswered.push({ file, response });

@@ -19,9 +19,9 @@ const STRICT_POLICY =
   "default-src 'none'; script-src 'self'; connect-src 'self'; worker-src 'self'; require-trusted-types-for 'script'";
 
 const APP = `
-import * as logspool from '/dist/index.js';
-import * as report from '/dist/report/index.js';
-import * as store from '/dist/store/index.js';
+import * as logspool from '/dist/cdn/logspool.js';
+import * as report from '/dist/cdn/report.js';
+import * as store from '/dist/cdn/store.js';
 Object.assign(window, { logspool, report, store, violations: [], options: { url: '/sessions' } });
 addEventListener('securitypolicyviolation', (event) => violations.push(event.violatedDirective));
 if (!location.search.includes('unconfigured')) {

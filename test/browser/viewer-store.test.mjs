@@ -12,7 +12,7 @@ afterEach(() => expect(faults.splice(0)).toEqual([]));
 /** A debug page under a strict policy, with no appender of its own. */
 async function openViewer() {
   scene.site.routes['/debug.js'] =
-    `import { defineViewer } from '/dist/viewer/index.js'; defineViewer(); defineViewer();`;
+    `import { defineViewer } from '/dist/cdn/viewer.js'; defineViewer(); defineViewer();`;
   scene.site.routes['/debug'] = (_, response) =>
     response
       .writeHead(200, {
@@ -164,7 +164,7 @@ test("shows the instance that it is pointed at, and runs nothing in the app's zo
   );
   const page = await scene.open('/', watching(faults));
   await page.addScriptTag({ url: '/zone.js' });
-  await page.evaluate("import('/dist/viewer/index.js').then((entry) => (window.entry = entry))");
+  await page.evaluate("import('/dist/cdn/viewer.js').then((entry) => (window.entry = entry))");
   await page.evaluate(async () => {
     const widget = logspool.createLogspool({ name: 'widget' });
     for (const [instance, message] of [

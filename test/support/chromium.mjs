@@ -58,6 +58,8 @@ export async function launchChromium({ args = [], ...options } = {}) {
       '--disable-gpu',
       '--disable-quic',
       '--disable-component-update',
+      // Pages of the browser's own, which take two thirds of a launch's time.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       ...args,
     ],

@@ -6,16 +6,20 @@ import { gunzipSync } from 'node:zlib';
 
 const ROOT = new URL('../../', import.meta.url);
 
-const imports = {
-  logspool: '/dist/index.js',
-  'web-vitals/attribution': '/dist/vendor/web-vitals.js',
-};
-for (const entry of ['store', 'log4j', 'capture', 'report', 'viewer']) {
-  imports[`logspool/${entry}`] = `/dist/${entry}/index.js`;
+const ENTRIES = ['store', 'log4j', 'capture', 'report', 'viewer'];
+
+function importsOf(main, pathOf) {
+  const others = ENTRIES.map((entry) => [`logspool/${entry}`, pathOf(entry)]);
+  return { logspool: main, ...Object.fromEntries(others) };
 }
 
-/** A page with the built package on `window.logspool` and `window.store`, then `script`. */
-export const testPage = (script = '') => `<!doctype html>
+const CDN_IMPORTS = importsOf('/dist/cdn/logspool.js', (entry) => `/dist/cdn/${entry}.js`);
+const MODULE_IMPORTS = {
+  ...importsOf('/dist/index.js', (entry) => `/dist/${entry}/index.js`),
+  'web-vitals/attribution': '/dist/vendor/web-vitals.js',
+};
+
+const pageWith = (imports, script) => `<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>test</title><link rel="icon" href="data:,">
 <script type="importmap">${JSON.stringify({ imports })}</script>
 <script type="module">
@@ -24,6 +28,12 @@ import * as store from 'logspool/store';
 Object.assign(window, { logspool, store });
 ${script}
 </script><body>`;
+
+/** A page with the built package on `window.logspool` and `window.store`, then `script`. */
+export const testPage = (script = '') => pageWith(CDN_IMPORTS, script);
+
+/** The same with a file for each module, for a test that blocks one. It loads four times slower. */
+export const modulesPage = (script = '') => pageWith(MODULE_IMPORTS, script);
 
 const usedPorts = new Set();
 
