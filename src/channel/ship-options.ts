@@ -9,9 +9,11 @@ type HeaderValues = Record<string, string>;
 
 /** Where and how a file is shipped. */
 export interface ShipOptions {
+  /** Where records are posted. A path is read against the page's URL. */
   url: string | URL;
   /** The longest that a record waits for others to share its request, in ms. The default is 2,000. */
   interval?: number;
+  /** A JSON record a line, which is the default, or OpenTelemetry's OTLP/HTTP JSON. */
   format?: 'ndjson' | 'otlp';
   /** A function is asked before each request; `refresh` says that the last one got a 401 or 403. */
   headers?:
@@ -36,12 +38,16 @@ export interface ShipOptions {
 const DEFAULT_INTERVAL_MS = 2000;
 const MAX_CONTEXT = 1e9;
 
+function baseUrl(): string {
+  const { document, origin } = globalThis;
+  if (/^http/.test(document?.baseURI)) return document.baseURI;
+  // There is no origin under server rendering, where nothing is shipped either.
+  return origin?.includes('://') ? origin : 'http://localhost';
+}
+
 function toAbsoluteUrl(url: ShipOptions['url']): string {
-  // There is no base under server rendering, where nothing is shipped either.
-  const bases = [globalThis.document?.baseURI, globalThis.origin, 'http://localhost'];
-  const base = bases.find((candidate) => /^http/.test(candidate));
   const isUrl = (typeof url === 'string' && url !== '') || url instanceof URL;
-  const href = isUrl && attempt(() => new URL(url, base).href);
+  const href = isUrl && attempt(() => new URL(url, baseUrl()).href);
   return href && /^http/.test(href) ? href : invalid('ship.url', url, 'an http(s) URL or a path');
 }
 

@@ -32,8 +32,10 @@ function admit(draft: Draft, { writer, number, confirmed }: Batch): boolean {
 export function appendBatches(draft: Draft, batches: readonly Batch[]): void {
   const admitted = batches.filter((batch) => admit(draft, batch));
   for (const part of joinParts(admitted.flatMap(({ parts }) => parts))) writePart(draft, part);
-  for (const receipt of admitted.flatMap(({ receipts = [] }) => receipts)) {
-    keepReceipt(draft, receipt);
+  // Only so many receipts are kept, so those of one log become one.
+  const allReceipts = admitted.flatMap(({ receipts = [] }) => receipts);
+  for (const [log, receipts] of groupBy(allReceipts, ({ log }) => log)) {
+    keepReceipt(draft, { log, ids: receipts.flatMap(({ ids }) => ids) });
   }
 }
 

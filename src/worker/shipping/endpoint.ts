@@ -55,8 +55,9 @@ export class Endpoint {
     if (!this.#mayBeAboutGzip(answer)) return answer;
 
     const plain = await this.#postLines(lines.length, { text, isGzipped: false });
+    if (plain.refusal) return plain;
     // A server that has taken gzip before is given one more chance.
-    if (!plain.refusal) this.takesGzip = this.takesGzip ? undefined : false;
+    this.takesGzip = this.takesGzip ? undefined : false;
     return plain;
   }
 

@@ -83,7 +83,7 @@ export class Round {
       this.#settle(delivery, (draft) => keepReceipt(draft, receiptOf(log, [...delivery.settled])));
     const delivery = startDelivery(this.#route, this.#context, {
       newestLine: async () => (isLast ? lines.at(-1) : newestLine(backlog)),
-      pausing: keepSettled,
+      beforeTrial: keepSettled,
     });
     try {
       await delivery.run(lines);

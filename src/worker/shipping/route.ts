@@ -3,8 +3,9 @@ import type { Notices } from '../files/notices.js';
 import type { Retention } from '../files/retention.js';
 import type { Catalog } from '../storage/catalog.js';
 import { explain } from './answer.js';
-import { Delivery, type DeliveryHooks, type Experience } from './delivery.js';
+import { Delivery, type DeliveryHooks } from './delivery.js';
 import type { Endpoint } from './endpoint.js';
+import type { Experience } from './experience.js';
 
 /** What shipping needs from the engine around it. */
 export interface ShippingContext {

@@ -1,11 +1,13 @@
+// From the top down: `Shipping` knows which logs ship, a `Scheduler` when one does, a `Round` moves
+// its cursors, a `Delivery` decides about refused records, and an `Endpoint` makes the requests.
 import { randomId } from '../../platform/random-id.js';
 import type { EngineSettings, LogSpec } from '../../protocol/messages.js';
 import type { ShippingCommands, ShipSpec } from '../../protocol/shipping.js';
 import { hasBacklog, keepReceipt } from '../files/cursor.js';
 import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
-import { MAX_REQUEST_CHARS } from './delivery.js';
 import { Endpoint } from './endpoint.js';
+import { noExperience } from './experience.js';
 import { HeaderSource } from './header-source.js';
 import { type ShippingContext, startDelivery } from './route.js';
 import { Scheduler } from './scheduler.js';
@@ -82,7 +84,7 @@ export class Shipping {
       deliver: async (log, lines) => {
         const route = this.#schedulerOf(log)?.route;
         if (!route) throw new Error('shipping has been turned off');
-        const hooks = { newestLine: async () => lines.at(-1), pausing: async () => {} };
+        const hooks = { newestLine: async () => lines.at(-1), beforeTrial: async () => {} };
         await startDelivery(route, this.#context, hooks).run(lines);
       },
     };
@@ -106,8 +108,7 @@ export class Shipping {
 
     const sponsor = sponsoring.rules.file;
     const endpoint = new Endpoint(spec, new HeaderSource(this.#context.host, sponsor, spec.url));
-    const experience = { maxChars: MAX_REQUEST_CHARS, setbacks: 0 };
-    const route = { log, sponsor, owner: randomId(), endpoint, experience };
+    const route = { log, sponsor, owner: randomId(), endpoint, experience: noExperience() };
     const scheduler = new Scheduler(route, this.#context);
     this.#update(scheduler, spec);
     this.#schedulers.set(log, scheduler);

@@ -24,13 +24,17 @@ export interface Case {
  */
 export async function proveBad({ suspects, answer, offer, isServerWorking }: Case): Promise<void> {
   const { passes, pauseMs } = TRIALS[answer.refusal ?? 'outage'];
-  // Two requests in a row, since a balancer may take turns between a sound node and a broken one.
+  // The first goes twice, so that a pass has two refusals in a row even for one suspect.
   const tries = [...suspects, ...suspects.slice(0, 1)];
   for (let pass = 0; pass < passes; pass++) {
     if (pass) await sleep(pauseMs);
     for (const line of tries) {
       if (await offer(line)) throw new Refusal(answer);
     }
-    if (!(await isServerWorking())) throw new Refusal(answer);
+    // The rhythm is uneven, since a balancer may take turns between sound nodes and broken ones.
+    const proofs = 1 + (pass % 2);
+    for (let proof = 0; proof < proofs; proof++) {
+      if (!(await isServerWorking())) throw new Refusal(answer);
+    }
   }
 }
