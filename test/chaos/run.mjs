@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { storedRecords } from '../support/logging.mjs';
+import { noticesIn, storedRecords } from '../support/logging.mjs';
 import { startSite } from '../support/site.mjs';
 import { Visitor } from './visitor.mjs';
 
@@ -28,6 +28,16 @@ const profile = mkdtempSync(join(tmpdir(), 'logspool-chaos-'));
 const visitor = new Visitor(site.url, profile, TABS);
 
 const loseAnswer = (response, request) => (request.keep(), response.destroy());
+/** What a server that is set up wrongly may answer to everything, an empty request included. */
+const WRONG_ANSWERS = [
+  ...[400, 401, 404, 413, 415, 422, 500].map(
+    (code) => (response) => response.writeHead(code).end(),
+  ),
+  (response) => response.end('<!doctype html><title>Sign in</title>'),
+  (response) => response.writeHead(302, { location: '/' }).end(),
+];
+const answerWrongly = () => (site.answer = WRONG_ANSWERS[random(WRONG_ANSWERS.length)]);
+
 const actions = [
   [30, 'bursts', (tab) => visitor.burst(tab, 1 + random(3000))],
   [8, 'trickles', (tab) => visitor.trickle(tab, 1 + random(200))],
@@ -38,10 +48,13 @@ const actions = [
   [3, 'kills', (tab) => visitor.burst(tab, 1 + random(3000)).then(() => visitor.kill())],
   [4, 'outages', () => (site.answer = (response) => response.writeHead(503).end())],
   [4, 'lost answers', () => (site.answer = loseAnswer)],
-  [10, 'recoveries', () => (site.answer = undefined)],
+  [6, 'wrong answers', answerWrongly],
+  [14, 'recoveries', () => (site.answer = undefined)],
 ];
 const weighted = actions.flatMap((action) => Array(action[0]).fill(action));
 const played = Object.fromEntries(actions.map(([, name]) => [name, 0]));
+
+const isApps = ({ logger }) => logger !== 'logspool';
 
 console.log(`seed ${seed}`);
 try {
@@ -51,9 +64,11 @@ try {
     await play(random(TABS));
   }
   site.answer = undefined;
-  const records = await storedRecords(await visitor.settle());
+  const all = await storedRecords(await visitor.settle());
+  const records = all.filter(isApps);
+  const unique = site.unique().filter(isApps);
   const stored = new Set(records.map(({ message }) => message));
-  const delivered = new Set(site.received.map(({ message }) => message));
+  const delivered = new Set(unique.map(({ message }) => message));
   const isSafe = (message) => stored.has(message) && delivered.has(message);
   const lost = [...visitor.written].filter((message) => !isSafe(message));
 
@@ -68,14 +83,17 @@ try {
     'confirmed but lost': lost.filter((message) => visitor.confirmed.has(message)).length,
     'lost with no kill to blame': lost.filter((message) => !visitor.atRisk.has(message)).length,
     'stored twice or out of order': outOfOrder.length,
-    'delivered under two ids': site.unique().length - delivered.size,
+    'delivered under two ids': unique.length - delivered.size,
+    'given up': noticesIn(all).reduce((sum, { dropped = 0 }) => sum + dropped, 0),
   };
+  const repeated = site.received.length - site.unique().length;
   const figures = {
     written: visitor.written.size,
     confirmed: visitor.confirmed.size,
     stored: stored.size,
     delivered: delivered.size,
-    repeated: site.received.length - site.unique().length,
+    repeated,
+    'repeats for each delivered': (repeated / delivered.size).toFixed(3),
     lost: lost.length,
     ...faults,
   };

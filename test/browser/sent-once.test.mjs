@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { burst, configurePage, flush, messagesOf, numbered } from '../support/logging.mjs';
+import { useScene } from '../support/scene.mjs';
+import { NEVER_MS, pretendToLeave, watchRelay, withoutRelay } from '../support/shipping.mjs';
+
+const scene = useScene();
+const FILE = { ship: { url: '/logs', interval: NEVER_MS } };
+
+/** A visit that ends with 20 unshipped records. Gives the next visit's tab. */
+async function visitAndEnd(ending) {
+  const page = await scene.open('/', watchRelay);
+  await configurePage(page, FILE);
+  await burst(page, 20);
+  await page.waitForFunction('window.relayIsReady');
+  await page[ending]();
+  await expect.poll(() => scene.site.requests.length).toBe(1);
+  return ending === 'reload' ? page : scene.open();
+}
+
+test.each(['close', 'reload'])(
+  'what was acknowledged after a %s is not sent again',
+  async (ending) => {
+    const next = await visitAndEnd(ending);
+    await configurePage(next, FILE);
+    await burst(next, 5, 'record', 20);
+    await flush(next, { ship: true });
+    expect(messagesOf(scene.site.received)).toEqual(numbered(25));
+  },
+);
+
+test.each([
+  ['a 503', (response) => response.writeHead(503).end()],
+  ['a sign-in page', (response) => response.end('<!doctype html><h1>Sign in</h1>')],
+  ['a redirect', (response) => response.writeHead(302, { location: '/dist/index.js' }).end()],
+  ['no answer', () => {}],
+])("a closing page's request that gets %s is sent again", async (_, answer) => {
+  scene.site.answer = answer;
+  const next = await visitAndEnd('close');
+  scene.site.answer = undefined;
+  await configurePage(next, FILE);
+  await flush(next, { ship: true });
+  expect(messagesOf(scene.site.received)).toEqual(numbered(20));
+});
+
+test('with no relay, a page that lives on notes the answer itself', async () => {
+  const page = await scene.open('/', withoutRelay);
+  await configurePage(page, FILE);
+  await burst(page, 20);
+  await pretendToLeave(page);
+  const receipts = () =>
+    page.evaluate(async () => {
+      const result = (request) =>
+        new Promise((done) => (request.onsuccess = () => done(request.result)));
+      const database = await result(indexedDB.open('logspool'));
+      return (await result(database.transaction('catalog').objectStore('catalog').get(0))).receipts;
+    });
+  await expect.poll(receipts).toHaveLength(1);
+  await flush(page, { ship: true });
+  expect(messagesOf(scene.site.received)).toEqual(numbered(20));
+});
