@@ -116,7 +116,7 @@ test('a click and the release are collected, until consent is withdrawn', async 
   expect(playground.collected().filter(({ data }) => data?.sku === 'cactus')).toEqual([]);
 
   await page.goto(`${playground.url}/collector`);
-  await shows('>>> .viewer', '1.5.0');
+  await shows('>>> tbody', '1.5.0');
 });
 
 /** Every row of every IndexedDB store, and the web storages, as they lie on the device. */
