@@ -181,6 +181,46 @@ test('a report survives a tab that is closed during the upload', async () => {
   expect(inbox.reports).toHaveLength(1);
 });
 
+test('a kept report outlasts a server that refuses everything, but not maxAgeDays', async () => {
+  inbox.status = 503;
+  const page = await scene.open();
+  const sendKept = () => page.evaluate(() => window.report.sendKeptReports());
+  await openDialog(page);
+  await sendReport(page, 'first', 'saved on this device');
+  await close(page);
+  for (const status of [413, 200]) {
+    inbox.status = status;
+    await sendKept();
+  }
+
+  inbox.status = 503;
+  await openDialog(page);
+  await sendReport(page, 'second', 'saved on this device');
+  await page.evaluate(() => {
+    logspool.configure({ storage: { maxAgeDays: 2 } });
+    const later = Date.now() + 3 * 86_400_000;
+    Date.now = () => later;
+  });
+  await sendKept();
+  inbox.status = 200;
+  await sendKept();
+  expect(inbox.reports.map(({ meta }) => meta.note)).toEqual(['first']);
+  expect(await page.evaluate(() => localStorage.getItem('logspool#reports'))).toBeNull();
+});
+
+test('a headers function that never answers still leads to a message', async () => {
+  const page = await scene.open();
+  await page.evaluate(() => {
+    const { setTimeout } = window;
+    window.setTimeout = (action, ms) => setTimeout(action, ms === 10_000 ? 200 : ms);
+    window.options.headers = () => new Promise(() => {});
+    return logspool.setConsent('store');
+  });
+  await openDialog(page);
+  await sendReport(page, '', 'could not be sent');
+  expect(inbox.tries).toEqual([]);
+});
+
 test('clear() erases a kept report', async () => {
   inbox.status = 503;
   const page = await scene.open();

@@ -9,7 +9,8 @@ import { type HeaderSource, uploadReport, type UploadResult } from './upload-rep
 
 const FIRST_RETRY_MS = 3000;
 const LAST_RETRY_MS = 300_000;
-const MAX_AGE_MS = 30 * 86_400_000;
+const MAX_AGE_DAYS = 30;
+const DAY_MS = 86_400_000;
 
 /** Sends one instance's kept reports, and tries again for as long as any are left. */
 export class ReportSender {
@@ -56,12 +57,25 @@ export class ReportSender {
     const report = await this.shelf.get(reference);
     // Another tab was quicker.
     if (!report) return 'sent';
+    if (this.hasExpired(report)) {
+      await this.shelf.remove(reference);
+      reportTrouble(this.spool, `the problem report ${reference} grew too old, and was deleted`);
+      return 'refused';
+    }
     const result = await uploadReport(this.spool, report, this.headersFor(report));
-    const isWorthAnotherTry = result === 'failed' && now() - report.time < MAX_AGE_MS;
-    if (isWorthAnotherTry) this.retryLater();
-    else await this.shelf.remove(reference);
-    if (result === 'sent') this.retryMs = FIRST_RETRY_MS;
+    // One that was refused waits for the next visit, since the server may be refusing them all.
+    if (result === 'failed') this.retryLater();
+    if (result === 'sent') {
+      this.retryMs = FIRST_RETRY_MS;
+      await this.shelf.remove(reference);
+    }
     return result;
+  }
+
+  /** A report holds records, so the store's limit on their age holds for it too. */
+  private hasExpired({ time }: KeptReport): boolean {
+    const { maxAgeDays = Infinity } = this.spool.configuration?.storage ?? {};
+    return now() - time > Math.min(maxAgeDays, MAX_AGE_DAYS) * DAY_MS;
   }
 
   private retryLater(): void {

@@ -1,6 +1,7 @@
 import type { Spool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
+import { within } from '../../platform/within.js';
 import type { ShipOptions } from '../ship-options.js';
 import { postZip, type UploadError } from './post-zip.js';
 import type { KeptReport } from './report-shelf.js';
@@ -8,18 +9,27 @@ import type { KeptReport } from './report-shelf.js';
 /** Headers, or a function that is asked for them, as in `ship.headers`. */
 export type HeaderSource = ShipOptions['headers'];
 
-/** `refused` is the server's verdict on this report. After `failed`, another try may succeed. */
+/** After `failed`, another try may soon succeed. After `refused`, only a change to the server helps. */
 export type UploadResult = 'sent' | 'refused' | 'failed';
 
 /** Any other status tells of a broken or closed server, which may be mended. */
 const REFUSALS = [400, 413, 422];
 const LOGIN_FAILURES = [401, 403];
+const HEADERS_TIMEOUT_MS = 10_000;
 const BASE_TIMEOUT_MS = 30_000;
 /** 80 kbit/s. A slower upload counts as stalled. */
 const SLOWEST_BYTES_PER_MS = 10;
 
 const hasStatus = (error: unknown, statuses: number[]): boolean =>
   statuses.includes((error as UploadError | undefined)?.status ?? 0);
+
+async function headersFrom(
+  source: HeaderSource,
+  refresh: boolean,
+): Promise<HeadersInit | undefined> {
+  if (typeof source !== 'function') return source;
+  return within(HEADERS_TIMEOUT_MS, Promise.resolve(source({ refresh })));
+}
 
 /** One try at sending a report, with a fresh token if the first is turned down. Never rejects. */
 export async function uploadReport(
@@ -32,7 +42,7 @@ export async function uploadReport(
   const timer = backgroundTimer(() => stalled.abort(), timeoutMs);
 
   async function post(refresh: boolean): Promise<void> {
-    const headers = typeof source === 'function' ? await source({ refresh }) : source;
+    const headers = await headersFrom(source, refresh);
     await postZip(url, zip, { headers, credentials, signal: stalled.signal });
   }
 

@@ -7,10 +7,10 @@ import type { Spool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { currentVisit } from '../../loggers/visit.js';
 import { now } from '../../platform/now.js';
+import { within } from '../../platform/within.js';
 import { loadRenderer } from '../export/load-renderer.js';
 import { type PackedSession, packNothing, packSession } from '../export/pack-session.js';
 import { saveZip } from '../export/save-zip.js';
-import { within } from '../export/within.js';
 import { type Renderer, zipSession } from '../export/zip-session.js';
 import { newReference } from './new-reference.js';
 
@@ -75,6 +75,8 @@ export class ProblemReport {
     const result = isKept
       ? await within(UPLOAD_PATIENCE_MS, sender.send(reference)).catch(() => 'failed')
       : await uploadReport(spool, report, sender.headersFor(report));
+    // The user is told, and so no longer counts on it.
+    if (isKept && result === 'refused') await sender.shelf.remove(reference);
     const isLost = result === 'refused' || (result === 'failed' && !isKept);
     if (isLost) return 'notSent';
     this.logOnce();

@@ -1,6 +1,6 @@
 import type { Spool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
-import { within } from './within.js';
+import { within } from '../../platform/within.js';
 import type { Renderer } from './zip-session.js';
 
 const LOAD_LIMIT_MS = 10_000;

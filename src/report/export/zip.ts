@@ -3,7 +3,7 @@ import { utf8 } from './utf8.js';
 
 // A gzip stream is a deflate stream between a header and a checksum, and a zip entry needs those
 // same two things. So the browser's own compressor does all the work.
-// Gzipped, this writer is 0.6 kB of an app's bundle, and fflate's `Zip` would be 2.5 kB.
+// Gzipped, this writer is 0.7 kB of an app's bundle, and fflate's `Zip` would be 2.5 kB.
 const GZIP_HEADER_BYTES = 10;
 const GZIP_TRAILER_BYTES = 8;
 const CHECKSUM_BYTES = 4;

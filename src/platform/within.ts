@@ -1,4 +1,4 @@
-import { backgroundTimer } from '../../platform/background-timer.js';
+import { backgroundTimer } from './background-timer.js';
 
 /** Settles as `work` does, but rejects when it takes too long. The work itself goes on. */
 export function within<Result>(limitMs: number, work: Promise<Result>): Promise<Result> {
