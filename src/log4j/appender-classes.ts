@@ -58,8 +58,9 @@ const toCollector: AppenderClass = (settings, { name }, { ship }) => {
   }
   // Hosts, addresses and layouts are the collector's business.
   settings.accept();
-  for (const role of ['layout', 'triggeringpolicy', 'evaluator', 'connectionsource'])
+  for (const role of ['layout', 'triggeringpolicy', 'evaluator', 'connectionsource']) {
     settings.children(role);
+  }
   const isMail = /SMTPAppender$/i.test(settings.component.className);
   const buffered = isMail ? (settings.integer('BufferSize') ?? MAIL_BUFFER_SIZE) : 0;
   return rollingFile({

@@ -11,6 +11,7 @@ import { type Factory, Settings } from './settings.js';
 import { storeName } from './store-name.js';
 
 export const DEFAULT_MAX_FILE_BYTES = 10 * 1024 * 1024;
+const DEFAULT_MAX_INDEX = 7;
 /** log4j's extras allow no wider window. */
 const MAX_WINDOW = 12;
 
@@ -45,7 +46,8 @@ function triggersOf(owner: Settings): TriggeringPolicy[] {
     );
 }
 
-function pathOf(settings: Settings, name: string): string | undefined {
+/** An option that holds a path, as a name in the store. */
+export function pathOf(settings: Settings, name: string): string | undefined {
   return storeName(settings.word(name) ?? '') || undefined;
 }
 
@@ -58,7 +60,7 @@ function patternOf(settings: Settings): string {
 function fixedWindow(settings: Settings, file: string | undefined): Policies {
   const pattern = patternOf(settings);
   const min = Math.max(settings.integer('MinIndex') ?? 1, 0);
-  const asked = settings.integer('MaxIndex') ?? 7;
+  const asked = settings.integer('MaxIndex') ?? DEFAULT_MAX_INDEX;
   const max = Math.min(Math.max(asked, min), min + MAX_WINDOW);
   if (max !== asked) settings.warn(`as in log4j, MaxIndex is taken to be ${max}`, 'MaxIndex');
   const named = pathOf(settings, 'ActiveFileName');
@@ -92,8 +94,9 @@ function activeFileOf(policy: Settings): string | undefined {
 /** A policy that can't be built must not cost the log itself. */
 function withoutRolling(appender: Settings, file: string | undefined): Policies {
   appender.children('triggeringpolicy');
-  if (file)
+  if (file) {
     appender.warn(`without its rollingPolicy, ${quoted(file)} is still written, but never rolls`);
+  }
   return { file };
 }
 
@@ -106,13 +109,13 @@ export function policiesOf(appender: Settings, file: string | undefined): Polici
     'rolling.TimeBasedRollingPolicy': (settings) => timeBased(settings, file),
   };
   const built = instantiate('rollingPolicy', table, component, appender.reporter);
-  if (!built)
-    return withoutRolling(
-      appender,
-      file ?? activeFileOf(new Settings(component, appender.reporter)),
-    );
+  if (!built) {
+    const policy = new Settings(component, appender.reporter);
+    return withoutRolling(appender, file ?? activeFileOf(policy));
+  }
   const policies = typeof built === 'function' ? { file, naming: built } : built;
-  const triggers = [...(policies.trigger ? [policies.trigger] : []), ...triggersOf(appender)];
+  const triggers = triggersOf(appender);
+  if (policies.trigger) triggers.unshift(policies.trigger);
   if (!triggers.length) appender.warn('without a triggeringPolicy, this file never rolls');
   return { ...policies, trigger: anyTrigger(...triggers) };
 }

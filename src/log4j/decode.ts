@@ -65,8 +65,9 @@ function decodeBytes(bytes: Uint8Array, { encoding, reporter }: DecodeOptions): 
   const name = markedEncoding(bytes) ?? encoding ?? declaredEncoding(bytes);
   if (name === undefined) return decodeUnmarked(bytes, reporter);
   const decoder = attempt(() => new TextDecoder(name));
-  if (!decoder)
+  if (!decoder) {
     throw new Log4jError(`the encoding ${quoted(name)} is unknown`, encoding ? undefined : 1);
+  }
   return decoder.encoding === 'utf-8' ? decodeUnmarked(bytes, reporter) : decoder.decode(bytes);
 }
 

@@ -8,22 +8,27 @@ const withPrecision =
   (conversion: Conversion): Conversion =>
   ([option], onProblem) => {
     if (option === undefined) return conversion([], onProblem);
-    if (/^\+?\d+$/.test(option) && +option > 0) return conversion([`${+option}`], onProblem);
+    const parts = /^\+?\d+$/.test(option) ? Number(option) : 0;
+    if (parts > 0) return conversion([`${parts}`], onProblem);
     onProblem(
       `${quoted(option)} is not a positive number; abbreviations need EnhancedPatternLayout`,
     );
     return conversion([], onProblem);
   };
 
+/** Ours, which log4j has no letter for. */
+const OWN_WORDS = ['data', 'session', 'app', 'browser'];
+const TAKES_OPTION = ['c', 'C', 'd', 'X', 'app'];
+
 /** PatternLayout: one letter a conversion, so `%level` is the location and then "evel". */
 export function classicDialect(): Dialect {
   const conversions: Record<string, Conversion> = {};
   for (const [names, conversion] of Object.entries(CONVERSIONS)) {
-    if (names === 'data') conversions.data = conversion;
+    if (OWN_WORDS.includes(names)) conversions[names] = conversion;
     const letter = /\b\w$/.exec(names)?.[0];
     if (letter) conversions[letter] = /c/i.test(letter) ? withPrecision(conversion) : conversion;
   }
-  return { conversions, optionCount: (word) => (/^[cCdX]$/.test(word) ? 1 : 0) };
+  return { conversions, optionCount: (word) => (TAKES_OPTION.includes(word) ? 1 : 0) };
 }
 
 /** EnhancedPatternLayout, with the habits that `patternLayout` leaves out. */

@@ -5,15 +5,11 @@ import type { TriggeringPolicy } from '../appenders/policies/policy.js';
 import { timeTrigger } from '../appenders/policies/time-trigger.js';
 import { attempt } from '../platform/attempt.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
-import { DEFAULT_MAX_FILE_BYTES, policiesOf } from './build-policy.js';
+import { DEFAULT_MAX_FILE_BYTES, pathOf, policiesOf } from './build-policy.js';
 import { lookUp } from './classes.js';
 import { fileHandler, tomcatFileHandler } from './jul/file-handlers.js';
 import type { FilePlan, PartialPlan } from './plan.js';
 import type { Factory, Settings } from './settings.js';
-import { storeName } from './store-name.js';
-
-const fileOf = (settings: Settings): string | undefined =>
-  storeName(settings.word('File') ?? '') || undefined;
 
 /** log4j's own appenders count characters where they mean bytes. */
 function sizeOf(settings: Settings): TriggeringPolicy {
@@ -53,13 +49,14 @@ function composite(settings: Settings): PartialPlan {
     countUp: direction >= 0,
     firstIndex: direction === 0 ? 0 : 1,
     beforeExtension: settings.flag('PreserveLogFileNameExtension'),
-    folder: storeName(settings.word('BackupFilesToPath') ?? '') || undefined,
+    folder: pathOf(settings, 'BackupFilesToPath'),
   };
-  if (style === 'size')
+  if (style === 'size') {
     return {
       trigger: sizeOf(settings),
       naming: numberedNames({ ...common, maxBackups: perPeriod }),
     };
+  }
   return {
     trigger: style === 'date' ? timeTrigger() : anyTrigger(timeTrigger(), sizeOf(settings)),
     naming: datedNames({
@@ -81,7 +78,7 @@ const FILE_CLASSES: Record<string, Factory<PartialPlan>> = {
     naming: datedNames({ datePattern: datePatternOf(settings), maxBackups: Infinity }),
   }),
   'CompositeRollingAppender varia.CompositeRollingAppender': composite,
-  'rolling.RollingFileAppender': (settings) => policiesOf(settings, fileOf(settings)),
+  'rolling.RollingFileAppender': (settings) => policiesOf(settings, pathOf(settings, 'File')),
   'java.util.logging.FileHandler': fileHandler,
   'org.apache.juli.FileHandler org.apache.juli.AsyncFileHandler': tomcatFileHandler,
 };
@@ -96,7 +93,7 @@ export function filePlanOf(settings: Settings): FilePlan | undefined {
   settings.accept('ImmediateFlush', 'BufferedIO', 'BufferSize', 'Encoding');
   const plan = lookUp(FILE_CLASSES, settings.component.className)?.(settings);
   if (!plan) return undefined;
-  const file = plan.file ?? fileOf(settings);
+  const file = plan.file ?? pathOf(settings, 'File');
   if (!file) throw new Error('it needs a File');
   return {
     ...plan,

@@ -76,11 +76,12 @@ export function fromProperties(properties: Map<string, Setting>, reporter: Repor
     const logger = loggers.get(name);
     const loggerKey = quoted(`log4j.logger.${name}`);
     if (logger) logger.additivity = readFlag('additivity', setting, reporter);
-    else
+    else {
       reporter.warn(
         setting.line,
         `as in log4j, additivity is ignored without a line for ${loggerKey}`,
       );
+    }
   }
   model.loggers = [...loggers.values()];
   model.appenders = readAppenders(appenderKeys, referencedNames(model.loggers, appenderKeys));

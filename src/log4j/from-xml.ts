@@ -7,114 +7,146 @@ import {
   type Setting,
 } from './model.js';
 import { Log4jError, NEWER_FORMAT, quoted, type Reporter } from './problems.js';
-import { unescape } from './properties.js';
+import { unescapeParam } from './properties.js';
 import { readFlag } from './read-value.js';
 import type { Expand } from './variables.js';
 import type { XmlElement } from './xml/read-xml.js';
 
-/** The model of a log4j.xml file. */
-export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): Log4jModel {
-  if (!/^(\w+:)?configuration$/.test(root.name)) {
-    throw new Log4jError(
-      `the root element is <${root.name}>, not <log4j:configuration>`,
-      root.line,
-    );
-  }
-  const newer = root.children.find(({ name }) => name === 'appenders' || name === 'loggers');
-  if (newer) throw new Log4jError(NEWER_FORMAT, newer.line);
+const ROOT_NAME = /^(\w+:)?configuration$/;
+const NAMESPACE_ATTRIBUTE = /^(xmlns|xsi:)/;
+/** An error handler's loggers. Here a fallback replaces its appender on all of them. */
+const LOGGER_REFS = ['root-ref', 'logger-ref'];
+const LOG4J_2_ELEMENTS = ['appenders', 'loggers'];
 
-  function optional({ attributes, line }: XmlElement, name: string): Setting | undefined {
-    const value = attributes.get(name);
-    return value === undefined ? value : expand({ value, line });
+class ModelReader {
+  private readonly model: Log4jModel = { appenders: new Map(), loggers: [], renderers: [] };
+
+  constructor(
+    private readonly expand: Expand,
+    private readonly reporter: Reporter,
+  ) {}
+
+  read(root: XmlElement): Log4jModel {
+    const { model, reporter } = this;
+    this.checkAttributes(root, ['threshold', 'debug', 'configdebug', 'reset']);
+    const threshold = this.optional(root, 'threshold');
+    if (threshold && !/^(null)?$/i.test(threshold.value)) model.threshold = threshold;
+    const debug = this.optional(root, 'debug') ?? this.optional(root, 'configdebug');
+    model.debug = readFlag('debug', debug, reporter);
+    model.reset = readFlag('reset', this.optional(root, 'reset'), reporter);
+    for (const element of root.children) this.readTopLevel(element);
+    return model;
   }
 
-  function required(element: XmlElement, name: string): Setting | undefined {
-    const setting = optional(element, name);
-    if (setting?.value.trim()) return { ...setting, value: setting.value.trim() };
-    reporter.warn(element.line, `<${element.name}> has no ${name}, and is ignored`);
-    return undefined;
-  }
-
-  function ignore({ name, line }: XmlElement): void {
-    reporter.warn(line, `the element <${name}> is unknown here, and is ignored`);
-  }
-
-  function checkAttributes({ name, attributes, line }: XmlElement, known: string): void {
-    for (const key of attributes.keys()) {
-      if (!known.split(' ').includes(key) && !/^(xmlns|xsi:)/.test(key)) {
-        reporter.warn(line, `the attribute ${quoted(key)} of <${name}> is unknown, and is ignored`);
-      }
+  private readTopLevel(element: XmlElement): void {
+    switch (element.name) {
+      case 'root':
+        return this.addLogger(element, '');
+      case 'logger':
+      case 'category':
+        return this.addLogger(element, this.required(element, 'name')?.value);
+      case 'appender':
+        return this.addAppender(element);
+      case 'renderer':
+        return this.addRenderer(element);
+      default:
+        return this.ignore(element);
     }
   }
 
-  function addRef(refs: Setting[], element: XmlElement): void {
-    const ref = required(element, 'ref');
-    if (ref) refs.push(ref);
+  private addLogger(element: XmlElement, name: string | undefined): void {
+    if (name === undefined) return;
+    this.checkAttributes(element, ['name', 'class', 'additivity']);
+    const written = this.optional(element, 'additivity');
+    const additivity = readFlag('additivity', written, this.reporter) ?? true;
+    const logger: LoggerModel = { name, line: element.line, additivity, appenderRefs: [] };
+    for (const child of element.children) {
+      const isLevel = child.name === 'level' || child.name === 'priority';
+      if (isLevel) logger.level = this.required(child, 'value');
+      else if (child.name === 'appender-ref') this.addRef(logger.appenderRefs, child);
+      else this.ignore(child);
+    }
+    this.model.loggers.push(logger);
   }
 
-  function readComponent(element: XmlElement): Component {
-    checkAttributes(element, 'name class');
-    const component = newComponent(optional(element, 'class')?.value ?? '', element.line);
+  private addAppender(element: XmlElement): void {
+    const name = this.required(element, 'name')?.value;
+    if (!name) return;
+    if (this.model.appenders.has(name)) {
+      this.warn(element, `there is an appender ${quoted(name)} already; this one is ignored`);
+      return;
+    }
+    this.model.appenders.set(name, this.readComponent(element));
+  }
+
+  private addRenderer(element: XmlElement): void {
+    const rendered = this.required(element, 'renderedclass');
+    const rendering = this.required(element, 'renderingclass');
+    if (!rendered || !rendering) return;
+    const component = newComponent(rendering.value, element.line);
+    this.model.renderers.push({ renderedClass: rendered.value, component });
+  }
+
+  private readComponent(element: XmlElement): Component {
+    this.checkAttributes(element, ['name', 'class']);
+    const component = newComponent(this.optional(element, 'class')?.value ?? '', element.line);
     for (const child of element.children) {
-      if (child.name === 'param') {
-        checkAttributes(child, 'name value');
-        const name = required(child, 'name');
-        const value = unescape(child.attributes.get('value') ?? '');
-        if (name) setParam(component, name.value, expand({ value, line: child.line }));
-      } else if (child.name === 'appender-ref') addRef(component.appenderRefs, child);
-      else if (!/^(root|logger)-ref$/.test(child.name)) {
-        component.children.push({ role: child.name, component: readComponent(child) });
-      }
+      if (LOGGER_REFS.includes(child.name)) continue;
+      if (child.name === 'param') this.addParam(component, child);
+      else if (child.name === 'appender-ref') this.addRef(component.appenderRefs, child);
+      else component.children.push({ role: child.name, component: this.readComponent(child) });
     }
     return component;
   }
 
-  function readLogger(element: XmlElement, name: string): LoggerModel {
-    checkAttributes(element, 'name class additivity');
-    const additivity = readFlag('additivity', optional(element, 'additivity'), reporter) ?? true;
-    const logger: LoggerModel = { name, line: element.line, additivity, appenderRefs: [] };
-    for (const child of element.children) {
-      if (child.name === 'level' || child.name === 'priority')
-        logger.level = required(child, 'value');
-      else if (child.name === 'appender-ref') addRef(logger.appenderRefs, child);
-      else ignore(child);
-    }
-    return logger;
+  private addParam(component: Component, element: XmlElement): void {
+    this.checkAttributes(element, ['name', 'value']);
+    const name = this.required(element, 'name');
+    const value = unescapeParam(element.attributes.get('value') ?? '');
+    if (name) setParam(component, name.value, this.expand({ value, line: element.line }));
   }
 
-  checkAttributes(root, 'threshold debug configdebug reset');
-  const threshold = optional(root, 'threshold');
-  const model: Log4jModel = {
-    appenders: new Map(),
-    loggers: [],
-    renderers: [],
-    threshold: /^(null)?$/i.test(threshold?.value ?? '') ? undefined : threshold,
-    debug: readFlag('debug', optional(root, 'debug') ?? optional(root, 'configdebug'), reporter),
-    reset: readFlag('reset', optional(root, 'reset'), reporter),
-  };
-  for (const element of root.children) {
-    if (element.name === 'root') model.loggers.push(readLogger(element, ''));
-    else if (element.name === 'logger' || element.name === 'category') {
-      const name = required(element, 'name')?.value;
-      if (name) model.loggers.push(readLogger(element, name));
-    } else if (element.name === 'appender') {
-      const name = required(element, 'name')?.value;
-      if (name && model.appenders.has(name)) {
-        reporter.warn(
-          element.line,
-          `there is an appender ${quoted(name)} already; this one is ignored`,
-        );
-      } else if (name) model.appenders.set(name, readComponent(element));
-    } else if (element.name === 'renderer') {
-      const rendered = required(element, 'renderedclass');
-      const rendering = required(element, 'renderingclass');
-      if (rendered && rendering) {
-        model.renderers.push({
-          renderedClass: rendered.value,
-          component: newComponent(rendering.value, element.line),
-        });
-      }
-    } else ignore(element);
+  private addRef(refs: Setting[], element: XmlElement): void {
+    const ref = this.required(element, 'ref');
+    if (ref) refs.push(ref);
   }
-  return model;
+
+  private optional({ attributes, line }: XmlElement, name: string): Setting | undefined {
+    const value = attributes.get(name);
+    return value === undefined ? undefined : this.expand({ value, line });
+  }
+
+  private required(element: XmlElement, name: string): Setting | undefined {
+    const value = this.optional(element, name)?.value.trim();
+    if (value) return { value, line: element.line };
+    this.warn(element, `<${element.name}> has no ${name}, and is ignored`);
+    return undefined;
+  }
+
+  private checkAttributes(element: XmlElement, known: string[]): void {
+    for (const key of element.attributes.keys()) {
+      if (known.includes(key) || NAMESPACE_ATTRIBUTE.test(key)) continue;
+      const attribute = `the attribute ${quoted(key)} of <${element.name}>`;
+      this.warn(element, `${attribute} is unknown, and is ignored`);
+    }
+  }
+
+  private ignore(element: XmlElement): void {
+    this.warn(element, `the element <${element.name}> is unknown here, and is ignored`);
+  }
+
+  private warn({ line }: XmlElement, message: string): void {
+    this.reporter.warn(line, message);
+  }
+}
+
+/** The model of a log4j.xml file. */
+export function fromXml(root: XmlElement, expand: Expand, reporter: Reporter): Log4jModel {
+  const { name, line, children } = root;
+  if (!ROOT_NAME.test(name)) {
+    throw new Log4jError(`the root element is <${name}>, not <log4j:configuration>`, line);
+  }
+  const newer = children.find((child) => LOG4J_2_ELEMENTS.includes(child.name));
+  if (newer) throw new Log4jError(NEWER_FORMAT, newer.line);
+  return new ModelReader(expand, reporter).read(root);
 }

@@ -1,11 +1,11 @@
 import { type Renderer, renderers } from '../layouts/renderers.js';
 import { ROOT } from '../loggers/hierarchy.js';
-import { ALL } from '../record/level.js';
+import { ALL, type Level } from '../record/level.js';
 import type { BuildOptions } from './appender-classes.js';
 import { appenderResolver } from './build-appenders.js';
 import { instantiate } from './classes.js';
 import type { Hierarchy } from './hierarchy.js';
-import type { Log4jModel } from './model.js';
+import type { Log4jModel, Setting } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { readLevel } from './read-value.js';
 
@@ -25,6 +25,13 @@ function renderOf(
   return (message) => render(message) ?? earlier?.(message);
 }
 
+/** Undefined for a logger that is to inherit its level, which the root can't. */
+function levelOf(logger: string, setting: Setting, reporter: Reporter): Level | undefined {
+  const level = readLevel(setting, reporter);
+  if (!level && logger === ROOT) reporter.warn(setting.line, 'the root has no level to inherit');
+  return level;
+}
+
 /** The hierarchy with the model laid over it. Appenders are built, but nothing is opened or applied. */
 export function mergeModel(
   base: Hierarchy,
@@ -38,10 +45,8 @@ export function mergeModel(
     const key = name || ROOT;
     const own = { ...loggers.get(key) };
     if (!keepsAppenders) own.appenders = resolve(appenderRefs);
-    const chosen = level && readLevel(level, reporter);
-    if (level && !chosen && key === ROOT)
-      reporter.warn(level.line, 'the root has no level to inherit');
-    else if (level) own.level = chosen;
+    const chosen = level && levelOf(key, level, reporter);
+    if (chosen || (level && key !== ROOT)) own.level = chosen;
     own.additivity = additivity ?? own.additivity;
     loggers.set(key, own);
     const names = appenderRefs.map(({ value }) => value).join(', ');

@@ -36,8 +36,9 @@ function place(owner: Draft, path: string[], setting: Setting, depth = 0): void 
     owner.component.appenderRefs = listOf(setting);
     return;
   }
-  if (!isFilter && !NESTED_ROLE.test(role))
+  if (!isFilter && !NESTED_ROLE.test(role)) {
     return setParam(owner.component, path.join('.'), setting);
+  }
 
   const id = isFilter ? `${role}.${filterId}` : role;
   const child = owner.children.get(id) ?? newDraft({ value: '', line: setting.line }, role);

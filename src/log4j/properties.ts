@@ -4,11 +4,16 @@ import { isRawWindowsPath } from './store-name.js';
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f' };
 
-/** Resolves backslash escapes. `\u` is one only in a properties file, which has a `line`. */
-export function unescape(text: string, line?: number): string {
+/** Resolves the backslash escapes that log4j knows in a value of an XML file. `\u` is not one. */
+export function unescapeParam(text: string): string {
   if (isRawWindowsPath(text)) return text;
-  return text.replace(line ? /\\(u.{0,4}|.)/gs : /\\(.)/gs, (_, escape: string) => {
-    if (!line || escape[0] !== 'u') return ESCAPES[escape] ?? escape;
+  return text.replace(/\\(.)/gs, (_, escape: string) => ESCAPES[escape] ?? escape);
+}
+
+function unescape(text: string, line: number): string {
+  if (isRawWindowsPath(text)) return text;
+  return text.replace(/\\(u.{0,4}|.)/gs, (_, escape: string) => {
+    if (!escape.startsWith('u')) return ESCAPES[escape] ?? escape;
     if (!/^u[\da-f]{4}$/i.test(escape)) {
       throw new Log4jError('\\u needs four hex digits. In a path, write \\\\ or /', line);
     }
@@ -26,8 +31,9 @@ function continues(line: string): boolean {
 
 function keyLength(entry: string): number {
   let at = 0;
-  while (at < entry.length && !'=: \t\f'.includes(entry.charAt(at)))
+  while (at < entry.length && !'=: \t\f'.includes(entry.charAt(at))) {
     at += entry[at] === '\\' ? 2 : 1;
+  }
   return at;
 }
 

@@ -100,12 +100,14 @@ export class Settings {
     const { className, params, children } = this.component;
     const owner = quoted(className.replace(/^.*\./, ''));
     for (const [key, { name, line }] of params) {
-      if (!this.asked.has(key))
+      if (!this.asked.has(key)) {
         this.reporter.warn(line, `${owner} has no option ${quoted(name)}; it is ignored`);
+      }
     }
     for (const { role, component } of children) {
-      if (!this.asked.has(`<${role}>`))
+      if (!this.asked.has(`<${role}>`)) {
         this.reporter.warn(component.line, `${owner} takes no ${role}; it is ignored`);
+      }
     }
   }
 }

@@ -6,10 +6,8 @@ export function isRawWindowsPath(value: string): boolean {
 /** A path as a file's name in the store: `C:\logs\app.log` and `/logs/app.log` are `logs/app.log`. */
 export function storeName(path: string): string {
   const parts: string[] = [];
-  for (const part of path
-    .trim()
-    .replace(/^[a-z]:/i, '')
-    .split(/[/\\]/)) {
+  const withoutDrive = path.trim().replace(/^[a-z]:/i, '');
+  for (const part of withoutDrive.split(/[/\\]/)) {
     if (part === '..') parts.pop();
     else if (part && part !== '.') parts.push(part);
   }

@@ -76,6 +76,16 @@ test('XMLFormatter writes an error as an exception with frames', () => {
   );
 });
 
+test.each(['PatternLayout', 'EnhancedPatternLayout'])('%s knows the release', (layout) => {
+  configureLog4j(
+    `log4j.rootLogger=INFO, a\nlog4j.appender.a=test.Lines\nlog4j.appender.a.layout=${layout}
+    log4j.appender.a.layout.ConversionPattern=%app{version} %app %m`,
+    { app: { version: '1.2.0' } },
+  );
+  getLogger().info('x');
+  expect(lines).toEqual(['a 1.2.0 {"version":"1.2.0"} x']);
+});
+
 test('a file can configure an instance, and leaves the default one alone', () => {
   const widget = createLogspool({ name: 'log4j-widget' });
   configureLog4j('log4j.rootLogger=FATAL', { logspool: widget, ...QUIET });

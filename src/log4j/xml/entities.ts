@@ -56,8 +56,9 @@ export class Entities {
   private expand(name: string, scanner: Scanner, read: (text: string) => string): string {
     if (!this.texts.has(name)) scanner.fail(`the entity ${quoted(name)} is not declared`);
     if (this.path.includes(name)) scanner.fail(`the entity ${quoted(name)} refers to itself`);
-    if (this.path.length >= MAX_DEPTH)
+    if (this.path.length >= MAX_DEPTH) {
       scanner.fail(`entities are nested more than ${MAX_DEPTH} deep`);
+    }
     const text = this.texts.get(name);
     this.charsLeft -= REFERENCE_CHARS + (text?.length ?? 0);
     if (this.charsLeft < 0) scanner.fail('the entities expand to more than 1 MB');

@@ -53,8 +53,9 @@ class TreeBuilder {
   private readElement(name: string, scanner: Scanner): void {
     const parent = this.open.at(-1);
     if (!parent && this.root) scanner.fail(`<${name}> comes after the root element`);
-    if (this.open.length >= MAX_DEPTH)
+    if (this.open.length >= MAX_DEPTH) {
       scanner.fail(`elements are nested more than ${MAX_DEPTH} deep`);
+    }
     const { line } = scanner;
     const element: XmlElement = {
       name,
