@@ -15,8 +15,9 @@ const ROUTES = {
 
   async '/api/pay'({ gateway }) {
     await sleep(BANK_DELAY_MS);
-    if (gateway === 'broken')
+    if (gateway === 'broken') {
       return { status: 502, body: { error: 'the payment gateway did not answer' } };
+    }
     lastOrder++;
     return { status: 200, body: { receipt: { order: lastOrder } } };
   },

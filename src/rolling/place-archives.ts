@@ -37,8 +37,9 @@ export function placeArchives(
   /** Counting down, the newest archive takes the first number and its series moves along. */
   function renumbered(archive: Placement): Placement {
     const { mark } = archive;
-    if (!countsDown || !series || mark.series !== series || mark.index === undefined)
+    if (!countsDown || !series || mark.series !== series || mark.index === undefined) {
       return archive;
+    }
     const index = nextIndex;
     nextIndex++;
     return { name: nameIn(series, index), mark: { ...mark, index } };
