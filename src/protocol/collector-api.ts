@@ -82,8 +82,8 @@ export interface ErrorGroup {
   /** The releases that had it, in the order in which they first did. */
   versions: string[];
   trend: Trend;
-  /** The latest record, to jump to. */
-  example: { session: string; id: string; time: string };
+  /** The latest record, to jump to, and the release whose source maps fit `frame`. */
+  example: { session: string; id: string; time: string; version?: string };
 }
 
 /** A row of `GET api/uploads`, newest first: a report that a user sent. `?id=` gives its zip. */

@@ -43,7 +43,8 @@ export function mountViewer(
   });
 
   function draw(): void {
-    if (isClosed) return;
+    // Once it is in the page it has a size, and is drawn for that.
+    if (isClosed || !box.isConnected) return;
     const root = container.getRootNode() as ShadowRoot;
     const hadFocus = root.activeElement;
     viewer.list.readScroll();

@@ -19,5 +19,4 @@ const source = {
   ...fileSource([picked(new File([bytes], title))], known),
   mapsFor: async () => maps,
 };
-const { viewer } = mountViewer(fullPageRoot(), source, { tab: meta ? 'summary' : 'records' });
-viewer.focus('.viewer');
+mountViewer(fullPageRoot(), source).viewer.focus('.viewer');

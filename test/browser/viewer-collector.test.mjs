@@ -120,9 +120,13 @@ test("leads from an error to its moment and, with its release's map, to the line
   expect(await viewer.text('tr.error')).toMatch(/2 sessions1\.0 → 1\.1/);
   expect(await viewer.seriousFindings()).toEqual([]);
 
+  await expect.poll(() => viewer.text('tr.error .id')).toBe('src/checkout.js:3');
+
   await viewer.click('TypeError', 'a');
   await expect.poll(() => viewer.text('.culprit code')).toContain('order.shipping.price');
   expect(viewer.requests.filter((path) => path.startsWith('maps?id'))).toHaveLength(1);
+  await viewer.page.keyboard.press('?');
+  await expect.poll(() => viewer.text('.help h2')).toBe('Keyboard');
   await viewer.click('Error');
   await expect.poll(viewer.hash).toBe('#session=new&is=ERROR&record=neww%3A8');
 
@@ -199,6 +203,10 @@ test('pulls a session or a user, unless the token may only read', async () => {
       { type: 'pull', session: 's1' },
       { type: 'pull', mdc: { user: 'never-shipped' } },
     ]);
+
+  const colleague = await openViewer(`${collector.url}/#token=${TOKEN}&session=s1`);
+  await expect.poll(() => colleague.text('.tools')).toContain('Pull ordered');
+  await colleague.page.close();
 
   await viewer.page.goto(`${collector.url}/#token=only-read&session=s1`);
   await expect.poll(() => viewer.text('.tools')).toBe('OpenExport');

@@ -198,7 +198,7 @@ export function searchSuite(start) {
       last: at(5).time,
       versions: ['1.0', '1.1'],
       trend: { start: at(2).time, stepMs: MINUTE_MS, counts: [1, 0, 1, 1, 0, 0, 0, 0] },
-      example: { session: 'b1', id: 'w:5', time: at(5).time },
+      example: { session: 'b1', id: 'w:5', time: at(5).time, version: '1.1' },
     });
     expect(groups.map(({ type, count }) => `${type} ${count}`).sort()).toEqual([
       'crash 1',

@@ -35,22 +35,26 @@ export function viewerIn(page) {
       await page.keyboard.type(text);
     },
     search: (text) => viewer.type('Search records', text),
-    /** Drops files, given as `{ name: content }`. */
-    drop: (files) =>
+    /** Drops files, given as `{ name: content }`, on the viewer or on one of its zones. */
+    drop: (files, zone = '.viewer') =>
       page.$eval(
         '>>> .viewer',
-        (target, contents) => {
+        async (target, contents, zone) => {
           const dataTransfer = new DataTransfer();
           for (const [name, base64] of contents) {
             const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
             dataTransfer.items.add(new File([bytes], name));
           }
-          target.dispatchEvent(new DragEvent('drop', { dataTransfer, cancelable: true }));
+          const init = { dataTransfer, bubbles: true, cancelable: true };
+          target.dispatchEvent(new DragEvent('dragover', init));
+          await new Promise((resolve) => setTimeout(resolve));
+          target.getRootNode().querySelector(zone).dispatchEvent(new DragEvent('drop', init));
         },
         Object.entries(files).map(([name, content]) => [
           name,
           Buffer.from(content).toString('base64'),
         ]),
+        zone,
       ),
     /** Clicks a button, and gives the bytes that it has the browser save. */
     async saved(name) {

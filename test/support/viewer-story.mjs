@@ -48,6 +48,16 @@ export const sessionOf = (session, user, steps, app = APP) =>
     ...fields,
   }));
 
+/** The log of the server that failed that checkout. Its times are Berlin's, and don't say so. */
+export const SERVER_LOG = `2026-01-05 10:30:10,250 [http-1] INFO  com.shop.catalog.Products - 24 products listed
+2026-01-05 10:31:21,900 [http-4] INFO  com.shop.shipping.Quotes - quote asked for trace_id=${TRACE_ID}
+2026-01-05 10:31:21,980 [http-4] ERROR com.shop.shipping.Quotes - carrier is down trace_id=${TRACE_ID}
+java.net.SocketTimeoutException: Read timed out
+\tat com.shop.shipping.Carrier.ask(Carrier.java:88)
+\tat com.shop.shipping.Quotes.quote(Quotes.java:41)
+2026-01-05 10:31:50,000 [pool-2] WARN  com.shop.shipping.Carrier - circuit opened
+`;
+
 /** A user who tries to pay: the payment fails with `error`, the page hangs, and later it dies. */
 export const failedCheckout = (error = { name: 'TypeError', message: 'no shipping' }) => [
   [0, route('/')],
@@ -57,7 +67,12 @@ export const failedCheckout = (error = { name: 'TypeError', message: 'no shippin
   [50, click("button 'Go to checkout'")],
   [51, route('/checkout')],
   [80, click("button 'Pay now'")],
-  [82, request('POST', 'https://api.eu-west-1.shop.example/v2/shipping/quote', 503, { traceId: TRACE_ID })],
+  [
+    82,
+    request('POST', 'https://api.eu-west-1.shop.example/v2/shipping/quote', 503, {
+      traceId: TRACE_ID,
+    }),
+  ],
   [83, entry('ERROR', 'shop.checkout', 'payment failed', { order: 4217 }, { error })],
   [98, hang(3000, false)],
   [104, hang(9000, true)],

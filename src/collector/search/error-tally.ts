@@ -55,7 +55,12 @@ export function toErrorGroup(
     last: iso(last),
     versions: releases.map(([version]) => version).filter(Boolean),
     trend: { start: iso(steps.start), stepMs: steps.stepMs, counts },
-    example: { session: example.session, id: example.id, time: iso(last) },
+    example: {
+      session: example.session,
+      id: example.id,
+      time: iso(last),
+      version: example.app?.version,
+    },
   };
 }
 

@@ -59,8 +59,6 @@ export interface Source {
   title: string;
   /** Records keep coming, so the viewer starts at the end. */
   isLive?: boolean;
-  /** It obeys the feed's settings. */
-  isAdjustable?: boolean;
   /** What to tell a reader who finds nothing here. */
   emptyHint: string;
   /** Reads until the end or the feed's signal. Rejects in words for the user. */

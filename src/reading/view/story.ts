@@ -2,6 +2,7 @@
 import type { LogRecord } from '../../record/record.js';
 import { asText, isObject } from '../json-values.js';
 import { SEVERITIES, WARN_SEVERITY } from '../levels.js';
+import { traceIdOf } from '../query/trace-id.js';
 import { recordOf, type Row } from './record-table.js';
 import { positionOf } from './timeline.js';
 import { topicOf } from './topics.js';
@@ -84,16 +85,26 @@ function stepKindOf({ origin }: Row): StepKind | undefined {
   return SEVERITIES[origin.severity]?.name === 'INFO' ? 'record' : undefined;
 }
 
-/** The steps of its session that led to a row, oldest first. `rows` is a part of a timeline. */
+/** Tells the rows of the same story: a session's, or in a server's log a trace's, or else a thread's. */
+function relatedTo(row: Row): (other: Row) => boolean {
+  const { session, source } = row.origin;
+  if (session) return ({ origin }) => origin.session === session;
+  const record = recordOf(row);
+  const traceId = traceIdOf(record);
+  if (traceId) return ({ line }) => line.includes(traceId);
+  const thread = record.thread ? `"thread":${JSON.stringify(record.thread)}` : '';
+  return ({ origin, line }) => !origin.session && origin.source === source && line.includes(thread);
+}
+
+/** The steps that led to a row, oldest first. `rows` is a part of a timeline. */
 export function stepsBefore(rows: readonly Row[], row: Row): Row[] {
   const end = positionOf(rows, row);
   const room = { ...STEP_QUOTAS };
+  const isRelated = relatedTo(row);
   const steps: Row[] = [];
   let parsed = 0;
   for (const earlier of rows.slice(Math.max(0, end - MAX_ROWS_LOOKED_BACK), end).reverse()) {
-    const { session, source } = earlier.origin;
-    const isRelated = session === row.origin.session && (!!session || source === row.origin.source);
-    const kind = isRelated ? stepKindOf(earlier) : undefined;
+    const kind = isRelated(earlier) ? stepKindOf(earlier) : undefined;
     if (!kind || !room[kind]) continue;
     // What else happened on the pages before is too far off to matter.
     const isOnEarlierPage = room.route < STEP_QUOTAS.route;

@@ -22,8 +22,9 @@ export interface MapListener {
 export class MapLibrary {
   private readonly given = new SourceMaps();
   private readonly byRelease = new Map<string | undefined, SourceMaps>();
-  private readonly asked = new Set<string>();
-  private loading = 0;
+  /** By script, whether the source has answered. */
+  private readonly answered = new Map<string, boolean>();
+  private readonly added = new Set<string>();
 
   constructor(
     private readonly source: Pick<Source, 'mapsFor'>,
@@ -31,7 +32,7 @@ export class MapLibrary {
   ) {}
 
   get isLoading(): boolean {
-    return this.loading > 0;
+    return [...this.answered.values()].includes(false);
   }
 
   /** Throws, in words for the user, if the file is no source map. */
@@ -49,29 +50,30 @@ export class MapLibrary {
     this.byRelease.set(version, fetched);
     return {
       resolve: (frame, debugId) => {
-        const place = this.given.resolve(frame, debugId) ?? fetched.resolve(frame, debugId);
-        if (!place) void this.ask({ url: frame.url, version, debugId }, fetched);
-        return place;
+        const place = this.given.resolve(frame, debugId);
+        if (place || !this.source.mapsFor) return place;
+        const key = JSON.stringify([version, frame.url, debugId]);
+        if (!this.answered.has(key))
+          void this.ask(key, { url: frame.url, version, debugId }, fetched);
+        // Until its own map is here, a script might pass for another of the same name.
+        return this.answered.get(key) ? fetched.resolve(frame, debugId) : undefined;
       },
     };
   }
 
-  private async ask(script: ScriptRef, maps: SourceMaps): Promise<void> {
-    const key = `${script.version} ${script.url}`;
-    if (!this.source.mapsFor || this.asked.has(key)) return;
-    this.asked.add(key);
-    this.loading++;
+  private async ask(key: string, script: ScriptRef, maps: SourceMaps): Promise<void> {
+    this.answered.set(key, false);
     try {
-      for (const map of await this.source.mapsFor(script)) {
+      for (const map of (await this.source.mapsFor?.(script)) ?? []) {
         // Scripts may share a map, and a source may give all that it has each time.
-        const mapKey = `${script.version} map ${map.path}`;
-        if (!this.asked.has(mapKey)) maps.add(map.path, map.text, map.scripts);
-        this.asked.add(mapKey);
+        const mapKey = JSON.stringify([script.version, map.path]);
+        if (!this.added.has(mapKey)) maps.add(map.path, map.text, map.scripts);
+        this.added.add(mapKey);
       }
     } catch (error) {
       this.listener.tell(`No source map could be loaded. ${reasonOf(error)}`);
     }
-    this.loading--;
+    this.answered.set(key, true);
     this.listener.redraw();
   }
 }

@@ -41,8 +41,7 @@ export async function openFiles(
   const { fileSource } = await import('../sources/file-source.js');
   if (opening === 'instead') {
     viewer.opened = { files: logs, isBesideHome: false };
-    const isExport = logs.length === 1 && logs.some(({ path }) => /\.zip$/i.test(path));
-    return viewer.show(fileSource(logs), isExport ? 'summary' : 'records');
+    return viewer.show(fileSource(logs));
   }
   const { files: before = [], isBesideHome = true } = viewer.opened ?? {};
   const files = [...before.filter(({ path }) => !logs.some((log) => log.path === path)), ...logs];

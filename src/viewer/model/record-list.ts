@@ -58,6 +58,12 @@ export class RecordList {
     return this.rows.length - position - Number(this.rows[position] === lastSeen);
   }
 
+  /** The selected row, or else the one in the middle of a list that has been scrolled. */
+  get rowInView(): Row | undefined {
+    const { top, rowsInSight } = this.list;
+    return this.selected ?? (top > 0 ? this.rows[Math.floor(top + rowsInSight / 2)] : undefined);
+  }
+
   get pageRows(): number {
     return Math.max(1, Math.floor(this.list.rowsInSight) - 1);
   }

@@ -1,4 +1,4 @@
-import type { SourceInfo } from '../../reading/logs.js';
+import type { SourceInfo, SourceSettings } from '../../reading/logs.js';
 
 const PHONE_BELOW_PX = 560;
 const PANEL_BELOW_PX = 1000;
@@ -21,6 +21,8 @@ export interface Screen {
   hasHelp?: boolean;
   /** The log whose settings are open. */
   adjusting?: SourceInfo;
+  /** Why the text in one of its fields was not taken. */
+  refusal?: { setting: keyof SourceSettings; reason: string };
   /** What the files that are held over the viewer would do. */
   drop?: Opening;
   isExporting?: boolean;

@@ -1,4 +1,5 @@
-import type { SourceSettings } from '../../reading/logs.js';
+import type { SourceInfo } from '../../reading/logs.js';
+import { findAgain } from '../../reading/view/find-again.js';
 import { LogView, type Reading } from '../../reading/view/log-view.js';
 import type { Row } from '../../reading/view/record-table.js';
 import type { Source } from '../../reading/view/source.js';
@@ -22,6 +23,7 @@ export interface Painter {
 
 /** What a viewer begins with. */
 export interface ViewerOptions {
+  /** By default an export opens on its summary, and all else on its records. */
   tab?: Tab;
   query?: Partial<ViewQuery>;
   /** More buttons for the top bar. */
@@ -34,6 +36,12 @@ export interface Opened {
   isBesideHome: boolean;
 }
 
+/** A reader's place among the records. */
+interface Place {
+  row: Row;
+  hasDetail?: boolean;
+}
+
 /** The state of a viewer, and what its reader can do. It draws nothing itself. */
 export class Viewer {
   log: LogView;
@@ -44,6 +52,10 @@ export class Viewer {
   readonly highlights = new Highlights();
   readonly toast = new Toast(() => this.redraw());
   readonly maps: MapLibrary;
+  /** Where the reader was before the logs were read again, until they are back there. */
+  private place: Place | undefined;
+  /** Until a tab is chosen, it follows from what is read. */
+  private isTabChosen: boolean;
 
   /** `home` is the source that closing the opened files goes back to. */
   constructor(
@@ -52,6 +64,7 @@ export class Viewer {
     private readonly painter: Painter,
   ) {
     this.screen = { tab: options.tab ?? 'records', collapsedLoggers: [], dismissedNotices: [] };
+    this.isTabChosen = !!options.tab;
     this.maps = new MapLibrary(home, this);
     this.list = new RecordList(this);
     this.log = this.read({
@@ -84,12 +97,16 @@ export class Viewer {
 
   set(change: Partial<Screen>): void {
     this.screen = { ...this.screen, ...change };
+    this.isTabChosen ||= !!change.tab;
     this.redraw();
   }
 
-  /** Reads from the start, by default the same source in the same way. */
+  /** Reads from the start, by default the same source in the same way, and goes back to the reader's place. */
   reload(change: Partial<Reading> = {}): void {
     const { source, query, settings } = this.log;
+    const row = this.list.isFollowing ? undefined : this.list.rowInView;
+    const hasDetail = this.screen.hasDetail && row === this.list.selected;
+    if (row) this.place ??= { row, hasDetail };
     this.log.close();
     this.list = new RecordList(this);
     this.set({ hasDetail: false });
@@ -97,9 +114,11 @@ export class Viewer {
   }
 
   /** Shows another source, with no filters. */
-  show(source: Source, tab: Tab): void {
-    this.set({ tab, adjusting: undefined, dismissedNotices: [] });
+  show(source: Source, tab?: Tab): void {
+    this.set({ tab: tab ?? 'records', adjusting: undefined, dismissedNotices: [] });
+    this.isTabChosen = !!tab;
     this.reload({ source, query: EVERYTHING, settings: {} });
+    this.place = undefined;
   }
 
   closeFiles(): void {
@@ -107,10 +126,11 @@ export class Viewer {
     this.show(this.home, 'records');
   }
 
-  /** Reads again, with other settings for the log of that name. */
-  adjust(name: string, change: SourceSettings): void {
-    const { settings } = this.log;
-    this.reload({ settings: { ...settings, [name]: { ...settings[name], ...change } } });
+  /** Shows how a log is read, with the fields that change it. */
+  openSettings(adjusting: SourceInfo): void {
+    const hasSidebar = this.width === 'wide' ? this.screen.hasSidebar : undefined;
+    this.set({ adjusting, refusal: undefined, hasSidebar });
+    this.focus('.settings');
   }
 
   filter(change: Partial<ViewQuery>): void {
@@ -156,6 +176,23 @@ export class Viewer {
   }
 
   private read(reading: Reading): LogView {
-    return new LogView(reading, { changed: () => this.redraw(), restart: () => this.reload() });
+    return new LogView(reading, { changed: () => this.changed(), restart: () => this.reload() });
+  }
+
+  private changed(): void {
+    const { meta, sources = [] } = this.log.state;
+    if (!this.isTabChosen && meta && sources.length < 2) this.set({ tab: 'summary' });
+    this.returnToPlace();
+    this.redraw();
+  }
+
+  private returnToPlace(): void {
+    const { place, log, list } = this;
+    if (!place || log.state.progress !== undefined || !log.isSettled) return;
+    this.place = undefined;
+    // A reader who has gone on in the meantime is left there.
+    if (list.selected) return;
+    list.select(findAgain(list.rows, place.row), 'centre');
+    this.set({ hasDetail: place.hasDetail });
   }
 }

@@ -1,8 +1,10 @@
 import { linesOf } from '../../reading/batch.js';
 import { blobFile } from '../../reading/files/blob-file.js';
 import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
-import type { Logs } from '../../reading/logs.js';
-import { openLogs } from '../../reading/open-logs.js';
+import { choicesOf } from '../../reading/formats/choices.js';
+import { namedPattern } from '../../reading/formats/text/choose-patterns.js';
+import type { Logs, SourceSettings } from '../../reading/logs.js';
+import { metaOf, openLogs } from '../../reading/open-logs.js';
 import type { Source, SourceState } from '../../reading/view/source.js';
 import type { PickedFile } from './picked-files.js';
 import { breather, pour, TABLE_FULL } from './pour.js';
@@ -11,22 +13,31 @@ import { breather, pour, TABLE_FULL } from './pour.js';
 export type Known = Partial<Pick<SourceState, 'meta' | 'warnings'>> & { isBeside?: boolean };
 
 /** Copies, since the reader goes on adding to its lists. */
-function stateOf({ sources, warnings, notes }: Logs, known: Known): Partial<SourceState> {
-  const metas = sources.map(({ meta }) => meta).filter(Boolean);
+function stateOf(logs: Logs, known: Known): Partial<SourceState> {
+  const { sources, warnings, notes } = logs;
   return {
-    // Of several exports, none speaks for all.
-    meta: known.meta ?? (metas.length === 1 ? metas[0] : undefined),
+    meta: known.meta ?? metaOf(logs),
     sources: [...sources],
     warnings: [...(known.warnings ?? []), ...warnings],
     notes: [...notes],
   };
 }
 
+/** The names of what was picked, in which a folder stands for its files. */
+function titleOf(files: PickedFile[]): string {
+  return [...new Set(files.map(({ path }) => path.split('/')[0]))].join(', ');
+}
+
+/** Throws, in words for the user, at a setting that no log could be read with. */
+export function checkSettings(settings: SourceSettings): void {
+  choicesOf(settings).patterns.forEach(namedPattern);
+}
+
 /** Logs of any kind, merged. */
 export function fileSource(files: PickedFile[], known: Known = {}): Source {
   return {
-    title: files.length > 1 ? `${files.length} files` : (files[0]?.path ?? ''),
-    emptyHint: 'This file holds no records.',
+    title: titleOf(files),
+    emptyHint: 'What was opened holds no records.',
     async read(feed) {
       const logs = await openLogs(
         files.map(({ file, path, isFound }) => blobFile(file, path, { isFound })),

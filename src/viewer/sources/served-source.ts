@@ -51,7 +51,6 @@ export function servedSource(): Source {
   let maps: Promise<MapFile[]> | undefined;
   return {
     title: 'logspool view',
-    isAdjustable: true,
     emptyHint: 'No record has been written yet.',
     async read(feed) {
       const query = new URLSearchParams({ choices: JSON.stringify(feed.settings) });

@@ -7,6 +7,7 @@ import type { Viewer } from '../model/viewer.js';
 
 /** More would leave no room for the records. The next is shown when one is dismissed. */
 const MAX_SHOWN = 3;
+const MAX_NOTES = 3;
 
 interface Notice {
   text: string;
@@ -15,19 +16,32 @@ interface Notice {
   source?: SourceInfo;
 }
 
+/** Logs about which the same was assumed share a notice. */
+function assumed(sources: SourceInfo[]): Notice[] {
+  const bySentences = new Map<string, { source: SourceInfo; others: number }>();
+  for (const source of sources) {
+    const sentences = source.assumptions.map(({ text }) => text).join(' ');
+    const group = bySentences.get(sentences);
+    if (group) group.others++;
+    else if (sentences) bySentences.set(sentences, { source, others: 0 });
+  }
+  return [...bySentences].map(([sentences, { source, others }]) => {
+    const more = others ? ` and ${plural(others, 'other log')}` : '';
+    return { text: `${oneLine(source.name, 100)}${more}: ${sentences}`, tone: 'info', source };
+  });
+}
+
+function passedOver(notes: string[]): Notice {
+  const more = notes.length > MAX_NOTES ? [`And ${notes.length - MAX_NOTES} more.`] : [];
+  return { text: [...notes.slice(0, MAX_NOTES), ...more].join(' '), tone: 'info' };
+}
+
 function noticesOf({ log }: Viewer): Notice[] {
   const { warnings, notes = [], sources = [] } = log.state;
-  const assumed = sources
-    .filter(({ assumptions }) => assumptions.length)
-    .map((source): Notice => {
-      const sentences = source.assumptions.map(({ text }) => text).join(' ');
-      return { text: `${oneLine(source.name, 100)}: ${sentences}`, tone: 'info', source };
-    });
-  const more = notes.length > 1 ? ` And ${plural(notes.length - 1, 'other file')}.` : '';
   return [
     ...warnings.map((text): Notice => ({ text, tone: 'warn' })),
-    ...assumed,
-    ...notes.slice(0, 1).map((text): Notice => ({ text: text + more, tone: 'info' })),
+    ...assumed(sources),
+    ...(notes.length ? [passedOver(notes)] : []),
   ];
 }
 
@@ -46,7 +60,7 @@ export function notices(viewer: Viewer): Child {
         { key: text, class: tone, role: tone === 'warn' ? 'alert' : 'status' },
         icon(tone === 'warn' ? 'alert' : 'info'),
         h('span', null, text),
-        source && button(null, 'Change', () => viewer.set({ adjusting: source })),
+        source && button(null, 'Change', () => viewer.openSettings(source)),
         iconButton('close', 'Dismiss', dismiss),
       );
     });

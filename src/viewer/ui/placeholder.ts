@@ -3,7 +3,7 @@ import { blank, button } from '../dom/controls.js';
 import { plural } from '../dom/format.js';
 import type { View } from '../dom/view.js';
 import type { Viewer } from '../model/viewer.js';
-import { chooseFiles } from './parts/choose-files.js';
+import { chooseFiles, chooseFolder } from './parts/choose-files.js';
 
 function failure(viewer: Viewer, reason: string): View {
   const hasSettings = Object.keys(viewer.log.settings).length > 0;
@@ -42,6 +42,6 @@ export function placeholder(viewer: Viewer): View | undefined {
     log.isLive ? 'Waiting for records' : 'No records',
     `${log.source.emptyHint} To read an export or any other log, drop it here.`,
     button('open', 'Choose files', chooseFiles('instead')),
-    button(null, 'Choose a folder', chooseFiles('folder')),
+    button(null, 'Choose a folder', chooseFolder('instead')),
   );
 }

@@ -9,25 +9,31 @@ import { marked, sessionDot, sourceMark } from './parts/marks.js';
 import { recordText } from './parts/record-text.js';
 
 const MAX_LEVEL_CHARS = 9;
-
-/** What the columns must make room for. */
-const columnsIn = perHits(({ scope, query, hits }) => {
-  const levelChars = [...hits.byLevel.keys()].reduce(
-    (most, { length }) => Math.max(most, length),
-    5,
-  );
-  return {
-    showsDay: day(scope.start) !== day(scope.end),
-    showsSession: query.session === undefined && scope.sessions.length > 1,
-    showsLogger: hits.byLogger.size > 1 || !hits.byLogger.has(''),
-    levelStyle: `width:${Math.min(MAX_LEVEL_CHARS, levelChars) + 0.1}ch`,
-  };
-});
+const MAX_LOGGER_CHARS = 20;
 
 /** A long name keeps its end, which tells more: `com.acme.shop.Cart` becomes `c.a.s.Cart`. */
 function shortLogger(name: string): string {
-  return name.length > 20 ? name.replace(/([^.])[^.]*\./g, '$1.') : name;
+  return name.length > MAX_LOGGER_CHARS ? name.replace(/([^.])[^.]*\./g, '$1.') : name || 'root';
 }
+
+/** The style that fits a column to the longest of some names. */
+function columnFor(names: Iterable<string>, maxChars: number): string {
+  const chars = [...names].reduce((most, { length }) => Math.max(most, length), 'DEBUG'.length);
+  return `width:${Math.min(maxChars, chars) + 0.1}ch`;
+}
+
+/** What the columns must make room for. */
+const columnsIn = perHits(({ scope, query, hits }) => {
+  // A crash is written after its session's end, maybe days after.
+  const lastTime = Math.max(scope.end, scope.rows.at(-1)?.time ?? 0);
+  return {
+    showsDay: day(scope.start) !== day(lastTime),
+    showsSession: query.session === undefined && scope.sessions.length > 1,
+    showsLogger: hits.byLogger.size > 1 || !hits.byLogger.has(''),
+    levelStyle: columnFor(hits.byLevel.keys(), MAX_LEVEL_CHARS),
+    loggerStyle: columnFor(hits.byLogger.keys(), MAX_LOGGER_CHARS),
+  };
+});
 
 /** A record in the list. */
 export function recordRow(viewer: Viewer, row: Row, position: number): View {
@@ -37,7 +43,9 @@ export function recordRow(viewer: Viewer, row: Row, position: number): View {
   const matcher = log.scan?.matcher;
   const logger = oneLine(record.logger, 100);
   const beat = beatOf(record);
-  const { showsDay, showsSession, showsLogger, levelStyle } = columnsIn(log);
+  const { showsDay, showsSession, showsLogger, levelStyle, loggerStyle } = columnsIn(log);
+  // A line that fits no format has neither a level nor a logger of its own.
+  const hasFields = !record.unparsed;
   const classes = [
     severityClass(severity),
     beat && `beat-${beat}`,
@@ -59,14 +67,18 @@ export function recordRow(viewer: Viewer, row: Row, position: number): View {
     h(
       'span.time',
       null,
-      showsSession && sessionDot(record.session),
-      showsDay && `${day(row.time)} `,
+      showsSession && sessionDot(log, row.origin.session),
+      showsDay && `${day(row.time).padEnd('Dec 23'.length)} `,
       clock(row.time),
     ),
     sourceMark(log, source),
-    h('span.level', { style: levelStyle }, oneLine(record.level, 20)),
+    h('span.level', { style: levelStyle }, hasFields && oneLine(record.level, 20)),
     showsLogger &&
-      h('span.logger', { title: logger }, marked(shortLogger(logger) || 'root', matcher)),
+      h(
+        'span.logger',
+        { title: logger, style: loggerStyle },
+        hasFields && marked(shortLogger(logger), matcher),
+      ),
     recordText(record, matcher),
   );
 }

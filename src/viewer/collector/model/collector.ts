@@ -1,16 +1,21 @@
-import type { AccessInfo, OrderRow, SessionRow, Subject } from '../../../protocol/collector-api.js';
+import type { AccessInfo, SessionRow, Subject } from '../../../protocol/collector-api.js';
 import { userOf } from '../../../reading/view/subject.js';
 import { reasonOf } from '../../dom/format.js';
 import { Toast } from '../../dom/toast.js';
 import type { Child } from '../../dom/view.js';
+import { MapLibrary } from '../../model/map-library.js';
 import { type Change, changed, filtersOf, linkTo, listOf } from './address.js';
 import type { Client } from './client.js';
 import { Listing } from './listing.js';
 import { OpenLog } from './open-log.js';
+import { Pulls } from './pulls.js';
+import { releaseMaps } from './release-maps.js';
 import { ReportBadge } from './report-badge.js';
 import { saveZip } from './save-zip.js';
 
 const POLL_MS = 5000;
+/** How many of the latest sessions are asked for the MDC key of their user. */
+const SAMPLED_SESSIONS = 50;
 
 /** What the page's state needs of whatever draws it. */
 export interface CollectorPainter {
@@ -19,36 +24,32 @@ export interface CollectorPainter {
   logTools(): Child;
 }
 
-const subjectKey = ({ session, mdc }: Subject): string => JSON.stringify([session, mdc]);
+const userKeyIn = (rows: unknown[] = []): string | undefined =>
+  (rows as Pick<SessionRow, 'mdc'>[]).map(({ mdc }) => userOf(mdc)).find(Boolean)?.key;
 
 /** The state of the collector's page, and what its reader can do. */
 export class Collector {
   address = new URLSearchParams();
   /** The last search. It outlasts a visit to a session, so that Back finds it as it was. */
   listing: Listing | undefined;
+  /** The source maps for the errors of that search. */
+  maps: MapLibrary | undefined;
   openLog: OpenLog | undefined;
   /** On a phone, the fields beyond the first two are folded away. */
   showsAllFields = false;
+  readonly pulls: Pulls;
   readonly reports = new ReportBadge();
   readonly toast = new Toast(() => this.redraw());
 
-  private readonly pulled = new Set<string>();
   private readonly polling = setInterval(() => void this.poll(), POLL_MS);
-  private knownUserKey = 'user';
 
   constructor(
     private readonly client: Client,
     readonly access: AccessInfo,
     private readonly painter: CollectorPainter,
   ) {
-    void this.reports.refresh(client).then(() => this.redraw());
-  }
-
-  /** The MDC key that this collector's apps name their user with, as far as the lists have shown. */
-  get userKey(): string {
-    const rows = (this.listing?.items ?? []) as Pick<SessionRow, 'mdc'>[];
-    this.knownUserKey = rows.map(({ mdc }) => userOf(mdc)).find(Boolean)?.key ?? this.knownUserKey;
-    return this.knownUserKey;
+    this.pulls = new Pulls(client);
+    void this.refreshMarks();
   }
 
   redraw(): void {
@@ -86,22 +87,31 @@ export class Collector {
     location.hash = linkTo(changed(this.address, { view, ...change }));
   }
 
+  /** Searches by the MDC key that this collector's apps name their user with. */
+  async searchForUser(user: string): Promise<void> {
+    const latestSessions = (): Promise<SessionRow[]> =>
+      this.client.json<SessionRow[]>('sessions', { limit: `${SAMPLED_SESSIONS}` }).catch(() => []);
+    const key = userKeyIn(this.listing?.items) ?? userKeyIn(await latestSessions()) ?? 'user';
+    this.search({ [`mdc.${key}`]: user });
+  }
+
   searchAgain(): void {
     const name = listOf(this.address);
     this.listing?.close();
     this.listing =
       name && new Listing(this.client, name, filtersOf(this.address), () => this.redraw());
+    this.maps = new MapLibrary(releaseMaps(this.client), this);
   }
 
-  hasPulled(subject: Subject): boolean {
-    return this.pulled.has(subjectKey(subject));
+  /** Shows a message for a while. */
+  tell(text: string): void {
+    this.toast.show(text);
   }
 
   /** Asks the devices of a session or a user for what they kept but never shipped. */
   pull(subject: Subject): Promise<void> {
     return this.telling(async () => {
-      await this.client.post<OrderRow>('orders', { type: 'pull', ...subject });
-      this.pulled.add(subjectKey(subject));
+      await this.pulls.order(subject);
       return 'Ordered. The device sends what it kept at its next visit, if the app allows pulls.';
     });
   }
@@ -116,21 +126,28 @@ export class Collector {
   async copyLink(): Promise<void> {
     try {
       await navigator.clipboard.writeText(location.href);
-      this.toast.show('Copied the link to this view. It holds no token.');
+      this.tell('Copied the link to this view. It holds no token.');
     } catch {
-      this.toast.show('This page may not use the clipboard. Copy its address instead.');
+      this.tell('This page may not use the clipboard. Copy its address instead.');
     }
   }
 
   private async telling(action: () => Promise<string>): Promise<void> {
-    this.toast.show(await action().catch(reasonOf));
+    this.tell(await action().catch(reasonOf));
   }
 
   private async poll(): Promise<void> {
     if (document.hidden) return;
     const { listing, openLog } = this;
-    if (!openLog && listing?.isShort && !listing.isLoading) void listing.refresh();
-    await this.reports.refresh(this.client);
-    this.painter.redraw();
+    if (!openLog && listing?.mayRefresh) void listing.refresh();
+    await this.refreshMarks();
+  }
+
+  private async refreshMarks(): Promise<void> {
+    await Promise.all([
+      this.access.storage !== 'none' && this.reports.refresh(this.client),
+      this.access.mayChange && this.pulls.refresh(),
+    ]);
+    this.redraw();
   }
 }

@@ -1,9 +1,11 @@
 import { reasonOf } from '../../dom/format.js';
 import { changed, type ListName } from './address.js';
-import type { Client } from './client.js';
+import type { Client, Page } from './client.js';
 
 const ROUTES = { sessions: 'sessions', errors: 'errors', reports: 'uploads', records: 'records' };
 const PAGE_ROWS = { sessions: 50, errors: 50, reports: 50, records: 200 };
+/** A page that is left open keeps the collector busy for a fiftieth of the time at most. */
+const REST_PER_WORK = 49;
 
 /** The answer to one search, as far as the reader has asked for its pages. */
 export class Listing<Item = unknown> {
@@ -16,6 +18,7 @@ export class Listing<Item = unknown> {
   scrollTop = 0;
 
   private readonly aborter = new AbortController();
+  private restsUntil = 0;
 
   constructor(
     private readonly client: Client,
@@ -26,9 +29,10 @@ export class Listing<Item = unknown> {
     void this.loadMore();
   }
 
-  /** It is all on its first page, so asking again is cheap and moves nothing far. */
-  get isShort(): boolean {
-    return !this.next && this.items.length <= PAGE_ROWS[this.name] && !this.filters.has('text');
+  /** It is all on its first page, so asking again moves nothing far, and the collector has rested. */
+  get mayRefresh(): boolean {
+    const isShort = !this.next && this.items.length <= PAGE_ROWS[this.name];
+    return isShort && !this.filters.has('text') && performance.now() > this.restsUntil;
   }
 
   close(): void {
@@ -65,10 +69,17 @@ export class Listing<Item = unknown> {
     this.onChange();
   }
 
-  private fetchPage(cursor: string | undefined) {
+  private async fetchPage(cursor: string | undefined): Promise<Page<Item>> {
     const { name } = this;
     const order = name === 'records' ? 'newest' : undefined;
     const params = changed(this.filters, { limit: String(PAGE_ROWS[name]), cursor, order });
-    return this.client.page<Item>(ROUTES[name], params, this.aborter.signal);
+    const startedAt = performance.now();
+    this.restsUntil = Infinity;
+    try {
+      return await this.client.page<Item>(ROUTES[name], params, this.aborter.signal);
+    } finally {
+      const endedAt = performance.now();
+      this.restsUntil = endedAt + (endedAt - startedAt) * REST_PER_WORK;
+    }
   }
 }

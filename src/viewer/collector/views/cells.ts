@@ -43,7 +43,7 @@ export function table(name: string, columns: Record<string, string>, rows: View[
 
 /** The button that asks devices for what they kept. A token that may only read gets none. */
 export function pullButton(collector: Collector, subject: Subject, label: string): Child {
-  const isOrdered = collector.hasPulled(subject);
+  const isOrdered = collector.pulls.isOrdered(subject);
   return (
     collector.access.mayChange &&
     button('pull', isOrdered ? 'Pull ordered' : label, () => void collector.pull(subject), {

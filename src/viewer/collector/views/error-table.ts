@@ -3,6 +3,7 @@ import { baseName, parseFrame } from '../../../reading/stacks/stack-frames.js';
 import { count, dayAndClock, duration, oneLine, plural } from '../../dom/format.js';
 import { icon } from '../../dom/icons.js';
 import { type Child, h, type View } from '../../dom/view.js';
+import type { MapLibrary } from '../../model/map-library.js';
 import { changed, linkTo } from '../model/address.js';
 import type { Collector } from '../model/collector.js';
 import { releaseTag, table, when } from './cells.js';
@@ -16,6 +17,8 @@ const COLUMNS = {
   seen: 'Last seen',
 };
 const NAMES = { hang: 'Hang', crash: 'Crash' };
+/** Each may need a source map of megabytes. */
+const MAX_RESOLVED = 10;
 /** As parts of the chart's height: a step with nothing, and one with anything. */
 const EMPTY_BAR = 0.04;
 const LEAST_BAR = 0.14;
@@ -41,14 +44,18 @@ function sparkline({ start, stepMs, counts }: Trend): View {
   );
 }
 
-function placeOf(text = ''): Child {
+/** Where it was thrown: in the original source, if the collector has its release's map. */
+function placeOf({ frame: text = '', example }: ErrorGroup, maps?: MapLibrary): Child {
   const frame = parseFrame(text);
-  return (
-    frame && h('code.id', null, oneLine(`${baseName(frame.url)}:${frame.line}:${frame.column}`, 80))
-  );
+  if (!frame) return undefined;
+  const place = maps?.resolverFor(example.version).resolve(frame, undefined);
+  const where = place
+    ? `${place.source}:${place.line}`
+    : `${baseName(frame.url)}:${frame.line}:${frame.column}`;
+  return h('code.id', null, oneLine(where, 120));
 }
 
-function errorRow({ address }: Collector, group: ErrorGroup): View {
+function errorRow({ address, maps }: Collector, group: ErrorGroup, rank: number): View {
   const { id, type, example, versions, first } = group;
   const moment = linkTo({ session: example.session, record: example.id });
   const sessions = linkTo(changed(address, { view: 'sessions', error: id }));
@@ -67,7 +74,14 @@ function errorRow({ address }: Collector, group: ErrorGroup): View {
         ' ',
         h('span.says', null, oneLine(group.message)),
       ),
-      h('p.note', null, 'First seen ', when(first), ' ', placeOf(group.frame)),
+      h(
+        'p.note',
+        null,
+        'First seen ',
+        when(first),
+        ' ',
+        placeOf(group, rank < MAX_RESOLVED ? maps : undefined),
+      ),
     ),
     h('td.trend', null, sparkline(group.trend)),
     h('td.times', null, h('b', null, count(group.count))),
@@ -87,6 +101,6 @@ export function errorTable(collector: Collector, groups: ErrorGroup[]): View {
   return table(
     'faults',
     COLUMNS,
-    groups.map((group) => errorRow(collector, group)),
+    groups.map((group, rank) => errorRow(collector, group, rank)),
   );
 }

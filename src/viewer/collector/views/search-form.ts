@@ -25,7 +25,7 @@ const LEVELS = [
 const PROMPTS = {
   sessions: 'Text in any record',
   errors: 'Text in an error',
-  reports: 'Text in a note, or a reference',
+  reports: 'Note or reference',
   records: 'Text in any record',
 };
 
@@ -38,12 +38,12 @@ function field(collector: Collector, name: string, label: string, placeholder = 
 
 /** Takes a user, or any MDC entry as `key=value`. What it takes is shown as a tag. */
 function userField(collector: Collector): View {
-  const { userKey } = collector;
   const onchange = (event: Event): void => {
     const text = valueOf(event).trim();
-    const [, key = userKey, value = text] = /^([\w.-]+) *= *(.+)$/s.exec(text) ?? [];
+    const [, key, value] = /^([\w.-]+) *= *(.+)$/s.exec(text) ?? [];
     (event.target as HTMLInputElement).value = '';
-    if (value) collector.search({ [`mdc.${key}`]: value });
+    if (key) collector.search({ [`mdc.${key}`]: value });
+    else if (text) void collector.searchForUser(text);
   };
   return textField('User, or any MDC key=value', {
     name: 'mdc',

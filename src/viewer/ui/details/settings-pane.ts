@@ -1,7 +1,10 @@
 import type { SourceInfo, SourceSettings } from '../../../reading/logs.js';
+import type { LogView } from '../../../reading/view/log-view.js';
+import type { Row } from '../../../reading/view/record-table.js';
 import { facts, hint, iconButton, textField } from '../../dom/controls.js';
-import { oneLine } from '../../dom/format.js';
+import { dayAndClock, oneLine } from '../../dom/format.js';
 import { type Child, h, valueOf, type View } from '../../dom/view.js';
+import { adjustLogs } from '../../model/adjust-logs.js';
 import type { Viewer } from '../../model/viewer.js';
 
 interface Field {
@@ -80,29 +83,58 @@ const FIELDS: Field[] = [
   },
 ];
 
+/** The way to settle the same question for the other logs that leave it open. */
+function othersLink(viewer: Viewer, info: SourceInfo, setting: Field['setting']): Child {
+  const value = info.settings[setting];
+  const others = (viewer.log.state.sources ?? [])
+    .filter(({ assumptions }) => assumptions.some((assumption) => assumption.setting === setting))
+    .map(({ name }) => name)
+    .filter((name) => name !== info.name);
+  if (!value || !others.length) return undefined;
+  const onclick = (): void => void adjustLogs(viewer, others, setting, value);
+  const label = `Use it for ${others.length > 1 ? `${others.length} other logs` : others[0]} too`;
+  return hint(h('button.link', { onclick }, oneLine(label, 100)));
+}
+
 function fieldView(viewer: Viewer, info: SourceInfo, field: Field): Child {
   const { setting, label, example, help, suggestions } = field;
-  const value = viewer.log.settings[info.name]?.[setting] ?? info.settings[setting] ?? '';
+  // A guessed pattern is there to be edited.
+  const guess = setting === 'pattern' && !info.pattern?.includes('\n') ? info.pattern : undefined;
+  const value = viewer.log.settings[info.name]?.[setting] ?? info.settings[setting] ?? guess ?? '';
   const assumptions = info.assumptions.filter((assumption) => assumption.setting === setting);
   const wasChosen = setting in (viewer.log.settings[info.name] ?? {});
   if (!value && !wasChosen && !assumptions.length && !field.appliesTo(info)) return undefined;
   const list = suggestions && `${setting}-suggestions`;
-  const placeholder = (setting === 'pattern' && info.pattern) || example;
   const onchange = (event: Event): void =>
-    viewer.adjust(info.name, { [setting]: valueOf(event).trim() });
+    void adjustLogs(viewer, [info.name], setting, valueOf(event).trim());
+  const { refusal } = viewer.screen;
+  const reason = refusal?.setting === setting && refusal.reason;
+  const props = { value, placeholder: example, list, onchange, 'aria-invalid': !!reason };
   return h(
     'div.setting',
     { key: setting },
-    h('label.field', null, label, textField(label, { value, placeholder, list, onchange })),
+    h('label.field', null, label, textField(label, props)),
     h(
       'datalist',
       { id: list },
       suggestions?.().map((text) => h('option', { value: text })),
     ),
+    reason && h('p.assumed.error', { role: 'alert' }, reason),
     assumptions.length
       ? assumptions.map(({ text }) => h('p.assumed.warn', null, text))
       : hint(help),
+    othersLink(viewer, info, setting),
   );
+}
+
+/** When its first and last record were written, as they are read now. A wrong zone shows here. */
+function timesOf(log: LogView, { name }: SourceInfo): Child {
+  const { rows } = log.scope;
+  const source = log.hits.bySource.has(name) ? name : '';
+  const isOwn = ({ origin }: Row): boolean => origin.source === source;
+  const first = rows.find(isOwn);
+  const last = rows.findLast(isOwn);
+  return first && last && `${dayAndClock(first.time)} – ${dayAndClock(last.time)}`;
 }
 
 /** How one log is read, what was assumed about it, and the fields that overrule that. */
@@ -111,7 +143,7 @@ export function settingsPane(viewer: Viewer, opened: SourceInfo): View {
   const info = viewer.log.state.sources?.find(({ name }) => name === opened.name) ?? opened;
   return h(
     'section.detail.settings',
-    { 'aria-label': 'How this log is read' },
+    { 'aria-label': 'How this log is read', tabindex: -1 },
     h(
       'div.detail-bar',
       null,
@@ -124,6 +156,7 @@ export function settingsPane(viewer: Viewer, opened: SourceInfo): View {
       facts([
         ['format', info.format],
         ['pattern', info.pattern],
+        ['times', timesOf(viewer.log, info)],
         ['files', oneLine(info.files.join(', '), 1000)],
       ]),
       viewer.log.failure && h('p.assumed.error', null, viewer.log.failure),

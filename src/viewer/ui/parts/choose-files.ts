@@ -4,36 +4,36 @@ import type { Opening } from '../../model/screen.js';
 import type { Viewer } from '../../model/viewer.js';
 import { picked } from '../../sources/picked-files.js';
 
-/** The browser's dialogs: for files that replace what is shown, files that join it, and a folder. */
-export type Dialog = Opening | 'folder';
+const OPENINGS: Opening[] = ['instead', 'beside'];
 
-const DIALOGS: Dialog[] = ['instead', 'beside', 'folder'];
-
-/** The hidden fields behind the dialogs. */
+/** The hidden fields behind the browser's dialogs for files and for a folder. */
 export function fileInputs(viewer: Viewer): View[] {
-  return DIALOGS.map((dialog) => {
+  return OPENINGS.flatMap((opening) => {
     const onchange = ({ target }: Event): void => {
       const input = target as HTMLInputElement;
       const files = [...(input.files ?? [])].map(picked);
       input.value = '';
-      void openFiles(viewer, files, dialog === 'beside' ? dialog : 'instead');
+      void openFiles(viewer, files, opening);
     };
-    const webkitdirectory = dialog === 'folder';
-    return h('input', {
-      type: 'file',
-      name: dialog,
-      multiple: true,
-      hidden: true,
-      webkitdirectory,
-      onchange,
-    });
+    const props = { type: 'file', multiple: true, hidden: true, onchange };
+    return [
+      h('input', { ...props, name: opening }),
+      h('input', { ...props, name: `${opening}-folder`, webkitdirectory: true }),
+    ];
   });
 }
 
-/** A click handler that opens one of the dialogs. */
-export function chooseFiles(dialog: Dialog): (event: Event) => void {
-  return ({ currentTarget }) => {
-    const viewer = (currentTarget as Element).closest('.viewer');
-    viewer?.querySelector<HTMLElement>(`input[name=${dialog}]`)?.click();
-  };
+function clickInput({ currentTarget }: Event, name: string): void {
+  const viewer = (currentTarget as Element).closest('.viewer');
+  viewer?.querySelector<HTMLElement>(`input[name=${name}]`)?.click();
+}
+
+/** A click handler that asks for files. */
+export function chooseFiles(opening: Opening): (event: Event) => void {
+  return (event) => clickInput(event, opening);
+}
+
+/** A click handler that asks for a folder. */
+export function chooseFolder(opening: Opening): (event: Event) => void {
+  return (event) => clickInput(event, `${opening}-folder`);
 }

@@ -3,10 +3,11 @@ import type { Matcher } from '../../../reading/query/matcher.js';
 import type { LogView } from '../../../reading/view/log-view.js';
 import { oneLine } from '../../dom/format.js';
 import { type Child, h, type View } from '../../dom/view.js';
-import { sourceNamesIn } from '../../model/findings.js';
+import { perHits, sourceNamesIn } from '../../model/findings.js';
 
 const MAX_MARKED_CHARS = 2000;
 const FIRST_SOURCE_HUE = 265;
+const FIRST_SESSION_HUE = 190;
 /** Steps of the golden angle keep any number of hues apart. */
 const HUE_STEP = 137.5;
 
@@ -21,12 +22,14 @@ export function marked(text: string, matcher: Matcher | undefined): Child {
   return [pieces, text.slice(at)];
 }
 
-/** A speck whose colour follows from the session's id, to tell tabs apart in a merged list. */
-export function sessionDot(id: string): View {
-  const hue = [...id.slice(0, 40)].reduce(
-    (sum, letter) => (sum * 31 + letter.charCodeAt(0) * 137) % 360,
-    0,
-  );
+const sessionHuesIn = perHits(
+  ({ scope }) => new Map(scope.sessions.map(({ id }, n) => [id, FIRST_SESSION_HUE + HUE_STEP * n])),
+);
+
+/** A speck in the session's colour, to tell tabs apart in a merged list. With no session, a gap. */
+export function sessionDot(log: LogView, id: string): View {
+  const hue = sessionHuesIn(log).get(id);
+  if (hue === undefined) return h('span.session-dot.none');
   return h('span.session-dot', {
     title: `Session ${oneLine(id, 60)}`,
     style: `--session-hue:${hue}`,

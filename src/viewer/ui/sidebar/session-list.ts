@@ -29,7 +29,7 @@ export function sessionList(viewer: Viewer): Child {
       `id ${id}`,
       query.session === id,
       () => viewer.filter({ session: id }),
-      all.length > 1 && sessionDot(id),
+      all.length > 1 && sessionDot(viewer.log, id),
       h('span.name', null, dayAndClock(start)),
       errors > 0 && h('span.pill.error', { title: plural(errors, 'error') }, count(errors)),
       h(

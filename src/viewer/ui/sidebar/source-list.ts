@@ -6,7 +6,7 @@ import { icon } from '../../dom/icons.js';
 import { h, type View } from '../../dom/view.js';
 import { sourceNamesIn } from '../../model/findings.js';
 import type { Viewer } from '../../model/viewer.js';
-import { chooseFiles } from '../parts/choose-files.js';
+import { chooseFiles, chooseFolder } from '../parts/choose-files.js';
 import { sourceLabel, sourceStyle } from '../parts/marks.js';
 import { section } from './section.js';
 
@@ -29,7 +29,6 @@ function sourceLine(viewer: Viewer, name: string, info: SourceInfo | undefined):
   const isHidden = hiddenSources.includes(name);
   const label = sourceLabel(log, name);
   const hide = (): void => viewer.filter({ hiddenSources: toggled(hiddenSources, name) });
-  const adjust = (): void => viewer.set({ adjusting: info, hasSidebar: undefined });
   return h(
     'div.log',
     { key: name, class: isHidden && 'hidden', style: sourceStyle(log, name) },
@@ -42,7 +41,7 @@ function sourceLine(viewer: Viewer, name: string, info: SourceInfo | undefined):
       info && h('span.note', null, describe(info)),
     ),
     info &&
-      iconButton('settings', `How ${label} is read`, adjust, {
+      iconButton('settings', `How ${label} is read`, () => viewer.openSettings(info), {
         key: 'settings',
         class: info.assumptions.length > 0 && 'warn',
       }),
@@ -59,7 +58,6 @@ export function sourceList(viewer: Viewer): View {
   // Records name their log only where there are several, so a lone one's have no name.
   const infoOf = (name: string): SourceInfo | undefined =>
     infos.find((info) => info.name === name || (!name && !names.includes(info.name)));
-  const onclick = chooseFiles('beside');
   return section(
     'Logs',
     true,
@@ -68,6 +66,17 @@ export function sourceList(viewer: Viewer): View {
       null,
       names.slice(0, MAX_SOURCES).map((name) => sourceLine(viewer, name, infoOf(name))),
     ),
-    h('button.choice.add', { onclick }, icon('add'), 'Add a log to this timeline'),
+    h(
+      'button.choice.add',
+      { onclick: chooseFiles('beside') },
+      icon('add'),
+      'Add a log to this timeline',
+    ),
+    h(
+      'button.choice.add',
+      { onclick: chooseFolder('beside') },
+      icon('open'),
+      'Add a folder of logs',
+    ),
   );
 }
