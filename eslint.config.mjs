@@ -34,7 +34,8 @@ const IMPORTS = {
   report: TOOLS,
   collector: TOOLS,
   cli: [...TOOLS, 'collector'],
-  entries: [...TOOLS, 'worker'],
+  'service-worker': [...PAGE, 'worker'],
+  entries: [...TOOLS, 'worker', 'service-worker'],
   'create-logspool': PAGE,
   index: [...PAGE, 'create-logspool'],
 };

@@ -9,3 +9,6 @@ export function isBrowser(): boolean {
   // Test runners put a `document` into Node, but no `Worker`. Electron has all three.
   return looksLikeOne && (!isNode || !!globalThis.Worker);
 }
+
+/** An extension's background is one too. */
+export const isServiceWorker = (): boolean => 'ServiceWorkerGlobalScope' in globalThis;

@@ -3,6 +3,8 @@ import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import type { Engine } from '../../protocol/messages.js';
 import { bundledWorkerUrl } from '../../protocol/worker-url.js';
+import { isServiceWorker } from '../is-browser.js';
+import { createStandIn } from '../stand-in/stand-in.js';
 import { isForeign, workerFromFile, workerFromText } from './create-worker.js';
 import { loadEngine } from './load-engine.js';
 import { type Launch, remoteEngine } from './remote-engine.js';
@@ -57,7 +59,15 @@ const inPage: Way = {
   },
 };
 
+/** The engine loads only if the bundle holds it. */
+const inServiceWorker: Way = {
+  thread: 'page',
+  start: (launch) =>
+    inPage.start(launch).catch(() => createStandIn(launch.host, launch.storageName)),
+};
+
 /** The ways to run the engine here, in the order they are tried. */
 export function waysFor({ workerUrl }: Configuration = {}): Way[] {
+  if (isServiceWorker()) return [inServiceWorker];
   return workerUrl === false ? [inPage] : [fromFile(workerUrl), fromText, inPage];
 }

@@ -1,0 +1,8 @@
+export default {
+  build: {
+    rolldownOptions: {
+      input: ['index.html', 'plain.js', 'full.js'],
+      output: { entryFileNames: '[name].js' },
+    },
+  },
+};
