@@ -1,11 +1,14 @@
-import { attempt } from '../../platform/attempt.js';
+import { isoTime } from '../../record/iso-time.js';
 import type { Fields } from './fields.js';
 
 type ToJson = () => unknown;
 
-/** Old libraries replace a date's `toJSON` with one that adds quotes. */
+/** Old libraries replace a date's `toJSON` and `toISOString` with ones of another form. */
 function dateToJson(this: Date): string | undefined {
-  return attempt(() => this.toISOString());
+  const year = this.getUTCFullYear();
+  if (year >= 0 && year <= 9999) return isoTime(this.getTime());
+  // An invalid date has no year.
+  return year ? this.toISOString() : undefined;
 }
 
 /** The object's `toJSON`, unless it is one that such a library gave to all objects or arrays. */
