@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 const specifiers = Object.keys(require('logspool/package.json').exports)
-  .filter((subpath) => !/worker|json/.test(subpath))
+  .filter((subpath) => !/\/worker|json/.test(subpath))
   .map((subpath) => `logspool${subpath.slice(1)}`);
 
 const before = new Set(Reflect.ownKeys(globalThis));
