@@ -3,9 +3,10 @@ import type { LogEvent } from '../record/event.js';
 import type { ErrorRecord } from '../record/record.js';
 
 function linesOf(error: unknown, caption: string): string[] {
+  if (typeof error === 'string') return (caption + error).split('\n');
   const { name, message, stack, cause, errors, ...fields } = Object(error) as ErrorRecord;
   if (typeof message !== 'string' || typeof (name ?? stack) !== 'string') {
-    return (caption + (typeof error === 'string' ? error : plainJson(error))).split('\n');
+    return (caption + plainJson(error)).split('\n');
   }
   const title = [name, message].filter(Boolean).join(': ');
   // V8 starts a stack with the title as it was when the error was made. Other engines don't.
