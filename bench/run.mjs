@@ -10,9 +10,9 @@ const PAGE = [
   'trickle',
   'growth',
 ];
-const USUAL = [...PAGE, 'store', 'viewer', 'collector', 'search', 'reading'];
-/** These take long, or need a server. */
-const ON_REQUEST = ['last-words', 'false-alarms', 'clickhouse'];
+const USUAL = [...PAGE, 'store', 'viewer', 'collector', 'search'];
+/** These take long, or need other programs. */
+const ON_REQUEST = ['last-words', 'false-alarms', 'reading', 'clickhouse'];
 const KNOWN = [...USUAL, ...ON_REQUEST];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
