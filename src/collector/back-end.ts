@@ -1,5 +1,6 @@
 import type { MapRow, UploadRow } from '../protocol/collector-api.js';
 import type { Destination } from './delivery/destination.js';
+import type { Settings } from './options.js';
 import type { OrderBook } from './orders/order-book.js';
 import type { Archive } from './search/archive.js';
 import type { Shelf } from './shelf.js';
@@ -14,7 +15,7 @@ export interface BackEnd {
 
 /** A destination that a collector with no folder can read from. */
 export interface ReadableDestination extends Destination {
-  backEnd(maxSearchSeconds: number): BackEnd;
+  backEnd(settings: Pick<Settings, 'maxSearchSeconds' | 'onError'>): BackEnd;
 }
 
 export const isReadable = (destination: Destination): destination is ReadableDestination =>

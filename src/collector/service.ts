@@ -62,8 +62,7 @@ export class Service {
 
     const { journal } = this.intake;
     if (dir && journal) this.folder = new FolderBackEnd(dir, journal, settings.searchMemoryBytes);
-    const backEnd =
-      this.folder ?? destinations.find(isReadable)?.backEnd(settings.maxSearchSeconds);
+    const backEnd = this.folder ?? destinations.find(isReadable)?.backEnd(settings);
     const reports = backEnd && new Reports(backEnd.uploads, settings.maxUploadsTotalBytes);
     const orders = new Orders(backEnd?.orders ?? new LocalOrderBook());
     this.backEnd = backEnd;

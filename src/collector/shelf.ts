@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { Refusal } from './refusal.js';
 
 /** Files that are kept whole, such as zips and source maps, each with a row that describes it. */
 export interface Shelf<Row extends { id: string }> {
@@ -8,6 +9,13 @@ export interface Shelf<Row extends { id: string }> {
   /** Replaces whatever has that id. */
   put(row: Row, content: Buffer): Promise<void>;
   remove(ids: readonly string[]): Promise<void>;
+}
+
+/** The database's login may not use this shelf, so waiting won't help. */
+export class ShelfDenied extends Refusal {
+  constructor(message: string) {
+    super(503, message);
+  }
 }
 
 const ID_CHARS = 20;

@@ -51,6 +51,7 @@ test('any search, in pages of any size, agrees with testing every record', async
     level: pick('DEBUG', 'INFO', 'WARN', 'ERROR', 'AUDIT'),
     logger: pick('shop', 'shop.cart', 'shopping', 'Çay'),
     message: pick('paid', 'PAID "twice"', 'a/b', 'çay', 'x'.repeat(5000)),
+    data: pick(undefined, { session: 's3' }),
     app: pick(undefined, { version: '1' }, { version: '2' }),
     mdc: pick(undefined, { user: 1 }, { user: '1', ab: 'x' }, { user: 2, ab: 'y'.repeat(300) }),
   });

@@ -1,10 +1,15 @@
 // What the collector must do on any ClickHouse. `server()` gives one with `url`, `query` and `rows`.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { clickHouseDestination } from '../../dist/collector/index.js';
 import { ids, mountCollector, record, runCli } from '../support/collector.mjs';
 import { apiOf, at, searchSuite, SHOP } from '../support/search-suite.mjs';
 
 const DAY_MS = 86_400_000;
+
+const manual = readFileSync(new URL('../../docs/clickhouse.md', import.meta.url), 'utf8');
+/** The statements that the manual shows, in its order. */
+export const MANUAL_SQL = Array.from(manual.matchAll(/```sql\n(.*?)```/gs), ([, sql]) => sql);
 
 /** As logspool 0.1 made it. */
 const firstTable = (table) => `CREATE TABLE ${table} (
@@ -40,21 +45,28 @@ export function clickHouseSuite(server) {
     expect((await collector.post(SHOP)).status).toBe(200);
     // A repeat that came in another month, which that table never merges.
     await query(`INSERT INTO ${table} SELECT id, time_ms, level, logger, message, session, ndc, mdc, data, error,
-      toDateTime(1700000000) FROM ${table} WHERE id = 'w:4'`);
+      toDateTime(1700000000), app, browser FROM ${table} WHERE id = 'w:4'`);
     const [group] = await api.rows('errors');
-    expect(group).toMatchObject({ count: 3, sessions: 2, example: { id: 'w:5' } });
+    expect(group).toMatchObject({
+      count: 3,
+      sessions: 2,
+      versions: ['1.0', '1.1'],
+      example: { id: 'w:5' },
+    });
     const answers = async () => [
       await api.rows('errors'),
       await api.rows('sessions'),
       ids(await api.rows('sessions', { error: group.id })),
       ids(await api.rows('records', { 'mdc.plan': '7' })),
       ids(await api.rows('records', { text: 'NO CARD' })),
+      ids(await api.rows('records', { version: '1.0' })),
     ];
     const before = await answers();
     expect(before.slice(2)).toEqual([
       ['b1', 'a1'],
       ['w:1', 'w:2', 'w:8'],
       ['w:2', 'w:4', 'w:5'],
+      ['w:0', 'w:1', 'w:2'],
     ]);
 
     for (let run = 0; run < 2; run++) {
@@ -77,6 +89,16 @@ export function clickHouseSuite(server) {
       );
       expect(left).toEqual([{ session: 'a2' }, { session: 'b1' }]);
     }
+  });
+
+  test("a first release's table that can't be widened takes records, and says what they lack", async () => {
+    const { query, rows } = server();
+    const table = newTableName();
+    await query(firstTable(table).replace(/ENGINE.*/, 'ENGINE = Log'));
+    const collector = await mountOn(server(), table);
+    expect((await collector.post(SHOP)).status).toBe(200);
+    expect(ids(await rows(`SELECT id FROM ${table}`))).toEqual(ids(SHOP));
+    expect(collector.reports).toEqual([expect.stringContaining('ADD COLUMN app String')]);
   });
 
   test('wrong clocks make no more than twelve partitions, and maxAgeDays deletes old rows', async () => {

@@ -23,6 +23,8 @@ const PACKAGES = [
   ['erlang-base', () => existsSync('/usr/bin/epmd'), ['epmd.socket', 'epmd']],
   ['rabbitmq-server', () => existsSync('/usr/bin/rabbitmqadmin'), ['rabbitmq-server']],
   ['clickhouse-server', () => existsSync('/usr/sbin/clickhouse-server'), ['clickhouse-server']],
+  ['libzookeeper-java', () => existsSync('/usr/share/java/zookeeper.jar'), []],
+  ['default-jre-headless', () => existsSync('/usr/bin/java'), []],
   ['clickhouse-client', () => existsSync('/usr/bin/clickhouse-client'), []],
 ];
 

@@ -134,6 +134,13 @@ export function searchSuite(start) {
     expect(await api.rows('sessions', { 'mdc.user': 'ann' })).toEqual([sessions[1], sessions[3]]);
   });
 
+  test("a session's row leaves out MDC values that are too large for a list", async () => {
+    const { writer, reader } = await start();
+    await writer.post([at(0, { mdc: { basket: 'x'.repeat(50_000), user: 'ann' } }), at(1)]);
+    const [{ mdc }] = await apiOf(reader).rows('sessions', { 'mdc.user': 'ann' });
+    expect(mdc).toEqual({ user: 'ann' });
+  });
+
   test('each filter finds the same records and their sessions, and text stays text', async () => {
     const { api } = await startShop();
     const cases = [
@@ -219,8 +226,10 @@ export function searchSuite(start) {
     expect(ids(await api.rows('sessions', { error: groups[0].id }))).toEqual(['b1', 'a1']);
     expect(minutesOf(await api.rows('records', { error: groups[0].id }))).toEqual([2, 4, 5]);
 
+    await writer.post([at(3, { id: 'late:0', session: 'a4', ...failure(6, 'aaaa1111') })]);
+    expect((await api.rows('errors'))[0].trend.counts).toEqual([1, 1, 1, 1, 0, 0, 0, 0]);
     await writer.post([at(11, { ...ann, session: 'a3', ...failure(5, 'aaaa1111') })]);
-    expect((await api.rows('errors'))[0]).toMatchObject({ count: 4, sessions: 3 });
+    expect((await api.rows('errors'))[0]).toMatchObject({ count: 5, sessions: 4 });
   });
 
   test('a report is found by its reference, user or note, and a session is exported', async () => {

@@ -4,35 +4,12 @@ import { gzip } from 'node:zlib';
 import { parseObject } from '../../reading/json-values.js';
 import { storable } from '../destinations/format.js';
 import { wholeLines } from '../journal/read-lines.js';
+import { hasCode, toError } from './server-error.js';
 
 const TIMEOUT_MS = 30_000;
-const MAX_ERROR_CHARS = 300;
 /** A page of 10,000 sessions is named in one statement. The server's own limit is 256 kB. */
 const MAX_QUERY_BYTES = 16 << 20;
 const USUAL_QUERY_BYTES = 200_000;
-
-export const NO_SUCH_COLUMN = 16;
-export const UNKNOWN_TABLE = 60;
-
-/** ClickHouse itself said no, and not the network or a proxy. */
-export class ServerError extends Error {
-  constructor(
-    readonly code: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-export const hasCode = (error: unknown, code: number): boolean =>
-  error instanceof ServerError && error.code === code;
-
-function toError(answer: string, status: number): Error {
-  const start = answer.search(/\bCode: \d+/);
-  const text = answer.slice(Math.max(start, 0)).trim().slice(0, MAX_ERROR_CHARS);
-  if (start < 0) return new Error(text || `HTTP ${status}`);
-  return new ServerError(parseInt(text.slice('Code: '.length)), text);
-}
 
 /** Text as a literal. Every byte that could mean something to SQL is spelled as an escape. */
 export function literal(text: string): string {
@@ -45,9 +22,6 @@ export const literals = (texts: readonly string[]): string => `(${texts.map(lite
 
 /** ClickHouse's HTTP interface. The statements that go through it suit version 18.16 and today's. */
 export class Client {
-  /** A relay that gathers inserts answers without ClickHouse's headers, and takes no queries. */
-  mayBeRelay = false;
-  private hasRead = false;
   private readonly url: URL;
   private readonly headers: Record<string, string> = { 'content-encoding': 'gzip' };
 
@@ -69,8 +43,6 @@ export class Client {
     // ClickHouse has nothing to say to a write that worked; any page is an error, or someone else's.
     const answer = (await response.text()).trim();
     if (!response.ok || answer) throw toError(answer, response.status);
-    const isSigned = [...response.headers.keys()].some((name) => name.startsWith('x-clickhouse-'));
-    this.mayBeRelay = !isSigned && !this.hasRead;
   }
 
   /** The rows of a query as they come. A table that isn't there yet has none. */
@@ -83,10 +55,8 @@ export class Client {
     const response = await this.post(`${query} FORMAT JSONEachRow`, signal, limit);
     if (!response.ok) {
       const error = toError(await response.text(), response.status);
-      if (!hasCode(error, UNKNOWN_TABLE)) throw error;
+      if (!hasCode(error, 'UNKNOWN_TABLE')) throw error;
     }
-    this.hasRead = true;
-    this.mayBeRelay = false;
     if (!response.ok || !response.body) return;
     for await (const piece of wholeLines(Readable.fromWeb(response.body))) {
       const text = piece.toString();

@@ -10,10 +10,11 @@ import { formatBare } from '../destinations/format.js';
 import { toTable, toUrl } from '../destinations/server-options.js';
 import { SessionBrowsers } from '../session-browsers.js';
 import { clickHouseArchive } from './archive.js';
-import { Client, ServerError } from './client.js';
+import { Client } from './client.js';
 import { eraseFrom, expireFrom } from './erase.js';
 import { SharedOrderBook } from './order-book.js';
 import { toRow } from './row.js';
+import { mayBeRowsFault } from './server-error.js';
 import { TableShelf } from './shelf.js';
 import { RecordsTable } from './table.js';
 import { formerTable } from './upgrade.js';
@@ -25,35 +26,6 @@ export interface ClickHouseOptions extends DestinationOptions {
   /** Made if it is missing. The default is `logspool_records`. */
   table?: string;
 }
-
-/** Errors that are plainly not a row's doing, so that no time goes into looking for the row. */
-const SERVER_FAULTS = new Set(
-  Object.values({
-    NO_SUCH_COLUMN_IN_TABLE: 16,
-    UNKNOWN_TABLE: 60,
-    UNKNOWN_DATABASE: 81,
-    UNKNOWN_SETTING: 115,
-    TIMEOUT_EXCEEDED: 159,
-    READONLY: 164,
-    UNKNOWN_USER: 192,
-    WRONG_PASSWORD: 193,
-    REQUIRED_PASSWORD: 194,
-    QUOTA_EXCEEDED: 201,
-    TOO_MANY_SIMULTANEOUS_QUERIES: 202,
-    SOCKET_TIMEOUT: 209,
-    NETWORK_ERROR: 210,
-    NO_ZOOKEEPER: 225,
-    MEMORY_LIMIT_EXCEEDED: 241,
-    TABLE_IS_READ_ONLY: 242,
-    NOT_ENOUGH_SPACE: 243,
-    TOO_MANY_PARTS: 252,
-    TOO_FEW_LIVE_REPLICAS: 285,
-    UNKNOWN_STATUS_OF_INSERT: 319,
-    ACCESS_DENIED: 497,
-    AUTHENTICATION_FAILED: 516,
-    KEEPER_EXCEPTION: 999,
-  }),
-);
 
 /** The table that the options name. Throws for a wrong one. */
 export function recordsTableOf(options: Pick<ClickHouseOptions, 'url' | 'table'>): RecordsTable {
@@ -85,16 +57,25 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
     try {
       await table.insert(deliveries.map(rowOf));
     } catch (error) {
-      const mayBeRow = error instanceof ServerError && !SERVER_FAULTS.has(error.code);
-      throw mayBeRow ? new RefusedRecordError(error.message) : error;
+      throw mayBeRowsFault(error) ? new RefusedRecordError(error.message) : error;
     }
+  }
+
+  /** The table merges the second copy away. An empty insert would pass a constraint that no row can. */
+  async function rehearse(delivery: Delivery): Promise<void> {
+    // Another collector may have erased it, and then it must not come back.
+    const isThere = await table.holds(delivery.record).catch(() => false);
+    if (!isThere) throw new RefusedRecordError('the table no longer shows that record');
+    await write([delivery]);
   }
 
   const destination: ReadableDestination = {
     ...base,
+    async open(reporter) {
+      table.onWarning = (text) => reporter?.warn(text);
+    },
     write,
-    // The table merges the second copy away. An empty insert would pass a constraint that no row can.
-    rehearse: (delivery) => write([delivery]),
+    rehearse,
     async erase(subject) {
       // The former table goes first, since an upgrade may be copying from it.
       const before = await eraseFrom(formerTable(table), subject);
@@ -103,11 +84,11 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
     async expire(before) {
       for (const each of [formerTable(table), table]) await expireFrom(each, before);
     },
-    backEnd: (maxSearchSeconds) => ({
+    backEnd: ({ maxSearchSeconds, onError }) => ({
       archive: clickHouseArchive(table, browsers, maxSearchSeconds),
       uploads: new TableShelf(client, `${name}_uploads`),
       maps: new TableShelf(client, `${name}_maps`),
-      orders: new SharedOrderBook(client, `${name}_orders`),
+      orders: new SharedOrderBook(client, `${name}_orders`, onError),
     }),
   };
   return destination;

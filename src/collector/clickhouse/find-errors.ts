@@ -1,5 +1,4 @@
 import type { ErrorGroup } from '../../protocol/collector-api.js';
-import type { LogRecord } from '../../record/record.js';
 import {
   type Page,
   type PageRequest,
@@ -7,7 +6,13 @@ import {
   type Search,
   toCursor,
 } from '../search/archive.js';
-import { ErrorTally, type GroupFigures, toErrorGroup } from '../search/error-tally.js';
+import {
+  ErrorTally,
+  type Example,
+  exampleOf,
+  type GroupFigures,
+  toErrorGroup,
+} from '../search/error-tally.js';
 import { versionOf } from '../search/search-test.js';
 import { type TrendSteps, trendSteps } from '../search/trend.js';
 import { literals } from './client.js';
@@ -57,14 +62,17 @@ function toFigures(row: GroupRow, { length }: TrendSteps): GroupFigures {
 }
 
 /** The latest record of each group, by its id. Each condition is a part of the table's key. */
-async function fetchExamples(reading: Reading, rows: GroupRow[]): Promise<Map<string, LogRecord>> {
+async function fetchExamples(
+  reading: Reading,
+  rows: GroupRow[],
+): Promise<Map<string, Example | undefined>> {
   const days = [...new Set(rows.map(({ last }) => dayOf(Number(last))))];
   const sessions = literals(rows.map(({ example: [session] }) => session));
   const ids = literals(rows.map(({ example: [, id] }) => id));
   const clauses = `WHERE day IN (${days.join(', ')}) AND session IN ${sessions} AND id IN ${ids}`;
-  const examples = new Map<string, LogRecord>();
+  const examples = new Map<string, Example | undefined>();
   for await (const records of reading.select(clauses)) {
-    for (const record of records) examples.set(record.id, record);
+    for (const record of records) examples.set(record.id, exampleOf(record));
   }
   return examples;
 }
@@ -75,12 +83,13 @@ async function tallyErrors(
   search: Search,
   page: PageRequest,
 ): Promise<Page<ErrorGroup>> {
-  const tally = new ErrorTally<LogRecord>();
+  const tally = new ErrorTally<Example | undefined>();
   for await (const { record, group } of reading.groupErrors(search)) {
     const time = Date.parse(record.time);
-    tally.add({ group, session: record.session, version: versionOf(record), time, place: record });
+    const place = exampleOf(record);
+    tally.add({ group, session: record.session, version: versionOf(record), time, place });
   }
-  return tally.page(search, page, async (records) => records);
+  return tally.page(search, page, async (places) => new Map(places.map((it) => [it, it])));
 }
 
 /** A page of the groups of errors, the most frequent first. */

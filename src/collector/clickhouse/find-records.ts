@@ -9,7 +9,7 @@ import {
   toCursor,
 } from '../search/archive.js';
 import { literal } from './client.js';
-import { orderBy, type Reading, RECORD_ORDER, withoutRepeats } from './reading.js';
+import { type Reading, RECORD_ORDER, withoutRepeats } from './reading.js';
 
 /** The last record of a page. */
 type Place = { time: number; id: string };
@@ -43,7 +43,7 @@ export async function findRecords(
   for (let count = Infinity; count > limit;) {
     const where = await reading.where(resumed(search, after, order));
     const clauses = `WHERE ${where} AND ${after ? beyond(after, order) : 1}
-      ${orderBy(order === 'oldest' ? 'ASC' : 'DESC')} LIMIT ${limit + 1}`;
+      ${reading.orderBy(order === 'oldest' ? 'ASC' : 'DESC')} LIMIT ${limit + 1}`;
     count = 0;
     for await (const records of reading.select(clauses)) {
       count += records.length;
@@ -64,7 +64,9 @@ export async function findRecords(
 /** The NDJSON of one session in the order of time, or of all sessions in none. */
 export async function* allRecords(reading: Reading, session?: string): AsyncGenerator<string> {
   const clauses =
-    session === undefined ? 'FINAL' : `WHERE session = ${literal(session)} ${orderBy('ASC')}`;
+    session === undefined
+      ? 'FINAL'
+      : `WHERE session = ${literal(session)} ${reading.orderBy('ASC')}`;
   for await (const records of withoutRepeats(reading.select(clauses))) {
     yield records.map((record) => `${JSON.stringify(record)}\n`).join('');
   }

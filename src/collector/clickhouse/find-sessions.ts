@@ -6,6 +6,7 @@ import {
   type Search,
   toCursor,
 } from '../search/archive.js';
+import { briefFields } from '../search/brief-fields.js';
 import { literal, literals } from './client.js';
 import { IS_AT_ERROR_LEVEL } from './conditions.js';
 import type { Reading } from './reading.js';
@@ -25,9 +26,9 @@ function toSessionRow(totals: Totals): SessionRow {
     end: iso(totals.last),
     count: Number(totals.records),
     errors: Number(totals.errors),
-    app: fromJson(totals.last_app),
+    app: briefFields(fromJson(totals.last_app)),
     browser: totals.last_browser || undefined,
-    mdc: fromJson(totals.last_mdc),
+    mdc: briefFields(fromJson(totals.last_mdc)),
   };
 }
 

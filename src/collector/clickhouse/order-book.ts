@@ -1,7 +1,8 @@
 import { groupCommit } from '../group-commit.js';
-import type { OrderBook } from '../orders/order-book.js';
+import { LocalOrderBook, type OrderBook } from '../orders/order-book.js';
 import { keyOf, type StandingOrder } from '../orders/standing-order.js';
-import { shelfId } from '../shelf.js';
+import { ShelfDenied, shelfId } from '../shelf.js';
+import { failure, type OnError } from '../trouble.js';
 import type { Client } from './client.js';
 import { TableShelf } from './shelf.js';
 
@@ -17,31 +18,42 @@ const idOf = (order: StandingOrder): string => shelfId(keyOf(order));
 export class SharedOrderBook implements OrderBook {
   private readonly shelf: TableShelf<{ id: string; order: StandingOrder }>;
   private latest: StandingOrder[] = [];
+  /** Takes the table's place if the login may only insert records. */
+  private own: LocalOrderBook | undefined;
   private failedAt = -Infinity;
   private readonly refresh = groupCommit<void>(() => this.load(), SPACING_MS);
 
   constructor(
-    private readonly client: Client,
+    client: Client,
     table: string,
+    private readonly onError: OnError,
   ) {
     this.shelf = new TableShelf(client, table);
   }
 
   get isOutOfReach(): boolean {
-    return this.client.mayBeRelay || performance.now() - this.failedAt < REST_MS;
+    return !this.own && performance.now() - this.failedAt < REST_MS;
   }
 
-  async list(): Promise<StandingOrder[]> {
+  async list(): Promise<readonly StandingOrder[]> {
+    if (this.own) return this.own.list();
     await this.refresh();
     return this.latest;
   }
 
-  put(order: StandingOrder): Promise<void> {
-    return this.shelf.put({ id: idOf(order), order }, Buffer.alloc(0));
+  async put(order: StandingOrder): Promise<void> {
+    try {
+      if (!this.own) await this.shelf.put({ id: idOf(order), order }, Buffer.alloc(0));
+    } catch (error) {
+      if (!(error instanceof ShelfDenied)) throw error;
+      this.onError(failure('orders stay with this collector, until it restarts', error));
+      this.own ??= new LocalOrderBook();
+    }
+    await this.own?.put(order);
   }
 
   remove(orders: readonly StandingOrder[]): Promise<void> {
-    return this.shelf.remove(orders.map(idOf));
+    return this.own ? this.own.remove(orders) : this.shelf.remove(orders.map(idOf));
   }
 
   private async load(): Promise<void> {
@@ -52,7 +64,8 @@ export class SharedOrderBook implements OrderBook {
         .sort((a, b) => a.expires.localeCompare(b.expires));
     } catch (error) {
       this.failedAt = performance.now();
-      throw error;
+      // A login that may not read the table can't have left orders in it.
+      if (!(error instanceof ShelfDenied)) throw error;
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Search } from '../search/archive.js';
 import { errorGroupOf, HEALTH_LOGGER } from '../search/error-kind.js';
 import { literal, literals } from './client.js';
 import { allOf, conditionsOf, IS_AT_ERROR_LEVEL } from './conditions.js';
-import { FIRST_COLUMNS, type RecordRow, toRecord } from './row.js';
+import { FIRST_COLUMNS, ORIGIN_COLUMNS, type RecordRow, toRecord } from './row.js';
 import type { RecordsTable, Shape } from './table.js';
 
 /** On the first release's table, a group of errors is asked for by the ids of its newest records. */
@@ -28,7 +28,7 @@ export class Reading {
 
   /** The records that `SELECT … FROM table` gives with those clauses after it. */
   async *select(clauses: string): AsyncGenerator<LogRecord[]> {
-    const columns = [...FIRST_COLUMNS, ...['app', 'browser'].filter(this.shape.has)];
+    const columns = [...FIRST_COLUMNS, ...ORIGIN_COLUMNS.filter(this.shape.has)];
     const query = `SELECT ${columns.join(', ')} FROM ${this.table} ${clauses}`;
     for await (const rows of this.records.client.stream<RecordRow>(
       query,
@@ -37,6 +37,12 @@ export class Reading {
     )) {
       yield rows.map(toRecord);
     }
+  }
+
+  /** Sorts records by time. The day changes no order, but lets ClickHouse stop reading early. */
+  orderBy(direction: 'ASC' | 'DESC'): string {
+    const keys = this.shape.isCurrent ? ['day', ...RECORD_ORDER] : RECORD_ORDER;
+    return `ORDER BY ${keys.map((key) => `${key} ${direction}`).join(', ')}`;
   }
 
   /** The search as a condition. */
@@ -54,7 +60,8 @@ export class Reading {
   async *groupErrors(search: Search): AsyncGenerator<{ record: LogRecord; group: string }> {
     const mayBeError = `(${IS_AT_ERROR_LEVEL} OR logger = ${literal(HEALTH_LOGGER)})`;
     const where = allOf([mayBeError, ...conditionsOf(search, this.shape)]);
-    for await (const records of withoutRepeats(this.select(`WHERE ${where} ${orderBy('DESC')}`))) {
+    const sorted = this.select(`WHERE ${where} ${this.orderBy('DESC')}`);
+    for await (const records of withoutRepeats(sorted)) {
       for (const record of records) {
         const group = errorGroupOf(record);
         if (group && group === (search.error ?? group)) yield { record, group };
@@ -65,9 +72,6 @@ export class Reading {
 
 /** Within a millisecond, a writer's records go by their number, and `w:9` is shorter than `w:10`. */
 export const RECORD_ORDER = ['time_ms', 'length(id)', 'id'];
-
-export const orderBy = (direction: 'ASC' | 'DESC'): string =>
-  `ORDER BY ${RECORD_ORDER.map((key) => `${key} ${direction}`).join(', ')}`;
 
 /** Sorted, repeats are neighbours. Dropping them here costs far less than `FINAL`. */
 export async function* withoutRepeats(

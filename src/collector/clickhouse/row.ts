@@ -11,8 +11,11 @@ export const FIRST_COLUMNS = 'id time_ms level logger message session ndc mdc da
   ' ',
 );
 
-/** The columns that came with search. */
-export const LATER_COLUMNS = 'app browser version error_group mdc_pairs words'.split(' ');
+/** Where a record came from. The first release's table gets these added. */
+export const ORIGIN_COLUMNS = ['app', 'browser'];
+
+/** With those, the columns that are worked out for searches. */
+export const LATER_COLUMNS = [...ORIGIN_COLUMNS, 'version', 'error_group', 'mdc_pairs', 'words'];
 
 /** The columns that give the record back. Objects are JSON, and what is missing is empty. */
 export type RecordRow = Record<

@@ -1,9 +1,10 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import { unavailable } from '../refusal.js';
-import type { Shelf } from '../shelf.js';
+import { type Refusal, unavailable } from '../refusal.js';
+import { type Shelf, ShelfDenied } from '../shelf.js';
 import { describe } from '../trouble.js';
-import { type Client, hasCode, literal, literals, UNKNOWN_TABLE } from './client.js';
+import { type Client, literal, literals } from './client.js';
+import { hasCode } from './server-error.js';
 import { deleteRows } from './table.js';
 
 // With a granule for each row, reading one file doesn't read its neighbours.
@@ -12,6 +13,11 @@ const schema = (table: string): string => `
   ENGINE = ReplacingMergeTree(revision) ORDER BY id SETTINGS index_granularity = 1`;
 
 const REVISIONS_A_MS = 1000;
+
+function toRefusal(what: string, error: unknown): Refusal {
+  const message = `ClickHouse ${what}: ${describe(error)}`;
+  return hasCode(error, 'ACCESS_DENIED') ? new ShelfDenied(message) : unavailable(message);
+}
 
 /** A shelf in a table. `details` is the row as JSON, or empty once removed; `content` is base64 of gzip. */
 export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
@@ -54,7 +60,7 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
 
   private select<Found>(query: string, signal?: AbortSignal): Promise<Found[]> {
     return this.client.rows<Found>(query, signal).catch((error: unknown) => {
-      throw unavailable(`ClickHouse can't answer: ${describe(error)}`);
+      throw toRefusal(`can't read ${this.table}`, error);
     });
   }
 
@@ -65,12 +71,12 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
     const statement = `INSERT INTO ${this.table} (id, revision, details, content) FORMAT JSONEachRow\n${lines}`;
     try {
       await this.client.run(statement).catch(async (error: unknown) => {
-        if (!hasCode(error, UNKNOWN_TABLE)) throw error;
+        if (!hasCode(error, 'UNKNOWN_TABLE')) throw error;
         await this.client.run(schema(this.table));
         await this.client.run(statement);
       });
     } catch (error) {
-      throw unavailable(`ClickHouse can't write to ${this.table}: ${describe(error)}`);
+      throw toRefusal(`can't write to ${this.table}`, error);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { FIRST_COLUMNS, type RecordRow, toRecord, toRow } from './row.js';
+import { FIRST_COLUMNS, ORIGIN_COLUMNS, type RecordRow, toRecord, toRow } from './row.js';
 import { RecordsTable } from './table.js';
 
 const ROWS_AN_INSERT = 50_000;
@@ -26,7 +26,7 @@ async function copy(
   onProgress: (rows: number) => void,
 ): Promise<number> {
   const shape = await from.shape();
-  const columns = [...FIRST_COLUMNS, ...['app', 'browser'].filter(shape.has)];
+  const columns = [...FIRST_COLUMNS, ...ORIGIN_COLUMNS.filter(shape.has)];
   const arrival = shape.has('received') ? 'received' : 'now()';
   const query = `SELECT ${columns.join(', ')}, toUInt32(${arrival}) AS arrival FROM ${from.name}`;
   let batch: Record<string, unknown>[] = [];

@@ -1,7 +1,6 @@
 import type { ErrorGroup } from '../../protocol/collector-api.js';
 import { levelValueOf } from '../../reading/levels.js';
 import { wantsLogger, wantsSession, wantsTime } from '../../reading/query/conditions.js';
-import type { LogRecord } from '../../record/record.js';
 import type { Segment } from '../journal/segment.js';
 import {
   EVERYTHING,
@@ -10,17 +9,11 @@ import {
   type PageRequest,
   type Search,
 } from '../search/archive.js';
-import { ErrorTally } from '../search/error-tally.js';
+import { ErrorTally, exampleOf } from '../search/error-tally.js';
 import { candidatesOf, joinRanges } from './candidates.js';
-import { readRecordsAt } from './read-blocks.js';
+import { type Place, readPlaces } from './places.js';
 import { type Files, scan } from './scan.js';
 import type { ErrorOrigin, Summary } from './summary.js';
-
-/** Where a record's line starts. */
-interface Place {
-  segment: Segment;
-  offset: number;
-}
 
 /** Which of a file's errors to count. */
 interface Selection {
@@ -48,6 +41,7 @@ function count(
 ): void {
   const { search, skip = 0, offsets } = selection;
   const { errors, parts } = summary;
+  if (!parts.some(({ start, end }) => wantsTime(search, start, end))) return;
   const origins = summary.origins.map((origin) => wantsOrigin(search, origin) && origin);
   for (let index = skip; index < errors.time.length; index++) {
     const origin = origins[errors.origin[index] ?? -1];
@@ -81,19 +75,6 @@ async function matchingOffsets(
   return offsets;
 }
 
-async function fetchRecords(places: Place[]): Promise<(LogRecord | undefined)[]> {
-  const records = new Map<Place, LogRecord | undefined>();
-  for (const segment of new Set(places.map((place) => place.segment))) {
-    const within = places.filter((place) => place.segment === segment);
-    const found = await readRecordsAt(
-      segment.path,
-      within.map(({ offset }) => offset),
-    );
-    within.forEach((place, index) => records.set(place, found[index]));
-  }
-  return places.map((place) => records.get(place));
-}
-
 /** The tally of all errors, and how far into each file it has come. */
 interface RunningTally {
   tally: ErrorTally<Place>;
@@ -111,7 +92,7 @@ export class ErrorFinder {
     const tally = isUnfiltered(search)
       ? await this.countAll(files)
       : await this.countMatching(files, search, page.signal);
-    return tally.page(search, page, fetchRecords);
+    return tally.page(search, page, (places) => readPlaces(places, exampleOf));
   }
 
   private async countAll(files: Files): Promise<ErrorTally<Place>> {

@@ -8,6 +8,7 @@ import {
   toCursor,
 } from '../search/archive.js';
 import { candidatesOf, joinRanges } from './candidates.js';
+import { describeSessions } from './describe-sessions.js';
 import { PLACE } from './find-records.js';
 import { type Files, scan } from './scan.js';
 import type { SessionPart } from './summary.js';
@@ -28,13 +29,15 @@ async function matchingParts(
   const summary = await files.summaryOf(segment);
   const { sure, unsure } = await files.pacer.run(() => candidatesOf(summary, search));
   const undecided = unsure.filter(isWanted);
-  const matched = new Set<string>();
-  const plan = { segment, summary, ranges: joinRanges(undecided) };
+  if (!undecided.length) return sure.filter(isWanted);
+  const unmatched = new Set(undecided.map(({ id }) => id));
+  const plan = { segment, summary, ranges: joinRanges(undecided), sessions: unmatched };
   for await (const { matches } of scan(files, plan, search)) {
     signal.throwIfAborted();
-    for (const { record } of matches) matched.add(record.session);
+    for (const { record } of matches) unmatched.delete(record.session);
+    if (!unmatched.size) break;
   }
-  return [...sure.filter(isWanted), ...undecided.filter(({ id }) => matched.has(id))];
+  return [...sure.filter(isWanted), ...undecided.filter(({ id }) => !unmatched.has(id))];
 }
 
 /** Those of the parts whose sessions match in none of these files, which earlier pages have listed. */
@@ -49,44 +52,6 @@ async function notListedIn(
       ids.delete(id);
   }
   return parts.filter(({ id }) => ids.has(id));
-}
-
-/** `later` is of a later file. */
-function joinParts(earlier: SessionPart, later: SessionPart): SessionPart {
-  const { app, appTime } = later.appTime >= earlier.appTime ? later : earlier;
-  const { mdc, mdcTime } = later.mdcTime >= earlier.mdcTime ? later : earlier;
-  return {
-    ...later,
-    start: Math.min(earlier.start, later.start),
-    end: Math.max(earlier.end, later.end),
-    count: earlier.count + later.count,
-    errors: earlier.errors + later.errors,
-    browser: later.browser ?? earlier.browser,
-    ...{ app, appTime, mdc, mdcTime },
-  };
-}
-
-function toRow({ id, start, end, count, errors, app, browser, mdc }: SessionPart): SessionRow {
-  const times = { start: new Date(start).toISOString(), end: new Date(end).toISOString() };
-  return { id, ...times, count, errors, app, browser, mdc };
-}
-
-/** The rows of these sessions, over all files, last heard from first. */
-async function describeSessions(files: Files, ids: ReadonlySet<string>): Promise<SessionRow[]> {
-  const totals = new Map<string, SessionPart>();
-  for (const segment of ids.size ? files.segments : []) {
-    const { partsById } = await files.summaryOf(segment);
-    await files.pacer.run(() => {
-      const parts = [...ids].map((id) => partsById.get(id)).filter((part) => part !== undefined);
-      for (const part of parts.sort((one, other) => one.to - other.to)) {
-        const earlier = totals.get(part.id);
-        // Taken out first, so that the map stays in the order of the sessions' last records.
-        totals.delete(part.id);
-        totals.set(part.id, earlier ? joinParts(earlier, part) : part);
-      }
-    });
-  }
-  return Array.from(totals.values(), toRow).reverse();
 }
 
 /** A page of sessions. Each is listed at the newest file in which it matches. */

@@ -162,7 +162,8 @@ export class FolderArchive implements Archive {
     return {
       segments: await this.presentSegments(),
       pacer: this.pacer,
-      summaryOf: (segment) => whileTimeLasts(this.summaries.current(segment), signal),
+      summaryOf: async (segment) =>
+        this.summaries.ready(segment) ?? whileTimeLasts(this.summaries.current(segment), signal),
       knownOf: (segment) => this.summaries.known(segment),
     };
   }

@@ -74,3 +74,14 @@ export function candidateLines(bytes: Buffer, pattern: RegExp | undefined): numb
   if (!pattern || !text.includes('\\u')) return starts;
   return [...new Set([...starts, ...startsOfLinesWith(ESCAPE, text)])].sort((a, b) => a - b);
 }
+
+const SESSION_KEY = '"session"';
+const PLAIN_VALUE = /:"([^"\\]*)"/y;
+
+/** The line's session, if that shows without parsing. Its data may have a key of the same name. */
+export function sessionOfLine(line: string): string | undefined {
+  const valueAt = line.indexOf(SESSION_KEY) + SESSION_KEY.length;
+  if (line.includes(SESSION_KEY, valueAt) || line.includes('\\u')) return undefined;
+  PLAIN_VALUE.lastIndex = valueAt;
+  return PLAIN_VALUE.exec(line)?.[1];
+}

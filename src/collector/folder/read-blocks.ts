@@ -80,16 +80,8 @@ export function parseStored(line: string): LogRecord | undefined {
   }
 }
 
-/** The records whose lines start at those offsets of a file. */
-export async function readRecordsAt(
-  path: string,
-  offsets: readonly number[],
-): Promise<(LogRecord | undefined)[]> {
-  const file = await open(path).catch(ignoreMissing);
-  if (!file) return [];
-  const read = async (from: number): Promise<LogRecord | undefined> => {
-    const { bytes } = await firstBlock(file, { from, to: Infinity }, LINE_BYTES);
-    return parseStored(bytes.toString('utf8', 0, bytes.indexOf(NEWLINE)));
-  };
-  return Promise.all(offsets.map(read)).finally(() => file.close());
+/** The record whose line starts there, unless the line is damaged. */
+export async function readRecordAt(file: FileHandle, from: number): Promise<LogRecord | undefined> {
+  const { bytes } = await firstBlock(file, { from, to: Infinity }, LINE_BYTES);
+  return parseStored(bytes.toString('utf8', 0, bytes.indexOf(NEWLINE)));
 }

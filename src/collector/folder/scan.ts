@@ -3,7 +3,7 @@ import type { Segment } from '../journal/segment.js';
 import type { RecordOrder, Search } from '../search/archive.js';
 import { searchTest } from '../search/search-test.js';
 import { candidatesOf, joinRanges, wantedLevels } from './candidates.js';
-import { candidateLines, linePattern } from './line-pattern.js';
+import { candidateLines, linePattern, sessionOfLine } from './line-pattern.js';
 import type { Pacer } from './pacer.js';
 import { type Block, NEWLINE, parseStored, type Range, readBlocks } from './read-blocks.js';
 import type { Summary } from './summary.js';
@@ -38,6 +38,8 @@ export interface ScanPlan {
   order?: RecordOrder;
   /** If given, only the lines that start at these offsets are looked at. */
   only?: ReadonlySet<number>;
+  /** If given, lines of other sessions may be passed over. It may shrink during the scan. */
+  sessions?: ReadonlySet<string>;
 }
 
 /** The parts of a file that may hold a match. What the summary doesn't tell of yet is among them. */
@@ -54,7 +56,7 @@ export async function planScan(files: Files, segment: Segment, search: Search): 
 
 /** Reads a file as planned, and gives the matches of each block. */
 export async function* scan(files: Files, plan: ScanPlan, search: Search): AsyncGenerator<Scanned> {
-  const { segment, ranges, summary, order, only } = plan;
+  const { segment, ranges, summary, order, only, sessions } = plan;
   if (!ranges.length) return;
   const pattern = linePattern(search, summary && wantedLevels(summary, search));
   const passes = searchTest(search);
@@ -65,6 +67,8 @@ export async function* scan(files: Files, plan: ScanPlan, search: Search): Async
       if (only && !only.has(offset + start)) continue;
       const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
       const line = bytes.toString('utf8', start, end).trimEnd();
+      const session = sessions && sessionOfLine(line);
+      if (session !== undefined && !sessions?.has(session)) continue;
       const record = parseStored(line);
       if (record && passes(record))
         matches.push({ record, line, from: offset + start, to: offset + end });

@@ -11,7 +11,7 @@ import { removeNumbered } from './remove-numbered.js';
 import { type SavedSummary, Summary } from './summary.js';
 
 /** Goes up when a summary's shape or the grouping of errors changes. Others are made again. */
-const FORMAT = 1;
+const FORMAT = 2;
 /** A summary takes about this many times its JSON's size in memory. */
 const MEMORY_PER_BYTE = 2;
 /** Parsing is slower than scanning, so it is done in smaller pieces. */
@@ -51,11 +51,19 @@ export class Summaries {
     this.folder = statePath(settings.dir, 'search');
   }
 
+  /** A summary of all that the file holds, if one is at hand. */
+  ready(segment: Segment): Summary | undefined {
+    const held = this.held.get(segment);
+    if (held?.bytes) return held.summary;
+    const hasWorkLeft = this.updates.has(segment) || this.settings.isFinished(segment);
+    return !hasWorkLeft && held?.summary.size === segment.size ? held.summary : undefined;
+  }
+
   /** A summary of all that the file holds at this moment. */
   async current(segment: Segment): Promise<Summary> {
     const { size } = segment;
-    const held = this.held.get(segment);
-    if (held?.bytes) return held.summary;
+    const ready = this.ready(segment);
+    if (ready) return ready;
     // One that is under way may have begun before the last records came.
     const earlier = await this.updates.get(segment);
     if (earlier && earlier.size >= size) return earlier;

@@ -14,10 +14,10 @@ export interface SessionPart extends Range {
   end: number;
   count: number;
   errors: number;
-  /** Each of the latest record that has one. */
-  app?: Record<string, string>;
+  /** The latest record that has an `app`, and that has an MDC. They may be large, so they stay in the file. */
+  appOffset: number;
   appTime: number;
-  mdc?: Record<string, unknown>;
+  mdcOffset: number;
   mdcTime: number;
   browser?: string;
 }
@@ -50,6 +50,8 @@ export interface SavedSummary {
 
 /** Before any time that a record can have, and unlike -Infinity it survives JSON. */
 export const NEVER = Number.MIN_SAFE_INTEGER;
+
+const MAX_BROWSER_CHARS = 200;
 
 /** The name of an MDC key among a summary's lists. */
 export const mdcField = (key: string): string => `mdc.${key}`;
@@ -100,12 +102,13 @@ export class Summary {
     part.count++;
     if (isAtErrorLevel(record)) part.errors++;
     if (isObject(record.app) && time >= part.appTime) {
-      part.app = record.app;
+      part.appOffset = line.from;
       part.appTime = time;
-      if (typeof record.browser === 'string') part.browser = record.browser;
+      if (typeof record.browser === 'string')
+        part.browser = record.browser.slice(0, MAX_BROWSER_CHARS);
     }
     if (record.mdc && time >= part.mdcTime) {
-      part.mdc = record.mdc;
+      part.mdcOffset = line.from;
       part.mdcTime = time;
     }
     const group = errorGroupOf(record);
@@ -120,8 +123,21 @@ export class Summary {
 
   private addPart(id: string, time: number, { from, to }: Range): SessionPart {
     const number = this.parts.length;
-    const counts = { start: time, end: time, count: 0, errors: 0 };
-    const part = { id, number, from, to, ...counts, appTime: NEVER, mdcTime: NEVER };
+    const part: SessionPart = {
+      id,
+      number,
+      from,
+      to,
+      start: time,
+      end: time,
+      count: 0,
+      errors: 0,
+      appOffset: from,
+      appTime: NEVER,
+      mdcOffset: from,
+      mdcTime: NEVER,
+      browser: undefined,
+    };
     this.parts.push(part);
     this.partsById.set(id, part);
     return part;

@@ -1,3 +1,4 @@
+import type { UploadRow } from '../../protocol/collector-api.js';
 import { ORDERS_PARAMETER, type OrdersAnswer } from '../../protocol/shipping.js';
 import { browserName } from '../../reading/browser-name.js';
 import { parseLines } from '../entry.js';
@@ -6,6 +7,8 @@ import { Refusal } from '../refusal.js';
 import { describeReport } from '../reports/describe-report.js';
 import { uploadedLines } from '../reports/uploaded-lines.js';
 import type { Service } from '../service.js';
+import { ShelfDenied } from '../shelf.js';
+import { failure } from '../trouble.js';
 import { type Answer, type Call, json } from './exchange.js';
 import { readBody, unpack } from './read-body.js';
 import type { Routes } from './route.js';
@@ -51,9 +54,21 @@ function answerQuestion(call: Call, service: Service): Promise<Answer> {
   });
 }
 
+/** Resolves with whether the report is new. With no place for its zip, its records are still taken. */
+async function keepReport(service: Service, report: UploadRow, zip: Buffer): Promise<boolean> {
+  const { reports, settings } = service;
+  try {
+    return !reports || (await service.store(() => reports.save(report, zip)));
+  } catch (error) {
+    if (!(error instanceof ShelfDenied)) throw error;
+    settings.onError(failure('only the records of a report are kept', error));
+    return true;
+  }
+}
+
 /** `POST /sessions`: keeps the zip, and takes its records like any others, so that searches find them. */
 function takeUpload(call: Call, service: Service): Promise<Answer> {
-  const { reports, settings, counts } = service;
+  const { settings, counts } = service;
   const { maxUploadBytes, maxUnpackedBytes } = settings;
   return service.admit(async (reserve) => {
     const zip = await readBody(call, maxUploadBytes, reserve);
@@ -65,8 +80,7 @@ function takeUpload(call: Call, service: Service): Promise<Answer> {
     reserve(largest);
 
     const report = await describeReport(zip, new Date());
-    const isNew = !reports || (await service.store(() => reports.save(report, zip)));
-    if (isNew) settings.onReport(report);
+    if (await keepReport(service, report, zip)) settings.onReport(report);
     const browser = browserOf(call) ?? report.browser;
     const total = { accepted: 0, repeated: 0, invalid: 0 };
     let session: string | undefined;

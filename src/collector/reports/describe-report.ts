@@ -2,6 +2,7 @@ import type { UploadRow } from '../../protocol/collector-api.js';
 import { browserName } from '../../reading/browser-name.js';
 import { type Fields, isObject, parseObject } from '../../reading/json-values.js';
 import { withinLimits } from '../line-limits.js';
+import { briefFields } from '../search/brief-fields.js';
 import { shelfId } from '../shelf.js';
 import { uploadedLines } from './uploaded-lines.js';
 import { zipMember } from './zip-member.js';
@@ -9,8 +10,6 @@ import { zipMember } from './zip-member.js';
 const MAX_META_BYTES = 1 << 20;
 const MAX_NOTE_CHARS = 5000;
 const MAX_NAME_CHARS = 200;
-/** All rows are listed at once, so an `app` or an MDC that is larger is left out. */
-const MAX_FIELDS_CHARS = 4000;
 
 async function readMeta(zip: Buffer): Promise<Fields> {
   const chunks: Buffer[] = [];
@@ -47,10 +46,8 @@ const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
 const textOf = (value: unknown, maxChars: number): string | undefined =>
   typeof value === 'string' && value ? value.slice(0, maxChars) : undefined;
 
-function smallFields(value: unknown): Fields | undefined {
-  const { length } = JSON.stringify(fieldsOf(value));
-  return length > '{}'.length && length <= MAX_FIELDS_CHARS ? fieldsOf(value) : undefined;
-}
+const filledFields = (value: unknown): Fields | undefined =>
+  Object.keys(fieldsOf(value)).length ? briefFields(value) : undefined;
 
 /** What a report's zip says of itself. Anyone can send one, so any part may be missing or wrong. */
 export async function describeReport(zip: Buffer, arrived: Date): Promise<UploadRow> {
@@ -64,8 +61,8 @@ export async function describeReport(zip: Buffer, arrived: Date): Promise<Upload
     session: textOf(fieldsOf(meta.session).id ?? last.session, MAX_NAME_CHARS),
     note: textOf(meta.note, MAX_NOTE_CHARS),
     reference: textOf(meta.reference, MAX_NAME_CHARS),
-    app: (smallFields(meta.app) ?? smallFields(last.app)) as UploadRow['app'],
+    app: (filledFields(meta.app) ?? filledFields(last.app)) as UploadRow['app'],
     browser: browserName(userAgent ?? '') || undefined,
-    mdc: smallFields(last.mdc),
+    mdc: filledFields(last.mdc),
   };
 }

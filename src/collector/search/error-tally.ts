@@ -1,8 +1,9 @@
 import type { ErrorGroup } from '../../protocol/collector-api.js';
 import type { LogRecord } from '../../record/record.js';
 import { type Page, pageOf, type PageRequest, type Search } from './archive.js';
-import { errorKindOf } from './error-kind.js';
-import { countInSteps, type TrendSteps, trendSteps } from './trend.js';
+import { type ErrorKind, errorKindOf } from './error-kind.js';
+import { versionOf } from './search-test.js';
+import { Times, type TrendSteps, trendSteps } from './trend.js';
 
 /** One record of a group. `place` is whatever the back end needs to fetch it. */
 export interface Occurrence<Place> {
@@ -28,7 +29,7 @@ export interface GroupFigures {
 
 interface Group<Place> {
   id: string;
-  times: number[];
+  times: Times;
   sessions: Set<string>;
   versions: Map<string, number>;
   first: number;
@@ -37,14 +38,25 @@ interface Group<Place> {
 
 const iso = (time: number): string => new Date(time).toISOString();
 
-/** The row of a group whose latest record is `example`. Undefined if that has gone meanwhile. */
+/** What a group shows of its latest record. That may be large, and a page has many. */
+export type Example = ErrorKind & Pick<ErrorGroup, 'example'>;
+
+export function exampleOf(record: LogRecord): Example | undefined {
+  const { session, id } = record;
+  const kind = errorKindOf(record);
+  const time = iso(Date.parse(record.time));
+  const version = versionOf(record) || undefined;
+  return kind && { ...kind, example: { session, id, time, version } };
+}
+
+/** The row of a group. Undefined if its latest record has gone meanwhile. */
 export function toErrorGroup(
   { id, count, sessions, first, last, versions, counts }: GroupFigures,
   steps: TrendSteps,
-  example: LogRecord | undefined,
+  latest: Example | undefined,
 ): ErrorGroup | undefined {
-  const kind = example && errorKindOf(example);
-  if (!kind) return undefined;
+  if (!latest) return undefined;
+  const { example, ...kind } = latest;
   const releases = [...versions].sort(([, one], [, other]) => one - other);
   return {
     id,
@@ -55,12 +67,7 @@ export function toErrorGroup(
     last: iso(last),
     versions: releases.map(([version]) => version).filter(Boolean),
     trend: { start: iso(steps.start), stepMs: steps.stepMs, counts },
-    example: {
-      session: example.session,
-      id: example.id,
-      time: iso(last),
-      version: example.app?.version,
-    },
+    example,
   };
 }
 
@@ -73,7 +80,7 @@ export class ErrorTally<Place> {
   add(occurrence: Occurrence<Place>): void {
     const { session, version, time } = occurrence;
     const group = this.groupOf(occurrence);
-    group.times.push(time);
+    group.times.add(time);
     group.sessions.add(session);
     if (time < (group.versions.get(version) ?? Infinity)) group.versions.set(version, time);
     if (time >= group.latest.time) group.latest = occurrence;
@@ -82,11 +89,11 @@ export class ErrorTally<Place> {
     this.last = Math.max(this.last, time);
   }
 
-  /** The groups, the most frequent first. `fetch` gives the record at each place. */
+  /** The groups, the most frequent first. `fetch` gives the example at each place. */
   async page(
     search: Search,
     request: PageRequest,
-    fetch: (places: Place[]) => Promise<(LogRecord | undefined)[]>,
+    fetch: (places: Place[]) => Promise<ReadonlyMap<Place, Example | undefined>>,
   ): Promise<Page<ErrorGroup>> {
     const ranked = [...this.groups.values()].sort(
       (one, other) => other.times.length - one.times.length || (one.id < other.id ? -1 : 1),
@@ -101,9 +108,11 @@ export class ErrorTally<Place> {
       first,
       last: latest.time,
       versions,
-      counts: countInSteps(times, steps),
+      counts: times.countIn(steps),
     }));
-    const examples = await fetch(rows.map(({ latest }) => latest.place));
+    const places = rows.map(({ latest }) => latest.place);
+    const found = await fetch(places);
+    const examples = places.map((place) => found.get(place));
     return {
       rows: figures.flatMap((group, index) => toErrorGroup(group, steps, examples[index]) ?? []),
       next,
@@ -114,7 +123,7 @@ export class ErrorTally<Place> {
     const id = occurrence.group;
     const group = this.groups.get(id) ?? {
       id,
-      times: [],
+      times: new Times(),
       sessions: new Set<string>(),
       versions: new Map<string, number>(),
       first: occurrence.time,

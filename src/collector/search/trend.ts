@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Search } from './archive.js';
 
 const MINUTE_MS = 60_000;
@@ -25,13 +26,30 @@ export function trendSteps(search: Search, first: number, last: number): TrendSt
   return { start, stepMs, length: Math.floor((end - start) / stepMs) + 1 };
 }
 
-/** How many of the times fall into each step. */
-export function countInSteps(times: readonly number[], steps: TrendSteps): number[] {
-  const { start, stepMs, length } = steps;
-  const counts = Array<number>(length).fill(0);
-  for (let index = 0; index < times.length; index++) {
-    const step = Math.floor(((times[index] ?? NaN) - start) / stepMs);
-    if (step >= 0 && step < length) counts[step] = (counts[step] ?? 0) + 1;
+/** When a group's errors occurred. */
+export class Times {
+  private readonly times: number[] = [];
+  /** The next search is likely to have the same steps, and then only the new times are counted. */
+  private last: { steps: TrendSteps; counts: number[]; counted: number } | undefined;
+
+  get length(): number {
+    return this.times.length;
   }
-  return counts;
+
+  add(time: number): void {
+    this.times.push(time);
+  }
+
+  /** How many fall into each step. */
+  countIn(steps: TrendSteps): number[] {
+    const { start, stepMs, length } = steps;
+    const earlier = isDeepStrictEqual(this.last?.steps, steps) ? this.last : undefined;
+    const counts = earlier?.counts ?? Array<number>(length).fill(0);
+    for (const time of this.times.slice(earlier?.counted)) {
+      const step = Math.floor((time - start) / stepMs);
+      if (step >= 0 && step < length) counts[step] = (counts[step] ?? 0) + 1;
+    }
+    this.last = { steps, counts, counted: this.length };
+    return [...counts];
+  }
 }

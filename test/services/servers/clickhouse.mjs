@@ -5,8 +5,12 @@ import { daemon, output } from './daemon.mjs';
 
 const PASSWORD = 'p@ss:word';
 
-/** With a `certificate`, the HTTP interface speaks TLS. `onEnd` is as for `daemon`. */
-export async function startClickHouse({ certificate, folder = tempFolder(), onEnd } = {}) {
+/**
+ * With a `certificate`, the HTTP interface speaks TLS. `config` is more XML for the server, and
+ * `onEnd` is as for `daemon`.
+ */
+export async function startClickHouse(options = {}) {
+  const { certificate, config = '', folder = tempFolder(), onEnd } = options;
   const scheme = certificate ? 'https' : 'http';
   const tls = `<openSSL><server>
     <certificateFile>${certificate?.path}</certificateFile>
@@ -23,6 +27,7 @@ export async function startClickHouse({ certificate, folder = tempFolder(), onEn
       ${certificate ? tls : ''}
       <tcp_port>${tcpPort}</tcp_port>
       <path>${folder}/data/</path>
+      ${config}
       <mark_cache_size>5368709120</mark_cache_size>
       <keep_alive_timeout>1</keep_alive_timeout>
       <profiles><default/></profiles>
