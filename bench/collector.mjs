@@ -56,7 +56,8 @@ async function sampleMemory(url, seconds) {
   return samples;
 }
 
-async function load(url, batchSize, seconds) {
+/** Keeps all connections sending for that long. */
+export async function load(url, batchSize, seconds) {
   const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS });
   const batches = Array.from({ length: BATCHES_PER_PAGE }, (_, batch) =>
     Array.from({ length: batchSize }, (_, index) => line(batch * batchSize + index)).join(''),

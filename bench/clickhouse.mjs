@@ -1,0 +1,63 @@
+// Searches of 20,000,000 records on today's ClickHouse engine, through a collector with no folder.
+// It installs chdb under .cache, and needs 2 GB of disk.
+import { startChdb } from '../test/services/servers/chdb.mjs';
+import { checkArrived, isMain, printTable } from './rig.mjs';
+import { timeQuestion, withCollector } from './searched-collector.mjs';
+import { shopQuestions, shopRecords } from './shop-records.mjs';
+
+const TOTAL = Number(process.env.BENCH_RECORDS ?? 20_000_000);
+/** These go through the collector. SQL then copies them as other users' sessions, which is quicker. */
+const SENT = 200_000;
+
+async function send({ url }) {
+  const start = performance.now();
+  const post = async (body) => (await fetch(`${url}/logs`, { method: 'POST', body })).json();
+  let accepted = 0;
+  for (const body of shopRecords(SENT)) accepted += (await post(body)).accepted;
+  checkArrived('the collector', accepted, SENT);
+  return (SENT * 1000) / (performance.now() - start);
+}
+
+function multiply({ query, rows }) {
+  const asCopy = (text) => `replaceOne(${text}, 'u-', concat('u', copy, '-'))`;
+  // In the table's own order, so that each part holds whole days, as after ClickHouse's merges.
+  query(`
+    INSERT INTO logspool_records
+    SELECT sent.* REPLACE (
+      concat(copy, '-', id) AS id, concat(copy, '-', session) AS session, ${asCopy('mdc')} AS mdc,
+      arrayMap(pair -> ${asCopy('pair')}, mdc_pairs) AS mdc_pairs, ${asCopy('words')} AS words)
+    FROM (SELECT * FROM logspool_records ORDER BY day) AS sent
+    ARRAY JOIN arrayMap(number -> toString(number), range(1, ${TOTAL / SENT})) AS copy
+    SETTINGS max_block_size = 2000, max_threads = 1`);
+  const [table] = rows(`SELECT sum(rows) AS rows, sum(bytes_on_disk) AS bytes, version() AS version
+    FROM system.parts WHERE active AND table = 'logspool_records'`);
+  checkArrived('the table', Number(table.rows), TOTAL);
+  // They would take a core from the searches.
+  query('SYSTEM STOP MERGES logspool_records');
+  return table;
+}
+
+export async function run() {
+  const engine = await startChdb();
+  const flags = ['--no-dir', '--clickhouse', engine.url, '--max-search-seconds', '600'];
+  try {
+    await withCollector(flags, async (collector) => {
+      const rate = await send(collector);
+      const { bytes, version } = multiply(engine);
+      const rows = [];
+      for (const question of shopQuestions(TOTAL)) {
+        rows.push([question.name, await timeQuestion(collector, question)]);
+      }
+      printTable(`${TOTAL.toLocaleString('en-US')} records on ClickHouse ${version}`, [
+        ['', 'median ms'],
+        ...rows,
+      ]);
+      console.log(`\nThe table takes ${Math.round(bytes / 1e6)} MB.`);
+      console.log(`One sender's large batches went in at ${Math.round(rate)} records/s.`);
+    });
+  } finally {
+    engine.stop();
+  }
+}
+
+if (isMain(import.meta.url)) await run();

@@ -1,0 +1,54 @@
+// `logspool collect` in a process of its own, and how long its searches take.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { median } from './rig.mjs';
+
+const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const TOKEN = 'bench';
+const MAX_RUNS = 51;
+const ENOUGH_MS = 1500;
+
+/** Runs `use({ url, pid, search })` while the collector listens. `search` counts an answer's rows. */
+export async function withCollector(flags, use, cli = CLI) {
+  const args = [cli, 'collect', '--port', '0', '--read-token', TOKEN, ...flags];
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  try {
+    const [greeting] = await Promise.race([once(child.stdout, 'data'), exited]);
+    const [url] = /http:\S+/.exec(greeting);
+    async function search(route, parameters) {
+      const response = await fetch(`${url}/api/${route}?${new URLSearchParams(parameters)}`, {
+        headers: { authorization: `Bearer ${TOKEN}` },
+      });
+      const text = await response.text();
+      if (!response.ok) throw new Error(`${route} answered ${response.status}: ${text}`);
+      return route === 'records' ? text.split('\n').length - 1 : JSON.parse(text).length;
+    }
+    return await use({ url, pid: child.pid, search });
+  } finally {
+    child.kill();
+    await exited;
+  }
+}
+
+/** The median time of `work(run)`, in ms. A quick one is run often, and a slow one three times. */
+export async function timed(work) {
+  const times = [];
+  let total = 0;
+  while (times.length < 3 || (total < ENOUGH_MS && times.length < MAX_RUNS)) {
+    const start = performance.now();
+    await work(times.length);
+    times.push(performance.now() - start);
+    total += times.at(-1);
+  }
+  return median(times);
+}
+
+/** Times a question, and throws if an answer has the wrong number of rows. */
+export function timeQuestion({ search }, { name, route, parameters, rows }) {
+  return timed(async (run) => {
+    const found = await search(route, parameters?.(run));
+    if (found !== rows) throw new Error(`${name}: ${found} rows, not ${rows}`);
+  });
+}
