@@ -14,13 +14,14 @@ interface Release {
   maps: SourceMaps;
 }
 
-/** The maps that fit the frames of an error's stack, and those of its causes. */
+/** The maps that fit the frames of an error's stack, and those of the errors within it. */
 function mapsFor(error: unknown, rows: MapRow[]): MapRow[] {
+  if (Array.isArray(error)) return error.flatMap((member) => mapsFor(member, rows));
   if (!isObject(error)) return [];
   const lines = typeof error.stack === 'string' ? error.stack.split('\n') : [];
   const urls = new Set(lines.flatMap((line) => parseFrame(line)?.url ?? []));
   const own = [...urls].flatMap((url) => fittingMaps(rows, url, debugIdOf(error.debugIds, url)));
-  return [...own, ...mapsFor(error.cause, rows)];
+  return [...own, ...mapsFor([error.cause, error.errors], rows)];
 }
 
 /** A collector's source maps, each fetched from it when a stack first needs it. */
@@ -52,7 +53,9 @@ export class ReleaseMaps {
   private async releaseOf(version: string): Promise<Release> {
     const known = this.releases.get(version);
     if (known) return known;
-    const response = await this.ask(`api/maps?${new URLSearchParams({ version })}`);
+    // A record that names no release may still fit a map, by its debug id or its path.
+    const query = new URLSearchParams(version ? { version } : {});
+    const response = await this.ask(`api/maps?${query}`);
     const rows = (await response.json()) as MapRow[];
     const release = { rows, loaded: new Set<MapRow>(), maps: new SourceMaps() };
     this.releases.set(version, release);
