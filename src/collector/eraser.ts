@@ -1,4 +1,5 @@
 import type { Erasure, Subject } from '../protocol/collector-api.js';
+import type { Intake } from './delivery/intake.js';
 import type { Outlet } from './delivery/outlet.js';
 import type { FolderArchive } from './folder/folder-archive.js';
 import { readState, stateWriter } from './journal/state-folder.js';
@@ -25,6 +26,7 @@ export interface Places {
   reports: Reports | undefined;
   orders: Orders;
   outlets: readonly Outlet[];
+  intake: Intake;
 }
 
 async function sessionsOf(subject: Subject, archive: Archive | undefined): Promise<Set<string>> {
@@ -113,7 +115,7 @@ export class Eraser {
         if (unreached) erasure.unreached.push({ place, reason: unreached });
       });
     }
-    erasure.unreached.push(DEVICES);
+    erasure.unreached.push(...(await this.places.intake.unreached()), DEVICES);
     return erasure;
   }
 

@@ -74,6 +74,7 @@ export class Service {
       reports,
       orders,
       outlets,
+      intake: this.intake,
     };
     this.eraser = new Eraser(places, settings);
 

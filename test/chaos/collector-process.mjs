@@ -19,6 +19,7 @@ async function send(path, deliveries) {
 const collector = createCollector({
   dir,
   maxFileSize: '200KB',
+  readToken: 'chaos',
   destinations: [
     { name: 'queue', write: (deliveries) => send('queue', deliveries) },
     {

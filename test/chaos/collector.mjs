@@ -1,5 +1,6 @@
 // node test/chaos/collector.mjs [--seed N] [--records N]
 // Senders retry as pages do, while the collector is killed, its disk fills and its destinations break.
+// Meanwhile users are erased, so that files are rewritten under the destinations that follow them.
 // The seed fixes the order of the faults; their timing is the machine's.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
@@ -16,6 +17,7 @@ import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 const SENDERS = 4;
 const BAD_SHARE = 1 / 1000;
+const ERASE_SHARE = 1 / 8;
 const CATCH_UP_MS = 120_000;
 const PROCESS = fileURLToPath(new URL('collector-process.mjs', import.meta.url));
 
@@ -96,14 +98,30 @@ const FAULTS = [
 
 const acknowledged = [];
 
+const erasedUsers = new Set();
+
+async function postUntil(isDone, path, init) {
+  const post = () =>
+    fetch(collector.url + path, { method: 'POST', ...init }).then((answer) => answer.json());
+  while (!isDone(await post().catch(() => ({})))) await sleep(50);
+}
+
 async function deliver(batch) {
-  const init = { method: 'POST', body: ndjson(batch) };
-  const post = () => fetch(`${collector.url}/logs`, init).then((answer) => answer.json());
-  while ((await post().catch(() => ({}))).accepted === undefined) await sleep(50);
+  await postUntil(({ accepted }) => accepted !== undefined, '/logs', { body: ndjson(batch) });
   acknowledged.push(...batch);
 }
 
+async function erase(user) {
+  await postUntil(({ failed }) => failed?.length === 0, '/api/erase', {
+    headers: { authorization: 'Bearer chaos', 'content-type': 'application/json' },
+    body: JSON.stringify({ mdc: { user } }),
+  });
+  erasedUsers.add(user);
+}
+
+/** A tenth of a sender's records are those of a user who will ask to be erased. */
 async function send(writer, chance) {
+  let leaver = `${writer}-0`;
   for (let sequence = 0; acknowledged.length < goal; await sleep(50)) {
     const batch = Array.from({ length: 1 + chance() * 400 }, () => ({
       id: `${writer}:${sequence++}`,
@@ -112,8 +130,12 @@ async function send(writer, chance) {
       logger: 'chaos',
       message: chance() < BAD_SHARE ? 'bad' : 'good',
       session: writer,
+      mdc: { user: chance() < 0.1 ? leaver : 'stays' },
     }));
     await deliver(batch);
+    if (chance() > ERASE_SHARE) continue;
+    await erase(leaver);
+    leaver = `${writer}-${sequence}`;
   }
 }
 
@@ -126,7 +148,9 @@ async function catchUp() {
   for (let sequence = 0; await hasBacklog(); await sleep(500)) {
     assert(Date.now() < deadline, 'the destinations did not catch up');
     // Bad records at the very end wait for a good one.
-    await deliver([{ ...acknowledged[0], id: `last:${sequence++}`, message: 'good' }]);
+    await deliver([
+      { ...acknowledged[0], id: `last:${sequence++}`, message: 'good', mdc: { user: 'stays' } },
+    ]);
     await sleep(500);
   }
 }
@@ -138,24 +162,21 @@ const idsIn = (path) =>
     .map(({ id }) => id);
 
 function check() {
-  const all = acknowledged.map(({ id }) => id).sort();
-  const good = acknowledged.filter(({ message }) => message === 'good').map(({ id }) => id);
-  const copied = new Set(idsIn(copies));
-  assert.deepEqual(idsIn(dir).sort(), all, 'the files must hold each record once');
-  assert.deepEqual(
-    all.filter((id) => !copied.has(id)),
-    [],
-    'the file destination lacks records',
-  );
+  const kept = acknowledged.filter(({ mdc }) => !erasedUsers.has(mdc.user));
+  const all = kept.map(({ id }) => id).sort();
+  const good = kept.filter(({ message }) => message === 'good').map(({ id }) => id);
+  const copied = [...new Set(idsIn(copies))].sort();
+  assert.deepEqual(idsIn(dir).sort(), all, 'the files must hold each kept record once');
+  assert.deepEqual(copied, all, 'the file destination must hold just the kept records');
   for (const [name, { ids }] of Object.entries(sinks)) {
-    assert.deepEqual(
-      good.filter((id) => !ids.has(id)),
-      [],
-      `${name} lacks records`,
-    );
+    const lacking = good.filter((id) => !ids.has(id));
+    assert.deepEqual(lacking, [], `${name} lacks records`);
   }
   console.log(
-    `${all.length} records are in the files once, and the ${good.length} good ones reached all three destinations`,
+    `${acknowledged.length - all.length} records of ${erasedUsers.size} users are erased.`,
+  );
+  console.log(
+    `The other ${all.length} are in the files once, and the ${good.length} good ones reached all three destinations.`,
   );
 }
 

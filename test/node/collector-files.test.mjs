@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import {
   appendFileSync,
+  cpSync,
   readdirSync,
+  readFileSync,
   rmSync,
   statSync,
   truncateSync,
@@ -11,6 +13,8 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { fileDestination } from '../../dist/collector/index.js';
+import { patternLayout } from '../../dist/index.js';
 import {
   ids,
   mountCollector,
@@ -200,6 +204,34 @@ test('a folder that is in use, or from a later release, is refused', async () =>
   await close();
   writeFileSync(join(dir, '.logspool/format.json'), '{"format":2}');
   await expect(mountCollector({ dir })).rejects.toThrow(/format 2/);
+});
+
+test('a folder from logspool 0.1 knows its repeats, takes more, and keeps every byte', async () => {
+  const dir = tempFolder();
+  cpSync(new URL('../fixtures/formats/0.1.0/collector', import.meta.url), dir, { recursive: true });
+  const contents = () => recordFiles(dir).map((path) => readFileSync(path, 'utf8'));
+  const [held, before] = [stored(dir), contents().join('')];
+  const { post } = await mountCollector({ dir });
+  const { body } = await post([...held, record(1)]);
+  expect(body).toMatchObject({ accepted: 1, repeated: held.length });
+  expect(contents().join('')).toBe(before + ndjson([record(1)]));
+});
+
+test('the release and the browser reach the files and every kind of layout', async () => {
+  const [json, text] = [join(tempFolder(), 'json.log'), join(tempFolder(), 'text.log')];
+  const layout = patternLayout('%app{name} %app{version} in %browser%n');
+  const { post, dir, close } = await mountCollector({
+    destinations: [
+      fileDestination({ file: json }),
+      fileDestination({ name: 'text', file: text, layout }),
+    ],
+  });
+  const sent = record(1, { app: { name: 'shop', version: '1.2.0' } });
+  await post([sent], { 'user-agent': 'Mozilla/5.0 (X11; Linux; rv:140.0) Firefox/140.0' });
+  await close();
+  const expected = [{ ...sent, browser: 'Firefox 140 on Linux' }];
+  expect([stored(dir), fromNdjson(readFileSync(json, 'utf8'))]).toEqual([expected, expected]);
+  expect(readFileSync(text, 'utf8')).toBe('shop 1.2.0 in Firefox 140 on Linux\n');
 });
 
 test('SIGTERM lets a request under way finish, and ends live tails', async () => {

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { appenderProperties, withPattern } from '../support/collector-log4j.mjs';
 import {
   mountCollector,
   record,
@@ -32,6 +33,24 @@ test('a record past the limits is refused by name, and a small heap outlasts it'
     expect(body).toMatchObject({ invalid: 1, problem: expect.stringMatching(problem) });
   }
   expect(stored(dir)).toEqual([record(2)]);
+});
+
+test('a small heap outlasts a flood of records that are just within the limits', async () => {
+  const copies = tempFolder();
+  const config = join(copies, 'log4j.properties');
+  const names = ['a', 'b', 'c'];
+  const appenders = names.map((name) =>
+    appenderProperties(name, 'FileAppender', { File: join(copies, name), ...withPattern('%m%n') }),
+  );
+  writeFileSync(config, `log4j.rootLogger=INFO, ${names}\n${appenders.join('')}`);
+  const collect = await startCollect(['--dir', tempFolder(), '--config', config], SMALL_HEAP);
+  const bodyOf = (batch) =>
+    [0, 1, 2].map((index) => withData(batch * 3 + index, emptyObjects(199_000))).join('');
+  const answers = await Promise.all([0, 1, 2].map((batch) => collect.post(bodyOf(batch))));
+  expect(answers.map(({ body }) => body.accepted)).toEqual([3, 3, 3]);
+  for (const name of names) {
+    await expect.poll(() => readFileSync(join(copies, name), 'utf8').match(/\n/g)).toHaveLength(9);
+  }
 });
 
 test('commas and brackets within text are no values', async () => {

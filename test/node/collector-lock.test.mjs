@@ -1,7 +1,9 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { fileDestination } from '../../dist/collector/index.js';
 import {
+  ids,
   mountCollector,
   record,
   records,
@@ -10,6 +12,7 @@ import {
   tempFolder,
 } from '../support/collector.mjs';
 import { onPath } from '../support/debian.mjs';
+import { fromNdjson } from '../support/ndjson.mjs';
 
 /** As in a container: the collector is process 1 of a namespace of its own, and dies with `unshare`. */
 const CONTAINER = ['--user', '--map-root-user', '--pid', '--fork', '--kill-child', '--mount-proc'];
@@ -46,4 +49,18 @@ test('a collector whose folder was taken over acknowledges nothing more', async 
   expect(reports).toEqual([expect.stringMatching(/taken the folder over/)]);
   await close();
   expect([stored(dir), readFileSync(lock, 'utf8')]).toEqual([[record(1)], '1 elsewhere 5']);
+});
+
+test('two collectors that share a file destination overwrite nothing', async () => {
+  const file = join(tempFolder(), 'shared.log');
+  const [one, other] = [fileDestination({ file }), fileDestination({ file })];
+  const write = (destination, record) => destination.write([{ line: JSON.stringify(record) }]);
+  for (const [sequence, destination] of [one, other].entries()) {
+    await destination.open();
+    await write(destination, record(sequence));
+  }
+  for (let sequence = 2; sequence < 40; sequence += 2) {
+    await Promise.all([write(one, record(sequence)), write(other, record(sequence + 1))]);
+  }
+  expect(ids(fromNdjson(readFileSync(file, 'utf8'))).sort()).toEqual(ids(records(0, 40)).sort());
 });

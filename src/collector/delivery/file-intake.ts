@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
+import type { Erasure } from '../../protocol/collector-api.js';
 import type { Entry } from '../entry.js';
 import { Journal, type JournalSettings, type Rewrite } from '../journal/journal.js';
 import type { Lock } from '../journal/lock.js';
+import { listCopies } from '../journal/segment.js';
 import { claimFolder, readState, stateWriter } from '../journal/state-folder.js';
 import { failure } from '../trouble.js';
 import { Follower } from './follower.js';
@@ -71,8 +73,19 @@ export function fileIntake(
     for (const follower of followers) follower.start();
   }
 
+  async function unreached(): Promise<Erasure['unreached']> {
+    const present = new Set(outlets.map(({ destination }) => destination.name));
+    const absent = [...cursors.keys()].filter((name) => !present.has(name));
+    const copies = await listCopies(dir);
+    return [
+      ...absent.map((place) => ({ place, reason: 'it was a destination, and is none now' })),
+      ...copies.map((place) => ({ place, reason: 'it was compressed or renamed by someone else' })),
+    ];
+  }
+
   return {
     journal,
+    unreached,
     async open() {
       try {
         lock = await claimFolder(dir);

@@ -1,3 +1,4 @@
+import type { Erasure } from '../../protocol/collector-api.js';
 import type { Entry } from '../entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { Outlet } from './outlet.js';
@@ -10,6 +11,8 @@ export interface Intake {
   take(entries: Entry[]): Promise<number>;
   /** The bytes that wait for that destination. */
   backlog(outlet: Outlet): number;
+  /** The places where it knows of records that no erasure gets to. */
+  unreached(): Promise<Erasure['unreached']>;
   /** Passes on what can be passed on. For when no `take` is under way. */
   drain(): Promise<void>;
   close(): Promise<void>;

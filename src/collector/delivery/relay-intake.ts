@@ -44,6 +44,7 @@ export function relayIntake(
       return fresh.length;
     },
     backlog: () => 0,
+    unreached: async () => [],
     async drain() {
       stopTimers();
       await Promise.all(outlets.map((outlet) => outlet.send(Infinity)));

@@ -221,13 +221,19 @@ export class Journal {
   }
 
   private async replace(old: Segment, shortened: Shortened): Promise<void> {
-    const { segment, erasedWriters, newOffset, takePlace } = shortened;
+    const { segment, erasedWriters, newOffset } = shortened;
     if (this.isClosed) throw new Error('the collector is shutting down');
     this.settings.checkLock();
     if (!this.segments.includes(old)) return;
+    // First, so that old files can be deleted from a disk that is full.
+    if (!segment.size) await this.swap(old, shortened);
     // Until the file is replaced too, the table is stale, and a start would make it anew.
     await this.ids.conceal(segment, erasedWriters);
     await this.settings.beforeRewrite({ segment: segment.number, newOffset });
+    if (segment.size) await this.swap(old, shortened);
+  }
+
+  private async swap(old: Segment, { segment, takePlace }: Shortened): Promise<void> {
     await takePlace();
     const replacement = segment.size ? [segment] : [];
     this.segments = this.segments.flatMap((other) => (other === old ? replacement : other));

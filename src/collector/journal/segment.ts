@@ -5,6 +5,9 @@ import { dateFormat } from '../../rolling/date-format.js';
 /** The names of the journal's files: `records.<number>.<day it was begun>.ndjson`. */
 export const SEGMENT_NAME = /^records\.(\d+)\.[\d-]+\.ndjson$/;
 
+/** What a segment is called once someone has compressed or copied it. */
+const COPY_NAME = /^records\.\d+\.[\d-]+\.ndjson./;
+
 /** One file of the journal. It is never renamed, so a position in it stays true. */
 export interface Segment {
   readonly number: number;
@@ -27,6 +30,10 @@ export async function listSegments(dir: string): Promise<Segment[]> {
   }
   return segments.sort((a, b) => a.number - b.number);
 }
+
+/** The names of such copies in a folder. The collector neither reads nor changes them. */
+export const listCopies = async (dir: string): Promise<string[]> =>
+  (await readdir(dir)).filter((name) => COPY_NAME.test(name));
 
 /** A segment that is yet to be made. */
 export function newSegment(dir: string, number: number, time: number): Segment {

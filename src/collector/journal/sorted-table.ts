@@ -1,7 +1,7 @@
 // A map on disk that never changes. Little-endian:
 //   float64 stamp | uint32 count | count × uint32 hash, ascending | (count + 1) × uint32 offset |
 //   count × JSON [key, value]
-// Written by hand, since lmdb (23 MB) or classic-level (7 MB) would be native code in every app's install.
+// By hand: lmdb (22 MB) and classic-level (8 MB) put native code into every app, and leave a deleted key on disk.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { ignoreMissing } from '../trouble.js';

@@ -5,10 +5,6 @@ import type { LogRecord } from '../../record/record.js';
 const asText = (value: unknown): string | undefined =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
-/** Whether a subject names nobody. Taken as a filter, it would match every record. */
-export const isEmptySubject = ({ session, mdc = {} }: Subject): boolean =>
-  session === undefined && !Object.keys(mdc).length;
-
 /** Whether the record has the subject's session, if it names one, and all of its MDC values. */
 export function isAbout(subject: Subject, record: Pick<LogRecord, 'session' | 'mdc'>): boolean {
   if (subject.session !== undefined && record.session !== subject.session) return false;

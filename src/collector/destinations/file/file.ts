@@ -2,7 +2,6 @@ import { constants } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../../options/check.js';
-import type { Subject } from '../../../protocol/collector-api.js';
 import type { LogEvent } from '../../../record/event.js';
 import type { Layout } from '../../../record/layout.js';
 import { checkDatePattern } from '../../../rolling/check-date-pattern.js';
@@ -12,7 +11,6 @@ import {
   type Delivery,
   type Destination,
   destinationBase,
-  type DestinationErasure,
   type DestinationOptions,
   PartlyWrittenError,
 } from '../../delivery/destination.js';
@@ -20,9 +18,9 @@ import { appendDurably, cutTornLine } from '../../journal/durable.js';
 import { SEGMENT_NAME } from '../../journal/segment.js';
 import { serial } from '../../serial.js';
 import { ignoreMissing } from '../../trouble.js';
-import { eraseFromLog } from './erase-from-log.js';
-import { FileSet } from './file-set.js';
 import { format } from '../format.js';
+import { FileSet } from './file-set.js';
+import { LogEraser } from './log-eraser.js';
 
 /** The options of `fileDestination`. With no `layout`, it writes NDJSON. */
 export interface FileDestinationOptions extends DestinationOptions {
@@ -58,23 +56,15 @@ function toRules({
   };
 }
 
-/** Opened anew each time, so that a tool such as logrotate may move the file. */
-async function append(path: string, text: string, cutsTornLine: boolean): Promise<void> {
-  const file = await open(path, constants.O_RDWR | constants.O_CREAT);
-  try {
-    const size = cutsTornLine ? await cutTornLine(file) : (await file.stat()).size;
-    await appendDurably(file, size, Buffer.from(text));
-  } finally {
-    await file.close();
-  }
-}
+/** A second writer, as in a rolling deploy, must not be overwritten. Windows can't cut such a file. */
+const APPEND_FLAG = process.platform === 'win32' ? 0 : constants.O_APPEND;
 
 /** The working part of a destination that writes a log under those rules. */
 export function rollingDestination(
   rules: RollingRules,
   layout: Layout | undefined,
   rollsBefore?: (event: LogEvent) => boolean,
-): Pick<Destination, 'open' | 'write' | 'erase'> {
+): Pick<Destination, 'open' | 'write' | 'erase' | 'expire'> {
   const { file, fileNamePattern } = rules;
   if (SEGMENT_NAME.test(basename(file)))
     invalid('file.file', file, "none of the collector's own files");
@@ -85,6 +75,21 @@ export function rollingDestination(
   const inTurn = serial();
   // Another layout's text need not end in a newline.
   const isNdjson = !layout || !!layout.wireFormat;
+  const eraser = new LogEraser(file, files, isNdjson);
+  let mayBeTorn = true;
+
+  /** Opened anew each time, so that a tool such as logrotate may move the file. */
+  async function append(path: string, text: string): Promise<void> {
+    const log = await open(path, constants.O_RDWR | constants.O_CREAT | APPEND_FLAG);
+    try {
+      const size = isNdjson && mayBeTorn ? await cutTornLine(log) : (await log.stat()).size;
+      mayBeTorn = true;
+      await appendDurably(log, size, Buffer.from(text));
+      mayBeTorn = false;
+    } finally {
+      await log.close();
+    }
+  }
 
   async function current(time: number): Promise<RolledFile> {
     const active = await files.active(time);
@@ -101,7 +106,7 @@ export function rollingDestination(
       for (const [index, { delivery, text }] of items.entries()) {
         const isAsked = active.size > 0 && rollsBefore?.(delivery.event);
         if (isAsked || roller.dueBefore(active, time) || roller.dueAfter(active)) {
-          await append(active.name, pending + (layout?.footer?.() ?? ''), isNdjson);
+          await append(active.name, pending + (layout?.footer?.() ?? ''));
           written.push(...deliveries.slice(written.length, index));
           await files.roll(time);
           active = await current(time);
@@ -111,24 +116,17 @@ export function rollingDestination(
         pending += addition;
         active.size += Buffer.byteLength(addition);
       }
-      await append(active.name, pending, isNdjson);
+      await append(active.name, pending);
     } catch (error) {
       throw new PartlyWrittenError(written, error);
     }
   }
 
-  async function erase(subject: Subject): Promise<DestinationErasure> {
-    if (!isNdjson)
-      return { count: 0, unreached: `the text in ${file} doesn't say whose each line is` };
-    let count = 0;
-    for (const path of await files.paths()) count += await eraseFromLog(path, subject);
-    return { count };
-  }
-
   return {
     open: () => files.open(),
     write: (deliveries) => inTurn(() => write(deliveries)),
-    erase: (subject) => inTurn(() => erase(subject)),
+    erase: (subject) => inTurn(() => eraser.erase(subject)),
+    expire: (before) => inTurn(() => eraser.expire(before)),
   };
 }
 
