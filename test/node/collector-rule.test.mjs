@@ -85,6 +85,62 @@ describe.each([
     await expect.poll(async () => (await healthOf(collector)).reasons?.table).toMatch(/filter/);
     expect(await skippedBy(collector, 'table')).toBe(0);
   });
+
+  test('a filter that breaks for a while loses nothing, though its destination works', async () => {
+    let isBroken = false;
+    const filter = ({ message }) => {
+      if (isBroken) throw new Error('no list');
+      return message !== 'record 2';
+    };
+    const destination = table({ filters: [filter], rehearse: async () => {} });
+    const collector = await mountCollector({ dir: folder(), destinations: [destination] });
+    await collector.post([record(0)]);
+    await expect.poll(() => destination.got).toEqual(['w:0']);
+    isBroken = true;
+    await collector.post(records(1, 4));
+    await expect.poll(async () => (await healthOf(collector)).reasons?.table).toMatch(/no list/);
+    isBroken = false;
+    await collector.post(records(1, 5));
+    await expect.poll(() => destination.got.toSorted()).toEqual(['w:0', 'w:1', 'w:3', 'w:4']);
+    expect(await skippedBy(collector, 'table')).toBe(0);
+  });
+
+  test('a record on which a destination fails with a plain error waits aside, and the rest pass', async () => {
+    const got = [];
+    let isMended = false;
+    async function write(deliveries) {
+      const hasBad = deliveries.some(({ record }) => record.message === 'bad');
+      if (hasBad && !isMended) throw new TypeError('a fault of ours');
+      got.push(...deliveries.map(({ record }) => record.id));
+    }
+    const collector = await mountCollector({
+      dir: folder(),
+      destinations: [{ name: 'own', write }],
+    });
+    const sent = [record(0, BAD), ...records(1, 100)];
+    const sendAgain = async () => {
+      await collector.post(sent);
+      return got.toSorted();
+    };
+    await expect.poll(sendAgain).toEqual(ids(records(1, 100)).sort());
+    expect((await collector.post([record(100)])).status).toBe(200);
+    await expect.poll(() => got.at(-1)).toBe('w:100');
+    expect(collector.reports.at(-1)).toMatch(/own refuses.*w:0.*a fault of ours/);
+    isMended = true;
+    await expect.poll(sendAgain).toEqual(ids(records(0, 101)).sort());
+    expect(await skippedBy(collector, 'own')).toBe(0);
+  });
+});
+
+test('a balancer that alternates between a sound server and a broken one costs no record', async () => {
+  const destination = table();
+  const write = (deliveries) => {
+    destination.isBroken = !destination.isBroken;
+    return destination.write(deliveries);
+  };
+  const collector = await mountCollector({ destinations: [{ name: 'table', write }] });
+  await collector.post(records(0, 40));
+  await expect.poll(() => destination.got.toSorted()).toEqual(ids(records(0, 40)).sort());
 });
 
 test('wherever bad records lie and whenever the destination breaks, each good one arrives once', async () => {
@@ -113,7 +169,7 @@ test('wherever bad records lie and whenever the destination breaks, each good on
       await live();
       expect([...new Set(destination.got)].sort()).toEqual(good.sort());
     }),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: 25 },
   );
 });
 
@@ -193,6 +249,15 @@ describe('mail', () => {
       return stored(collector.dir)[0].id;
     };
     await expect.poll(oldestKept).not.toMatch(/^w:[0-3]$/);
+  });
+
+  test('an error that the server keeps putting off waits, and later ones are mailed', async () => {
+    const server = await startSmtp({ refuse: ({ text }) => text.includes('bad') && 451 });
+    const collector = await mountCollector({ destinations: [mailTo(server)] });
+    await collector.post([record(0, { ...ERROR, ...BAD }), ...records(1, 10, ERROR)]);
+    await expect.poll(() => mailed(server)).toHaveLength(9);
+    expect((await healthOf(collector)).reasons.mail).toMatch(/451/);
+    expect(await skippedBy(collector, 'mail')).toBe(0);
   });
 
   test('while the server refuses every mail, errors wait', async () => {

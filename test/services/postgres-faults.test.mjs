@@ -96,6 +96,47 @@ test("records wait for this month's partition while last month's arrive", async 
   expect(await skippedBy(collector, 'postgres')).toBe(1);
 });
 
+test.each([
+  [
+    'a check',
+    (end) =>
+      `ALTER TABLE t DROP CONSTRAINT IF EXISTS month, ADD CONSTRAINT month CHECK (time < '${end}')`,
+  ],
+  [
+    'a trigger',
+    (end) => `CREATE OR REPLACE FUNCTION route() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN
+      IF NEW.time >= '${end}' THEN RAISE 'no table for this month'; END IF; RETURN NEW; END$$;
+      CREATE OR REPLACE TRIGGER route BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION route()`,
+  ],
+])('records wait while %s ends the table at last month', async (_, endTableAt) => {
+  const server = await startPostgres();
+  await server.psql(`CREATE TABLE t (${FIRST_COLUMNS}); ${endTableAt('2026-01-01')}`);
+  const collector = await mount({ url: server.url, table: 't' });
+  await collector.post([...records(0, 5), record(100, { time: '2025-12-31T12:00:00.000Z' })]);
+  await expect.poll(() => reasonOf(collector)).toMatch(/month/);
+  await server.psql(endTableAt('2026-02-01'));
+  await caughtUp(collector, 'postgres');
+  expect(await idsIn(server, 't')).toEqual(['w:100', ...ids(records(0, 5))]);
+});
+
+test("one record that causes what looks like the server's fault holds up no other", async () => {
+  const server = await startPostgres();
+  await server.psql(`CREATE TABLE t (${FIRST_COLUMNS});
+    CREATE FUNCTION fussy() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN
+      IF NEW.message = 'raise' THEN RAISE out_of_memory; END IF;
+      IF NEW.message = 'stumble' THEN PERFORM FROM nowhere; END IF; RETURN NEW; END$$;
+    CREATE TRIGGER fussy BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION fussy()`);
+  const collector = await mount({ url: server.url, table: 't' });
+  const odd = [record(100, { message: 'raise' }), record(101, { message: 'stumble' })];
+  await collector.post([...odd, ...records(0, 50)]);
+  await expect.poll(() => idsIn(server, 't')).toEqual(ids(records(0, 50)));
+  await expect.poll(() => reasonOf(collector)).toMatch(/"nowhere" does not exist/);
+  await server.psql('CREATE TABLE nowhere ()');
+  await caughtUp(collector, 'postgres');
+  expect(await idsIn(server, 't')).toEqual([...ids(records(0, 50)), 'w:101']);
+  expect(await skippedBy(collector, 'postgres')).toBe(1);
+});
+
 test('a wrong setting in the URL, a lock and the wraparound stop make records wait', async () => {
   const server = await startPostgres();
   const dir = tempFolder();
@@ -137,10 +178,11 @@ test('a wrong setting in the URL, a lock and the wraparound stop make records wa
 test("'%d' fits a time column in any zone, and stays log4j's in a text column", async () => {
   const server = await startPostgres();
   await server.psql(
-    'CREATE TABLE logs (plain timestamp, zoned timestamptz, typed timestamp, line text, release text)',
+    `CREATE DOMAIN moment AS timestamp;
+     CREATE TABLE logs (plain timestamp, zoned timestamptz, typed timestamp, line text, release text, own moment)`,
   );
   const sql =
-    "INSERT INTO logs VALUES ('%d', '%d', TIMESTAMP '%d{ISO8601}', '%d', '%app{version}')";
+    "INSERT INTO logs VALUES ('%d', '%d', TIMESTAMP '%d{ISO8601}', '%d', '%app{version}', '%d')";
   const flags = ['--no-dir', '--postgres', server.url, '--postgres-sql', sql];
   const collect = await startCollect(flags, { env: { ...process.env, TZ: 'Asia/Tokyo' } });
   expect((await collect.post([record(125, { app: APP })])).status).toBe(200);
@@ -151,6 +193,7 @@ test("'%d' fits a time column in any zone, and stays log4j's in a text column", 
     typed: '2026-01-05T18:30:00.125',
     line: '2026-01-05 18:30:00,125',
     release: '1.2.0',
+    own: '2026-01-05T18:30:00.125',
   });
 });
 

@@ -22,6 +22,7 @@ test('RabbitMQ gets every record through outages, full queues, alarms, topics an
   const server = await startRabbitMq(certificate);
   await checkFullQueue(server);
   await checkOversizedMessage(server);
+  await checkDeniedKey(server);
   await checkAlarm(server);
   await checkLoginOverTls(server, certificate);
   await checkOutagesAndRoutes(server);
@@ -68,6 +69,28 @@ async function checkOversizedMessage(server) {
   await caughtUp(collector, 'amqp');
   expect(await idsIn(server, 'sizes')).toEqual(ids(records(0, 40)));
   expect(collector.reports).toEqual([expect.stringMatching(/skipped record w:900.*size/)]);
+  await collector.close();
+}
+
+async function checkDeniedKey(server) {
+  await addUser(server, 'bo', 'secret');
+  await server.admin('declare', 'exchange', 'name=guarded', 'type=topic');
+  await server.admin('declare', 'queue', 'name=guarded');
+  await server.admin(
+    'declare',
+    'binding',
+    'source=guarded',
+    'destination=guarded',
+    'routing_key=#',
+  );
+  await server.control('set_topic_permissions', 'bo', 'guarded', '^INFO', '.*');
+  const url = `amqp://bo:secret@${new URL(server.url).host}`;
+  const collector = await mountCollector({
+    destinations: [amqpDestination({ url, exchange: 'guarded' })],
+  });
+  await collector.post([record(900, { level: 'DEBUG' }), ...records(0, 20)]);
+  await expect.poll(() => collector.reports.at(-1)).toMatch(/refuses.*w:900.*ACCESS.REFUSED/);
+  expect((await idsIn(server, 'guarded')).sort()).toEqual(ids(records(0, 20)).sort());
   await collector.close();
 }
 

@@ -9,6 +9,8 @@ export type Trouble = (typeof TROUBLES)[number];
 export class StalledError extends Error {}
 
 const MAX_REASON_CHARS = 300;
+/** The reason for an outage may change, but the log hears of that no more often than this. */
+const REPORT_SPACING_MS = 60_000;
 const QUOTED = /(["'`])(.*?)(?:\1|$)/gs;
 
 /**
@@ -44,21 +46,28 @@ export class Condition {
   delivered = 0;
   skipped = 0;
   failures = 0;
+  private reported = { text: '', at: -Infinity };
 
   constructor(
     private readonly name: string,
     private readonly onError: OnError,
   ) {}
 
-  /** Counts a failure, and reports it if it is the first of its kind in this outage. */
+  /** Counts a failure, and reports it if it is news. */
   fail(error: unknown, waiting: readonly Delivery[] = []): void {
     const trouble = troubleOf(error);
     const text = describe(error).slice(0, MAX_REASON_CHARS);
     this.failures++;
     this.reason = trouble === 'refusing' ? withoutQuotations(text, waiting) : text;
-    if (trouble === this.trouble) return;
+    const now = performance.now();
+    const hasNewReason = text !== this.reported.text && now - this.reported.at > REPORT_SPACING_MS;
+    if (trouble === this.trouble && !hasNewReason) return;
     this.trouble = trouble;
-    const state = trouble === 'refusing' ? 'refuses records, which wait' : 'is down';
+    this.reported = { text, at: now };
+    const state =
+      trouble === 'refusing'
+        ? `refuses records, which wait (${waiting[0]?.record.id} first)`
+        : 'is down';
     this.onError(failure(`destination ${this.name} ${state}`, error));
   }
 

@@ -81,11 +81,14 @@ export class RefusedRecordError extends Error {}
 
 /**
  * A refusal that may be about the record's time, as when a table lacks this month's partition.
- * That older records are still taken then says nothing against it.
+ * `rehearse` then gets a record whose time has been moved up, and must store nothing.
  */
 export class RefusedTimeError extends RefusedRecordError {}
 
-/** From `write`: some records are safe and must not come again. `cause` is why the rest are not. */
+/**
+ * From `write`: these records are safe and must not come again. `cause` is why the rest are not.
+ * Unless that is a refusal, the rest come again in their order.
+ */
 export class PartlyWrittenError<Item = Delivery> extends Error {
   constructor(
     readonly written: readonly Item[],

@@ -1,6 +1,5 @@
 import { accepts } from '../../loggers/appender.js';
 import type { Subject } from '../../protocol/collector-api.js';
-import type { LogRecord } from '../../record/record.js';
 import { endsWithin } from '../ends-within.js';
 import type { Entry } from '../entry.js';
 import { isAbout } from '../journal/subject.js';
@@ -12,24 +11,16 @@ import {
   type Destination,
   type DestinationErasure,
   RefusedRecordError,
-  RefusedTimeError,
   type WriteResult,
 } from './destination.js';
-import { Sieve } from './sieve.js';
-import { toEvent } from './to-event.js';
+import { type Refused, Sieve } from './sieve.js';
+import { toDelivery } from './to-delivery.js';
+import { asWitness, isWitness } from './witness.js';
 
 /** A call that takes longer is reported, and goes on. */
-export const STALL_MS = 10_000;
-/** A record from further ahead has a wrong clock. */
-const MAX_CLOCK_LEAD_MS = 86_400_000;
+const STALL_MS = 10_000;
 /** For the call under way, before an erasure. */
 const MAX_ERASE_WAIT_MS = 40_000;
-
-function isWitness(taken: Delivery, refused: Delivery, reason: RefusedRecordError): boolean {
-  if (!(reason instanceof RefusedTimeError)) return true;
-  const { time } = refused.event;
-  return taken.event.time >= time || time > Date.now() + MAX_CLOCK_LEAD_MS;
-}
 
 /** A destination with its filters applied, the records that wait for it, and how it fares. */
 export class Outlet {
@@ -39,7 +30,7 @@ export class Outlet {
   private readonly inTurn = serial();
   private readonly sieve = new Sieve<Delivery>({
     write: (deliveries) => this.write(deliveries),
-    rehearse: () => this.rehearse(),
+    rehearse: (refused) => this.rehearse(refused),
     isWitness,
     onTaken: (deliveries) => {
       this.condition.delivered += deliveries.length;
@@ -49,8 +40,8 @@ export class Outlet {
     onGivenUp: (delivery, reason) => this.giveUp(delivery, reason),
   });
   private lastTaken: Delivery | undefined;
-  /** The records on which a filter threw. */
-  private readonly filterErrors = new WeakMap<Delivery, RefusedRecordError>();
+  /** A filter threw on these. It may be what is broken, so it is asked again at each try. */
+  private readonly undecided = new WeakSet<Delivery>();
 
   constructor(
     readonly destination: Destination,
@@ -79,7 +70,8 @@ export class Outlet {
 
   /** Puts in line those of the entries that the destination wants, and gives them. */
   add(entries: readonly Entry[]): Delivery[] {
-    const wanted = this.select(entries);
+    const deliveries = entries.map(({ line }) => toDelivery(line));
+    const wanted = deliveries.filter((delivery) => this.mayWant(delivery));
     this.sieve.add(wanted);
     return wanted;
   }
@@ -125,39 +117,37 @@ export class Outlet {
     return erasure ?? { count: 0, unreached: "what was sent to it can't be taken back" };
   }
 
-  /** A filter is held to the same rule as its destination: it may be what is broken. */
-  private select(entries: readonly Entry[]): Delivery[] {
+  private wants({ event }: Delivery): boolean {
     const { threshold, filters } = this.destination;
-    const gate = { threshold, filters, append() {} };
-    const wanted: Delivery[] = [];
-    for (const { line } of entries) {
-      const record = JSON.parse(line) as LogRecord;
-      const delivery = { record, line, event: toEvent(record) };
-      try {
-        if (!accepts(gate, delivery.event)) continue;
-      } catch (error) {
-        const reason = new RefusedRecordError(`a filter failed: ${describe(error)}`);
-        this.filterErrors.set(delivery, reason);
-      }
-      wanted.push(delivery);
+    try {
+      return accepts({ threshold, filters, append() {} }, event);
+    } catch (error) {
+      throw new RefusedRecordError(`a filter failed: ${describe(error)}`);
     }
-    return wanted;
+  }
+
+  private mayWant(delivery: Delivery): boolean {
+    try {
+      return this.wants(delivery);
+    } catch {
+      this.undecided.add(delivery);
+      return true;
+    }
   }
 
   private async write(deliveries: readonly Delivery[]): Promise<void | WriteResult> {
-    for (const delivery of deliveries) {
-      const reason = this.filterErrors.get(delivery);
-      if (reason) throw reason;
-    }
-    return this.watch(this.destination.write(deliveries));
+    const wanted = deliveries.filter((each) => !this.undecided.has(each) || this.wants(each));
+    return wanted.length ? this.watch(this.destination.write(wanted)) : { stored: 0 };
   }
 
-  private async rehearse(): Promise<Delivery | undefined> {
+  private async rehearse(refused: readonly Refused<Delivery>[]): Promise<Delivery | undefined> {
     const { destination, lastTaken } = this;
     if (!lastTaken || !destination.rehearse) return undefined;
+    const witness = asWitness(lastTaken, refused);
     try {
-      await this.watch(destination.rehearse(lastTaken));
-      return lastTaken;
+      if (!this.wants(witness)) return undefined;
+      await this.watch(destination.rehearse(witness));
+      return witness;
     } catch (error) {
       if (error instanceof RefusedRecordError) return undefined;
       throw error;

@@ -139,7 +139,9 @@ export function amqpDestination(options: AmqpOptions): Destination {
       }));
       const written: Delivery[] = [];
       await send(outgoing, written).catch((error: unknown) => {
-        throw new PartlyWrittenError(written, error);
+        // The broker may have closed the channel over one message, such as for its routing key.
+        const mayBeOneMessage = !written.length && current?.fault;
+        throw mayBeOneMessage ? error : new PartlyWrittenError(written, error);
       });
     },
     close: async () => current?.close(),

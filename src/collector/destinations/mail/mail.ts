@@ -76,9 +76,9 @@ export function mailDestination(options: MailOptions): Destination {
   // The errors of a mail that is refused are mailed apart, so that only the one at fault is lost.
   const outbox = new Sieve<Report>({
     write: (reports) => mailer.send(compose(reports)),
-    async rehearse(refused) {
+    async rehearse([refused]) {
       notice ??= mailer.sendNotice();
-      return (await notice) ? refused : undefined;
+      return (await notice) ? refused?.item : undefined;
     },
     onTaken() {
       allowedAt = Date.now() + interval;
@@ -91,9 +91,12 @@ export function mailDestination(options: MailOptions): Destination {
 
   async function flush(): Promise<void> {
     notice = undefined;
-    if (outbox.waiting.length < MAX_WAITING_REPORTS) outbox.add(digest.take());
+    const waitingCount = outbox.waiting.length;
+    // A retry of what waits is no occasion for new mail.
+    const isTurnOfNew = !waitingCount || allowedAt <= Date.now();
+    if (isTurnOfNew && waitingCount < MAX_WAITING_REPORTS) outbox.add(digest.take());
     await outbox.pass();
-    if (outbox.refusal) throw failure('the server takes no mail', outbox.refusal);
+    if (outbox.refusal) throw failure('the server has not taken a mail', outbox.refusal);
   }
 
   return {

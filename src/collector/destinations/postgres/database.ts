@@ -15,13 +15,16 @@ const ANSWER_GRACE_MS = 5000;
  * Any other may be either. 42501 is among those, since it is how row-level security refuses.
  */
 const SERVER_FAULT = /^(08|25|28|3D|3F|40|42(?!501)|53|55|57|58)/;
+/** Also what a row that fits no partition gets. */
 const CHECK_VIOLATION = '23514';
+/** Where in the server's source `RAISE` is. Its author may have picked any SQLSTATE. */
+const RAISE_ROUTINE = 'exec_stmt_raise';
 
 /** What pg adds to an error that came from the server. */
 export interface ServerError extends Error {
   code?: string;
   severity?: string;
-  constraint?: string;
+  routine?: string;
 }
 
 interface TransactionOptions {
@@ -31,11 +34,11 @@ interface TransactionOptions {
 }
 
 function asRefusal(error: ServerError): Error {
-  const { code, severity, constraint, message } = error;
-  if (!code || severity === 'FATAL' || !severity || SERVER_FAULT.test(code)) return error;
-  // A row that fits no partition breaks a check that has no name.
-  const isUnplaced = code === CHECK_VIOLATION && !constraint;
-  return isUnplaced ? new RefusedTimeError(message) : new RefusedRecordError(message);
+  const { code, severity, routine, message } = error;
+  if (!code || !severity || severity === 'FATAL') return error;
+  // Checks and triggers are the older ways to divide a table by time.
+  if (routine === RAISE_ROUTINE || code === CHECK_VIOLATION) return new RefusedTimeError(message);
+  return SERVER_FAULT.test(code) ? error : new RefusedRecordError(message);
 }
 
 /** The connections to one PostgreSQL database. */

@@ -9,17 +9,21 @@ import { formatBare, storable } from '../format.js';
 import { type Parameter, type Statement, toStatement } from './bind-sql.js';
 import type { Database } from './database.js';
 
-/** A date in one of log4j's named formats, which have no time zone. */
-const PLAIN_DATE = /^%(d|date)(\{(ISO8601|DATE)\})?$/i;
+/** A date in one of log4j's named formats, whose text names no time zone. */
+const PLAIN_DATE = /^%(d|date)(\{(ISO8601|DATE)\}(\{[^}]*\})?)?$/i;
+
+/** A domain counts as the type that it is made from. */
+const PARAMETER_TYPES = `
+  SELECT coalesce(nullif(typbasetype, 0), pg_type.oid)::regtype::text AS type
+  FROM pg_prepared_statements, unnest(parameter_types) WITH ORDINALITY AS parameter (type, place), pg_type
+  WHERE name = 'logspool_types' AND pg_type.oid = parameter.type ORDER BY place`;
 
 /** The type that the server gives each parameter. It knows them from the columns. */
 async function typesOf(client: PoolClient, { text }: Statement): Promise<string[]> {
   await client.query(`PREPARE logspool_types AS ${text}`);
-  const { rows } = await client.query<{ types: string[] }>(
-    "SELECT parameter_types::text[] AS types FROM pg_prepared_statements WHERE name = 'logspool_types'",
-  );
+  const { rows } = await client.query<{ type: string }>(PARAMETER_TYPES);
   await client.query('DEALLOCATE logspool_types');
-  return rows[0]?.types ?? [];
+  return rows.map(({ type }) => type);
 }
 
 /** Text columns get what log4j writes. Time columns can't read its comma, or guess its zone. */
