@@ -99,6 +99,7 @@ test('tells the story of a session: who, where, what they did, and how it ended'
     'The page hung for 9 s',
     'The page crashed',
   ]);
+  expect(await viewer.text('.crash .why')).toBe('memory 76.3 MB → 3.7 GB of 4.0 GB');
 
   await viewer.click('payment failed');
   expect(await viewer.texts('.mark.route')).toEqual(['/', '/basket', '/checkout']);

@@ -1,8 +1,10 @@
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { launchFirefox } from '../support/firefox.mjs';
 import { useScene } from '../support/scene.mjs';
 import { minifiedFailure } from '../support/shop-session.mjs';
 import { testPage } from '../support/site.mjs';
+import { SERVER_LOG } from '../support/viewer-story.mjs';
 import { launchWebKit } from '../support/webkit.mjs';
 
 describe.each([
@@ -50,5 +52,11 @@ describe.each([
     await expect.poll(() => texts('.culprit .number')).toEqual(['3']);
     expect(await texts('.notice')).toEqual([]);
     expect(await texts('[aria-selected=true] .message')).toEqual(['payment failed']);
+
+    await page.evaluate(
+      (bytes) => window.viewer.open(new File([new Uint8Array(bytes)], 'server.log.gz')),
+      [...gzipSync(SERVER_LOG)],
+    );
+    await expect.poll(() => texts('.row .level')).toEqual(['INFO', 'INFO', 'ERROR', 'WARN']);
   });
 });

@@ -35,6 +35,7 @@ export const crash = (lastSeenSecond) =>
     type: 'crash',
     lastSeen: new Date(START + lastSeenSecond * 1000).toISOString(),
     route: '/checkout',
+    memory: { usedBytes: [80e6, 900e6, 4e9], limitBytes: 2 ** 32 },
   });
 
 /** Makes records of `[second, fields]` pairs, as one page load of one user logs them. */

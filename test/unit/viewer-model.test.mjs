@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { browserName } from '../../src/reading/browser-name.ts';
 import { ContentScan } from '../../src/reading/view/content-scan.ts';
+import { findAgain } from '../../src/reading/view/find-again.ts';
+import { LogView } from '../../src/reading/view/log-view.ts';
 import { EVERYTHING } from '../../src/reading/view/view-query.ts';
 import { recordOf, RecordTable } from '../../src/reading/view/record-table.ts';
 import { searchText } from '../../src/reading/query/search-text.ts';
@@ -38,6 +40,27 @@ test("shows each record once and keeps each writer's order, however clocks jump 
     }),
     { seed: 5, numRuns: 2000 },
   );
+});
+
+test('finds a record again after its time has moved, or else the nearest in time', () => {
+  const rowsOf = (...pairs) => {
+    const table = new RecordTable();
+    for (const [second, message] of pairs) add(table, record(second, { id: '', message }));
+    return table.rows;
+  };
+  const [old] = rowsOf([10, 'paid "twice"']);
+  expect(findAgain(rowsOf([10, 'other'], [3610, 'paid "twice"']), old).index).toBe(1);
+  expect(findAgain(rowsOf([1, 'a'], [9, 'b'], [20, 'c']), old).index).toBe(1);
+});
+
+test('keeps what a source has read before it fails', async () => {
+  const read = async ({ table }) => {
+    add(table, record(1));
+    throw new Error('The rest is gone.');
+  };
+  const view = new LogView({ source: { read }, query: EVERYTHING, settings: {} }, { changed() {} });
+  await expect.poll(() => view.state.warnings).toEqual(['The rest is gone.']);
+  expect([view.failure, view.hits.rows.length]).toEqual([undefined, 1]);
 });
 
 test('merges writers by time', () => {

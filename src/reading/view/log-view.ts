@@ -96,8 +96,11 @@ export class LogView implements Reading {
         restart: () => signal.aborted || this.listener.restart(),
       });
     } catch (error) {
-      this.failure = error instanceof Error ? error.message : String(error);
-      this.update({ progress: undefined });
+      const reason = error instanceof Error ? error.message : String(error);
+      // What has been read stays on the screen.
+      if (!this.table.rows.length) this.failure = reason;
+      const warnings = [...this.state.warnings, reason];
+      this.update({ progress: undefined, isLive: false, warnings });
     }
   }
 

@@ -43,9 +43,9 @@ export function plural(value: number, noun: string): string {
 /** A file's size, in the units of `maxFileSize`. */
 export function size(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
-  return bytes < 1023.5 * 1024
-    ? `${Math.round(bytes / 1024)} KB`
-    : `${(bytes / 2 ** 20).toFixed(1)} MB`;
+  if (bytes < 1023.5 * 2 ** 10) return `${Math.round(bytes / 2 ** 10)} KB`;
+  if (bytes < 1023.5 * 2 ** 20) return `${(bytes / 2 ** 20).toFixed(1)} MB`;
+  return `${(bytes / 2 ** 30).toFixed(1)} GB`;
 }
 
 /** A length of time, roughly. */

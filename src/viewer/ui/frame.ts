@@ -62,7 +62,8 @@ export function frame(viewer: Viewer): View {
   const closeSidebar = (): void => viewer.set({ hasSidebar: undefined });
   return h(
     'div.viewer',
-    { class: width, tabindex: -1, onkeydown, ...dropHandlers(viewer) },
+    // The mask keeps the text of a clicked record out of the log of the app around the viewer.
+    { class: width, tabindex: -1, 'data-logspool-mask': '', onkeydown, ...dropHandlers(viewer) },
     header(viewer),
     h(
       'div.body',

@@ -18,6 +18,7 @@ interface Field {
 }
 
 const isText = ({ format }: SourceInfo): boolean => format.endsWith('text');
+const hasSeveralPatterns = ({ pattern = '' }: SourceInfo): boolean => pattern.includes('\n');
 const isForeign = ({ format }: SourceInfo): boolean => format !== 'logspool';
 
 const FIELDS: Field[] = [
@@ -99,7 +100,7 @@ function othersLink(viewer: Viewer, info: SourceInfo, setting: Field['setting'])
 function fieldView(viewer: Viewer, info: SourceInfo, field: Field): Child {
   const { setting, label, example, help, suggestions } = field;
   // A guessed pattern is there to be edited.
-  const guess = setting === 'pattern' && !info.pattern?.includes('\n') ? info.pattern : undefined;
+  const guess = setting === 'pattern' && !hasSeveralPatterns(info) ? info.pattern : undefined;
   const value = viewer.log.settings[info.name]?.[setting] ?? info.settings[setting] ?? guess ?? '';
   const assumptions = info.assumptions.filter((assumption) => assumption.setting === setting);
   const wasChosen = setting in (viewer.log.settings[info.name] ?? {});
@@ -155,7 +156,7 @@ export function settingsPane(viewer: Viewer, opened: SourceInfo): View {
       { key: info.name },
       facts([
         ['format', info.format],
-        ['pattern', info.pattern],
+        ['patterns', hasSeveralPatterns(info) && info.pattern],
         ['times', timesOf(viewer.log, info)],
         ['files', oneLine(info.files.join(', '), 1000)],
       ]),

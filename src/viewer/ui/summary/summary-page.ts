@@ -139,7 +139,12 @@ export function summaryPage(viewer: Viewer): View {
   const dropped = drops.reduce((sum, [, records]) => sum + records, 0);
   const stats = [
     stat(errors.total === 1 ? 'Error' : 'Errors', errors.total, 'error'),
-    incidents.length > 0 && stat('Hangs and crashes', incidents.length, 'error'),
+    incidents.length > 0 &&
+      stat(
+        incidents.length === 1 ? 'Hang or crash' : 'Hangs and crashes',
+        incidents.length,
+        'error',
+      ),
     stat(warnings.total === 1 ? 'Warning' : 'Warnings', warnings.total, 'warn'),
     stat('Records', rows.length),
     stat('Dropped', dropped, 'warn'),

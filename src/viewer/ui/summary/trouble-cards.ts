@@ -4,7 +4,7 @@ import { errorHeadline, type Problem, type Problems } from '../../../reading/vie
 import type { Incident } from '../../../reading/view/story.js';
 import type { Summary } from '../../../reading/view/summary.js';
 import { hint } from '../../dom/controls.js';
-import { clock, count, duration, oneLine } from '../../dom/format.js';
+import { clock, count, duration, oneLine, size } from '../../dom/format.js';
 import { icon } from '../../dom/icons.js';
 import { type Child, h, type View } from '../../dom/view.js';
 import type { Viewer } from '../../model/viewer.js';
@@ -49,18 +49,28 @@ function problemList(viewer: Viewer, { groups, total, ungrouped }: Problems, ton
   ];
 }
 
+/** How the heap grew before a crash, where the browser told. */
+function memoryTrend(memory: unknown): string {
+  const { usedBytes, limitBytes } = isObject(memory) ? memory : {};
+  const samples = Array.isArray(usedBytes) ? usedBytes.filter(Number.isFinite) : [];
+  if (!samples.length) return '';
+  const ends = new Set([size(samples[0]), size(samples.at(-1))]);
+  const limit = typeof limitBytes === 'number' ? ` of ${size(limitBytes)}` : '';
+  return `memory ${[...ends].join(' → ')}${limit}`;
+}
+
 function incidentButton(viewer: Viewer, { beat, row, record, start, end }: Incident): View {
   const data = isObject(record.data) ? record.data : {};
   const length = `${data.ended === false ? 'at least ' : ''}${duration(end - start)}`;
   const script = isObject(data.script) ? [data.script.function, data.script.url] : [];
-  const blame = script.map(asText).filter(Boolean).join(' in ');
+  const why = script.map(asText).filter(Boolean).join(' in ') || memoryTrend(data.memory);
   const note = [clock(start), asText(data.route), data.hanging === true && 'while it hung'];
   return h(
     'button.problem',
     { class: beat, onclick: () => viewer.inspect(row) },
     icon(beat),
     h('span.what', null, beat === 'hang' ? `The page hung for ${length}` : 'The page crashed'),
-    blame && h('span.why', null, oneLine(blame)),
+    why && h('span.why', null, oneLine(why)),
     h('span.note', null, oneLine(note.filter(Boolean).join(' · '))),
   );
 }

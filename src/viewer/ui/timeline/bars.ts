@@ -3,6 +3,9 @@ import { type Histogram, roundStep } from '../../../reading/view/histogram.js';
 import { clock, count, day, dayAndClock, duration, severityClass } from '../../dom/format.js';
 import { h, type View } from '../../dom/view.js';
 
+const MINUTE_MS = 60_000;
+const DAY_MS = 86_400_000;
+
 /** One error among thousands of records must still show. */
 const leastHeight = (severity: number): number => (severity >= WARN_SEVERITY ? 0.07 : 0.02);
 
@@ -43,14 +46,17 @@ export function barsOf({ start, stepMs, bars }: Histogram): View {
 export function axisOf({ start, stepMs, bars }: Histogram, maxTicks: number): View {
   const spanMs = bars.length * stepMs;
   const tickMs = roundStep(spanMs / maxTicks);
-  const clockChars = tickMs < 1000 ? 12 : tickMs < 60_000 ? 8 : 5;
+  const clockChars = tickMs < 1000 ? 12 : tickMs < MINUTE_MS ? 8 : 5;
+  const offsetMs = new Date(start).getTimezoneOffset() * MINUTE_MS;
+  // Ticks fall on round times of the reader's zone.
+  const first = Math.ceil((start - offsetMs) / tickMs) * tickMs + offsetMs;
   // The last stretch has no room for a label.
   const end = start + spanMs * 0.88;
   const ticks: View[] = [];
-  for (let time = Math.ceil(start / tickMs) * tickMs; time < end; time += tickMs) {
+  for (let time = first; time < end; time += tickMs) {
     const style = `translate:${((time - start) / spanMs) * 100}%`;
-    const date = spanMs > 86_400_000 && `${day(time)} `;
-    ticks.push(h('span', { style }, date, clock(time).slice(0, clockChars)));
+    const date = spanMs > DAY_MS && `${day(time)} `;
+    ticks.push(h('span', { style }, date, tickMs < DAY_MS && clock(time).slice(0, clockChars)));
   }
   return h('div.axis', { 'aria-hidden': true }, ticks);
 }
