@@ -1,7 +1,11 @@
-// The viewer with 500,000 records, from the store and from an exported zip, in headless Chromium.
+// The viewer in headless Chromium: with 500,000 records from the store and from an exported zip, and
+// the first rows of a text log near the limit under `logspool view`.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { exportZip, shopSession } from '../test/support/shop-session.mjs';
 import { startSite, testPage } from '../test/support/site.mjs';
@@ -10,6 +14,8 @@ import { isMain, median } from './rig.mjs';
 const RECORDS = 500_000;
 const RUNS = 3;
 const SCROLLED_FRAMES = 240;
+const TEXT_LOG_MB = 500;
+const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
 const PAGE = testPage(`
 import { defineViewer } from 'logspool/viewer';
@@ -111,6 +117,32 @@ async function medians(browser, url, zipPath) {
   );
 }
 
+async function writeTextLog(path) {
+  const lines = shopSession(10_000).map(
+    ({ time, level, logger, message }) => `${time} [main] ${level} ${logger} - ${message}\n`,
+  );
+  const piece = Buffer.from(lines.join(''));
+  await writeFile(path, Array(Math.floor((TEXT_LOG_MB * 2 ** 20) / piece.length)).fill(piece));
+}
+
+/** From the start of the command to the first row in its page, in a browser that is running. */
+async function msToFirstRows(browser, path) {
+  const page = await browser.newPage();
+  const startedAt = performance.now();
+  const view = spawn(process.execPath, [CLI, 'view', path, '--no-open']);
+  try {
+    const [said] = await once(view.stdout, 'data');
+    await page.goto(/http:\S+/.exec(said)[0]);
+    await page.waitForFunction(() =>
+      document.querySelector('main').shadowRoot?.querySelector('[role=option]'),
+    );
+    return performance.now() - startedAt;
+  } finally {
+    await page.close();
+    view.kill();
+  }
+}
+
 /** Prints the figures, and returns them in milliseconds. */
 export async function run() {
   const folder = await mkdtemp(join(tmpdir(), 'logspool-bench-'));
@@ -133,7 +165,16 @@ export async function run() {
       { store: +fromStore[name].toFixed(1), zip: +fromZip[name].toFixed(1) },
     ];
     console.table(Object.fromEntries(Object.keys(fromStore).map(row)));
-    return { store: fromStore, zip: fromZip };
+
+    const textPath = join(folder, 'server.log');
+    await writeTextLog(textPath);
+    const starts = [];
+    while (starts.length < RUNS) starts.push(await msToFirstRows(browser, textPath));
+    const view = { 'first rows': median(starts) };
+    console.log(
+      `logspool view, ${TEXT_LOG_MB} MB of text: first rows after ${view['first rows'].toFixed(0)} ms.`,
+    );
+    return { store: fromStore, zip: fromZip, view };
   } finally {
     await browser.close();
     for (const site of sites) site.close();
