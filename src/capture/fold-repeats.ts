@@ -8,12 +8,14 @@ import type { LevelInput } from '../record/level.js';
 const FIRST_WAIT_MS = 1000;
 const MAX_WAIT_MS = 60_000;
 const MAX_SERIES = 500;
+/** How long an error must stay away to be news again. */
+const FORGET_AFTER_MS = 120_000;
 
 /** Something that happened, as it is to be logged. */
 export interface Occurrence {
   level: LevelInput;
   message: string;
-  data: object;
+  data?: object;
   error?: unknown;
 }
 
@@ -37,7 +39,7 @@ export interface Folder {
 }
 
 /** A thing that comes back after a pause of `forgetAfterMs` is news again. */
-export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs: number): Folder {
+export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AFTER_MS): Folder {
   const seriesByKey = new Map<string, Series>();
 
   function sumUp(series: Series): void {

@@ -39,13 +39,12 @@ export interface Redactor {
 
 /** More than twice what a record holds of one text. */
 const MAX_SEARCHED_CHARS = 300_000;
-const MAX_CACHED_PARAMETERS = 500;
 
 const SECRET_KEY =
   /passw|passphrase|secret(?!ar)|authorization|credential|(api|access|private).?key|card.?number|(token|cookies?|pwd|jwt|cv[cv])$/i;
 /** Names that are too common to be secret in data, but carry a credential in a URL. */
 const SECRET_PARAMETER =
-  /^(code|key|auth|pass|pw|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|signature$/i;
+  /^(code|key|auth|pass|pw|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|(signature|verifier|assertion|token_hint)$/i;
 
 function matches(rules: KeyRules, key: string): boolean {
   return rules.some((rule) =>
@@ -56,22 +55,12 @@ function matches(rules: KeyRules, key: string): boolean {
 function createSecretTest(keys: KeyRules, allow: KeyRules): SecretTest {
   const inData = [SECRET_KEY, ...keys];
   const inUrl = [SECRET_PARAMETER, ...inData];
-  const verdicts = new Map<string, boolean>();
-
-  const judge: SecretTest = (key, isParameter) => {
+  return (key, isParameter) => {
     // Forms name nested fields as in `user[token]`.
     const names = key.split(isParameter ? /[[\].]/ : /[[\]]/);
     const isSecretName = (name: string): boolean =>
       matches(isParameter ? inUrl : inData, name) && !matches(allow, name);
     return (matches(keys, key) || names.some(isSecretName)) && !matches(allow, key);
-  };
-
-  return (key, isParameter) => {
-    if (!isParameter) return judge(key);
-    // An app's URLs have the same few parameters again and again.
-    const verdict = verdicts.get(key) ?? judge(key, true);
-    if (verdicts.size < MAX_CACHED_PARAMETERS) verdicts.set(key, verdict);
-    return verdict;
   };
 }
 

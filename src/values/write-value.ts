@@ -9,8 +9,7 @@ import { toJsonOf } from './describers/to-json.js';
 import { isErrorObject } from './is-error.js';
 import { MASK } from './mask-secrets.js';
 import { isObservable } from './reactive/mobx.js';
-import { unwrapSolid } from './reactive/solid.js';
-import { unwrapVue } from './reactive/vue.js';
+import { unwrapState } from './reactive/unwrap-state.js';
 import { hasSecretName, isSecretPair } from './secret-pairs.js';
 import { createLabel, isPastLimit, type Snapshot, writeMask, writeText } from './snapshot.js';
 import { tagOf } from './tag-of.js';
@@ -87,8 +86,7 @@ function writeInstead(substitute: unknown, snapshot: Snapshot): string | undefin
 }
 
 function writeObject(value: object, snapshot: Snapshot): string | undefined {
-  const inVue = unwrapVue(value);
-  const state = inVue === value ? unwrapSolid(value) : inVue;
+  const state = unwrapState(value);
   if (state !== value) {
     // The getters of reactive state read more of it.
     snapshot.skipsGetters = true;
@@ -128,7 +126,8 @@ function writeInstance(value: Fields, tag: string, snapshot: Snapshot): string |
   if (/(Array|List|Collection)$/.test(tag) && typeof value.length === 'number') {
     return writeItems(value, value.length, snapshot);
   }
-  const text = String(value);
+  // A selection's text may be what the user typed.
+  const text = /^(Selection|Range)$/.test(tag) ? `[object ${tag}]` : String(value);
   const fields = text === `[object ${tag}]` && describePlatformObject(value, tag);
   if (fields) return writeInstead(fields, snapshot);
   const mayHideSecret = tag === 'Promise' || Object.keys(value).length;

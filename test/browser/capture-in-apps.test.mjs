@@ -25,6 +25,19 @@ describe('errors', () => {
     expect(messages.length).toBeLessThan(8);
   });
 
+  test('an error that a framework prints again and again is folded, and other lines are not', async () => {
+    const script = `
+      for (let n = 0; n < 150; n++) console.error('ERROR', new Error('template'));
+      for (const id of [1, 2]) console.error('failed', { id }, new Error('order'));
+      for (let n = 0; n < 2; n++) console.error('text');`;
+    const page = await openWith(scene, 'captureConsole', { script });
+    expect(await messagesIn(page)).toEqual([
+      'ERROR Error: template',
+      ...['failed Error: order', 'failed Error: order', 'text', 'text'],
+      'ERROR Error: template (150 times in all)',
+    ]);
+  });
+
   test('errors can be ignored, and failed resources lowered or dropped', async () => {
     const page = await openPlain(`
       capture.captureErrors({ ignore: [/^ResizeObserver/, 'is=403'], resources: 'warn', images: false });

@@ -1,3 +1,4 @@
+import { compileModule } from 'svelte/compiler';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openWith } from '../support/capture-page.mjs';
 import { bundleLibraries } from '../support/libraries.mjs';
@@ -110,6 +111,7 @@ describe.each(['development', 'production'])('reactive state, built for %s', (mo
       await bundleLibraries(
         `export * as vue from 'vue';
          export * as mobx from 'mobx';
+         export * as preact from '@preact/signals-core';
          export * as solid from 'solid-js';
          export * as solidStore from 'solid-js/store';`,
         mode,
@@ -117,7 +119,7 @@ describe.each(['development', 'production'])('reactive state, built for %s', (mo
     );
     await load(page);
     const { runs, warnings } = await page.evaluate(() => {
-      const { vue, mobx, solid, solidStore } = window.libraries;
+      const { vue, mobx, preact, solid, solidStore } = window.libraries;
       const warnings = [];
       console.warn = (text) => warnings.push(text);
       const runs = {};
@@ -180,6 +182,13 @@ describe.each(['development', 'production'])('reactive state, built for %s', (mo
       });
       setStore(solidStore.produce(change));
       change(mutable);
+
+      const signal = preact.signal(cart());
+      const derived = preact.computed(() => signal.value.count * 2);
+      for (const [name, value] of Object.entries({ signal, derived })) {
+        preact.effect(logging(name, value));
+      }
+      signal.value = { count: 5 };
       return { runs, warnings };
     });
 
@@ -199,6 +208,8 @@ describe.each(['development', 'production'])('reactive state, built for %s', (mo
       store: cart,
       items: cart.items,
       mutable: cart,
+      signal: cart,
+      derived: 2,
     };
     expect(runs).toEqual(Object.fromEntries(Object.keys(expected).map((name) => [name, 1])));
     const logged = async (logger, read) =>
@@ -210,6 +221,34 @@ describe.each(['development', 'production'])('reactive state, built for %s', (mo
   });
 });
 
+test("the console's capture subscribes no effect of Svelte", async () => {
+  const source = `
+    export { flushSync } from 'svelte';
+    export const runs = [];
+    export const cart = $state({ count: 1, token: 'hunter2' });
+    $effect.root(() => {
+      for (const [name, value] of Object.entries({ cart, nested: [{ cart }], plain: { count: 1 } })) {
+        $effect(() => {
+          runs.push(name);
+          console.log(name, value);
+        });
+      }
+    });`;
+  // Every component imports the first of these.
+  const { code } = compileModule(source, { filename: 'cart.svelte.js' }).js;
+  const bundle = `import 'svelte/internal/disclose-version'; ${code}`;
+  const page = await openWithBundle(await bundleLibraries(bundle, 'production'));
+  await load(page);
+  const runs = await page.evaluate(() => {
+    const { cart, flushSync, runs } = window.libraries;
+    flushSync(() => Object.assign(cart, { count: 2, added: true }));
+    return runs;
+  });
+  expect(runs).toEqual(['cart', 'nested', 'plain']);
+  const cart = { count: 1, token: '[REDACTED]' };
+  expect((await recordsIn(page)).map(({ data }) => data)).toEqual([{ count: 1 }, cart, [{ cart }]]);
+});
+
 test("the platform's objects are described, with no body read and no typed text", async () => {
   const page = await openWith(scene, 'captureErrors');
   const bodies = await page.evaluate(async () => {
@@ -219,7 +258,10 @@ test("the platform's objects are described, with no body read and no typed text"
     const input = new InputEvent('input', { data: 'hunter2', inputType: 'insertText' });
     field.dispatchEvent(input);
     localStorage.setItem('draft', 'hunter2');
+    document.querySelector('h1').textContent = 'hunter2';
+    getSelection().selectAllChildren(document.body);
     const values = {
+      selection: [getSelection(), getSelection().getRangeAt(0)],
       response,
       request,
       input,

@@ -13,6 +13,7 @@ test.each([
   ['https://a.test/#access_token=s3&state=1', 'https://a.test/#access_token=*&state=1'],
   ['https://a.test/#/reset?api_key=s3', 'https://a.test/#/reset?api_key=*'],
   ['https://me:s@3@a.test/@me', 'https://*@a.test/@me'],
+  ['/out?id_token_hint=s3&code_verifier=s3', '/out?id_token_hint=*&code_verifier=*'],
   ['/p;jsessionid=s3', '/p;jsessionid=*'],
   ['/cb?code=s3&zipcode=1&X-Amz-Signature=s3', '/cb?code=*&zipcode=1&X-Amz-Signature=*'],
   ['/p?%74oken=s3&user%5Btoken%5D=s3', '/p?%74oken=*&user%5Btoken%5D=*'],

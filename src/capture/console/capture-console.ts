@@ -1,11 +1,14 @@
 import { redactorOf } from '../../loggers/spool.js';
 import { checkKeys } from '../../options/check.js';
+import { afterTask } from '../../platform/after-task.js';
 import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import { pageState } from '../../platform/page-state.js';
 import { withoutGetters } from '../../values/serialise.js';
+import { type Folder, foldRepeats } from '../fold-repeats.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
 import { consoleLine } from './console-line.js';
+import { holdsSvelteState } from './holds-svelte-state.js';
 import { observeCalls } from './observe-calls.js';
 
 const LEVELS = {
@@ -22,24 +25,36 @@ const LEVELS = {
 
 type Method = keyof typeof LEVELS;
 
-function logCall({ log, spool }: Hooks, method: Method, args: unknown[]): void {
+function logCall({ log, spool }: Hooks, folder: Folder, method: Method, args: unknown[]): void {
   const level = LEVELS[method];
   const isAssertion = method === 'assert';
   if (!log.isEnabled(level) || (isAssertion && args[0])) return;
   const { message, data, error } = consoleLine(args.slice(isAssertion ? 1 : 0), redactorOf(spool));
+  // This is how frameworks tell of the errors that they catch, with each frame that they draw.
+  if (method === 'error' && error && !data) {
+    return folder.add(message + error.stack, { level, message, error });
+  }
   log[level](isAssertion ? `Assertion failed${message && `: ${message}`}` : message, data, error);
 }
 
 function wrapConsole(hooks: Hooks): void {
-  const { spool, signal, wrap } = hooks;
+  const { spool, log, signal, wrap } = hooks;
+  const folder = foldRepeats(spool, log);
+  signal.addEventListener('abort', folder.reset);
   let isLogging = false;
+
+  function record(method: Method, args: unknown[]): void {
+    isLogging = true;
+    attempt(() => outsideZone(() => withoutGetters(() => logCall(hooks, folder, method, args))));
+    isLogging = false;
+  }
 
   function observe(method: Method, args: unknown[]): void {
     // Within a log call, it is an appender or a getter that writes.
     if (signal.aborted || isLogging || pageState().printing || spool.depth) return;
-    isLogging = true;
-    attempt(() => outsideZone(() => withoutGetters(() => logCall(hooks, method, args))));
-    isLogging = false;
+    // Svelte's state is read once the effect that may be running has ended.
+    if (holdsSvelteState(args)) afterTask(() => record(method, args));
+    else record(method, args);
   }
 
   for (const method of Object.keys(LEVELS) as Method[]) {

@@ -9,7 +9,7 @@ const MAX_PREVIEW_CHARS = 200;
 interface Line {
   message: string;
   data: unknown;
-  error: unknown;
+  error: Error | undefined;
 }
 
 const isObject = (value: unknown): value is object => Object(value) === value;

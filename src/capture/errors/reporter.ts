@@ -11,7 +11,6 @@ import type { Problem } from './problem.js';
 
 export const ERRORS_LOGGER = 'capture.errors';
 const MAX_MESSAGE_CHARS = 500;
-const FORGET_AFTER_MS = 120_000;
 
 /** What `captureErrors` and a framework's handler share for one instance. */
 interface ErrorState {
@@ -22,7 +21,7 @@ interface ErrorState {
 
 export function errorStateOf(spool: Spool): ErrorState {
   return globalState(`${storageNameOf(spool)}.errors`, () => ({
-    folder: foldRepeats(spool, loggerOf(spool, ERRORS_LOGGER), FORGET_AFTER_MS),
+    folder: foldRepeats(spool, loggerOf(spool, ERRORS_LOGGER)),
   }));
 }
 

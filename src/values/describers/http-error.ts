@@ -3,8 +3,7 @@ import { keysOfError } from './error.js';
 import { Excerpt, type Fields } from './fields.js';
 
 /** Where the HTTP clients keep a request, its settings and its answer, each of them whole. */
-const BULKY_FIELD =
-  /^(config|options|request|response|headers|data|error|bodyText|result|ok|type)$/;
+const BULKY_FIELD = /^(config|options|request|response|headers|data|error|bodyText|result)$/;
 const HTTP_ERROR_NAME = /^(FetchError|HttpErrorResponse|CombinedGraphQLErrors)$/;
 
 /** The parts of an error of axios, ky, ofetch, Angular or Apollo. */

@@ -6,17 +6,9 @@ interface MobxState {
   allowStateReads: boolean;
 }
 
-let hasSlot = false;
-
-/**
- * To read a missing global, the window searches its elements by name, which would add a quarter to
- * each log call. So the global gets an empty, hidden slot, which MobX fills if it ever loads.
- */
+/** To read a global that is missing, the window would search its elements by name, which is slow. */
 function stateOfMobx(): MobxState | undefined {
-  if (!hasSlot) {
-    Reflect.defineProperty(globalThis, '__mobxGlobals', { writable: true, configurable: true });
-    hasSlot = true;
-  }
+  if (!Object.hasOwn(globalThis, '__mobxGlobals')) return undefined;
   return (globalThis as { __mobxGlobals?: MobxState }).__mobxGlobals;
 }
 
