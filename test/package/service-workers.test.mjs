@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../support/chromium.mjs';
 import { messagesOf, numbered } from '../support/logging.mjs';
 import { startHost } from './support/host.mjs';
-import { importTool, inProject, writeInProject } from './support/project.mjs';
+import { importTool, inProject, installed, writeInProject } from './support/project.mjs';
 
 const ADVICE = /runInServiceWorker\(\) from 'logspool\/service-worker'/;
+const CDN_BUILD = installed('logspool/dist/cdn');
 const BUILT = inProject('workers/dist');
 
 let browser;
@@ -18,6 +20,13 @@ beforeAll(async () => {
     outdir: BUILT,
     bundle: true,
     logLevel: 'error',
+  });
+  const webpack = promisify((await importTool('webpack')).default);
+  await webpack({
+    mode: 'production',
+    target: 'webworker',
+    entry: { 'classic-webpack': inProject('workers/plain.js') },
+    output: { path: BUILT },
   });
   browser = await launchChromium({ pipe: true, enableExtensions: true });
   return () => browser.close();
@@ -38,10 +47,18 @@ async function workerAt(url) {
   return worker;
 }
 
+/** apps/workers/full.js as one file, with URLs in place of the package's names. */
+const unbundledScript = () =>
+  ['logging.js', 'plain.js', 'full.js']
+    .map((name) => readFileSync(inProject('workers', name), 'utf8'))
+    .join('')
+    .replace(/^import .*'\.\/.*$/gm, '')
+    .replace(/from '(?:logspool\/)?(.*)'/g, "from '/cdn/$1.js'");
+
 /** A site with the script as its service worker, and no page open. */
 async function startWebApp(script) {
-  const host = await startHost({ folders: { '/': BUILT } });
-  host.serve('/blank', '<!doctype html>');
+  const texts = { '/blank': '<!doctype html>', '/unbundled.js': unbundledScript() };
+  const host = await startHost({ folders: { '/': BUILT, '/cdn/': CDN_BUILD }, texts });
   const page = await browser.newPage();
   await page.goto(`${host.url}/blank`);
   const type = script.startsWith('classic') ? 'classic' : 'module';
@@ -98,6 +115,8 @@ test.each([
   ['a module service worker with the engine', startWebApp, 'full.js'],
   ['a classic service worker', startWebApp, 'classic-plain.js'],
   ['a classic service worker with the engine', startWebApp, 'classic-full.js'],
+  ["a service worker that loads webpack's chunks", startWebApp, 'classic-webpack.js'],
+  ['a service worker with no bundler', startWebApp, 'unbundled.js'],
   ["an extension's background", startExtension, 'plain.js'],
   ["an extension's background with the engine", startExtension, 'full.js'],
 ])('%s ships each record once, and stores it in the log of the pages', async (_, start, script) => {
