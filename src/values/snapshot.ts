@@ -5,7 +5,7 @@ import type { Label, Redactor } from './redactor.js';
 /** One value on its way to JSON. */
 export interface Snapshot {
   json: string;
-  /** Something in it was redacted, or left out unseen. */
+  /** Something in it was redacted or left out unseen, so the console gets this and not the value. */
   masked: boolean;
   /** Something in it was past a limit. */
   cut: boolean;

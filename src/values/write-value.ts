@@ -1,5 +1,8 @@
-// The walk through a value. Each function gives JSON, or undefined for what JSON leaves out.
+// The walk through a value: `writeMember` reads it, `writeValue` writes a primitive, `writeObject`
+// tells an object's kind, and `writeItems` or `writeKeys` go on to its members. Each gives JSON, or
+// undefined for what JSON leaves out.
 import { attempt } from '../platform/attempt.js';
+import { type Collection, isCollectionTag, membersOf } from './describers/collection.js';
 import { describeNode } from './describers/dom-node.js';
 import { keysOfError } from './describers/error.js';
 import { Excerpt, type Fields } from './describers/fields.js';
@@ -7,7 +10,6 @@ import { describeHttpError } from './describers/http-error.js';
 import { describePlatformObject } from './describers/platform-object.js';
 import { toJsonOf } from './describers/to-json.js';
 import { isErrorObject } from './is-error.js';
-import { MASK } from './mask-secrets.js';
 import { isObservable } from './reactive/mobx.js';
 import { unwrapState } from './reactive/unwrap-state.js';
 import { hasSecretName, isSecretPair } from './secret-pairs.js';
@@ -17,7 +19,8 @@ import { tagOf } from './tag-of.js';
 /** How many objects may lie one inside the other. */
 const MAX_DEPTH = 16;
 const MAX_EXCERPT_CHARS = 1000;
-const COLLECTION_TAG = /^(Map|Set|Headers|URLSearchParams|FormData)$/;
+/** Typed arrays, and the DOM's lists. */
+const LIST_TAG = /(Array|List|Collection)$/;
 
 type Key = string | number;
 
@@ -27,13 +30,19 @@ function isAppsGetter(owner: object, key: Key): boolean {
   return !!isGetter && !isObservable(owner);
 }
 
-function readMember(owner: unknown, key: Key | undefined, snapshot: Snapshot): unknown {
-  if (key === undefined) return owner;
-  if (snapshot.skipsGetters && isAppsGetter(owner as object, key)) {
-    snapshot.masked = true;
-    return '[Getter]';
-  }
-  return (owner as Fields)[key];
+function readMember(owner: Fields, key: Key, snapshot: Snapshot): unknown {
+  if (!snapshot.skipsGetters || !isAppsGetter(owner, key)) return owner[key];
+  snapshot.masked = true;
+  return '[Getter]';
+}
+
+/** What the option `redact.replace` makes of a value. */
+function applyReplace(key: Key | undefined, value: unknown, snapshot: Snapshot): unknown {
+  const { replace } = snapshot.redactor;
+  if (!replace) return value;
+  const replaced = replace(`${key ?? ''}`, value);
+  if (!Object.is(replaced, value)) snapshot.masked = true;
+  return replaced;
 }
 
 /** Writes `owner[key]`, or with no key the owner itself. What that throws is written instead. */
@@ -42,14 +51,12 @@ export function writeMember(
   key: Key | undefined,
   snapshot: Snapshot,
 ): string | undefined {
-  const { ancestors, redactor, charsLeft, skipsGetters } = snapshot;
+  const { ancestors, charsLeft, skipsGetters } = snapshot;
   const depth = ancestors.length;
   let json: string | undefined;
   try {
-    const original = readMember(owner, key, snapshot);
-    const value = redactor.replace ? redactor.replace(`${key ?? ''}`, original) : original;
-    if (redactor.replace && !Object.is(value, original)) snapshot.masked = true;
-    json = writeValue(value, snapshot);
+    const value = key === undefined ? owner : readMember(owner as Fields, key, snapshot);
+    json = writeValue(applyReplace(key, value, snapshot), snapshot);
   } catch (error) {
     ancestors.length = depth;
     json = writeText(`[threw ${attempt(() => String(error))}]`, snapshot);
@@ -74,39 +81,57 @@ function writeValue(value: unknown, snapshot: Snapshot): string | undefined {
     return '"[cut: too deep]"';
   }
   ancestors.push(value);
-  const json = writeObject(value, snapshot);
+  const json = writeObject(value as Fields, snapshot);
   ancestors.pop();
   return json;
 }
 
-/** Writes something else in an object's place. The console then gets that, too. */
-function writeInstead(substitute: unknown, snapshot: Snapshot): string | undefined {
-  snapshot.masked = true;
-  return writeValue(substitute, snapshot);
-}
-
-function writeObject(value: object, snapshot: Snapshot): string | undefined {
+/** Chooses how to write an object by its kind, the commonest first. */
+function writeObject(value: Fields, snapshot: Snapshot): string | undefined {
   const state = unwrapState(value);
-  if (state !== value) {
-    // The getters of reactive state read more of it.
-    snapshot.skipsGetters = true;
-    return writeInstead(state, snapshot);
-  }
+  if (state !== value) return writeState(state, snapshot);
 
-  const toJSON = toJsonOf(value as Fields);
-  if (value.constructor === Object && !toJSON) return writeKeys(value, snapshot);
-  if (Array.isArray(value) && !toJSON) return writeItems(value, value.length, snapshot);
+  const toJSON = toJsonOf(value);
+  if (!toJSON && value.constructor === Object) return writeKeys(value, snapshot);
+  if (!toJSON && Array.isArray(value)) return writeItems(value, value.length, snapshot);
   if (isErrorObject(value)) return writeError(value, snapshot);
   if (value instanceof Excerpt) return writeExcerpt(value, snapshot);
 
   const tag = tagOf(value);
-  // Ahead of `toJSON`, by which a map of MobX would turn its keys into items.
-  const isCollection = COLLECTION_TAG.test(tag) && !(toJSON && value instanceof Map);
-  if (isCollection) return writeCollection(value as Map<unknown, unknown>, tag, snapshot);
-  if (!toJSON) return writeInstance(value as Fields, tag, snapshot);
-  const chosen = toJSON.call(value) ?? String(value);
-  const mayHideSecret = typeof chosen === 'object' || Object.keys(value).length;
-  return mayHideSecret ? writeInstead(chosen, snapshot) : writeValue(chosen, snapshot);
+  // The `toJSON` of MobX's map would turn its keys into items. That of an app's own map is obeyed.
+  const isCollection = isCollectionTag(tag) && !(toJSON && value instanceof Map);
+  if (isCollection) return writeCollection(value as never, tag, snapshot);
+  if (toJSON) return writeInPlaceOf(value, toJSON.call(value) ?? String(value), snapshot);
+
+  const node = describeNode(value);
+  if (node) return writeText(node, snapshot);
+  // React's event holds what was typed, and the whole tree of components.
+  if (value.nativeEvent) return writeInPlaceOf(value, value.nativeEvent, snapshot);
+  if (tag === 'Object') return writeKeys(value, snapshot);
+  const isList = LIST_TAG.test(tag) && typeof value.length === 'number';
+  if (isList) return writeItems(value, value.length as number, snapshot);
+  return writeInPlaceOf(value, describePlatformObject(value, tag), snapshot);
+}
+
+/** If the original may hold a secret that this leaves unseen, the console doesn't get it either. */
+function writeInPlaceOf(
+  original: object,
+  substitute: unknown,
+  snapshot: Snapshot,
+): string | undefined {
+  const holdsMore =
+    typeof substitute === 'object' ||
+    Object.keys(original).length > 0 ||
+    tagOf(original) === 'Promise';
+  if (holdsMore) snapshot.masked = true;
+  return writeValue(substitute, snapshot);
+}
+
+function writeState(state: unknown, snapshot: Snapshot): string | undefined {
+  // Its getters would read more state, and so subscribe.
+  snapshot.skipsGetters = true;
+  snapshot.masked = true;
+  return writeValue(state, snapshot);
 }
 
 function writeError(error: object, snapshot: Snapshot): string {
@@ -116,24 +141,7 @@ function writeError(error: object, snapshot: Snapshot): string {
   return writeKeys(shortForm, snapshot);
 }
 
-/** An instance of the app's classes, or of the platform's. */
-function writeInstance(value: Fields, tag: string, snapshot: Snapshot): string | undefined {
-  const node = describeNode(value);
-  if (node) return writeText(node, snapshot);
-  // React's event holds what was typed, and the whole tree of components.
-  if (value.nativeEvent) return writeInstead(value.nativeEvent, snapshot);
-  if (tag === 'Object') return writeKeys(value, snapshot);
-  if (/(Array|List|Collection)$/.test(tag) && typeof value.length === 'number') {
-    return writeItems(value, value.length, snapshot);
-  }
-  // A selection's text may be what the user typed.
-  const text = /^(Selection|Range)$/.test(tag) ? `[object ${tag}]` : String(value);
-  const fields = text === `[object ${tag}]` && describePlatformObject(value, tag);
-  if (fields) return writeInstead(fields, snapshot);
-  const mayHideSecret = tag === 'Promise' || Object.keys(value).length;
-  return mayHideSecret ? writeInstead(text, snapshot) : writeText(text, snapshot);
-}
-
+/** Writes a value as if the snapshot were nearly full. */
 function writeExcerpt({ value }: Excerpt, snapshot: Snapshot): string | undefined {
   const heldBack = Math.max(snapshot.charsLeft - MAX_EXCERPT_CHARS, 0);
   snapshot.charsLeft -= heldBack;
@@ -142,26 +150,11 @@ function writeExcerpt({ value }: Excerpt, snapshot: Snapshot): string | undefine
   return json;
 }
 
-/** A map becomes an object, so that its secret keys are masked like any others. */
-function writeCollection(map: Map<unknown, unknown>, tag: string, snapshot: Snapshot): string {
-  const members: Fields = Object.create(null);
-  let index = 0;
-  for (const [key, member] of map.entries()) {
-    if (tag === 'Set') members[index] = member;
-    else if (Object(key) === key) members[`${index}: ${writeValue(key, snapshot)}`] = member;
-    else members[String(key)] = member;
-
-    if (tag === 'URLSearchParams' && snapshot.redactor.isSecret(key as string, true)) {
-      members[key as string] = MASK;
-      snapshot.masked = true;
-    }
-    snapshot.charsLeft--;
-    if (isPastLimit(index, snapshot)) break;
-    index++;
-  }
+function writeCollection(collection: Collection, tag: string, snapshot: Snapshot): string {
+  const members = membersOf(collection, tag, snapshot, (key) => writeValue(key, snapshot));
   return tag === 'Set'
-    ? writeItems(members, map.size, snapshot)
-    : writeKeys(members, snapshot, Object.keys(members), map.size);
+    ? writeItems(members, collection.size, snapshot)
+    : writeKeys(members, snapshot, Object.keys(members), collection.size);
 }
 
 function writeItems(items: object, length: number, snapshot: Snapshot): string {
@@ -175,6 +168,7 @@ function writeItems(items: object, length: number, snapshot: Snapshot): string {
   return `[${json}]`;
 }
 
+/** `total` counts the members that `keys` is only the beginning of. */
 function writeKeys(
   owner: object,
   snapshot: Snapshot,

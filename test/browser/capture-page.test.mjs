@@ -75,6 +75,22 @@ test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (lea
   expect(JSON.stringify(all)).not.toContain('hunter2');
 });
 
+test('a visit from the back/forward cache has vitals of its own', async () => {
+  const page = await openWith(scene, 'captureWebVitals');
+  const paints = async () =>
+    (await recordsIn(page, { logger: 'capture.vitals' }))
+      .map(({ data }) => data)
+      .filter(({ name }) => name === 'LCP');
+  await expect.poll(paints).toHaveLength(1);
+  await page.goto(`${scene.site.url}/status?is=200`);
+  await page.goBack();
+  await expect
+    .poll(paints)
+    .toMatchObject([{ navigationType: 'navigate' }, { navigationType: 'back-forward-cache' }]);
+  const [first, second] = await paints();
+  expect(second.id).not.toBe(first.id);
+});
+
 test('every undo leaves the page as it was', async () => {
   const page = await openWith(scene, 'captureErrors');
   const isRestored = await page.evaluate(async () => {

@@ -7,12 +7,10 @@ const USEFUL_FIELDS =
   'code reason wasClean aborted error filename lineno colno size loaded total origin ' +
   'key inputType button clientX clientY oldURL newURL persisted blockedURI effectiveDirective ' +
   'oldVersion newVersion scriptURL scope kind width height matches detail target';
+/** These hold the whole app, all that it has saved, or text that the user may have typed. */
+const CLOSED_TAG = /^(Window|Storage|Selection|Range)$|GlobalScope$/;
 
-/** A `Response`, an event, a `File` and the like, if it has any field to tell it by. */
-export function describePlatformObject(object: Fields, tag: string): Fields | undefined {
-  // These have the whole app in them, or all that it has saved.
-  if (/^Window$|GlobalScope$/.test(tag)) return undefined;
-  if (tag === 'Storage') return { class: tag };
+function usefulFields(object: Fields, tag: string): Fields {
   // Libraries keep their notes on such objects, request bodies among them, under `_` names.
   const ownKeys = Object.keys(object).filter((key) => !/^_|^isTrusted$/.test(key));
   const fields: Fields = {};
@@ -25,5 +23,15 @@ export function describePlatformObject(object: Fields, tag: string): Fields | un
     // Only a key with a name, such as Enter, is no typed text.
     if (!/^[A-Z]\w+$/.test(fields.key as string)) delete fields.key;
   }
-  return Object.keys(fields).length ? { class: tag, ...fields } : undefined;
+  return fields;
+}
+
+/** A `RegExp` and the like by its own text, and a `Response`, an event or a `File` by its fields. */
+export function describePlatformObject(object: Fields, tag: string): Fields | string {
+  const bareText = `[object ${tag}]`;
+  if (CLOSED_TAG.test(tag)) return bareText;
+  const text = String(object);
+  if (text !== bareText) return text;
+  const fields = usefulFields(object, tag);
+  return Object.keys(fields).length ? { class: tag, ...fields } : bareText;
 }
