@@ -6,9 +6,17 @@ interface MobxState {
   allowStateReads: boolean;
 }
 
-/** To read a global that is missing, the window would search its elements by name, which is slow. */
+let isPrepared = false;
+
+/**
+ * To find a global missing, even by `Object.hasOwn`, a window takes 130 ns, a quarter of a log call.
+ * So there the global gets an empty, hidden slot, which MobX fills if it ever loads.
+ */
 function stateOfMobx(): MobxState | undefined {
-  if (!Object.hasOwn(globalThis, '__mobxGlobals')) return undefined;
+  if (!isPrepared && 'document' in globalThis) {
+    Reflect.defineProperty(globalThis, '__mobxGlobals', { writable: true, configurable: true });
+  }
+  isPrepared = true;
   return (globalThis as { __mobxGlobals?: MobxState }).__mobxGlobals;
 }
 
