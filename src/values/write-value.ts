@@ -103,7 +103,7 @@ function writeObject(value: Fields, snapshot: Snapshot): string | undefined {
   if (isCollection) return writeCollection(value as never, tag, snapshot);
   if (toJSON) return writeInPlaceOf(value, toJSON.call(value) ?? String(value), snapshot);
 
-  const node = describeNode(value);
+  const node = describeNode(value as Fields);
   if (node) return writeText(node, snapshot);
   // React's event holds what was typed, and the whole tree of components.
   if (value.nativeEvent) return writeInPlaceOf(value, value.nativeEvent, snapshot);
