@@ -38,6 +38,8 @@ export interface StoredLog {
   lease?: [owner: string, until: number];
   /** The server has asked to be left alone until then. */
   quietUntil?: number;
+  /** Requests are small until then, since one has failed or has had no answer. */
+  cautiousUntil?: number;
   /** The log has a notice that shipping waits, and nothing has been shipped since. */
   isStalled?: boolean;
 }

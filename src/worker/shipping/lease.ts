@@ -9,8 +9,8 @@ const MAX_PAUSE_MS = 3_600_000;
 /** Holds the lease while the last request of a page is under way. */
 export const RELAY = 'relay';
 
-/** A time further off than any that we set was set before the clock jumped back. */
-function timeLeft(until: number, longestMs: number): number {
+/** 0 if it is past, or further off than any that we set: the clock has then jumped back. */
+export function timeLeft(until: number, longestMs: number): number {
   const leftMs = until - Date.now();
   return leftMs > 0 && leftMs <= longestMs ? leftMs : 0;
 }
@@ -18,6 +18,12 @@ function timeLeft(until: number, longestMs: number): number {
 export function leaseHolder({ lease }: StoredLog): string | undefined {
   const [owner, until = 0] = lease ?? [];
   return timeLeft(until, LEASE_MS) ? owner : undefined;
+}
+
+/** Whether another has taken the lease and not given it back, as a tab that closed in mid-request. */
+export function isLeftByOther({ lease }: StoredLog, owner: string): boolean {
+  const [holder = owner] = lease ?? [];
+  return holder !== owner;
 }
 
 export function takeLease(draft: Draft, log: StoredLog, owner: string, forMs = LEASE_MS): void {

@@ -1,21 +1,29 @@
 import { receiptOf } from '../../protocol/receipt.js';
 import type { StoredLog } from '../../protocol/schema.js';
-import { advanceCursor, dropSpentReceipts, hasBacklog, keepReceipt } from '../files/cursor.js';
+import { advanceCursor, dropSpentReceipts, keepReceipt } from '../files/cursor.js';
 import type { Draft } from '../storage/draft.js';
 import { type Backlog, backlogOf, newestLine, nextShipment } from './backlog.js';
+import { beginCaution, cautiousChars } from './caution.js';
 import type { Delivery } from './delivery.js';
-import { leaseHolder, pauseLeftMs, RELAY, releaseLease, takeLease } from './lease.js';
-import { type Route, type ShippingContext, startDelivery } from './route.js';
+import {
+  isLeftByOther,
+  leaseHolder,
+  pauseLeftMs,
+  RELAY,
+  releaseLease,
+  takeLease,
+} from './lease.js';
+import { type Route, type ShippingContext, startDelivery, tellShipped } from './route.js';
 
 /** How soon a tab looks again whether another has finished. */
 const LEASE_POLL_MS = 1000;
 const RELAY_POLL_MS = 100;
 
-/** What a round does next. `batch` is the page's last one that the catalog held at the time. */
+/** What a round does next. */
 type Step =
   | { action: 'wait'; waitMs: number }
-  | { action: 'ship'; backlog: Backlog; batch: number }
-  | { action: 'end'; isAtEnd: boolean; batch: number };
+  | { action: 'ship'; backlog: Backlog; maxChars: number }
+  | { action: 'end' };
 
 /** Ships what a log holds as the round begins, one shipment after another. */
 export class Round {
@@ -26,7 +34,6 @@ export class Round {
   readonly #isForced: boolean;
   /** By file. Without a goal, a page that never stops logging would never see `flush` resolve. */
   #goal: Map<number, number> | undefined;
-  #toldBatch: number | undefined;
 
   /** A forced round doesn't leave the work to a tab that has the lease. */
   constructor(route: Route, context: ShippingContext, isForced: boolean) {
@@ -42,8 +49,7 @@ export class Round {
       await retention.keep(catalog);
       const step = await catalog.changeFresh((draft) => this.#nextStep(draft));
       if (step.action === 'wait') return step.waitMs;
-      const hasCaughtUp = step.action === 'ship' ? await this.#ship(step.backlog) : step.isAtEnd;
-      if (hasCaughtUp) this.#tellShipped(step.batch);
+      if (step.action === 'ship') await this.#ship(step.backlog, step.maxChars);
       progressed();
       if (step.action === 'end') return 0;
     }
@@ -57,16 +63,16 @@ export class Round {
   }
 
   #nextStep(draft: Draft): Step {
-    const { log: name, owner, endpoint } = this.#route;
+    const { log: name, owner, endpoint, experience } = this.#route;
     const log = draft.logs.get(name);
-    const batch = this.#context.lastBatch();
-    if (!log || draft.consent !== 'ship' || !this.#isBehind(draft)) {
-      return { action: 'end', isAtEnd: !draft.filesOf(name).some(hasBacklog), batch };
-    }
+    tellShipped(this.#route, this.#context, draft);
+    if (!log || draft.consent !== 'ship' || !this.#isBehind(draft)) return { action: 'end' };
     const waitMs = pauseLeftMs(log) || this.#leaseWaitMs(log);
     if (waitMs) return { action: 'wait', waitMs };
+    if (isLeftByOther(log, owner)) beginCaution(draft, log);
     takeLease(draft, log, owner);
-    return { action: 'ship', backlog: backlogOf(draft, name, endpoint.spec), batch };
+    const maxChars = Math.min(experience.maxChars, cautiousChars(draft, log));
+    return { action: 'ship', backlog: backlogOf(draft, name, endpoint.spec), maxChars };
   }
 
   #leaseWaitMs(log: StoredLog): number {
@@ -75,10 +81,9 @@ export class Round {
     return holder && holder !== this.#route.owner && !this.#isForced ? LEASE_POLL_MS : 0;
   }
 
-  /** Sends the next shipment, and says whether that was all of the backlog. */
-  async #ship(backlog: Backlog): Promise<boolean> {
-    const { log, experience, owner } = this.#route;
-    const { lines, advances, isLast } = await nextShipment(backlog, experience.maxChars);
+  async #ship(backlog: Backlog, maxChars: number): Promise<void> {
+    const { log, owner } = this.#route;
+    const { lines, advances, isLast } = await nextShipment(backlog, maxChars);
     const keepSettled = (): Promise<void> =>
       this.#settle(delivery, (draft) => keepReceipt(draft, receiptOf(log, [...delivery.settled])));
     const delivery = startDelivery(this.#route, this.#context, {
@@ -95,11 +100,11 @@ export class Round {
     }
     await this.#settle(delivery, (draft, stored) => {
       for (const advance of advances) advanceCursor(draft, advance);
+      tellShipped(this.#route, this.#context, draft);
       dropSpentReceipts(draft, log);
       if (lines.length && stored.isStalled) delete draft.edit(stored).isStalled;
       if (!this.#isBehind(draft)) releaseLease(draft, stored, owner);
     });
-    return isLast;
   }
 
   /** Commits what a delivery has achieved, together with the count of what it has given up. */
@@ -116,12 +121,5 @@ export class Round {
       if (count) this.#goal = undefined;
       note(draft, log);
     });
-  }
-
-  #tellShipped(batch: number): void {
-    if (batch === this.#toldBatch) return;
-    this.#toldBatch = batch;
-    const { log, endpoint } = this.#route;
-    void this.#context.host({ type: 'shipped', log, batch, takesGzip: endpoint.takesGzip });
   }
 }

@@ -2,10 +2,12 @@ import type { Host } from '../../protocol/messages.js';
 import type { Notices } from '../files/notices.js';
 import type { Retention } from '../files/retention.js';
 import type { Catalog } from '../storage/catalog.js';
+import type { Draft } from '../storage/draft.js';
 import { explain } from './answer.js';
 import { Delivery, type DeliveryHooks } from './delivery.js';
 import type { Endpoint } from './endpoint.js';
 import type { Experience } from './experience.js';
+import type { Milestones } from './milestones.js';
 
 /** What shipping needs from the engine around it. */
 export interface ShippingContext {
@@ -29,6 +31,14 @@ export interface Route {
   owner: string;
   endpoint: Endpoint;
   experience: Experience;
+  milestones: Milestones;
+}
+
+/** Tells the page of any more of its batches that the draft shows to be shipped. */
+export function tellShipped(route: Route, context: ShippingContext, draft: Draft): void {
+  const { log, endpoint, milestones } = route;
+  const batch = milestones.update(draft.filesOf(log), context.lastBatch());
+  if (batch) void context.host({ type: 'shipped', log, batch, takesGzip: endpoint.takesGzip });
 }
 
 /** A delivery that passes the server's orders and warnings on to the page. */

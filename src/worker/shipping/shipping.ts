@@ -9,7 +9,8 @@ import type { Draft } from '../storage/draft.js';
 import { Endpoint } from './endpoint.js';
 import { noExperience } from './experience.js';
 import { HeaderSource } from './header-source.js';
-import { type ShippingContext, startDelivery } from './route.js';
+import { Milestones } from './milestones.js';
+import { type ShippingContext, startDelivery, tellShipped } from './route.js';
 import { Scheduler } from './scheduler.js';
 
 /** This many waiting records make a request worth sending before the interval is up. */
@@ -49,6 +50,7 @@ export class Shipping {
     for (const [name, files] of groupBy(waiting, ({ log }) => log)) {
       const scheduler = this.#schedulerOf(name, draft.logs.get(name)?.spec);
       if (!scheduler) continue;
+      tellShipped(scheduler.route, this.#context, draft);
       const { spec, headers } = scheduler.route.endpoint;
       const records = files.reduce((sum, { unshipped }) => sum + unshipped, 0);
       scheduler.shipWithin(isOverdue || records >= FULL_REQUEST_RECORDS ? 0 : spec.intervalMs);
@@ -108,7 +110,14 @@ export class Shipping {
 
     const sponsor = sponsoring.rules.file;
     const endpoint = new Endpoint(spec, new HeaderSource(this.#context.host, sponsor, spec.url));
-    const route = { log, sponsor, owner: randomId(), endpoint, experience: noExperience() };
+    const route = {
+      log,
+      sponsor,
+      owner: randomId(),
+      endpoint,
+      experience: noExperience(),
+      milestones: new Milestones(),
+    };
     const scheduler = new Scheduler(route, this.#context);
     this.#update(scheduler, spec);
     this.#schedulers.set(log, scheduler);

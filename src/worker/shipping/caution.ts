@@ -1,0 +1,25 @@
+// A request whose answer is lost is sent again in full, and Chromium repeats it by itself on each
+// idle connection. So after trouble, all tabs keep their requests small for a while.
+import type { StoredFile, StoredLog } from '../../protocol/schema.js';
+import type { Draft } from '../storage/draft.js';
+import { timeLeft } from './lease.js';
+
+const CAUTION_MS = 600_000;
+const SMALL_REQUEST_CHARS = 32_000;
+/** A large backlog must not take thousands of requests. */
+const SHARE_OF_BACKLOG = 1 / 20;
+
+export function beginCaution(draft: Draft, log: StoredLog): void {
+  draft.edit(log).cautiousUntil = Date.now() + CAUTION_MS;
+}
+
+/** An estimate, which takes all of the file's entries to be of one size. */
+const waitingChars = ({ chars, start, shipped, end }: StoredFile): number =>
+  (chars * (end - shipped)) / (end - start || 1);
+
+/** The largest request that caution allows for this log. */
+export function cautiousChars(draft: Draft, { id, cautiousUntil = 0 }: StoredLog): number {
+  if (!timeLeft(cautiousUntil, CAUTION_MS)) return Infinity;
+  const backlogChars = draft.filesOf(id).reduce((sum, file) => sum + waitingChars(file), 0);
+  return Math.max(SMALL_REQUEST_CHARS, backlogChars * SHARE_OF_BACKLOG);
+}
