@@ -1,11 +1,13 @@
-import { deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import { deleteDB, openDB, unwrap, wrap } from 'idb';
 import { createStores, DATABASE_VERSION, type StoreName } from '../../protocol/database.js';
 import { sleep, withTimeout } from '../timers.js';
-import { claimRevision, claimsSurviveCommit, type RevisionStore } from './revisions.js';
+import { claimRevision, claimsSurviveCommit } from './revisions.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
+import { type Step, transact } from './transact.js';
 
 /** In `revisions`. A tab that keeps losing to the others changes its value. */
 const TURN_KEY = 'turn';
+const READ_TURN: Step = { store: 'revisions', method: 'get', args: [TURN_KEY] };
 const TURN_MS = 15;
 /** Long enough for the freeze to set in, which stops this timer too. */
 const PAUSE_MS = 200;
@@ -23,62 +25,52 @@ async function inTime(transaction: Promise<unknown>): Promise<void> {
 const toKeyRange = ({ file, after, through }: RowRange): IDBKeyRange =>
   IDBKeyRange.bound([file, after], [file, through], true);
 
-function request(
-  transaction: IDBPTransaction<unknown, StoreName[], 'readwrite'>,
-  change: Change,
-): Promise<unknown> {
-  const store = transaction.objectStore(change.store);
-  if ('put' in change) return store.put(change.put, change.key);
-  if ('clear' in change) return store.clear();
-  return store.delete(isRowRange(change.remove) ? toKeyRange(change.remove) : change.remove);
+function stepOf(change: Change): Step {
+  const { store } = change;
+  if ('put' in change) return { store, method: 'put', args: [change.put, change.key] };
+  if ('clear' in change) return { store, method: 'clear', args: [] };
+  const { remove } = change;
+  return { store, method: 'delete', args: [isRowRange(remove) ? toKeyRange(remove) : remove] };
 }
 
 class IdbStorage implements Storage {
   readonly mode = 'indexeddb';
-  readonly #database: IDBPDatabase;
+  readonly #database: IDBDatabase;
   readonly #claimsSurviveCommit: boolean;
   #lastTurn: unknown;
   #isTurnWanted = false;
   #pause: Promise<void> | undefined;
 
-  constructor(database: IDBPDatabase, claimsSurvive: boolean) {
+  constructor(database: IDBDatabase, claimsSurvive: boolean) {
     this.#database = database;
     this.#claimsSurviveCommit = claimsSurvive;
   }
 
   async read<Value>(store: StoreName, range?: RowRange, limit?: number): Promise<Value[]> {
     if (this.#pause) await this.#pause;
-    const transaction = this.#database.transaction(store);
-    const values = transaction.store.getAll(range && toKeyRange(range), limit);
-    transaction.commit();
-    await inTime(Promise.all([values, transaction.done]));
-    return values;
+    const steps: Step[] = [{ store, method: 'getAll', args: [range && toKeyRange(range), limit] }];
+    const manner = { mode: 'readonly', commits: true } as const;
+    const { transaction, results } = transact(this.#database, steps, manner);
+    const [values] = results;
+    await inTime(Promise.all([values, wrap(transaction).done]));
+    return values as Promise<Value[]>;
   }
 
   async write(changes: Change[], revision?: number): Promise<void> {
     if (this.#pause) await this.#pause;
-    const stores = new Set(changes.map(({ store }) => store));
-    if (revision) stores.add('revisions');
-    // Relaxed hands the data to the operating system, which is enough to outlive the browser.
-    const options = { durability: 'relaxed' } as const;
-    const transaction = this.#database.transaction([...stores], 'readwrite', options);
-    const requests: Promise<unknown>[] = [];
+    // Every commit also looks whether another tab has asked for a turn.
+    const claim = revision ? [READ_TURN, ...claimRevision(revision)] : [];
+    const steps = [...claim, ...changes.map(stepOf)];
+    const manner = { mode: 'readwrite', commits: !revision || this.#claimsSurviveCommit } as const;
+    const { transaction, results } = transact(this.#database, steps, manner);
     const errors: Error[] = [];
-    try {
-      if (revision) requests.push(...this.#claim(transaction.objectStore('revisions'), revision));
-      for (const change of changes) requests.push(request(transaction, change));
-      if (!revision || this.#claimsSurviveCommit) transaction.commit();
-    } catch (error) {
-      // Left alone, the transaction would commit the requests made so far.
-      errors.push(error as Error);
-      transaction.abort();
-    }
     // Only the transaction is waited for: over its quota, Chromium leaves requests unanswered.
-    for (const made of requests) made.catch((error) => errors.push(error));
-    await inTime(transaction.done).catch((error) => {
+    for (const result of results) result.catch((error) => errors.push(error));
+    await inTime(wrap(transaction).done).catch((error) => {
       // The claim's error comes first, as some browsers give the transaction a vaguer one.
       throw errors.find(({ name }) => name !== 'AbortError') ?? error;
     });
+    if (revision) this.#noteTurn(await results[0]);
   }
 
   giveWay(): Promise<void> | void {
@@ -103,13 +95,9 @@ class IdbStorage implements Storage {
     this.#database.close();
   }
 
-  /** Every commit also looks whether another tab has asked for a turn. */
-  #claim(revisions: RevisionStore, revision: number): Promise<unknown>[] {
-    const noteTurn = (turn: unknown): void => {
-      this.#isTurnWanted = turn !== this.#lastTurn;
-      this.#lastTurn = turn;
-    };
-    return [...claimRevision(revisions, revision), revisions.get(TURN_KEY).then(noteTurn)];
+  #noteTurn(turn: unknown): void {
+    this.#isTurnWanted = turn !== this.#lastTurn;
+    this.#lastTurn = turn;
   }
 }
 
@@ -120,7 +108,8 @@ export async function openIdbStorage(name: string): Promise<Storage> {
     // Someone wants to delete or upgrade the database, and would hang on us.
     blocking: () => database.close(),
   });
-  return new IdbStorage(database, await claimsSurviveCommit(database));
+  const bare = unwrap(database);
+  return new IdbStorage(bare, await claimsSurviveCommit(bare));
 }
 
 export const deleteIdbStorage = (name: string): Promise<void> => deleteDB(name);
