@@ -25,7 +25,7 @@ export interface PageShipping {
   open(log: LogHandle): void;
   /** The log has been closed. The engine gets new settings when the task ends. */
   closed(log: LogHandle): void;
-  /** Its part of the engine's settings. */
+  /** Its part of the settings, for an engine that is running. */
   settings(): ShippingSettings & { logs: LogSpec[] };
   hear(message: ShippingMessage): Promise<Record<string, string> | void>;
   /** A batch has been sealed. This is on the path of every record. */
@@ -46,6 +46,8 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
   const logs = new Map<string, LogHandle>();
   const parting = createParting(connection, storageNameOf(spool));
   let consent: Consent = 'ship';
+
+  const allowedLogs = (): LogHandle[] => (consent === 'ship' ? [...logs.values()] : []);
 
   /** Every batch says under what consent it was logged, however late it reaches the store. */
   function markConsent(log: LogHandle): void {
@@ -113,9 +115,9 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
         if (given)
           headers.set(name, typeof given === 'function' ? 'function' : plainHeaders(given));
       }
-      const specs = [...logs.values()].map(({ spec }) => spec);
-      const choice = choiceOf(spool);
-      return { logs: consent === 'ship' ? specs : [], headers, choice, pageTime: now() };
+      const specs = allowedLogs().map(({ spec }) => spec);
+      if (specs.some(({ ship }) => ship?.format === 'ndjson')) parting.prepare();
+      return { logs: specs, headers, choice: choiceOf(spool), pageTime: now() };
     },
     async hear(message) {
       if (message.type === 'consent') {
@@ -134,7 +136,7 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
     remember: parting.remember,
     leave() {
       followConsent();
-      return parting.send(consent === 'ship' ? [...logs.values()] : []);
+      return parting.send(allowedLogs());
     },
     keepingLogs(action) {
       spool.onAppendersChanged = undefined;

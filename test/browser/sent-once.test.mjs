@@ -58,3 +58,32 @@ test('with no relay, a page that lives on notes the answer itself', async () => 
   await flush(page, { ship: true });
   expect(messagesOf(scene.site.received)).toEqual(numbered(20));
 });
+
+test('a closing page leaves out what another tab has shipped for it', async () => {
+  const [other, page] = [await scene.open(), await scene.open()];
+  for (const tab of [other, page]) await configurePage(tab, FILE);
+  await burst(page, 20);
+  await flush(page);
+  await flush(other, { ship: true });
+  await burst(page, 5, 'record', 20);
+  await flush(page);
+  await page.close();
+  await expect.poll(() => scene.site.unique().length).toBe(25);
+  expect(messagesOf(scene.site.requests[1].records)).toEqual(numbered(5, 'record', 20));
+});
+
+test('after an outage, a lost answer repeats only a small request, in any tab', async () => {
+  const [other, page] = [await scene.open(), await scene.open()];
+  for (const tab of [other, page]) await configurePage(tab, FILE);
+  scene.site.answer = (response) => response.writeHead(503).end();
+  await burst(page, 1500);
+  await expect(flush(page, { ship: true })).rejects.toThrow('503');
+  scene.site.answer = (response, request) => {
+    scene.site.answer = undefined;
+    request.keep();
+    response.destroy();
+  };
+  await flush(other, { ship: true }).catch(() => flush(other, { ship: true }));
+  expect(messagesOf(scene.site.unique())).toEqual(numbered(1500));
+  expect(scene.site.received.length).toBeLessThan(2000);
+});

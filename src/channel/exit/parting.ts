@@ -17,11 +17,11 @@ import {
 
 /** Half of the 64 KiB that all of a page's `keepalive` requests share, the app's included. */
 const MAX_KEEPALIVE_BYTES = 32_768;
-/** The relay starts after the page's own worker, and away from any log call. */
-const RELAY_DELAY_MS = 250;
 
 /** Sends the newest unshipped records from the page as it goes, since many visitors never return. */
 export interface Parting {
+  /** Starts the relay in a task of its own, once the page's worker has shown that its file loads. */
+  prepare(): void;
   remember(batch: Batch): void;
   /** The server has the log's records up to that batch. */
   shipped(log: string, batch: number): void;
@@ -66,9 +66,8 @@ export function createParting(connection: Connection, database: string): Parting
 
   function startRelay(): void {
     const workerFile = connection.workerFile();
-    // The next record tries again.
-    isRelayAskedFor = !!workerFile || connection.thread() === 'page';
-    if (!workerFile) return;
+    if (!workerFile || isRelayAskedFor) return;
+    isRelayAskedFor = true;
     openRelay(workerFile, (port) => {
       relay = port;
     });
@@ -84,12 +83,11 @@ export function createParting(connection: Connection, database: string): Parting
   const forget = (): void => recent.keep(() => false);
 
   return {
+    prepare: () => void backgroundTimer(startRelay, 0),
     remember({ number, parts }) {
       for (const { log, chunk } of parts) {
         if (!chunk || log.ship?.format !== 'ndjson' || log.consent) continue;
         recent.add({ log: log.rules.file, batch: number, chunk });
-        if (!isRelayAskedFor) backgroundTimer(startRelay, RELAY_DELAY_MS);
-        isRelayAskedFor = true;
       }
     },
     shipped(name, through) {
