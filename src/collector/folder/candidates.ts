@@ -2,7 +2,8 @@ import { levelValueOf } from '../../reading/levels.js';
 import { wantsLogger, wantsTime } from '../../reading/query/conditions.js';
 import type { Search } from '../search/archive.js';
 import type { Range } from './read-blocks.js';
-import { mdcField, type SessionPart, type Summary } from './summary.js';
+import type { SessionPart } from './session-parts.js';
+import { mdcField, type Summary } from './summary.js';
 
 /** The sessions of one file that a search may match. */
 export interface Candidates {
@@ -36,13 +37,15 @@ function sessionsByCondition(summary: Summary, search: Search): (Set<number> | u
   return sets;
 }
 
-function partsAmong(summary: Summary, { session }: Search, numbers?: Set<number>): SessionPart[] {
-  if (session !== undefined) return [summary.partsById.get(session) ?? []].flat();
-  return numbers ? [...numbers].flatMap((number) => summary.parts[number] ?? []) : summary.parts;
+function partsAmong({ parts }: Summary, { session }: Search, numbers?: Set<number>): SessionPart[] {
+  if (session !== undefined) return [parts.find(session) ?? []].flat();
+  return numbers ? Array.from(numbers, (number) => parts.at(number)) : parts.all();
 }
 
 /** What a file's summary tells of a search. */
 export function candidatesOf(summary: Summary, search: Search): Candidates {
+  const candidates: Candidates = { sure: [], unsure: [] };
+  if (!wantsTime(search, summary.start, summary.end)) return candidates;
   const sets = sessionsByCondition(summary, search);
   const known = sets.filter((set) => set !== undefined);
 
@@ -53,7 +56,6 @@ export function candidatesOf(summary: Summary, search: Search): Candidates {
     return sets.length === 1 && known.length === 1 && hasFirst && hasLast;
   };
 
-  const candidates: Candidates = { sure: [], unsure: [] };
   for (const part of partsAmong(summary, search, known[0])) {
     const mayMatch =
       wantsTime(search, part.start, part.end) && known.every((set) => set.has(part.number));

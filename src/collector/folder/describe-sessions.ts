@@ -3,7 +3,7 @@ import type { Segment } from '../journal/segment.js';
 import { briefFields } from '../search/brief-fields.js';
 import { type Place, readPlaces } from './places.js';
 import type { Files } from './scan.js';
-import { NEVER, type SessionPart } from './summary.js';
+import { NEVER, type SessionPart } from './session-parts.js';
 
 /** A session over all files. */
 interface Total {
@@ -43,9 +43,9 @@ function addPart(earlier: Total | undefined, part: SessionPart, segment: Segment
 async function totalsOf(files: Files, ids: readonly string[]): Promise<Total[]> {
   const totals = new Map<string, Total>();
   for (const segment of files.segments) {
-    const { partsById } = await files.summaryOf(segment);
+    const summary = await files.summaryOf(segment);
     await files.pacer.run(() => {
-      const parts = ids.map((id) => partsById.get(id)).filter((part) => part !== undefined);
+      const parts = ids.map((id) => summary.parts.find(id)).filter((part) => part !== undefined);
       for (const part of parts.sort((one, other) => one.to - other.to)) {
         const earlier = totals.get(part.id);
         // Taken out first, so that the map stays in the order of the sessions' last records.

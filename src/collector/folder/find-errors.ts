@@ -41,13 +41,13 @@ function count(
 ): void {
   const { search, skip = 0, offsets } = selection;
   const { errors, parts } = summary;
-  if (!parts.some(({ start, end }) => wantsTime(search, start, end))) return;
+  if (!wantsTime(search, summary.start, summary.end)) return;
   const origins = summary.origins.map((origin) => wantsOrigin(search, origin) && origin);
-  for (let index = skip; index < errors.time.length; index++) {
-    const origin = origins[errors.origin[index] ?? -1];
-    const session = parts[errors.session[index] ?? -1]?.id ?? '';
-    const time = errors.time[index] ?? NaN;
-    const offset = errors.offset[index] ?? NaN;
+  for (let row = skip; row < errors.length; row++) {
+    const origin = origins[errors.get(row, 'origin')];
+    const session = parts.idAt(errors.get(row, 'session'));
+    const time = errors.get(row, 'time');
+    const offset = errors.get(row, 'offset');
     if (!origin || !wantsTime(search, time) || !wantsSession(search, session)) continue;
     if (offsets && !offsets.has(offset)) continue;
     const { group, version } = origin;
@@ -64,9 +64,10 @@ async function matchingOffsets(
 ): Promise<Set<number>> {
   const summary = await files.summaryOf(segment);
   const { sure, unsure } = candidatesOf(summary, search);
-  const failed = new Set(summary.errors.session);
+  if (!sure.length && !unsure.length) return new Set();
+  const failed = new Set(summary.errors.column('session'));
   const ranges = joinRanges([...sure, ...unsure].filter(({ number }) => failed.has(number)));
-  const wanted = new Set(summary.errors.offset);
+  const wanted = new Set(summary.errors.column('offset'));
   const offsets = new Set<number>();
   for await (const { matches } of scan(files, { segment, summary, ranges, only: wanted }, search)) {
     signal.throwIfAborted();
@@ -105,7 +106,7 @@ export class ErrorFinder {
       const summary = await files.summaryOf(segment);
       await files.pacer.run(() => {
         count(tally, segment, summary, { search: EVERYTHING, skip: progress.get(segment)?.errors });
-        progress.set(segment, { size: summary.size, errors: summary.errors.time.length });
+        progress.set(segment, { size: summary.size, errors: summary.errors.length });
       });
     }
     return tally;

@@ -57,7 +57,7 @@ export async function* allRecords(files: Files, session?: string): AsyncGenerato
   for (const segment of files.segments) {
     if (session === undefined) {
       for await (const { bytes } of readBlocks(segment.path, [{ from: 0, to: segment.size }]))
-        yield bytes;
+        yield Buffer.from(bytes);
       continue;
     }
     for await (const { matches } of scan(files, await planScan(files, segment, search), search)) {

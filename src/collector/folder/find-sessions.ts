@@ -11,7 +11,7 @@ import { candidatesOf, joinRanges } from './candidates.js';
 import { describeSessions } from './describe-sessions.js';
 import { PLACE } from './find-records.js';
 import { type Files, scan } from './scan.js';
-import type { SessionPart } from './summary.js';
+import type { SessionPart } from './session-parts.js';
 
 /** One search for sessions. */
 interface Job {

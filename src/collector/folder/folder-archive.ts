@@ -221,10 +221,10 @@ export class FolderArchive implements Archive {
       // Over all files, since a kill may have cut the last erasure short after the records went.
       for (const segment of await this.forgetGoneFiles()) {
         const known = await this.browsers.of(segment);
-        const { partsById } = await this.summaries.current(segment);
+        const { parts } = await this.summaries.current(segment);
         await this.browsers.remove(
           segment,
-          [...known.keys()].filter((id) => !partsById.has(id)),
+          [...known.keys()].filter((id) => !parts.find(id)),
         );
       }
     }

@@ -17,33 +17,55 @@ export interface Block {
 }
 
 export const NEWLINE = 0x0a;
-/** Under a megabyte, so that Node makes an ordinary string of it, which is quickly collected. */
-const BLOCK_BYTES = 512 << 10;
+const READ_BYTES = 1 << 20;
+/** V8 maps fresh pages for each string of over 128 kB, which takes longer than searching it. */
+const BLOCK_BYTES = 64 << 10;
 const LINE_BYTES = 4096;
 
-async function readAt(file: FileHandle, offset: number, size: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size), 0, size, offset);
-  return buffer.subarray(0, bytesRead);
+/** Gives the file's bytes from there on, or fewer at its end. */
+type Read = (offset: number, size: number) => Promise<Buffer>;
+
+/** Each read overwrites the one before. */
+function readerOf(file: FileHandle): Read {
+  let buffer = Buffer.alloc(0);
+  return async (offset, size) => {
+    if (buffer.length < size) buffer = Buffer.allocUnsafe(size);
+    const { bytesRead } = await file.read(buffer, 0, size, offset);
+    return buffer.subarray(0, bytesRead);
+  };
 }
 
-async function firstBlock(file: FileHandle, range: Range, size: number): Promise<Block> {
+async function firstLines(read: Read, range: Range, size: number): Promise<Block> {
   const offset = range.from;
-  const bytes = await readAt(file, offset, Math.min(size, range.to - offset));
+  const bytes = await read(offset, Math.min(size, range.to - offset));
   if (bytes.length < size) return { bytes, offset };
   const end = bytes.lastIndexOf(NEWLINE) + 1;
-  return end ? { bytes: bytes.subarray(0, end), offset } : firstBlock(file, range, size * 4);
+  return end ? { bytes: bytes.subarray(0, end), offset } : firstLines(read, range, size * 4);
 }
 
-async function lastBlock(file: FileHandle, range: Range, size: number): Promise<Block> {
+async function lastLines(read: Read, range: Range, size: number): Promise<Block> {
   const offset = Math.max(range.to - size, range.from);
-  const bytes = await readAt(file, offset, range.to - offset);
+  const bytes = await read(offset, range.to - offset);
   if (offset === range.from) return { bytes, offset };
   const start = bytes.subarray(0, -1).indexOf(NEWLINE) + 1;
-  if (!start) return lastBlock(file, range, size * 4);
+  if (!start) return lastLines(read, range, size * 4);
   return { bytes: bytes.subarray(start), offset: offset + start };
 }
 
-/** Those ranges of a file, from its start or from its end. Nothing if the file is gone. */
+function split({ bytes, offset }: Block): Block[] {
+  const blocks: Block[] = [];
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(NEWLINE, start + BLOCK_BYTES) + 1 || bytes.length;
+    blocks.push({ bytes: bytes.subarray(start, end), offset: offset + start });
+    start = end;
+  }
+  return blocks;
+}
+
+/**
+ * Those ranges of a file, from its start or from its end. Nothing if the file is gone.
+ * A block's bytes last only until the next is asked for.
+ */
 export async function* readBlocks(
   path: string,
   ranges: readonly Range[],
@@ -51,16 +73,17 @@ export async function* readBlocks(
 ): AsyncGenerator<Block> {
   const file = ranges.length ? await open(path).catch(ignoreMissing) : undefined;
   if (!file) return;
+  const read = readerOf(file);
   const isForwards = order === 'oldest';
   try {
     for (const range of isForwards ? ranges : ranges.toReversed()) {
       const left = { from: range.from, to: range.to };
       while (left.from < left.to) {
-        const block = await (isForwards ? firstBlock : lastBlock)(file, left, BLOCK_BYTES);
-        if (!block.bytes.length) break;
-        yield block;
-        if (isForwards) left.from += block.bytes.length;
-        else left.to = block.offset;
+        const lines = await (isForwards ? firstLines : lastLines)(read, left, READ_BYTES);
+        if (!lines.bytes.length) break;
+        yield* isForwards ? split(lines) : split(lines).reverse();
+        if (isForwards) left.from += lines.bytes.length;
+        else left.to = lines.offset;
       }
     }
   } finally {
@@ -82,6 +105,6 @@ export function parseStored(line: string): LogRecord | undefined {
 
 /** The record whose line starts there, unless the line is damaged. */
 export async function readRecordAt(file: FileHandle, from: number): Promise<LogRecord | undefined> {
-  const { bytes } = await firstBlock(file, { from, to: Infinity }, LINE_BYTES);
+  const { bytes } = await firstLines(readerOf(file), { from, to: Infinity }, LINE_BYTES);
   return parseStored(bytes.toString('utf8', 0, bytes.indexOf(NEWLINE)));
 }

@@ -11,11 +11,9 @@ import { removeNumbered } from './remove-numbered.js';
 import { type SavedSummary, Summary } from './summary.js';
 
 /** Goes up when a summary's shape or the grouping of errors changes. Others are made again. */
-const FORMAT = 2;
+const FORMAT = 3;
 /** A summary takes about this many times its JSON's size in memory. */
 const MEMORY_PER_BYTE = 2;
-/** Parsing is slower than scanning, so it is done in smaller pieces. */
-const PIECE_BYTES = 128 << 10;
 
 interface SummaryFile {
   format: number;
@@ -107,10 +105,7 @@ export class Summaries {
     const willSave = isFinished(segment);
     const stats = willSave ? await stat(segment.path).catch(ignoreMissing) : undefined;
     await this.readOn(segment, summary);
-    for (const [id, browser] of await browsers.of(segment)) {
-      const part = summary.partsById.get(id);
-      if (part) part.browser ??= browser;
-    }
+    for (const [id, browser] of await browsers.of(segment)) summary.parts.noteBrowser(id, browser);
     // An erasure may have replaced the file meanwhile.
     if (stats && isFinished(segment)) await this.save(segment, summary, stats.mtimeMs);
     return summary;
@@ -119,14 +114,9 @@ export class Summaries {
   private async readOn(segment: Segment, summary: Summary): Promise<void> {
     const { pacer, closing } = this.settings;
     const unread = { from: summary.size, to: segment.size };
-    for await (const { bytes, offset } of readBlocks(segment.path, [unread])) {
-      for (let start = 0; start < bytes.length;) {
-        closing.throwIfAborted();
-        const end = bytes.indexOf('\n', start + PIECE_BYTES) + 1 || bytes.length;
-        const piece = { bytes: bytes.subarray(start, end), offset: offset + start };
-        await pacer.run(() => summary.add(piece));
-        start = end;
-      }
+    for await (const block of readBlocks(segment.path, [unread])) {
+      closing.throwIfAborted();
+      await pacer.run(() => summary.add(block));
     }
   }
 

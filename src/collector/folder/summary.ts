@@ -1,26 +1,11 @@
-import { asText, isObject } from '../../reading/json-values.js';
+import { asText } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
-import { errorGroupOf, isAtErrorLevel } from '../search/error-kind.js';
+import { errorGroupOf } from '../search/error-kind.js';
 import { versionOf } from '../search/search-test.js';
+import { NumberTable, type SavedNumbers } from './number-table.js';
 import { type Block, NEWLINE, parseStored, type Range } from './read-blocks.js';
+import { NEVER, type SavedParts, SessionParts } from './session-parts.js';
 import { type SavedValueLists, ValueLists } from './value-lists.js';
-
-/** What one file holds of a session. Its records lie within the range, among those of others. */
-export interface SessionPart extends Range {
-  id: string;
-  /** Its place in the summary's `parts`. */
-  number: number;
-  start: number;
-  end: number;
-  count: number;
-  errors: number;
-  /** The latest record that has an `app`, and that has an MDC. They may be large, so they stay in the file. */
-  appOffset: number;
-  appTime: number;
-  mdcOffset: number;
-  mdcTime: number;
-  browser?: string;
-}
 
 /** What many errors have in common. */
 export interface ErrorOrigin {
@@ -30,28 +15,20 @@ export interface ErrorOrigin {
   version: string;
 }
 
-/** A file's errors as columns, which take a fifth of the memory of objects. */
-interface ErrorColumns {
-  /** Places in `origins` and in `parts`. */
-  origin: number[];
-  session: number[];
-  time: number[];
-  offset: number[];
-}
+/** The first two are places in `origins` and in `parts`. */
+const ERROR_COLUMNS = ['origin', 'session', 'time', 'offset'] as const;
+type ErrorColumn = (typeof ERROR_COLUMNS)[number];
 
 /** A `Summary` as JSON. */
 export interface SavedSummary {
   size: number;
-  parts: SessionPart[];
+  start: number;
+  end: number;
+  parts: SavedParts;
   lists: SavedValueLists;
   origins: ErrorOrigin[];
-  errors: ErrorColumns;
+  errors: SavedNumbers<ErrorColumn>;
 }
-
-/** Before any time that a record can have, and unlike -Infinity it survives JSON. */
-export const NEVER = Number.MIN_SAFE_INTEGER;
-
-const MAX_BROWSER_CHARS = 200;
 
 /** The name of an MDC key among a summary's lists. */
 export const mdcField = (key: string): string => `mdc.${key}`;
@@ -60,20 +37,23 @@ export const mdcField = (key: string): string => `mdc.${key}`;
 export class Summary {
   /** How many of the file's bytes it tells of. */
   size: number;
-  readonly parts: SessionPart[];
-  readonly partsById: Map<string, SessionPart>;
+  /** The times of the earliest record and the latest. */
+  start: number;
+  end: number;
+  readonly parts: SessionParts;
   readonly lists: ValueLists;
   readonly origins: ErrorOrigin[];
-  readonly errors: ErrorColumns;
+  readonly errors: NumberTable<ErrorColumn>;
   private readonly originNumbers = new Map<string, number>();
 
   constructor(saved?: SavedSummary) {
     this.size = saved?.size ?? 0;
-    this.parts = saved?.parts ?? [];
-    this.partsById = new Map(this.parts.map((part) => [part.id, part]));
+    this.start = saved?.start ?? Number.MAX_SAFE_INTEGER;
+    this.end = saved?.end ?? NEVER;
+    this.parts = new SessionParts(saved?.parts);
     this.lists = new ValueLists(saved?.lists);
     this.origins = saved?.origins ?? [];
-    this.errors = saved?.errors ?? { origin: [], session: [], time: [], offset: [] };
+    this.errors = new NumberTable(ERROR_COLUMNS, saved?.errors);
   }
 
   /** Takes in the file's next lines. */
@@ -88,59 +68,30 @@ export class Summary {
   }
 
   toJSON(): SavedSummary {
-    const { size, parts, lists, origins, errors } = this;
-    return { size, parts, lists: lists.toJSON(), origins, errors };
+    const { size, start, end, parts, lists, origins, errors } = this;
+    return {
+      size,
+      start,
+      end,
+      parts: parts.toJSON(),
+      lists: lists.toJSON(),
+      origins,
+      errors: errors.toJSON(),
+    };
   }
 
   private addRecord(record: LogRecord, line: Range): void {
     const time = Date.parse(record.time);
     if (Number.isNaN(time)) return;
-    const part = this.partsById.get(record.session) ?? this.addPart(record.session, time, line);
-    part.to = line.to;
-    part.start = Math.min(part.start, time);
-    part.end = Math.max(part.end, time);
-    part.count++;
-    if (isAtErrorLevel(record)) part.errors++;
-    if (isObject(record.app) && time >= part.appTime) {
-      part.appOffset = line.from;
-      part.appTime = time;
-      if (typeof record.browser === 'string')
-        part.browser = record.browser.slice(0, MAX_BROWSER_CHARS);
-    }
-    if (record.mdc && time >= part.mdcTime) {
-      part.mdcOffset = line.from;
-      part.mdcTime = time;
-    }
+    this.start = Math.min(this.start, time);
+    this.end = Math.max(this.end, time);
+    const session = this.parts.add(record, time, line);
     const group = errorGroupOf(record);
-    this.listValues(record, group, part.number);
+    this.listValues(record, group, session);
     if (group === undefined) return;
     const { level, logger } = record;
-    this.errors.origin.push(this.numberOf({ group, level, logger, version: versionOf(record) }));
-    this.errors.session.push(part.number);
-    this.errors.time.push(time);
-    this.errors.offset.push(line.from);
-  }
-
-  private addPart(id: string, time: number, { from, to }: Range): SessionPart {
-    const number = this.parts.length;
-    const part: SessionPart = {
-      id,
-      number,
-      from,
-      to,
-      start: time,
-      end: time,
-      count: 0,
-      errors: 0,
-      appOffset: from,
-      appTime: NEVER,
-      mdcOffset: from,
-      mdcTime: NEVER,
-      browser: undefined,
-    };
-    this.parts.push(part);
-    this.partsById.set(id, part);
-    return part;
+    const origin = this.numberOf({ group, level, logger, version: versionOf(record) });
+    this.errors.add({ origin, session, time, offset: line.from });
   }
 
   private listValues(record: LogRecord, group: string | undefined, session: number): void {
