@@ -95,7 +95,7 @@ function activeFileOf(policy: Settings): string | undefined {
 function withoutRolling(appender: Settings, file: string | undefined): Policies {
   appender.children('triggeringpolicy');
   if (file) {
-    appender.warn(`without its rollingPolicy, ${quoted(file)} is still written, but never rolls`);
+    appender.warn(`without a rollingPolicy, ${quoted(file)} is still written, but never rolls`);
   }
   return { file };
 }
@@ -103,7 +103,7 @@ function withoutRolling(appender: Settings, file: string | undefined): Policies 
 /** The policies of the extras' RollingFileAppender, whose own `File` is `file`. */
 export function policiesOf(appender: Settings, file: string | undefined): Policies {
   const component = appender.children('rollingpolicy').at(-1);
-  if (!component) throw new Error('it needs a rollingPolicy');
+  if (!component) return withoutRolling(appender, file);
   const table: Record<string, Factory<Policies | NamingPolicy>> = {
     'rolling.FixedWindowRollingPolicy': (settings) => fixedWindow(settings, file),
     'rolling.TimeBasedRollingPolicy': (settings) => timeBased(settings, file),

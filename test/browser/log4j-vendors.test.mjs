@@ -49,6 +49,12 @@ test.each([
     ['"a.log" is still written', '"com.acme.Policy" is unknown'],
   ],
   [
+    'no policy at all',
+    properties('rolling.RollingFileAppender', { File: 'a.log' }),
+    { 'a.log': 'abc' },
+    ['"a.log" is still written'],
+  ],
+  [
     'a layout and a filter',
     properties('FileAppender', {
       File: 'a.log',

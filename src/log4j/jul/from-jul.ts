@@ -101,7 +101,7 @@ class JulReader {
     }
     // A file with nothing but the FileHandler's settings means to use it.
     const fileSetting = properties.find(({ owner }) => /\.FileHandler$/i.test(owner))?.setting;
-    if (fileSetting && !this.handlers.size) {
+    if (fileSetting && !lists.length && !this.handlers.size) {
       this.attach('', { value: `${PACKAGE}.FileHandler`, line: fileSetting.line });
     }
   }

@@ -100,6 +100,7 @@ const CASES = [
     name: "a logger's own handler",
     config: simple(PLAIN, {}, 'shop.handlers = java.util.logging.FileHandler'),
   },
+  { name: 'an empty list of handlers', config: simple(PLAIN, {}, 'handlers =') },
   {
     name: 'useParentHandlers',
     config: simple(PLAIN, {}, 'shop.cart.level = ALL\nshop.cart.useParentHandlers = false'),
