@@ -1,4 +1,5 @@
 import { flush, getLogger } from 'logspool';
+import { sendKeptReports } from 'logspool/report';
 import { clear } from 'logspool/store';
 import { byId, toast } from '../dom.js';
 import { configureLogging } from '../logging.js';
@@ -51,6 +52,7 @@ function startSwitch(id: string, trouble: string): void {
     log.info('the server is back');
     // They would go by themselves at the next try. This only cuts the wait short.
     flush({ ship: true }).catch((error: Error) => toast(error.message));
+    void sendKeptReports();
   };
 }
 
