@@ -113,7 +113,7 @@ test('tells the story of a session: who, where, what they did, and how it ended'
   ]);
   await viewer.drop({ 'shop.min.js.map': map });
   await viewer.click('src/checkout.js:8', 'summary');
-  expect(await viewer.texts('[open] .culprit .number')).toEqual(['3', '8']);
+  expect(await viewer.texts('[open] :is(.culprit, .caller) .number')).toEqual(['3', '8']);
   expect(await viewer.seriousFindings()).toEqual([]);
 
   await viewer.click('Crash, ');

@@ -31,7 +31,8 @@ export interface Stack {
   isMain: boolean;
 }
 
-function excerpt({ sourceLines = [], line }: OriginalPlace): View {
+/** The code around a place. Its line is marked as the one that failed, or as a caller. */
+function excerpt({ sourceLines = [], line }: OriginalPlace, mark: 'culprit' | 'caller'): View {
   const first = Math.max(1, line - LINES_AROUND);
   const lines = sourceLines
     .slice(first - 1, line + LINES_AROUND)
@@ -40,7 +41,7 @@ function excerpt({ sourceLines = [], line }: OriginalPlace): View {
   const code = lines.map((text, n) =>
     h(
       'div.code-line',
-      { class: first + n === line && 'culprit' },
+      { class: first + n === line && mark },
       h('span.number', null, first + n),
       h('code', null, text.slice(indent)),
     ),
@@ -48,7 +49,7 @@ function excerpt({ sourceLines = [], line }: OriginalPlace): View {
   return h('div.code', null, code);
 }
 
-function frameView({ text, frame, place, name }: StackLine, isOpen: boolean): View {
+function frameView({ text, frame, place, name }: StackLine, isCulprit: boolean): View {
   if (!frame) return h('div.frame.key', null, text.trim());
   const { line, column } = place ?? frame;
   const file = place?.source ?? (baseName(frame.url) || frame.url);
@@ -58,7 +59,8 @@ function frameView({ text, frame, place, name }: StackLine, isOpen: boolean): Vi
     name && [' ', h('span.key', null, `in ${name}`)],
   ];
   if (!place?.sourceLines) return h('div.frame', { title }, label);
-  return h('details.frame', { open: isOpen }, h('summary', { title }, label), excerpt(place));
+  const code = excerpt(place, isCulprit ? 'culprit' : 'caller');
+  return h('details.frame', { open: isCulprit }, h('summary', { title }, label), code);
 }
 
 /** Asks for the source map of the stack's first script, unless one already resolves a frame. */
