@@ -3,6 +3,8 @@ import { captureNavigation } from './capture-navigation.js';
 import { captureWebVitals } from './capture-web-vitals.js';
 import { captureConsole } from './console/capture-console.js';
 import { captureErrors, type ErrorOptions } from './errors/capture-errors.js';
+import { captureCrashes } from './health/capture-crashes.js';
+import { captureHangs, type HangOptions } from './health/capture-hangs.js';
 import type { CaptureOptions, Undo } from './install.js';
 import { captureInteractions } from './interactions/capture-interactions.js';
 import { captureNetwork, type NetworkOptions } from './network/capture-network.js';
@@ -15,6 +17,8 @@ export interface CaptureAllOptions extends CaptureOptions {
   navigation?: CaptureOptions | boolean;
   webVitals?: CaptureOptions | boolean;
   interactions?: CaptureOptions | boolean;
+  hangs?: HangOptions | boolean;
+  crashes?: CaptureOptions | boolean;
 }
 
 const CAPTURES = {
@@ -24,6 +28,8 @@ const CAPTURES = {
   navigation: captureNavigation,
   webVitals: captureWebVitals,
   interactions: captureInteractions,
+  hangs: captureHangs,
+  crashes: captureCrashes,
 };
 
 type Name = keyof typeof CAPTURES;

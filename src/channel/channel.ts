@@ -6,7 +6,7 @@ import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, Engine, EngineStatus, Host } from '../protocol/messages.js';
 import { createConnection } from './connection/connection.js';
 import { consentOf } from './consent-state.js';
-import { type Channel, currentChannel, ownChannel } from './contract.js';
+import { type Channel, currentChannel, engineListenersOf, ownChannel } from './contract.js';
 import { engineSettings } from './engine-settings.js';
 import { createLastWords } from './exit/last-words.js';
 import { recoverLeftBehind } from './exit/left-behind.js';
@@ -37,6 +37,8 @@ function createChannel(spool: Spool): Channel {
     for (const listener of channel.listeners) listener(message);
     switch (message.type) {
       case 'ready':
+      case 'heartbeat':
+      case 'silence':
         return;
       case 'progress':
         return noteProgress(message.committed, message.status);
@@ -114,6 +116,7 @@ function createChannel(spool: Spool): Channel {
   function resume(): void {
     queue.resend();
     outbox.offer();
+    void host({ type: 'ready' });
   }
 
   function noteBatch(batch: Batch): void {
@@ -171,7 +174,7 @@ function createChannel(spool: Spool): Channel {
     connection,
     shipping,
     earlier: currentChannel(spool),
-    listeners: new Set(),
+    listeners: engineListenersOf(spool),
     recover,
     forgetRecent() {
       queue.unfoldLone();

@@ -1,4 +1,5 @@
-import type { Spool } from '../loggers/spool.js';
+import { type Spool, storageNameOf } from '../loggers/spool.js';
+import { globalState } from '../platform/global-state.js';
 import type { EngineStatus, HostMessage } from '../protocol/messages.js';
 import type { Connection } from './connection/connection.js';
 import type { LogHandle } from './log-handle.js';
@@ -42,4 +43,9 @@ export function currentChannel(spool: Spool): SharedChannel | undefined {
 export function ownChannel(spool: Spool): Channel | undefined {
   const channel = spool.channel as Channel | undefined;
   return channel?.listeners && channel;
+}
+
+/** Those who hear all that the instance's engines say. They may come before any channel. */
+export function engineListenersOf(spool: Spool): Channel['listeners'] {
+  return globalState(`${storageNameOf(spool)}#listeners`, () => new Set());
 }

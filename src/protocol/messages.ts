@@ -2,7 +2,7 @@
 import type { Chunk } from '../record/chunk.js';
 import type { Source } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
-import type { Heartbeat } from './health.js';
+import type { HealthMessage, Heartbeat } from './health.js';
 import type {
   ConsentChoice,
   Receipt,
@@ -101,7 +101,8 @@ export type HostMessage =
   /** The batches after the watermark and up to number `through` could not be stored. */
   | { type: 'failed'; through: number; cause: unknown }
   | { type: 'trouble'; what: string; cause: string }
-  | ShippingMessage;
+  | ShippingMessage
+  | HealthMessage;
 
 /** The page, as the engine sees it. Only `headers` has an answer. */
 export type Host = (message: HostMessage) => Promise<Record<string, string> | void>;

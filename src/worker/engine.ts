@@ -10,6 +10,9 @@ import { Retention } from './files/retention.js';
 import { createStoreAccess } from './files/store-access.js';
 import { isUntidy, tidy } from './files/tidy.js';
 import { createGroupCommit, type Group } from './group-commit.js';
+import { flagHang } from './health/flag-hang.js';
+import { recordHang } from './health/hang-record.js';
+import { createHangWatch } from './health/hang-watch.js';
 import { LateJournal } from './late-journal.js';
 import { Shipping } from './shipping/shipping.js';
 import { Catalog } from './storage/catalog.js';
@@ -62,6 +65,16 @@ export function createEngine(host: Host, storageName: string): Engine {
     trouble,
     progressed: publishStatus,
     lastBatch: () => watermark.committed,
+  });
+
+  const watchPage = createHangWatch({
+    tell: host,
+    record(page, durationMs) {
+      // Shipped at once, since the user may not wait long before ending the tab.
+      const written = catalog.changeFresh((draft) => recordHang(draft, page, durationMs));
+      background(written.then(() => settle(true)));
+    },
+    flag: (markId, hangs) => background(flagHang(storageName, markId, hangs)),
   });
 
   function status(): EngineStatus {
@@ -171,7 +184,7 @@ export function createEngine(host: Host, storageName: string): Engine {
     ...shipping.commands(),
     append,
     appendLone: (batch) => append(toBatch(batch)),
-    watchPage() {},
+    watchPage,
     confirm: () => watermark.hurry(lastReceived),
     recover,
     async ping() {},
@@ -207,6 +220,7 @@ export function createEngine(host: Host, storageName: string): Engine {
       wakeTimers.add(timer);
     },
     async close() {
+      watchPage(false);
       wakeTimers.forEach((timer) => clearTimeout(timer));
       shipping.configure({ logs: [] });
       journal.giveUp();

@@ -44,7 +44,7 @@ export function remoteEngine(worker: Worker, launch: Launch): Promise<Engine> {
       event.stopImmediatePropagation();
       for (const message of event.data as HostMessage[]) {
         if (message.type === 'ready') resolve(proxyOf(worker));
-        void host(message);
+        else void host(message);
       }
     });
     expose(host, worker);

@@ -1,0 +1,60 @@
+import { type Spool, spoolOf, storageNameOf } from '../../loggers/spool.js';
+import { reportTrouble } from '../../loggers/trouble.js';
+import { checkKeys } from '../../options/check.js';
+import { randomId } from '../../platform/random-id.js';
+import { HEALTH_LOGGER } from '../../protocol/health.js';
+import { openMarks } from '../../protocol/marks.js';
+import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
+import { keepHeartbeat } from './heartbeat.js';
+import { keepMark } from './keep-mark.js';
+import { watchMarks } from './watch-marks.js';
+
+/** The page's present life in each instance, while it has one. */
+const lives = new WeakMap<Spool, { id: string; controller: AbortController }>();
+
+async function live(spool: Spool, id: string, signal: AbortSignal): Promise<void> {
+  const marks = await openMarks(storageNameOf(spool));
+  try {
+    const life = { spool, id, marks, signal };
+    if (!signal.aborted) await Promise.all([keepMark(life), watchMarks(life)]);
+  } finally {
+    marks.close();
+  }
+}
+
+function followLives({ spool, listen, signal }: Hooks): void {
+  function begin(): void {
+    if (lives.has(spool)) return;
+    const controller = new AbortController();
+    const id = randomId();
+    lives.set(spool, { id, controller });
+    live(spool, id, controller.signal).catch((error) => {
+      if (!controller.signal.aborted) reportTrouble(spool, 'crashes cannot be noticed here', error);
+    });
+  }
+
+  function end(): void {
+    lives.get(spool)?.controller.abort();
+    lives.delete(spool);
+  }
+
+  // A frozen or cached page may be discarded at any time, and that is no crash.
+  for (const type of ['pagehide', 'freeze']) listen(type, end);
+  for (const type of ['pageshow', 'resume']) listen(type, begin);
+  signal.addEventListener('abort', end);
+  begin();
+}
+
+/**
+ * Logs an error to `capture.health` for a page that died without a goodbye. The next page of the
+ * origin, or another open tab, writes it into the session that died.
+ */
+export function captureCrashes(options: CaptureOptions = {}): Undo {
+  checkKeys('captureCrashes', options, 'logspool');
+  if (!globalThis.document || !globalThis.indexedDB) return () => {};
+  const undos = [
+    install(HEALTH_LOGGER, options, followLives, { id: 'capture.crashes' }),
+    keepHeartbeat(options, { markId: () => lives.get(spoolOf(options.logspool))?.id }),
+  ];
+  return () => undos.forEach((undo) => undo());
+}

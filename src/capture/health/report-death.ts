@@ -1,0 +1,53 @@
+import { consentOf } from '../../channel/consent-state.js';
+import { createEvent } from '../../loggers/create-event.js';
+import { nodeOf } from '../../loggers/hierarchy.js';
+import { offer } from '../../loggers/offer.js';
+import type { Spool } from '../../loggers/spool.js';
+import { currentVisit } from '../../loggers/visit.js';
+import { HEALTH_LOGGER } from '../../protocol/health.js';
+import { type AppInfo, type Context, type LogEvent, parseSnapshot } from '../../record/event.js';
+import { isoTime } from '../../record/iso-time.js';
+import { ERROR, INFO } from '../../record/level.js';
+import { isFrame, type Mark } from './mark.js';
+
+/** Whether this page has taken the place of the mark's, in the same tab. */
+export function isSameTab(spool: Spool, mark: Mark): boolean {
+  return mark.session === currentVisit(spool).session && !mark.isFrame && !isFrame();
+}
+
+/** What can be said of a page that ended with no goodbye. Undefined is an ordinary end. */
+function verdictOn(spool: Spool, mark: Mark, hanging: boolean): 'crash' | 'vanished' | undefined {
+  const { userAgent } = navigator;
+  const { wasDiscarded } = document as { wasDiscarded?: boolean };
+  if (isSameTab(spool, mark) && wasDiscarded) return undefined;
+  if (hanging) return 'crash';
+  // Firefox often ends a closing tab before its goodbye is stored.
+  if (userAgent.includes('Firefox/')) return 'vanished';
+  if (mark.visible) return 'crash';
+  // A browser discards hidden tabs without a word. Only the tab itself learns that it did not, and
+  // not even that on a phone, whose system ends whole browsers in the background.
+  const wasKept = isSameTab(spool, mark) && wasDiscarded === false && !/Android/.test(userAgent);
+  return wasKept ? 'crash' : 'vanished';
+}
+
+/** Logs the end of the mark's page in that page's session, with its release and its MDC. */
+export function reportDeath(spool: Spool, mark: Mark, hanging: boolean): void {
+  const type = verdictOn(spool, mark, hanging);
+  const level = type === 'crash' ? ERROR : INFO;
+  const { lowest, appenders } = nodeOf(spool, HEALTH_LOGGER);
+  if (!type || level.value < lowest) return;
+  // What was noted without the consent to ship must not be shipped now.
+  if (mark.consent !== 'ship' && consentOf(spool) === 'ship') return;
+
+  const { session, appJson, mdcJson, route, visible, memory } = mark;
+  const ownEvent = createEvent(spool, {
+    origin: { name: HEALTH_LOGGER },
+    level,
+    message: type === 'crash' ? 'The page crashed' : 'The page ended without a goodbye',
+    data: { type, lastSeen: isoTime(mark.lastSeen), route, visible, hanging, memory },
+  });
+  const app = parseSnapshot(appJson) as AppInfo | undefined;
+  const mdc = parseSnapshot(mdcJson) as Context | undefined;
+  const event: LogEvent = { ...ownEvent, session, app, appJson, mdc, mdcJson, ndc: undefined };
+  for (const appender of appenders) offer(appender, event);
+}

@@ -1,0 +1,52 @@
+import { attempt } from '../../platform/attempt.js';
+import { hangKeyOf, inMarks, keysOf } from '../../protocol/marks.js';
+import { holdLock } from './hold-lock.js';
+import type { Life } from './keep-mark.js';
+import { helloKeyOf, type Mark, nameOfMark } from './mark.js';
+import { isSameTab, reportDeath } from './report-death.js';
+
+/** A page's lock may be free a moment before its goodbye has reached this one. */
+const GOODBYE_GRACE_MS = 1000;
+
+/** Looks into the end of a page. Its lock is held meanwhile, so only one tab reports it. */
+async function examine({ spool, marks, signal }: Life, id: string): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, GOODBYE_GRACE_MS));
+  if (signal.aborted) return;
+  const mark: Mark | undefined = await inMarks(marks, (store) => store.get(id));
+  const hanging = !!(await inMarks(marks, (store) => store.get(hangKeyOf(id))));
+  // With no configuration yet there is nowhere to report to, and a later page does it.
+  if (signal.aborted || !spool.configuration) return;
+  const goodbyeKey = nameOfMark(spool, id);
+  const saidGoodbye = attempt(() => localStorage.getItem(goodbyeKey));
+  if (mark && !saidGoodbye) reportDeath(spool, mark, hanging);
+  await inMarks(marks, (store) => store.delete(keysOf(id)));
+  attempt(() => localStorage.removeItem(goodbyeKey));
+}
+
+/** Waits for the end of each other page that has a mark, and reports those that said no goodbye. */
+export async function watchMarks(life: Life): Promise<void> {
+  const { spool, marks, signal } = life;
+  const watched = new Set([life.id]);
+
+  function watch(id: string): void {
+    if (watched.has(id)) return;
+    watched.add(id);
+    holdLock(nameOfMark(spool, id), signal, () => examine(life, id)).catch(() => {});
+  }
+
+  // With no locks to show who lives, only the page before this one in its tab is known to be gone.
+  const canWatch = (mark: Mark): boolean => !!navigator.locks || isSameTab(spool, mark);
+  const onStorage = ({ key, newValue }: StorageEvent): void => {
+    if (key === helloKeyOf(spool) && newValue && navigator.locks) watch(newValue);
+  };
+  addEventListener('storage', onStorage, { signal });
+
+  // A goodbye is left in localStorage even when its page has removed the mark.
+  const prefix = nameOfMark(spool);
+  for (const key of attempt(() => Object.keys(localStorage)) ?? []) {
+    if (key.startsWith(prefix)) watch(key.slice(prefix.length));
+  }
+  for (const mark of (await inMarks(marks, (store) => store.getAll())) as Mark[]) {
+    if (mark.format === 1 && canWatch(mark)) watch(mark.id);
+  }
+}

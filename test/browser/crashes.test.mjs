@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { healthPage, healthRecords, marksOf, until, whenMarked } from '../support/health.mjs';
+import { flush } from '../support/logging.mjs';
+import { useScene } from '../support/scene.mjs';
+import { spinAfter } from '../support/spin.mjs';
+
+const scene = useScene();
+const deaths = () =>
+  scene.site.unique().filter(({ data }) => data?.type === 'crash' || data?.type === 'vanished');
+
+async function openMarked(path = '', captures = 'captureCrashes()') {
+  scene.site.routes['/app'] = healthPage(captures);
+  const page = await scene.open(`/app${path}`);
+  await whenMarked(page);
+  return page;
+}
+
+async function crash(page) {
+  const devTools = await page.createCDPSession();
+  const crashed = new Promise((resolve) => page.once('error', resolve));
+  devTools.send('Page.crash').catch(() => {});
+  await crashed;
+}
+
+/** Resolves when the page has looked into the end of every other. */
+const whenAlone = (page) => until('one mark', async () => (await marksOf(page)).length === 1);
+
+test('the next page reports a crash, in the session and the release that died', async () => {
+  const page = await openMarked('?version=1.0');
+  const before = Date.now();
+  await page.evaluate(() => {
+    logspool.MDC.put('user', 'u-17');
+    history.pushState(null, '', '/checkout');
+  });
+  await whenMarked(page);
+  const [{ session }] = await marksOf(page);
+  await crash(page);
+
+  const next = await openMarked('?version=2.0');
+  await expect.poll(deaths).toHaveLength(1);
+  const [{ data, ...record }] = deaths();
+  expect(record).toMatchObject({
+    level: 'ERROR',
+    logger: 'capture.health',
+    session,
+    app: { version: '1.0' },
+    mdc: { user: 'u-17' },
+  });
+  expect(data).toMatchObject({ type: 'crash', route: '/checkout', visible: true, hanging: false });
+  expect(Date.parse(data.lastSeen)).toBeGreaterThanOrEqual(before);
+  expect(data.memory.usedBytes.at(-1)).toBeGreaterThan(0);
+  await whenAlone(next);
+});
+
+test('of two open tabs, one reports it', async () => {
+  const witnesses = [await openMarked('?one'), await openMarked('?two')];
+  await crash(await openMarked('?dies'));
+  await expect.poll(deaths).toHaveLength(1);
+  await until('the end of the inquiry', () =>
+    witnesses[0].evaluate(async () => (await navigator.locks.query()).held.length === 2),
+  );
+  await flush(witnesses[1]);
+  expect(await healthRecords(witnesses[0])).toMatchObject([{ data: { route: '/app?dies' } }]);
+});
+
+test('a page that is ended while it hangs is reported as hanging', async () => {
+  const witness = await openMarked('?witness');
+  const page = await openMarked('', '[captureCrashes(), captureHangs({ threshold: 500 })]');
+  await spinAfter(page);
+  await until('the flag', async () => (await marksOf(witness)).includes(true));
+  await page.close();
+  await expect.poll(deaths).toMatchObject([{ data: { type: 'crash', hanging: true } }]);
+});
+
+test('a frozen tab that is ended is no crash, and a hidden one is not claimed to be', async () => {
+  const frozen = await openMarked('?frozen');
+  const hidden = await openMarked('?hidden');
+  const witness = await openMarked('?witness');
+  const devTools = await frozen.createCDPSession();
+  await devTools.send('Page.setWebLifecycleState', { state: 'frozen' });
+  await until('two marks', async () => (await marksOf(witness)).length === 2);
+  await crash(frozen);
+  await crash(hidden);
+  await whenAlone(witness);
+  expect(await healthRecords(witness)).toMatchObject([
+    { data: { type: 'vanished', route: '/app?hidden', visible: false } },
+  ]);
+});
+
+test('the page still enters the back/forward cache, and is watched again after it', async () => {
+  const witness = await openMarked('?witness');
+  const page = await openMarked('?cached');
+  await page.goto(`${scene.site.url}/elsewhere`);
+  await whenAlone(witness);
+  await page.evaluate(() => history.back());
+  await expect.poll(() => page.evaluate(() => window.wasCached).catch(String)).toBe(true);
+  await whenMarked(page);
+  expect(await healthRecords(page)).toEqual([]);
+  await crash(page);
+  await expect.poll(deaths).toMatchObject([{ data: { type: 'crash', route: '/app?cached' } }]);
+});
+
+test('the undo, and a consent of none, leave no mark', async () => {
+  const undone = await openMarked('?undone');
+  await undone.evaluate(() => window.undo());
+  await expect.poll(() => marksOf(undone)).toEqual([]);
+  const page = await openMarked('?withdrawn');
+  await page.evaluate(() => logspool.setConsent('none'));
+  await expect.poll(() => marksOf(page)).toEqual([]);
+});
