@@ -3,13 +3,13 @@ import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
 import { afterTask } from '../platform/after-task.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import type { Batch, Engine, EngineStatus, Host } from '../protocol/messages.js';
+import type { Batch, EngineStatus, Host, OneWay } from '../protocol/messages.js';
 import { createConnection } from './connection/connection.js';
 import { consentOf } from './consent-state.js';
 import { type Channel, currentChannel, engineListenersOf, ownChannel } from './contract.js';
 import { engineSettings } from './engine-settings.js';
 import { createLastWords } from './exit/last-words.js';
-import { recoverLeftBehind } from './exit/left-behind.js';
+import { readLeftBehind, removeLeftBehind } from './exit/left-behind.js';
 import { createOtherTabs } from './other-tabs.js';
 import { BatchQueue } from './outbox/batch-queue.js';
 import { Outbox } from './outbox/outbox.js';
@@ -36,10 +36,12 @@ function createChannel(spool: Spool): Channel {
   const host: Host = async (message) => {
     for (const listener of channel.listeners) listener(message);
     switch (message.type) {
-      case 'ready':
+      case 'alive':
       case 'heartbeat':
       case 'silence':
         return;
+      case 'adopted':
+        return removeLeftBehind(message.keys);
       case 'progress':
         return noteProgress(message.committed, message.status);
       case 'failed':
@@ -66,25 +68,20 @@ function createChannel(spool: Spool): Channel {
     hasShippable = false;
   }
 
-  /** Reports the failure of a call that nobody waits for, and notes the status that it gives. */
-  async function follow(answer: Promise<EngineStatus | void>): Promise<void> {
-    try {
-      channel.status = (await answer) ?? channel.status;
-    } catch (error) {
-      reportTrouble(spool, 'the store failed', error);
-    }
+  function handOverLeftBehind(engine: OneWay): void {
+    engine.adopt(readLeftBehind(storageName));
   }
 
-  function recover(): Promise<void> {
-    return follow(connection.call((engine) => recoverLeftBehind(engine, storageName)));
+  async function recover(): Promise<void> {
+    connection.tell(handOverLeftBehind);
   }
 
   function wake(delayMs: number): void {
-    void follow(connection.call((engine) => engine.wake(delayMs)));
+    connection.tell((engine) => engine.wake(delayMs));
   }
 
   function pause(): boolean {
-    void connection.engine()?.pause();
+    connection.engine()?.pause();
     return outbox.waitingRecords() > 0;
   }
 
@@ -92,7 +89,7 @@ function createChannel(spool: Spool): Channel {
     const engine = connection.engine();
     if (!engine) return;
     configuredFor = spool.configuration;
-    outsideZone(() => void follow(engine.configure(engineSettings(spool, shipping))));
+    outsideZone(() => engine.configure(engineSettings(spool, shipping)));
   }
 
   function prepareEngine(): void {
@@ -105,18 +102,18 @@ function createChannel(spool: Spool): Channel {
     afterTask(prepareEngine);
   }
 
-  function greet(engine: Engine): void {
+  function greet(engine: OneWay): void {
     if (channel.status) carryOverDrops(spool, channel.status);
     channel.status = undefined;
     sendSettings();
     // What the last page left comes before this page's first record.
-    void follow(recoverLeftBehind(engine, storageName));
+    handOverLeftBehind(engine);
   }
 
   function resume(): void {
     queue.resend();
     outbox.offer();
-    void host({ type: 'ready' });
+    for (const listener of channel.listeners) listener({ type: 'started' });
   }
 
   function noteBatch(batch: Batch): void {

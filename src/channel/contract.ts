@@ -1,7 +1,7 @@
 import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { globalState } from '../platform/global-state.js';
 import type { EngineStatus, HostMessage } from '../protocol/messages.js';
-import type { Connection } from './connection/connection.js';
+import type { Connection, SharedConnection } from './connection/connection.js';
 import type { LogHandle } from './log-handle.js';
 import type { Outbox } from './outbox/outbox.js';
 import type { PageShipping } from './page-shipping.js';
@@ -12,15 +12,18 @@ import type { PageShipping } from './page-shipping.js';
  */
 export interface SharedChannel {
   outbox: Pick<Outbox, 'write' | 'command' | 'flush' | 'waitingRecords'>;
-  connection: Pick<Connection, 'call' | 'onNoEngine' | 'thread'>;
+  connection: SharedConnection;
   status?: EngineStatus;
   open(log: LogHandle): void;
-  /** Commits what other pages have left behind. */
+  /** Has the engine commit what other pages have left behind, ahead of any later request. */
   recover(): Promise<void>;
   /** Records have been deleted, so none may be sent from the page's own copy. */
   forgetRecent(): void;
   close(): Promise<void>;
 }
+
+/** What an engine says, or that a new one has `started`. */
+export type EngineNews = HostMessage | { type: 'started' };
 
 /** The page's end of the worker. An instance has one. */
 export interface Channel extends SharedChannel {
@@ -28,8 +31,7 @@ export interface Channel extends SharedChannel {
   shipping: PageShipping;
   /** The channel of release 0.1 whose place this one took. Its appenders may still write to it. */
   earlier?: SharedChannel;
-  /** Each hears all that the engine says. */
-  listeners: Set<(message: HostMessage) => void>;
+  listeners: Set<(news: EngineNews) => void>;
   /** The log has left the configuration. */
   release(log: LogHandle): void;
 }

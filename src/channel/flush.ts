@@ -3,6 +3,7 @@ import { logHeldBack } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
 import { outsideZone } from '../platform/outside-zone.js';
+import { request } from './connection/request.js';
 import { currentChannel, ownChannel, type SharedChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
@@ -10,7 +11,7 @@ async function flushChannel(channel: SharedChannel, { ship }: FlushOptions): Pro
   await channel.outbox.flush();
   if (!ship) return;
   await channel.recover();
-  channel.status = await channel.connection.call((engine) => engine.ship());
+  channel.status = await request(channel.connection, (engine) => engine.ship());
 }
 
 /**

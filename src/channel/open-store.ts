@@ -3,8 +3,9 @@ import { reportTrouble } from '../loggers/trouble.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Engine, Host, StoreAccess } from '../protocol/messages.js';
 import { loadEngine } from './connection/load-engine.js';
+import { request } from './connection/request.js';
 import { currentChannel, type SharedChannel } from './contract.js';
-import { recoverLeftBehind } from './exit/left-behind.js';
+import { readLeftBehind, removeLeftBehind } from './exit/left-behind.js';
 import { flushSpool } from './flush.js';
 import { isBrowser } from './is-browser.js';
 import { unlessNoEngine } from './unless-no-engine.js';
@@ -29,16 +30,14 @@ async function openOwnEngine(spool: Spool): Promise<Engine> {
   if (!createEngine) throw new Error('logspool: the store could not be loaded: no answer');
   const storageName = storageNameOf(spool);
   const host: Host = async (message) => {
+    if (message.type === 'adopted') removeLeftBehind(message.keys);
     if (message.type === 'trouble' && isBrowser()) {
       reportTrouble(spool, message.what, message.cause);
     }
   };
   const engine = ownEngines.get(spool) ?? createEngine(host, storageName);
   ownEngines.set(spool, engine);
-  if (!isBrowser()) return engine;
-  await recoverLeftBehind(engine, storageName).catch((error) =>
-    reportTrouble(spool, 'the store failed', error),
-  );
+  if (isBrowser()) engine.adopt(readLeftBehind(storageName));
   return engine;
 }
 
@@ -53,11 +52,11 @@ async function commitAll(spool: Spool, channel: SharedChannel): Promise<void> {
 }
 
 function accessThrough(spool: Spool, channel: SharedChannel): StoreAccess {
-  function call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> {
+  function call<Result>(ask: (engine: Engine) => Promise<Result>): Promise<Result> {
     // The channel may be shut down while the caller still reads.
     const current = currentChannel(spool);
     return outsideZone(() => {
-      const answer = current?.connection.call(request) ?? openOwnEngine(spool).then(request);
+      const answer = current ? request(current.connection, ask) : openOwnEngine(spool).then(ask);
       return unlessNoEngine(current, answer);
     });
   }

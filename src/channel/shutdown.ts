@@ -2,6 +2,7 @@ import { configureSpool } from '../loggers/configure.js';
 import { logHeldBack } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { outsideZone } from '../platform/outside-zone.js';
+import { request } from './connection/request.js';
 import { currentChannel, ownChannel } from './contract.js';
 import { unlessNoEngine } from './unless-no-engine.js';
 
@@ -31,7 +32,7 @@ async function shutDown(spool: Spool): Promise<void> {
   // What the server doesn't take now stays stored for the next visit.
   const tried = Promise.allSettled([
     ...flushed,
-    channel?.outbox.flush().then(() => channel.connection.call((engine) => engine.ship())),
+    channel?.outbox.flush().then(() => request(channel.connection, (engine) => engine.ship())),
   ]);
   await unlessNoEngine(channel, tried);
   // A `configure` in the meantime is using the channel.

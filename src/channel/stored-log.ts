@@ -1,5 +1,4 @@
 import type { Spool } from '../loggers/spool.js';
-import { outsideZone } from '../platform/outside-zone.js';
 import type { Command } from '../protocol/messages.js';
 import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
@@ -52,8 +51,7 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
       channel.open(handle);
       // Once the engine runs, since a look into localStorage would hold `configure` up.
       const target = { url: handle.spec.ship?.url, headers: ship?.headers };
-      const { call } = channel.connection;
-      outsideZone(() => call(async () => resumeKeptReports(spool, target)).catch(() => {}));
+      channel.connection.tell(() => resumeKeptReports(spool, target));
     },
     write(event) {
       if (!source || !isSourceOf(source, event)) source = findSource(event);

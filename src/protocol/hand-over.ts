@@ -13,6 +13,19 @@ export function toBatch({ writer, number, confirmed, record }: LoneBatch): Batch
   return { format: 1, writer, number, confirmed, parts: [{ log, time, chunk: builder.build() }] };
 }
 
+/** The methods whose argument crosses as it is. */
+const PLAIN_METHODS = [
+  'configure',
+  'confirm',
+  'rescue',
+  'adopt',
+  'acknowledge',
+  'wake',
+  'pause',
+  'ping',
+  'watchPage',
+] as const;
+
 /** The page's end, which gives each message to `post`. */
 export function createSender(post: (message: unknown[]) => void): OneWay {
   const places = new WeakMap<LogSpec | Source, number>();
@@ -26,7 +39,9 @@ export function createSender(post: (message: unknown[]) => void): OneWay {
     return count++;
   }
 
+  const plain = PLAIN_METHODS.map((name) => [name, (value: unknown) => post([name, value])]);
   return {
+    ...(Object.fromEntries(plain) as OneWay),
     append(batch) {
       const parts = batch.parts.map((part) => ({ ...part, log: placeOf(part.log) }));
       post(['append', { ...batch, parts }]);
@@ -45,17 +60,19 @@ export function createSender(post: (message: unknown[]) => void): OneWay {
         text,
       ]);
     },
-    confirm: () => post(['confirm']),
-    watchPage: (page) => post(['watchPage', page]),
   };
 }
 
-/** The worker's end, which takes the messages of one sender in their order. */
-export function createReceiver(engine: OneWay): (message: never[]) => void {
+type Handlers = Record<string, (...values: never[]) => unknown>;
+
+/** The worker's end, which takes one sender's messages in order. `others` take further kinds. */
+export function createReceiver(engine: OneWay, others: Handlers): (message: never[]) => void {
   const shared: never[] = [];
   const at = (place: unknown): never => shared[place as number] as never;
 
-  const handlers: Record<string, (...values: never[]) => unknown> = {
+  const handlers: Handlers = {
+    ...engine,
+    ...others,
     share: (value) => shared.push(value),
     append(batch: Batch) {
       for (const part of batch.parts) part.log = at(part.log);
@@ -65,8 +82,6 @@ export function createReceiver(engine: OneWay): (message: never[]) => void {
       const record = { log: at(log), source: at(source), sequence, time, text };
       engine.appendLone({ writer, number, confirmed, record });
     },
-    confirm: engine.confirm,
-    watchPage: engine.watchPage,
   };
   return ([name, ...values]) => void handlers[`${name}`]?.(...values);
 }

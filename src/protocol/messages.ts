@@ -71,6 +71,12 @@ export interface LoneBatch extends Pick<Batch, 'writer' | 'number' | 'confirmed'
   record: LoneRecord;
 }
 
+/** A batch that a page has left in localStorage. */
+export interface LeftBehind {
+  key: string;
+  json: string;
+}
+
 /** The page's settings that are not any one log's. */
 export interface EngineSettings extends ShippingSettings {
   maxBytes: number;
@@ -94,8 +100,10 @@ export interface EngineStatus {
 
 /** What the engine tells the page, or with `headers` asks it. */
 export type HostMessage =
-  /** The worker listens. It is the first thing that a worker says. */
-  | { type: 'ready' }
+  /** The first thing that a worker says, and its answer to `ping`. */
+  | { type: 'alive' }
+  /** These keys of localStorage, which `adopt` was given, are of no more use. */
+  | { type: 'adopted'; keys: string[] }
   /** The watermark: the page's batches up to number `committed` are in the store. */
   | { type: 'progress'; committed: number; status: EngineStatus }
   /** The batches after the watermark and up to number `through` could not be stored. */
@@ -103,6 +111,9 @@ export type HostMessage =
   | { type: 'trouble'; what: string; cause: string }
   | ShippingMessage
   | HealthMessage;
+
+/** What a worker posts. The page answers a `question` by its number. */
+export type WorkerMessage = (HostMessage & { question?: number }) | { type: 'closed' };
 
 /** The page, as the engine sees it. Only `headers` has an answer. */
 export type Host = (message: HostMessage) => Promise<Record<string, string> | void>;
@@ -168,32 +179,37 @@ export interface StoreAccess {
   drops(): Promise<Record<string, number>>;
 }
 
-/** What the page tells the engine with no answer, so that a record costs it one plain message. */
+/**
+ * What the page tells the engine with no answer, which is all that logging needs. The engine takes
+ * these in order, and tells its host of any failure.
+ */
 export interface OneWay {
+  configure(settings: EngineSettings): void;
   /** Commits the batch. A `progress` message says so within a few seconds. */
   append(batch: Batch): void;
   appendLone(batch: LoneBatch): void;
   /** Someone waits: says at once when the batches so far are committed. */
   confirm(): void;
+  /** Saves batches by the shortest way, for whichever tab comes next. */
+  rescue(batches: Batch[]): void;
+  /** Commits what pages left behind: these batches, and those that were rescued. */
+  adopt(found: LeftBehind[]): void;
+  /** Notes records that the page has seen the server take, so that they are not sent again. */
+  acknowledge(receipt: Receipt): void;
+  /** Looks for something to ship after that delay, and cuts any back-off short if it is 0. */
+  wake(delayMs: number): void;
+  /** The page is about to be frozen, which must not find the engine setting up a transaction. */
+  pause(): void;
+  /** Has the engine say at once that it is `alive`. */
+  ping(): void;
   /** Begins, answers or ends the watch for hangs. */
   watchPage(beat: Heartbeat): void;
 }
 
 /** The worker's interface. The same engine runs in the page when no worker can. */
-export interface Engine extends OneWay, StoreAccess, ShippingCommands {
-  /** Answers at once, to show that the worker lives. */
-  ping(): Promise<void>;
-  configure(settings: EngineSettings): Promise<void>;
-  /** Saves batches by the shortest way, for whichever tab comes next. */
-  rescue(batches: Batch[]): Promise<void>;
-  /** Commits what pages left behind: the given batches, and those that were rescued. */
-  recover(batches: Batch[]): Promise<EngineStatus>;
+export interface Engine extends OneWay, StoreAccess, Omit<ShippingCommands, 'acknowledge'> {
   /** Ships all that is committed, and rejects if the server doesn't take it. */
   ship(): Promise<EngineStatus>;
-  /** Looks for something to ship after that delay, and cuts any back-off short if it is 0. */
-  wake(delayMs: number): Promise<void>;
-  /** The page is about to be frozen, which must not find the engine setting up a transaction. */
-  pause(): Promise<void>;
   /** Finishes the work under way and closes the database. */
   close(): Promise<void>;
 }

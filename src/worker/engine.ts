@@ -1,6 +1,13 @@
 import { batchKey } from '../protocol/database.js';
 import { toBatch } from '../protocol/hand-over.js';
-import type { Batch, Engine, EngineSettings, EngineStatus, Host } from '../protocol/messages.js';
+import type {
+  Batch,
+  Engine,
+  EngineSettings,
+  EngineStatus,
+  Host,
+  LeftBehind,
+} from '../protocol/messages.js';
 import { unpackSource } from '../record/source.js';
 import { appendBatches, recoverBatches } from './files/append.js';
 import { applyChoice } from './files/consent.js';
@@ -14,6 +21,7 @@ import { flagHang } from './health/flag-hang.js';
 import { recordHang } from './health/hang-record.js';
 import { createHangWatch } from './health/hang-watch.js';
 import { LateJournal } from './late-journal.js';
+import { parseLeftBehind } from './parse-left-behind.js';
 import { Shipping } from './shipping/shipping.js';
 import { Catalog } from './storage/catalog.js';
 import type { Draft } from './storage/draft.js';
@@ -176,20 +184,28 @@ export function createEngine(host: Host, storageName: string): Engine {
     return settle(overdue || found);
   }
 
+  function adopt(found: LeftBehind[]): void {
+    const { batches, spentKeys } = parseLeftBehind(found);
+    const release = (): unknown => spentKeys.length && host({ type: 'adopted', keys: spentKeys });
+    background(recover(batches).finally(release));
+  }
+
+  const commands = shipping.commands();
   return {
     ...createStoreAccess(catalog, retention, () => {
       journal.giveUp();
       watermark.publish();
     }),
-    ...shipping.commands(),
+    ...commands,
+    acknowledge: (receipt) => background(commands.acknowledge(receipt)),
     append,
     appendLone: (batch) => append(toBatch(batch)),
     watchPage,
     confirm: () => watermark.hurry(lastReceived),
-    recover,
-    async ping() {},
-    pause: async () => catalog.slot.current?.pause(),
-    async configure(next) {
+    adopt,
+    ping: () => void host({ type: 'alive' }),
+    pause: () => catalog.slot.current?.pause(),
+    configure(next) {
       const known = new Set(settings.logs.map(({ rules, ship }) => rules.file + ship?.url));
       settings = next;
       retention.maxAgeMs = next.maxAgeMs;
@@ -199,19 +215,20 @@ export function createEngine(host: Host, storageName: string): Engine {
       const overdue = next.logs.some(({ rules, ship }) => !known.has(rules.file + ship?.url));
       background(applySettings(next, overdue));
     },
-    async rescue(batches) {
+    rescue(batches) {
       const changes = batches.map((put) => ({
         store: 'rescued' as const,
         key: batchKey(put),
         put,
       }));
-      await catalog.slot.current?.write(changes);
+      // The page has saved them in other ways too.
+      catalog.slot.current?.write(changes).catch(() => {});
     },
     async ship() {
       await shipping.shipAll();
       return status();
     },
-    async wake(delayMs) {
+    wake(delayMs) {
       if (!delayMs) shipping.endBackOff();
       const timer = setTimeout(() => {
         wakeTimers.delete(timer);

@@ -1,24 +1,14 @@
-import { expose, wrap } from 'comlink';
+import { expose } from 'comlink';
 import { createReceiver } from '../protocol/hand-over.js';
-import type { Host, HostMessage } from '../protocol/messages.js';
 import { createEngine } from './engine.js';
+import { createRemoteHost } from './remote-host.js';
 import { serveRelay } from './shipping/relay.js';
 
-function createHost(): Host {
-  const ask = wrap<Host>(self as never) as Host;
-  const news: HostMessage[] = [];
-  return async (message) => {
-    if (message.type === 'headers') return ask(message);
-    // What is said in one task wakes the page once.
-    if (!news.length) queueMicrotask(() => postMessage(news.splice(0)));
-    news.push(message);
-  };
-}
-
 function serve(storageName: string): void {
-  const host = createHost();
+  const { host, tell, answer } = createRemoteHost();
   const engine = createEngine(host, storageName);
-  const receive = createReceiver(engine);
+  const close = (): unknown => engine.close().finally(() => tell({ type: 'closed' }));
+  const receive = createReceiver(engine, { answer, close });
   // One-way messages are lists, and Comlink's are not.
   addEventListener('message', (event) => {
     if (!Array.isArray(event.data)) return;
@@ -26,7 +16,7 @@ function serve(storageName: string): void {
     receive(event.data as never[]);
   });
   expose(engine);
-  void host({ type: 'ready' });
+  engine.ping();
 }
 
 // Anywhere else, this would answer any window that posts a message.

@@ -74,9 +74,9 @@ function answerWorker(hooks: Hooks<WatchSettings>): void {
   }
 
   listenToEngine(hooks, ({ type }) => {
-    if (type === 'ready') toldFrom = [];
+    if (type === 'started') toldFrom = [];
     // New records often come with a new user or route, which the worker should know of.
-    if (type === 'ready' || type === 'heartbeat' || type === 'progress') beat();
+    if (type === 'started' || type === 'heartbeat' || type === 'progress') beat();
   });
   listen('visibilitychange', beat);
   for (const type of ['pagehide', 'freeze']) follow(type, true);

@@ -1,9 +1,9 @@
 import { type Spool, storageNameOf } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { outsideZone } from '../../platform/outside-zone.js';
-import type { Engine, Host } from '../../protocol/messages.js';
+import type { Engine, Host, OneWay } from '../../protocol/messages.js';
 import { createWatchdog } from './watchdog.js';
-import { type Way, waysFor } from './ways.js';
+import { type RunningEngine, type Way, waysFor } from './ways.js';
 
 /** A worker dies without a word, so one that is silent this long is taken for dead. */
 const DEAD_AFTER_SECONDS = 6;
@@ -16,12 +16,12 @@ const MAX_RESTARTS = 2;
 type State =
   | { name: 'idle' }
   | { name: 'starting'; ways: Way[]; life: AbortController }
-  | { name: 'running'; ways: Way[]; life: AbortController; engine: Engine }
+  | { name: 'running'; ways: Way[]; life: AbortController; engine: RunningEngine }
   | { name: 'closed' };
 
 /** A call that has no answer yet. */
 interface Call {
-  send(engine: Engine): void;
+  send(engine: RunningEngine): void;
   reject(error: Error): void;
 }
 
@@ -29,24 +29,32 @@ interface Call {
 export interface ConnectionHooks {
   host: Host;
   /** An engine has started, and this is the first thing that it hears. */
-  greet(engine: Engine): void;
+  greet(engine: OneWay): void;
   /** It has also been given the unanswered calls, and is ready for batches. */
   resume(): void;
   /** Whether there are batches that an engine has yet to commit. */
   hasBatches(): boolean;
 }
 
-/** The engine, wherever it runs. */
-export interface Connection {
-  /** The page waits for the engine: starts one if need be, and replaces one that stays silent. */
-  watch(): void;
-  /** The engine, if one is running. */
-  engine(): Engine | undefined;
-  /** Calls go out in order, and again if the engine is restarted before it has answered. */
-  call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result>;
+/** A connection, as far as every release has it. */
+export interface SharedConnection {
+  /** As `request`, for a copy of release 0.1 in the same page. It has to load that code first. */
+  call<Result>(ask: (engine: Engine) => Promise<Result>): Promise<Result>;
   /** Each is told when no engine can be loaded. The calls wait for the next try. */
   onNoEngine: Set<(cause: unknown) => void>;
   thread(): 'worker' | 'page';
+}
+
+/** The engine, wherever it runs. */
+export interface Connection extends SharedConnection {
+  /** The page waits for the engine: starts one if need be, and replaces one that stays silent. */
+  watch(): void;
+  /** The engine, if one is running. */
+  engine(): OneWay | undefined;
+  /** Runs `use` in its turn once an engine runs, and again after a restart until it has settled. */
+  withEngine<Result>(use: (engine: RunningEngine) => Promise<Result>): Promise<Result>;
+  /** The same for a one-way message, which nobody waits for. */
+  tell(say: (engine: OneWay) => void): void;
   /** The URL of the running worker, if that is a file on the page's origin. */
   workerFile(): string | undefined;
   close(): Promise<void>;
@@ -86,7 +94,7 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     const fail = (cause: unknown): void => {
       if (!signal.aborted) replaceEngine(cause);
     };
-    const run = (engine: Engine): void => {
+    const run = (engine: RunningEngine): void => {
       if (signal.aborted) return;
       state = { name: 'running', ways, life, engine };
       hooks.greet(engine);
@@ -116,8 +124,10 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
 
   function onSilence(seconds: number): void {
     if (state.name === 'running') {
+      // An engine in this thread cannot die on its own.
+      if (!('worker' in state.engine)) return;
       if (seconds >= DEAD_AFTER_SECONDS) replaceEngine('no answer');
-      else void state.engine.ping().then(watchdog.reset);
+      else state.engine.ping();
     } else if (state.name === 'starting' && seconds >= START_SECONDS) {
       const [way] = state.ways;
       if (!way) return start(waysFor(spool.configuration));
@@ -132,27 +142,29 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     watchdog.arm();
   }
 
-  function call<Result>(request: (engine: Engine) => Promise<Result>): Promise<Result> {
+  function addCall<Result>(use: (engine: RunningEngine) => Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (state.name === 'closed') return reject(closedError());
-      const answered = (): void => {
-        calls.delete(own);
-        watchdog.reset();
+      const settled = (): void => {
+        calls.delete(call);
+        if (!isWaiting()) watchdog.reset();
       };
-      const own: Call = {
-        send: (engine) => void request(engine).finally(answered).then(resolve, reject),
+      const call: Call = {
+        send: (engine) => void use(engine).finally(settled).then(resolve, reject),
         reject,
       };
-      calls.add(own);
-      if (state.name === 'running') own.send(state.engine);
+      calls.add(call);
+      if (state.name === 'running') call.send(state.engine);
       watch();
     });
   }
 
-  return {
+  const connection: Connection = {
     watch,
     engine: () => (state.name === 'running' ? state.engine : undefined),
-    call: (request) => outsideZone(() => call(request)),
+    withEngine: (use) => outsideZone(() => addCall(use)),
+    tell: (say) => outsideZone(() => void addCall(async (engine) => say(engine)).catch(() => {})),
+    call: async (ask) => (await import('./late-request.js')).request(connection, ask),
     onNoEngine,
     thread() {
       const [way] = 'ways' in state ? state.ways : waysFor(spool.configuration);
@@ -161,9 +173,10 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     workerFile: () => (state.name === 'running' ? state.ways[0]?.file : undefined),
     async close() {
       // Ending a worker in the middle of a transaction can hang WebKit's database.
-      await call((engine) => engine.close());
+      await addCall((engine) => engine.close());
       enter({ name: 'closed' });
       for (const { reject } of calls) reject(closedError());
     },
   };
+  return connection;
 }

@@ -1,6 +1,5 @@
-import { expose, wrap } from 'comlink';
 import { createSender } from '../../protocol/hand-over.js';
-import type { Engine, Host, HostMessage } from '../../protocol/messages.js';
+import type { Engine, Host, OneWay, WorkerMessage } from '../../protocol/messages.js';
 
 /** What an engine is started with. */
 export interface Launch {
@@ -13,40 +12,52 @@ export interface Launch {
   fail(cause: unknown): void;
 }
 
-/** Batches are plain messages. Commands and reads, which have answers, go through Comlink. */
-function proxyOf(worker: Worker): Engine {
-  const remote = wrap<Engine>(worker);
-  const oneWay = createSender((message) => worker.postMessage(message));
-  // Comlink makes a proxy for each look-up of a method, and runs a finaliser when one is collected.
-  // Chromium evicts a page that runs script in the back/forward cache, so each proxy is kept.
-  const kept = new Map<string, unknown>(Object.entries(oneWay));
-  return new Proxy({} as Engine, {
-    get(_, name: keyof Engine | 'then') {
-      if (name !== 'then' && !kept.has(name)) kept.set(name, remote[name]);
-      return kept.get(name);
-    },
-  });
+/** An engine in a worker. It takes one-way messages, and request.ts gets answers from it. */
+export interface RemoteEngine extends OneWay, Pick<Engine, 'close'> {
+  worker: Worker;
 }
 
 /** Resolves with the worker's engine once it listens. */
-export function remoteEngine(worker: Worker, launch: Launch): Promise<Engine> {
+export function remoteEngine(worker: Worker, launch: Launch): Promise<RemoteEngine> {
   const { storageName, host, signal, fail } = launch;
+  const post = (message: unknown): void => worker.postMessage(message);
+  let onAlive: (engine: RemoteEngine) => void;
+  let onClosed: () => void;
+
+  const engine: RemoteEngine = {
+    ...createSender(post),
+    worker,
+    close: () =>
+      new Promise((resolve) => {
+        onClosed = resolve;
+        post(['close']);
+      }),
+  };
+
+  function hear(message: WorkerMessage): void {
+    if (message.type === 'closed') return onClosed();
+    if (message.type === 'alive') onAlive(engine);
+    const answer = host(message);
+    if (!('question' in message)) return;
+    answer.then(
+      (headers) => post(['answer', message.question, headers]),
+      (error) => post(['answer', message.question, undefined, `${error?.message ?? error}`]),
+    );
+  }
+
   signal.addEventListener('abort', () => worker.terminate());
   worker.addEventListener('error', (event) => {
     event.preventDefault();
     fail(event.message);
   });
-  worker.postMessage(storageName);
-  return new Promise((resolve) => {
+  worker.addEventListener('message', (event) => {
     // One-way messages are lists, and Comlink's are not.
-    worker.addEventListener('message', (event) => {
-      if (!Array.isArray(event.data)) return;
-      event.stopImmediatePropagation();
-      for (const message of event.data as HostMessage[]) {
-        if (message.type === 'ready') resolve(proxyOf(worker));
-        else void host(message);
-      }
-    });
-    expose(host, worker);
+    if (!Array.isArray(event.data)) return;
+    event.stopImmediatePropagation();
+    for (const message of event.data) hear(message);
+  });
+  post(storageName);
+  return new Promise((resolve) => {
+    onAlive = resolve;
   });
 }

@@ -7,14 +7,17 @@ import { isServiceWorker } from '../is-browser.js';
 import { createStandIn } from '../stand-in/stand-in.js';
 import { isForeign, workerFromFile, workerFromText } from './create-worker.js';
 import { loadEngine } from './load-engine.js';
-import { type Launch, remoteEngine } from './remote-engine.js';
+import { type Launch, type RemoteEngine, remoteEngine } from './remote-engine.js';
+
+/** In this thread, or in a worker. */
+export type RunningEngine = Engine | RemoteEngine;
 
 /** One way to run the engine. */
 export interface Way {
   thread: 'worker' | 'page';
   /** The worker's URL, if that is a file on the page's origin. */
   file?: string;
-  start(launch: Launch): Promise<Engine>;
+  start(launch: Launch): Promise<RunningEngine>;
   /** What the console is told if it doesn't start. */
   advice?: string;
 }

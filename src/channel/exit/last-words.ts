@@ -67,7 +67,7 @@ export function createLastWords(connection: Connection, storageName: string): La
       if (!batches.length) return;
       for (const batch of batches) saved.set(batch, attempt(() => saveInLocalStorage(batch)) ?? 0);
       attempt(() => saveInDatabase(batches));
-      connection.call((engine) => engine.rescue(batches)).catch(() => {});
+      connection.tell((engine) => engine.rescue(batches));
     },
     forget(batch) {
       const chars = saved.get(batch);

@@ -1,6 +1,6 @@
 import { attempt } from '../../platform/attempt.js';
 import { batchKey } from '../../protocol/database.js';
-import type { Batch, Engine, EngineStatus } from '../../protocol/messages.js';
+import type { Batch, LeftBehind } from '../../protocol/messages.js';
 
 const prefixOf = (storageName: string): string => `${storageName}.batch.`;
 
@@ -14,24 +14,15 @@ export function isBatchKey(key: string, storageName: string): boolean {
   return key.startsWith(prefix) && /^\w+:\d+$/.test(key.slice(prefix.length));
 }
 
-/** Commits the batches that pages left in localStorage or in the database, and removes them. */
-export async function recoverLeftBehind(
-  engine: Engine,
-  storageName: string,
-): Promise<EngineStatus> {
-  const batches: Batch[] = [];
-  const spentKeys: string[] = [];
-  for (const key of attempt(() => Object.keys(localStorage)) ?? []) {
-    if (!isBatchKey(key, storageName)) continue;
-    const batch: Batch | undefined = attempt(() => JSON.parse(`${localStorage.getItem(key)}`));
-    // A later release's batch stays for that release. A damaged one will never be of use.
-    if (batch && batch.format > 1) continue;
-    if (batch?.format === 1 && batch.parts) batches.push(batch);
-    spentKeys.push(key);
-  }
-  try {
-    return await engine.recover(batches);
-  } finally {
-    for (const key of spentKeys) localStorage.removeItem(key);
-  }
+/** The batches that pages have left in localStorage, which a worker cannot read. */
+export function readLeftBehind(storageName: string): LeftBehind[] {
+  const keys = attempt(() => Object.keys(localStorage)) ?? [];
+  return keys
+    .filter((key) => isBatchKey(key, storageName))
+    .map((key) => ({ key, json: `${localStorage.getItem(key)}` }));
+}
+
+/** Called when the engine has taken them. */
+export function removeLeftBehind(keys: string[]): void {
+  for (const key of keys) localStorage.removeItem(key);
 }

@@ -77,7 +77,7 @@ export function createParting(connection: Connection, database: string): Parting
   async function sendFromPage(request: SizedRequest): Promise<void> {
     const isTaken = await sendRequest(request);
     bytesUnderWay -= request.bytes;
-    if (isTaken) await connection.call((engine) => engine.acknowledge(request.receipt));
+    if (isTaken) connection.tell((engine) => engine.acknowledge(request.receipt));
   }
 
   const forget = (): void => recent.keep(() => false);

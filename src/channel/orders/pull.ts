@@ -3,6 +3,7 @@ import type { PullOrder, Stretch } from '../../protocol/shipping.js';
 import { entriesOf, type Entry, wireLine } from '../../record/chunk.js';
 import type { LogRecord } from '../../record/record.js';
 import type { Connection } from '../connection/connection.js';
+import { request } from '../connection/request.js';
 
 const REQUEST_CHARS = 256_000;
 
@@ -12,7 +13,7 @@ export class StoredSessions {
   readonly #log: string;
 
   constructor(connection: Connection, log: string) {
-    this.#call = connection.call;
+    this.#call = (ask) => request(connection, ask);
     this.#log = log;
   }
 
