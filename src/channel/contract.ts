@@ -1,7 +1,7 @@
 import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { globalState } from '../platform/global-state.js';
 import type { EngineStatus, HostMessage } from '../protocol/messages.js';
-import type { Connection, SharedConnection } from './connection/connection.js';
+import type { Connection, SharedConnection } from './connection/contract.js';
 import type { LogHandle } from './log-handle.js';
 import type { Outbox } from './outbox/outbox.js';
 import type { PageShipping } from './page-shipping.js';

@@ -3,7 +3,7 @@ import { now } from '../platform/now.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, LogSpec } from '../protocol/messages.js';
 import type { Consent, Order, ShippingMessage, ShippingSettings } from '../protocol/shipping.js';
-import type { Connection } from './connection/connection.js';
+import type { Connection } from './connection/contract.js';
 import { choiceOf, consentKey, consentOf, keepChoice } from './consent-state.js';
 import { createParting } from './exit/parting.js';
 import { askHeaders, type LogHandle, plainHeaders } from './log-handle.js';

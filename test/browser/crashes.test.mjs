@@ -72,7 +72,7 @@ test('a page that is ended while it hangs is reported as hanging', async () => {
   await expect.poll(deaths).toMatchObject([{ data: { type: 'crash', hanging: true } }]);
 });
 
-test('a frozen tab that is ended is no crash, and a hidden one is not claimed to be', async () => {
+test('a frozen tab that is ended is no crash, but a hidden one is', async () => {
   const frozen = await openMarked('?frozen');
   const hidden = await openMarked('?hidden');
   const witness = await openMarked('?witness');
@@ -83,8 +83,19 @@ test('a frozen tab that is ended is no crash, and a hidden one is not claimed to
   await crash(hidden);
   await whenAlone(witness);
   expect(await healthRecords(witness)).toMatchObject([
-    { data: { type: 'vanished', route: '/app?hidden', visible: false } },
+    { data: { type: 'crash', route: '/app?hidden', visible: false } },
   ]);
+});
+
+test('of a hidden page that nobody saw end, no crash is claimed', async () => {
+  const hidden = await openMarked('?hidden');
+  const cover = await scene.open();
+  await until('a hidden mark', async () => (await marksOf(cover))[0].visible === false);
+  await crash(hidden);
+  const anHourLater = 'const { now } = Date; Date.now = () => now() + 3_600_000';
+  scene.site.routes['/later'] = healthPage('captureCrashes()', anHourLater);
+  await scene.open('/later');
+  await expect.poll(deaths).toMatchObject([{ level: 'INFO', data: { type: 'vanished' } }]);
 });
 
 test('the page still enters the back/forward cache, and is watched again after it', async () => {

@@ -4,6 +4,7 @@ import { nodeOf } from '../../loggers/hierarchy.js';
 import { offer } from '../../loggers/offer.js';
 import type { Spool } from '../../loggers/spool.js';
 import { currentVisit } from '../../loggers/visit.js';
+import { now } from '../../platform/now.js';
 import { HEALTH_LOGGER } from '../../protocol/health.js';
 import { type AppInfo, type Context, type LogEvent, parseSnapshot } from '../../record/event.js';
 import { isoTime } from '../../record/iso-time.js';
@@ -15,8 +16,20 @@ export function isSameTab(spool: Spool, mark: Mark): boolean {
   return mark.session === currentVisit(spool).session && !mark.isFrame && !isFrame();
 }
 
-/** What can be said of a page that ended with no goodbye. Undefined is an ordinary end. */
-function verdictOn(spool: Spool, mark: Mark, hanging: boolean): 'crash' | 'vanished' | undefined {
+/** No computer is shut down and back on the page this soon. */
+const NO_RESTART_MS = 60_000;
+
+/** What is known of a page that ended with no goodbye. */
+export interface Death {
+  mark: Mark;
+  hanging: boolean;
+  /** This page saw it alive, so the browser itself has not been ended since. */
+  isWitnessed: boolean;
+}
+
+/** Undefined is an ordinary end. */
+function verdictOn(spool: Spool, death: Death): 'crash' | 'vanished' | undefined {
+  const { mark, hanging, isWitnessed } = death;
   const { userAgent } = navigator;
   const { wasDiscarded } = document as { wasDiscarded?: boolean };
   if (isSameTab(spool, mark) && wasDiscarded) return undefined;
@@ -24,15 +37,17 @@ function verdictOn(spool: Spool, mark: Mark, hanging: boolean): 'crash' | 'vanis
   // Firefox often ends a closing tab before its goodbye is stored.
   if (userAgent.includes('Firefox/')) return 'vanished';
   if (mark.visible) return 'crash';
-  // A browser discards hidden tabs without a word. Only the tab itself learns that it did not, and
-  // not even that on a phone, whose system ends whole browsers in the background.
-  const wasKept = isSameTab(spool, mark) && wasDiscarded === false && !/Android/.test(userAgent);
-  return wasKept ? 'crash' : 'vanished';
+  // Desktop Chromium lets a tab that it discards say goodbye. Elsewhere hidden tabs end without a
+  // word when memory is short, as they do everywhere when the computer is shut down.
+  const discardsGently = wasDiscarded !== undefined && !/Android|CrOS/.test(userAgent);
+  const hasBrowserLived = isWitnessed || now() - mark.lastSeen < NO_RESTART_MS;
+  return discardsGently && hasBrowserLived ? 'crash' : 'vanished';
 }
 
 /** Logs the end of the mark's page in that page's session, with its release and its MDC. */
-export function reportDeath(spool: Spool, mark: Mark, hanging: boolean): void {
-  const type = verdictOn(spool, mark, hanging);
+export function reportDeath(spool: Spool, death: Death): void {
+  const { mark, hanging } = death;
+  const type = verdictOn(spool, death);
   const level = type === 'crash' ? ERROR : INFO;
   const { lowest, appenders } = nodeOf(spool, HEALTH_LOGGER);
   if (!type || level.value < lowest) return;

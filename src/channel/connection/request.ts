@@ -2,7 +2,7 @@
 // bundle of an app that never flushes or reads has neither this file nor Comlink.
 import { wrap } from 'comlink';
 import type { Engine } from '../../protocol/messages.js';
-import type { Connection, SharedConnection } from './connection.js';
+import type { Connection, SharedConnection } from './contract.js';
 
 const proxies = new WeakMap<Worker, Engine>();
 

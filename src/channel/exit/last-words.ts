@@ -3,7 +3,7 @@ import { outsideZone } from '../../platform/outside-zone.js';
 import { plainJson } from '../../platform/plain-json.js';
 import { batchKey, createStores, DATABASE_VERSION } from '../../protocol/database.js';
 import type { Batch } from '../../protocol/messages.js';
-import type { Connection } from '../connection/connection.js';
+import type { Connection } from '../connection/contract.js';
 import { localKeyOf } from './left-behind.js';
 
 /** Our share of localStorage, which holds about five million characters and is the app's. */

@@ -2,7 +2,7 @@ import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import type { Batch } from '../../protocol/messages.js';
 import type { RelayMessage } from '../../protocol/shipping.js';
-import type { Connection } from '../connection/connection.js';
+import type { Connection } from '../connection/contract.js';
 import { isForeign } from '../connection/create-worker.js';
 import { headersNow, type LogHandle } from '../log-handle.js';
 import { RecentChunks } from './recent-chunks.js';

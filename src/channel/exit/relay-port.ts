@@ -22,5 +22,12 @@ export function openRelay(workerFile: string, onReady: (port: MessagePort) => vo
   if (!sharedWorkersCanOutlive()) return;
   const options = { name: 'logspool relay', extendedLifetime: true };
   const port = attempt(() => new SharedWorker(trustedUrl(workerFile), options).port);
-  if (port) port.onmessage = () => onReady(port);
+  if (!port) return;
+  // Chromium evicts a page from the back/forward cache when a shared worker's message reaches it.
+  const giveUp = (): void => port.close();
+  addEventListener('pagehide', giveUp);
+  port.onmessage = () => {
+    removeEventListener('pagehide', giveUp);
+    onReady(port);
+  };
 }

@@ -13,7 +13,7 @@ import {
   type PullOrder,
 } from '../../protocol/shipping.js';
 import { serialise } from '../../values/serialise.js';
-import type { Connection } from '../connection/connection.js';
+import type { Connection } from '../connection/contract.js';
 import { consentOf } from '../consent-state.js';
 import { askHeaders, type LogHandle } from '../log-handle.js';
 import { StoredSessions } from './pull.js';

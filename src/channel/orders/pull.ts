@@ -2,7 +2,7 @@ import type { Engine } from '../../protocol/messages.js';
 import type { PullOrder, Stretch } from '../../protocol/shipping.js';
 import { entriesOf, type Entry, wireLine } from '../../record/chunk.js';
 import type { LogRecord } from '../../record/record.js';
-import type { Connection } from '../connection/connection.js';
+import type { Connection } from '../connection/contract.js';
 import { request } from '../connection/request.js';
 
 const REQUEST_CHARS = 256_000;

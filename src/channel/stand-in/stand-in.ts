@@ -94,10 +94,10 @@ export function createStandIn(host: Host, storageName: string): Engine {
       void ship();
     },
     close: async () => clearTimeout(timer),
-    recover: async () => status,
 
     // These serve a page that comes and goes.
     acknowledge: ignore,
+    adopt: ignore,
     confirm: ignore,
     pause: ignore,
     ping: ignore,
