@@ -80,9 +80,9 @@ function createChannel(spool: Spool): Channel {
     connection.tell((engine) => engine.wake(delayMs));
   }
 
-  function pause(): boolean {
+  function pause(): number {
     connection.engine()?.pause();
-    return outbox.waitingRecords() > 0;
+    return outbox.waitingRecords();
   }
 
   function sendSettings(): void {

@@ -1,6 +1,9 @@
-const FREEZE_GRACE_MS = 20;
+const MIN_GRACE_MS = 20;
+const MAX_GRACE_MS = 250;
+/** About what a worker saves in a millisecond on a slow machine. */
+const RECORDS_PER_MS = 15;
 /** Ends the grace under fake timers, whose clock stands still. */
-const MAX_GRACE_SPINS = 1e6;
+const MAX_GRACE_SPINS = 5e6;
 /** A page that still runs this long after it was hidden is in the background, and not closing. */
 const HIDDEN_SHIP_DELAY_MS = 300;
 
@@ -8,8 +11,8 @@ const HIDDEN_SHIP_DELAY_MS = 300;
 export interface PageEventHooks {
   /** The page may end now. Resolves when its parting request has been answered. */
   leave(): Promise<unknown>;
-  /** Tells the engine to begin no transaction, and says whether it may be busy. */
-  pause(): boolean;
+  /** Tells the engine to begin no transaction, and says how many records it may be busy with. */
+  pause(): number;
   /** Has the engine look for something to ship after that delay. */
   wake(delayMs: number): void;
   recover(): void;
@@ -17,9 +20,10 @@ export interface PageEventHooks {
 }
 
 /** Chromium stops a worker in the middle of a statement, so a busy one is given time to hear. */
-function waitForWorker(since: number): void {
+function waitForWorker(since: number, records: number): void {
+  const until = since + Math.min(MIN_GRACE_MS + records / RECORDS_PER_MS, MAX_GRACE_MS);
   let spins = 0;
-  while (performance.now() < since + FREEZE_GRACE_MS && spins < MAX_GRACE_SPINS) spins++;
+  while (performance.now() < until && spins < MAX_GRACE_SPINS) spins++;
 }
 
 /** Follows the page's life until `signal` is aborted. Never `unload`, which costs the cache. */
@@ -31,10 +35,10 @@ export function followPageEvents(hooks: PageEventHooks, signal: AbortSignal): vo
 
   listen('pagehide', hooks.leave);
   listen('freeze', () => {
-    const isBusy = hooks.pause();
+    const records = hooks.pause();
     const pausedAt = performance.now();
     void hooks.leave();
-    if (isBusy) waitForWorker(pausedAt);
+    if (records) waitForWorker(pausedAt, records);
   });
   listen('visibilitychange', () => {
     if (!document.hidden) return;

@@ -61,8 +61,11 @@ function createPage(inTab) {
   return page;
 }
 
-/** Starts MiniBrowser under Xvfb, and installs Debian's packages for that if they are missing. */
-export async function launchWebKit() {
+/**
+ * Starts MiniBrowser under Xvfb, and installs Debian's packages for that if they are missing. A new
+ * tab is hidden, so pages that must be visible need `pagesIn: 'window'`.
+ */
+export async function launchWebKit({ pagesIn = 'tab' } = {}) {
   const isInstalled = () =>
     ['WebKitWebDriver', 'xvfb-run', 'xauth'].every((command) => onPath(command));
   if (!isInstalled() && !(installPackages('webkit2gtk-driver', 'xvfb', 'xauth') && isInstalled())) {
@@ -114,7 +117,7 @@ export async function launchWebKit() {
 
   return {
     async newPage() {
-      const { handle } = await inWindow(firstWindow)('POST', '/window/new', { type: 'tab' });
+      const { handle } = await inWindow(firstWindow)('POST', '/window/new', { type: pagesIn });
       return createPage(inWindow(handle));
     },
     close: () => send('DELETE', session).finally(stop),

@@ -1,6 +1,7 @@
 import { type Spool, spoolOf, storageNameOf } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { checkKeys } from '../../options/check.js';
+import { backgroundTimer } from '../../platform/background-timer.js';
 import { randomId } from '../../platform/random-id.js';
 import { HEALTH_LOGGER } from '../../protocol/health.js';
 import { openMarks } from '../../protocol/marks.js';
@@ -8,6 +9,9 @@ import { type CaptureOptions, type Hooks, install, type Undo } from '../install.
 import { keepHeartbeat } from './heartbeat.js';
 import { keepMark } from './keep-mark.js';
 import { watchMarks } from './watch-marks.js';
+
+/** A page that still runs this long after it was about to be left has stayed. */
+const STAYED_AFTER_MS = 5000;
 
 /** The page's present life in each instance, while it has one. */
 const lives = new WeakMap<Spool, { id: string; controller: AbortController }>();
@@ -24,7 +28,7 @@ async function live(spool: Spool, id: string, signal: AbortSignal): Promise<void
 
 function followLives({ spool, listen, signal }: Hooks): void {
   function begin(): void {
-    if (lives.has(spool)) return;
+    if (lives.has(spool) || signal.aborted) return;
     const controller = new AbortController();
     const id = randomId();
     lives.set(spool, { id, controller });
@@ -41,6 +45,13 @@ function followLives({ spool, listen, signal }: Hooks): void {
   // A frozen or cached page may be discarded at any time, and that is no crash.
   for (const type of ['pagehide', 'freeze']) listen(type, end);
   for (const type of ['pageshow', 'resume']) listen(type, begin);
+  // Firefox decides before `pagehide` whether to cache a page, and won't if that holds a lock.
+  if (navigator.userAgent.includes('Firefox/')) {
+    listen('beforeunload', () => {
+      end();
+      backgroundTimer(begin, STAYED_AFTER_MS);
+    });
+  }
   signal.addEventListener('abort', end);
   begin();
 }

@@ -1,6 +1,7 @@
 import { attempt } from '../../platform/attempt.js';
 import { isAcknowledgement } from '../../protocol/receipt.js';
 import type { Order } from '../../protocol/shipping.js';
+import { readText } from '../read-stream.js';
 
 const CONTENT_STATUSES = [400, 413, 422];
 const OUTAGE_STATUSES = [408, 429, 502, 503, 504];
@@ -62,7 +63,7 @@ const shorten = (text: unknown): string =>
 
 export async function readAnswer(response: Response): Promise<Answer> {
   const { status } = response;
-  const body = await response.text();
+  const body = await readText(response.body);
   if (!isAcknowledgement(response, body)) {
     return {
       refusal: kindOf(status),
