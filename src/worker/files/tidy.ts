@@ -6,7 +6,7 @@ import type { Draft } from '../storage/draft.js';
 import { joinChunks } from './join-parts.js';
 import { FULL_ROW_BYTES, putRow, readRows, readSummaries } from './rows.js';
 
-const MAX_LOOSE_ROWS = 48;
+const MAX_LOOSE_ROWS = 40;
 const ROWS_PER_STEP = 8;
 
 const needsMerging = (file: StoredFile): boolean =>
