@@ -34,27 +34,31 @@ function multiply({ query, rows }) {
   checkArrived('the table', Number(table.rows), TOTAL);
   // They would take a core from the searches.
   query('SYSTEM STOP MERGES logspool_records');
+  // Or a question's second run would read only the rows that its first one found.
+  query('SET use_query_condition_cache = 0');
   return table;
+}
+
+async function timeQuestions(collector) {
+  const rows = [];
+  for (const question of shopQuestions(TOTAL)) {
+    rows.push([question.name, await timeQuestion(collector, question)]);
+  }
+  return rows;
 }
 
 export async function run() {
   const engine = await startChdb();
-  const flags = ['--no-dir', '--clickhouse', engine.url, '--max-search-seconds', '600'];
+  const flags = ['--no-dir', '--clickhouse', engine.url];
   try {
-    await withCollector(flags, async (collector) => {
-      const rate = await send(collector);
-      const { bytes, version } = multiply(engine);
-      const rows = [];
-      for (const question of shopQuestions(TOTAL)) {
-        rows.push([question.name, await timeQuestion(collector, question)]);
-      }
-      printTable(`${TOTAL.toLocaleString('en-US')} records on ClickHouse ${version}`, [
-        ['', 'median ms'],
-        ...rows,
-      ]);
-      console.log(`\nThe table takes ${Math.round(bytes / 1e6)} MB.`);
-      console.log(`One sender's large batches went in at ${Math.round(rate)} records/s.`);
-    });
+    const rate = await withCollector(flags, send);
+    const { bytes, version } = multiply(engine);
+    printTable(`${TOTAL.toLocaleString('en-US')} records on ClickHouse ${version}`, [
+      ['', 'median ms'],
+      ...(await withCollector(flags, timeQuestions)),
+    ]);
+    console.log(`\nThe table takes ${Math.round(bytes / 1e6)} MB.`);
+    console.log(`One sender's large batches went in at ${Math.round(rate)} records/s.`);
   } finally {
     engine.stop();
   }

@@ -21,15 +21,13 @@ const filesOf = (dir) =>
     .filter((name) => name.endsWith('.ndjson'))
     .map((name) => join(dir, name));
 
-const flagsFor = (dir) => ['--dir', dir, '--max-search-seconds', '3600'];
-
 const peakMegabytes = (pid) =>
   Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 
 /** Starts a collector and waits for its first list of errors, for which it needs every file. */
 function afterFirstAnswer(dir, use) {
   const start = performance.now();
-  return withCollector(flagsFor(dir), async (collector) => {
+  return withCollector(['--dir', dir], async (collector) => {
     await collector.search('errors');
     return use(collector, (performance.now() - start) / 1000);
   });

@@ -22,6 +22,8 @@ export async function withCollector(flags, use, cli = CLI) {
         headers: { authorization: `Bearer ${TOKEN}` },
       });
       const text = await response.text();
+      // A large folder's first start outlasts a search's time.
+      if (text.includes('still reading its files')) return search(route, parameters);
       if (!response.ok) throw new Error(`${route} answered ${response.status}: ${text}`);
       return route === 'records' ? text.split('\n').length - 1 : JSON.parse(text).length;
     }
