@@ -50,6 +50,7 @@ async function sessionsOf(subject: Subject, archive: Archive | undefined): Promi
 export class Eraser {
   private readonly inTurn = serial();
   private timer: NodeJS.Timeout | undefined;
+  private isStopping = false;
 
   constructor(
     private readonly places: Places,
@@ -76,20 +77,30 @@ export class Eraser {
 
   /** Resolves when the work under way has ended. */
   stop(): Promise<void> {
+    this.isStopping = true;
     clearInterval(this.timer);
     return this.inTurn(async () => {});
   }
 
   /** Every step can be repeated, so the subject is kept on the disk until the last one is done. */
   erase(subject: Subject): Promise<Erasure> {
-    const { dir } = this.settings;
-    const remember = dir ? stateWriter<Subject | null>(dir, 'erasing') : undefined;
     return this.inTurn(async () => {
-      await remember?.(subject);
+      await this.remember(subject);
       const erasure = await this.eraseEverywhere(subject);
-      await remember?.(null);
+      const wasCutShort = this.isStopping && erasure.failed.length > 0;
+      if (!wasCutShort) await this.remember(null);
       return erasure;
     });
+  }
+
+  /** On a full disk the erasure goes on, and says which places failed. */
+  private async remember(subject: Subject | null): Promise<void> {
+    const { dir, onError } = this.settings;
+    if (!dir) return;
+    const write = stateWriter<Subject | null>(dir, 'erasing');
+    await write(subject).catch((error: unknown) =>
+      onError(failure("can't note how far an erasure has come", error)),
+    );
   }
 
   private async eraseEverywhere(subject: Subject): Promise<Erasure> {

@@ -229,6 +229,23 @@ describe('erasing', () => {
     expect(ids(stored(dir))).toEqual(ids(SHOP));
   });
 
+  test('is finished at the next start if a shutdown made a place fail', async () => {
+    let fail;
+    const stuck = {
+      name: 'db',
+      write: async () => {},
+      erase: () => new Promise((_, reject) => (fail = reject)),
+      close: async () => fail(new Error('it is closed')),
+    };
+    const { erase, close, dir } = await mountCollector({ destinations: [stuck] });
+    const erasing = erase({ session: 's1' });
+    await expect.poll(() => fail).toBeDefined();
+    await close();
+    expect((await erasing).failed).toMatchObject([{ place: 'db' }]);
+    const { reports } = await mountCollector({ dir });
+    await expect.poll(() => reports).toEqual(['finished an erasure that had been cut short']);
+  });
+
   test("names the destinations that it can't reach, and those that fail", async () => {
     const write = async () => {};
     const erase = () => Promise.reject(new Error('it is down'));

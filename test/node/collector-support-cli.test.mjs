@@ -1,10 +1,18 @@
 // The commands of docs/support.md, each against a running `logspool collect`.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { unzipSync } from 'fflate';
-import { expect, test } from 'vitest';
-import { HOSTILE, ids, runCli, startCollect, stored, tempFolder } from '../support/collector.mjs';
+import { expect, onTestFinished, test } from 'vitest';
+import {
+  HOSTILE,
+  ids,
+  records,
+  runCli,
+  startCollect,
+  stored,
+  tempFolder,
+} from '../support/collector.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { apiOf, at, FIREFOX, reportZip, SHOP } from '../support/search-suite.mjs';
 
@@ -127,4 +135,19 @@ test('erase says what it removed, and needs a subject and the token that may cha
   const left = fromNdjson(await logspool('search', '--json', '--token', 'support'));
   expect(ids(left)).toEqual(ids(SHOP.filter(({ mdc }) => mdc?.user !== 'ann')));
   expect(stored(join(cwd, 'logs'))).toEqual(left);
+});
+
+test('a collector that is killed while it erases loses nobody else, and finishes at its next start', async () => {
+  const dir = tempFolder();
+  const first = await startCollect(['--dir', dir, '--max-file-size', '20KB']);
+  const sent = records(0, 2000).map((one, index) => ({ ...one, mdc: { user: index % 2 } }));
+  await first.post(sent);
+  const watcher = watch(dir, () => first.stop('SIGKILL'));
+  onTestFinished(() => watcher.close());
+  expect(await runCli(['erase', '--dir', dir, '--mdc', 'user=1']).exited).toBe(1);
+  expect(stored(dir).length).toBeGreaterThan(1000);
+
+  const second = await startCollect(['--dir', dir]);
+  await expect.poll(() => second.stderr).toContain('finished an erasure');
+  expect(stored(dir)).toEqual(sent.filter(({ mdc }) => mdc.user === 0));
 });
