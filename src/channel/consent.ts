@@ -21,7 +21,8 @@ export interface ConsentOptions {
 const CONSENTS: readonly Consent[] = ['ship', 'store', 'none'];
 
 async function applyToStore(spool: Spool, choice: ConsentChoice): Promise<void> {
-  if (choice.consent !== 'ship') await eraseKeptReports(spool);
+  // It waits either way: after a `configure` in this task, the worker does it and not the page.
+  await (choice.consent === 'ship' ? Promise.resolve() : eraseKeptReports(spool));
   const store = await openStore(spool);
   await store.choose(choice);
 }
@@ -39,11 +40,15 @@ export function setConsent(consent: Consent, options: ConsentOptions = {}): Prom
   // On a server, one user's choice would hold for all.
   if (!isBrowser()) return outsideZone(async () => {});
   const spool = spoolOf(options.logspool);
+  const shipping = ownChannel(spool)?.shipping;
+  const staysAllowed = consent === 'ship' && consentOf(spool) === 'ship';
+  // What has been logged so far belongs to the choice before.
+  shipping?.followConsent();
   // It must come after the last one, even if the clock has been set back.
   const choice = { consent, time: Math.max(now(), (choiceOf(spool)?.time ?? 0) + 1) };
   keepChoice(spool, choice);
-  ownChannel(spool)?.shipping.followConsent();
-  return outsideZone(() => applyToStore(spool, choice));
+  shipping?.followConsent();
+  return outsideZone(async () => (staysAllowed ? undefined : applyToStore(spool, choice)));
 }
 
 /** What `setConsent` was last given, in any tab or visit. */

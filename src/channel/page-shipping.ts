@@ -2,9 +2,15 @@ import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { now } from '../platform/now.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, LogSpec } from '../protocol/messages.js';
-import type { Consent, Order, ShippingMessage, ShippingSettings } from '../protocol/shipping.js';
+import type {
+  Consent,
+  ConsentChoice,
+  Order,
+  ShippingMessage,
+  ShippingSettings,
+} from '../protocol/shipping.js';
 import type { Connection } from './connection/contract.js';
-import { choiceOf, consentKey, consentOf, keepChoice } from './consent-state.js';
+import { choiceOf, consentKey, keepChoice } from './consent-state.js';
 import { createParting } from './exit/parting.js';
 import { askHeaders, type LogHandle, plainHeaders } from './log-handle.js';
 
@@ -46,24 +52,32 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
   const logs = new Map<string, LogHandle>();
   const parting = createParting(connection, storageNameOf(spool));
   let consent: Consent = 'ship';
+  /** The user's last choice. It is first read after `configure`, which localStorage would hold up. */
+  let choice: ConsentChoice | undefined;
+  let hasReadChoice = false;
 
   const allowedLogs = (): LogHandle[] => (consent === 'ship' ? [...logs.values()] : []);
 
-  /** Every batch says under what consent it was logged, however late it reaches the store. */
+  /** Every batch says under what choice it was logged, however early or late it reaches the store. */
   function markConsent(log: LogHandle): void {
-    const mark = consent === 'ship' ? undefined : consent;
-    if (log.spec.consent !== mark) log.spec = { ...log.spec, consent: mark };
+    // Until the first reading no batch has left the page, so those that wait are marked too.
+    const spec = hasReadChoice ? { ...log.spec } : log.spec;
+    log.spec = Object.assign(spec, { choice, consent: consent === 'ship' ? undefined : consent });
   }
 
-  /** Says whether it has changed. */
+  /** Says whether there is a new choice. */
   function readConsent(): boolean {
-    const current = consentOf(spool);
-    if (current === consent) return false;
-    consent = current;
-    hooks.seal();
-    parting.forget();
-    logs.forEach(markConsent);
-    return true;
+    const latest = choiceOf(spool);
+    const isNew = !!latest && latest.time !== choice?.time;
+    if (isNew) {
+      if (hasReadChoice) hooks.seal();
+      if (latest.consent !== consent) parting.forget();
+      choice = latest;
+      consent = latest.consent;
+      logs.forEach(markConsent);
+    }
+    hasReadChoice = true;
+    return isNew;
   }
 
   function followConsent(): void {
@@ -100,11 +114,12 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
         if (closed && (!spec.ship || spec.ship.url === log.spec.ship?.url)) logs.delete(name);
       }
       log.closed = false;
-      markConsent(log);
+      if (choice) markConsent(log);
       logs.set(log.spec.rules.file, log);
       takeOrders(log, []);
     },
     closed(log) {
+      followConsent();
       log.closed = true;
     },
     settings() {
@@ -117,7 +132,7 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
       }
       const specs = allowedLogs().map(({ spec }) => spec);
       if (specs.some(({ ship }) => ship?.format === 'ndjson')) parting.prepare();
-      return { logs: specs, headers, choice: choiceOf(spool), pageTime: now() };
+      return { logs: specs, headers, choice, pageTime: now() };
     },
     async hear(message) {
       if (message.type === 'consent') {

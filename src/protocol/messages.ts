@@ -20,6 +20,8 @@ export interface LogSpec {
   ship?: ShipSpec;
   /** Set while the user allows less than shipping. */
   consent?: 'store' | 'none';
+  /** The last choice that the page knew of, which the store takes over before it writes. */
+  choice?: ConsentChoice;
 }
 
 /**

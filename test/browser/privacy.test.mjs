@@ -148,6 +148,66 @@ describe('setConsent', () => {
     expect([scene.site.requests, await getConsent(page)]).toEqual([[], 'store']);
   });
 
+  test.each([
+    ['none', 'before the worker runs', ['with consent']],
+    ['none', 'while it is busy', ['with consent']],
+    ['store', 'before the worker runs', ['before', 'with consent']],
+    ['store', 'while it is busy', ['before', 'with consent']],
+  ])("'%s' and then 'ship', %s and not awaited, hold in order", async (first, when, stored) => {
+    const page = await scene.open();
+    if (when === 'while it is busy') await configurePage(page);
+    await page.evaluate(async (first) => {
+      function choose(consent) {
+        void logspool.setConsent(consent);
+        const appenders = [logspool.rollingFile({ ship: { url: '/logs' } })];
+        logspool.configure({ root: { appenders } });
+      }
+      choose(first);
+      logspool.getLogger().info('before');
+      choose('ship');
+      logspool.getLogger().info('with consent');
+      await logspool.flush();
+      choose('ship');
+      await logspool.flush({ ship: true });
+    }, first);
+    expect(messagesOf(scene.site.received)).toEqual(['with consent']);
+    expect(await storedMessages(page)).toEqual(stored);
+  });
+
+  test('a moment without consent holds, though the store never hears of it', async () => {
+    const page = await scene.open();
+    await configurePage(page);
+    await burst(page, 1, 'backlog');
+    await flush(page);
+    await page.reload();
+    await page.evaluate(() => {
+      const appenders = [logspool.rollingFile({ ship: { url: '/logs' } })];
+      logspool.configure({ root: { appenders } });
+      void logspool.setConsent('store');
+      logspool.getLogger().info('without consent');
+      void logspool.setConsent('ship');
+      logspool.getLogger().info('with consent');
+      return logspool.flush({ ship: true });
+    });
+    const sent = messagesOf(scene.site.received).filter((message) => message !== 'backlog 0');
+    expect(sent).toEqual(['with consent']);
+  });
+
+  test("an earlier visit's choice holds for what is logged before a new one", async () => {
+    const page = await scene.open();
+    await setConsent(page, 'store');
+    await page.reload();
+    await page.evaluate(() => {
+      const appenders = [logspool.rollingFile({ ship: { url: '/logs' } })];
+      logspool.configure({ root: { appenders } });
+      logspool.getLogger().info('before');
+      void logspool.setConsent('ship');
+      logspool.getLogger().info('with consent');
+      return logspool.flush({ ship: true });
+    });
+    expect(messagesOf(scene.site.received)).toEqual(['with consent']);
+  });
+
   test("'ship' at every start keeps the backlog, and a wrong value is refused", async () => {
     const page = await openShipping(scene);
     await burst(page, 5);

@@ -4,6 +4,7 @@ import { type Chunk, entriesOf, type Entry } from '../../record/chunk.js';
 import type { Placement, Roller } from '../../rolling/contract.js';
 import { createRoller } from '../../rolling/roller.js';
 import type { Draft } from '../storage/draft.js';
+import { applyChoice } from './consent.js';
 import { awaitsShipping, hasBacklog, withhold } from './cursor.js';
 import { byteLength, FULL_ROW_BYTES, isRepeat, putRow } from './rows.js';
 
@@ -33,6 +34,8 @@ class LogWriter {
   readonly #part: Part;
   readonly #log: StoredLog;
   readonly #roller: Roller;
+  /** The active file has been written since the user's last choice. */
+  readonly #followsChoice: boolean;
   #active: StoredFile;
   #row = emptyRow();
 
@@ -42,6 +45,7 @@ class LogWriter {
     this.#log = logFor(draft, part.log);
     this.#roller = createRoller(part.log.rules);
     const [active] = this.#filesIn('active');
+    this.#followsChoice = !!active && active.modified >= (draft.head.choice?.time ?? 0);
     this.#active = active ?? this.#createFile(part.time);
     if (!active) this.#addText(part.header, part.time);
   }
@@ -101,13 +105,19 @@ class LogWriter {
     if (text) this.#add({ source: undefined, sequence: 0, time, text }, byteLength(text));
   }
 
+  #isWithheld(): boolean {
+    if (this.#draft.consent !== 'ship') return true;
+    // A row from just before consent came must not take the cursor past records from after it.
+    const wouldSkipOthers = this.#followsChoice && hasBacklog(this.#active);
+    return !!this.#log.spec.consent && !wouldSkipOthers;
+  }
+
   #endRow(chunk?: Chunk): void {
     const draft = this.#draft;
     const { entries, size, repeats } = this.#row;
     if (!entries.length) return;
     const file = draft.edit(this.#active);
-    // A row from just before consent came must not take the cursor past records from after it.
-    const isWithheld = draft.consent !== 'ship' || (this.#log.spec.consent && !hasBacklog(file));
+    const isWithheld = this.#isWithheld();
     putRow(draft, { file: file.id, start: file.end, size, repeats }, entries, chunk);
     file.end += entries.length;
     file.touched = Date.now();
@@ -186,6 +196,7 @@ class LogWriter {
 
 /** Applies one part of a batch to the draft. */
 export function writePart(draft: Draft, part: Part): void {
+  if (part.log.choice) applyChoice(draft, part.log.choice);
   if (draft.consent === 'none' || part.log.consent === 'none') return;
   const writer = new LogWriter(draft, part);
   if (part.chunk) writer.append(part.chunk);
