@@ -159,6 +159,18 @@ describe('without the engine', () => {
     expect(await warningsIn(worker)).toEqual([expect.stringMatching(ADVICE)]);
   });
 
+  test('a 401 has the headers refreshed', async () => {
+    const { host, worker } = await startWebApp('plain.js');
+    const { answer } = host;
+    host.answer = (response, request) =>
+      request.headers['x-app'] === 'shop'
+        ? response.writeHead(401).end()
+        : answer(response, request);
+    await logRecords(worker, 3);
+    await ship(worker);
+    expect(messagesOf(host.received)).toEqual(numbered(3));
+  });
+
   test('a page ships what the service worker could not', async () => {
     const { host, worker, pageUrl } = await startWebApp('plain.js');
     const mend = refuse(host);
@@ -196,6 +208,24 @@ test.each(['plain.js', 'full.js'])('%s obeys the consent that a page was given',
   expect(await storedIn(page)).toEqual(['store', 'ship']);
   expect(messagesOf(host.received)).toEqual(['ship']);
 });
+
+test.each(['plain.js', 'full.js'])(
+  '%s captures errors, the console and requests',
+  async (script) => {
+    const { host, worker } = await startWebApp(script);
+    await worker.evaluate(async () => {
+      globalThis.captureAll();
+      console.info('line');
+      globalThis.fail();
+      await fetch('/blank');
+    });
+    // The second would send a record of the first.
+    await ship(worker);
+    await ship(worker);
+    expect(messagesOf(host.received)).toEqual(['line', 'Uncaught Error: broken', 'GET /blank 200']);
+    expect(await warningsIn(worker)).toEqual([expect.stringMatching(/^uncaught: .*broken/)]);
+  },
+);
 
 describe('with the engine', () => {
   test('a service worker reads the log of the pages', async () => {

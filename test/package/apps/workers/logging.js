@@ -14,7 +14,8 @@ async function stored() {
 
 /** The same set-up for a page, a service worker and an extension. The test drives `app`. */
 export function setUpLogging(url = '/logs', interval = 100) {
-  const ship = { url, interval, headers: async () => ({ 'x-app': 'shop' }) };
+  const headers = async ({ refresh }) => ({ 'x-app': refresh ? 'shop, signed in again' : 'shop' });
+  const ship = { url, interval, headers };
   configure({ root: { level: 'info', appenders: [rollingFile({ file: 'app.log', ship })] } });
   globalThis.app = { log: getLogger('shop'), flush, setConsent, status, stored, warnings };
 }
