@@ -31,7 +31,7 @@ const MEMBER = /"((?:[^"/?\\]|\\u){1,200})\\*"(?:,\s*\\*"value\\*")?\s*:\s*|\b(\
 const JSON_TOKEN = /\\+"?|[",[\]{}]/g;
 const MULTIPART_FIELD =
   /(form-data; ?name=\\*"?([^\s";\\]{1,200})[^]{0,200}?(?:\r?\n|\\{1,4}r\\{1,4}n){2})[^]*?(?=(?:\r?\n|\\{1,4}r\\{1,4}n)--|$)/gi;
-const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)[^<]+(?=<\/)/g;
+const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)(?:<!\[CDATA\[)?[^<]+(?=<\/)/g;
 const WORD = /[^\s"#&;=?]+/g;
 
 function decode(text: string): string {

@@ -20,6 +20,7 @@ test.each([
   ['user=ann&pass=s3', 'user=ann&pass=*'],
   ['{"a":1,"password":"cut of', '{"a":1,"password":"*"'],
   ['mutation { login(password: "s3") }', 'mutation { login(password: "*") }'],
+  ['<pwd><![CDATA[s&3]]></pwd>', '<pwd>*</pwd>'],
   ['<a><Password>s3</Password><b>1</b></a>', '<a><Password>*</Password><b>1</b></a>'],
   [
     '--x\r\nContent-Disposition: form-data; name="password"\r\n\r\ns3\r\n--x--',
