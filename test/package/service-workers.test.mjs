@@ -188,6 +188,7 @@ describe('without the engine', () => {
 
   test('only the newest 2,000 batches wait for a page, and the others are counted', async () => {
     const { worker, pageUrl } = await startWebApp('plain.js');
+    await worker.evaluate(() => globalThis.setUpLogging('/logs', 600_000));
     await logRecords(worker, 2010);
     await ship(worker);
     const { drops } = await worker.evaluate(() => globalThis.app.status());

@@ -10,14 +10,13 @@ export function carryEngine(createEngine: CreateEngine): void {
   carried = createEngine;
 }
 
+async function importEngine(): Promise<CreateEngine> {
+  const { createEngine } = await import('../../worker/engine.js');
+  return createEngine;
+}
+
 /** Loads the engine's code into this thread. */
-export async function loadEngine(): Promise<CreateEngine> {
-  try {
-    const { createEngine } = await import('../../worker/engine.js');
-    return createEngine;
-  } catch (error) {
-    // Looked at last, so that it doesn't matter whether `configure` was called first.
-    if (carried) return carried;
-    throw error;
-  }
+export function loadEngine(): Promise<CreateEngine> {
+  // Looked at once the running script has ended, so `configure` may come before `carryEngine`.
+  return importEngine().catch((error) => carried ?? Promise.reject(error));
 }
