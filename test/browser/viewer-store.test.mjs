@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { strFromU8, unzipSync } from 'fflate';
 import { afterEach, expect, test } from 'vitest';
 import { useScene } from '../support/scene.mjs';
+import { testPage } from '../support/site.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
 
 const scene = useScene();
@@ -203,6 +204,42 @@ test("shows the instance that it is pointed at, and runs nothing in the app's zo
   await expect.poll(viewer.messages).toEqual(['from a file']);
   await page.evaluate(() => window.app.run(() => window.element.remove()));
   expect(await page.evaluate(() => window.tasks)).toEqual([]);
+});
+
+test('tells the story that the captures have written', async () => {
+  scene.site.routes['/'] = testPage(`
+    import { captureAll } from 'logspool/capture';
+    const { configure, getLogger, MDC, rollingFile } = logspool;
+    configure({ app: { name: 'shop', version: '2.0' }, root: { level: 'info', appenders: [rollingFile()] } });
+    MDC.put('userId', 'ann');
+    captureAll({ hangs: { threshold: 200 } });
+    const button = document.body.appendChild(document.createElement('button'));
+    button.textContent = 'Pay now';
+    button.onclick = () => {
+      history.pushState(null, '', '/pay');
+      for (const end = performance.now() + 800; performance.now() < end; );
+      getLogger('shop').error('payment failed');
+    };`);
+  const app = await scene.open();
+  await app.evaluate(() => logspool.flush());
+  await app.click('button');
+  await expect
+    .poll(() =>
+      app.evaluate(async () => JSON.stringify(await Array.fromAsync(store.readRecords()))),
+    )
+    .toContain('"ended":true');
+
+  const viewer = await openViewer();
+  await viewer.click('Summary');
+  await viewer.page.waitForSelector('>>> .problem.hang');
+  expect(await viewer.texts('.identity > *')).toEqual(['User ann', 'Release shop 2.0']);
+  await viewer.click('payment failed');
+  expect(await viewer.texts('.step :is(.route, .interaction) .message')).toEqual([
+    'page /',
+    "click button 'Pay now'",
+    'route /pay',
+  ]);
+  expect(await viewer.texts('.mark.hang')).not.toEqual([]);
 });
 
 test('is safe to import and define in Node', async () => {
