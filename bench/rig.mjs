@@ -33,8 +33,8 @@ export const storedCount = (page) =>
 export async function withBrowser(measure, launch = launchChromium) {
   const browser = await launch();
   const sites = [];
-  const open = async (routes) => {
-    const [site, page] = [await startSite(routes), await browser.newPage()];
+  const open = async (routes, context = browser) => {
+    const [site, page] = [await startSite(routes), await context.newPage()];
     sites.push(site);
     await page.goto(site.url);
     return Object.assign(page, { site });
