@@ -1,5 +1,6 @@
 import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { attempt } from '../platform/attempt.js';
+import { plainJson } from '../platform/plain-json.js';
 import type { Consent, ConsentChoice } from '../protocol/shipping.js';
 
 /** For a service worker, and wherever else there is no localStorage. */
@@ -22,5 +23,5 @@ export const consentOf = (spool: Spool): Consent => choiceOf(spool)?.consent ?? 
 export function keepChoice(spool: Spool, choice: ConsentChoice): void {
   if (choice.time < (choiceOf(spool)?.time ?? 0)) return;
   remembered.set(spool, choice);
-  attempt(() => localStorage.setItem(consentKey(spool), JSON.stringify(choice)));
+  attempt(() => localStorage.setItem(consentKey(spool), plainJson(choice)));
 }

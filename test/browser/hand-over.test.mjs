@@ -183,3 +183,16 @@ test.each([
   await page.evaluate(() => window.appZone.run(() => void setTimeout(() => {})));
   expect(await page.evaluate(() => window.tasks)).toEqual(['setTimeout']);
 });
+
+test('a page that has overwritten `origin` and `toJSON` gets its worker, and keeps a consent', async () => {
+  const page = await scene.open();
+  await page.evaluate(() => {
+    window.origin = { x: 0, y: 0 };
+    Object.defineProperty(Object.prototype, 'toJSON', { value: () => '{}', writable: true });
+  });
+  await configurePage(page);
+  expect(page.workers()[0].url()).toBe(`${scene.site.url}/dist/logspool-worker.js`);
+  await page.evaluate(() => logspool.setConsent('store'));
+  await page.reload();
+  expect(await page.evaluate(() => logspool.getConsent())).toBe('store');
+});

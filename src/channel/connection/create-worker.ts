@@ -20,7 +20,9 @@ export function trustedUrl(url: string): string {
 
 /** Whether the URL is on a CDN, or is a data URL. No worker can start from there. */
 export function isForeign(url: string): boolean {
-  return /^(http|data)/.test(url) && !url.startsWith(`${origin}/`);
+  // A script may have taken the global for its own. In a blank or sandboxed frame the two differ.
+  const own = /^null$|:\/\//.test(origin) ? origin : location.origin;
+  return /^(http|data)/.test(url) && !url.startsWith(`${own}/`);
 }
 
 function workerAt(url: string): Worker {
