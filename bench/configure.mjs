@@ -14,9 +14,9 @@ async function measure(open, app, slow) {
   if (slow) await page.emulateCPUThrottling(SLOWDOWN);
   const times = await page.evaluate(async (settleMs) => {
     await new Promise((resolve) => setTimeout(resolve, settleMs));
-    return globalThis.timeConfigure();
+    return globalThis.timeStart();
   }, SETTLE_MS);
-  await page.evaluate(() => globalThis.shipOne());
+  await page.evaluate(() => globalThis.ship());
   checkArrived('configure', await arrived(), 1);
   await page.close();
   return times;
@@ -35,8 +35,8 @@ export async function run(args = []) {
   }
   printTable(`The first configure, in ms${values.slow ? ', slowed four times' : ''}`, [
     ['', 'median', '90th percentile'],
-    row('the call', 'call'),
-    row('with the end of its task', 'task'),
+    row('configure, with the end of its task', 'configure'),
+    row('a first record at once, which starts the worker', 'firstRecord'),
   ]);
 }
 

@@ -59,10 +59,20 @@ async function waitForArrival(name, arrived, expected) {
   checkArrived(name, await arrived(), expected);
 }
 
+/** Slowing the CPU keeps even an idle thread spinning, so there only the time within tasks counts. */
+async function taskClock(page) {
+  const now = async () => (await page.metrics()).TaskDuration * 1000;
+  return async (action) => {
+    const before = await now();
+    await action();
+    return (await now()) - before;
+  };
+}
+
 /** The main thread's CPU for each record's task, and for all that follows from it, in µs. */
 async function measure(open, name, app, { records, slow }) {
   const { page, arrived } = await openApp(open, app);
-  const clock = await mainThreadClock(page);
+  const clock = await (slow ? taskClock(page) : mainThreadClock(page));
   await page.evaluate(play, 0, WARM_UP_RECORDS, GAP_MS);
   if (slow) await page.emulateCPUThrottling(SLOWDOWN);
   const ms = await clock(() => page.evaluate(play, WARM_UP_RECORDS, records, GAP_MS));
@@ -101,10 +111,13 @@ export async function run(args = []) {
   const [nothing, ...others] = contenders;
   const costOf = ({ costs }) => median(costs) - median(nothing.costs);
   const bare = costOf(others.find(({ name }) => name.includes('bare')));
-  printTable(`A lone record: main-thread CPU${values.slow ? ', slowed four times' : ''}`, [
-    ['', 'µs a record', '× a bare message'],
-    ...others.map((other) => [other.name, costOf(other), costOf(other) / bare]),
-  ]);
+  printTable(
+    `A lone record: ${values.slow ? 'time in tasks, slowed four times' : 'main-thread CPU'}`,
+    [
+      ['', 'µs a record', '× a bare message'],
+      ...others.map((other) => [other.name, costOf(other), costOf(other) / bare]),
+    ],
+  );
 }
 
 if (isMain(import.meta.url)) await run(process.argv.slice(2));

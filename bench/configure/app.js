@@ -1,15 +1,19 @@
 import { configure, flush, getLogger, rollingFile } from 'logspool';
 
-/** Gives the ms that `configure` takes: in the call, and with the microtasks that end its task. */
-globalThis.timeConfigure = async () => {
+/** The ms that `action` takes, with the microtasks that end its task. */
+async function time(action) {
   const start = performance.now();
-  configure({ root: { level: 'info', appenders: [rollingFile({ ship: { url: '/intake' } })] } });
-  const call = performance.now() - start;
+  action();
   for (let turn = 0; turn < 10; turn++) await undefined;
-  return { call, task: performance.now() - start };
-};
+  return performance.now() - start;
+}
 
-globalThis.shipOne = () => {
-  getLogger().info('item-1 added');
-  return flush({ ship: true });
-};
+// The worker is started by the first record or by the next task, so that record shows its cost.
+globalThis.timeStart = async () => ({
+  configure: await time(() =>
+    configure({ root: { level: 'info', appenders: [rollingFile({ ship: { url: '/intake' } })] } }),
+  ),
+  firstRecord: await time(() => getLogger().info('item-1 added')),
+});
+
+globalThis.ship = () => flush({ ship: true });

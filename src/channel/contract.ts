@@ -36,14 +36,20 @@ export interface Channel extends SharedChannel {
   release(log: LogHandle): void;
 }
 
-/** The channel of any release, if a stored appender has opened it. This brings none of its code. */
+/** Opens the logs that were configured ahead of the channel, in their order. */
+export function openWaitingLogs(spool: Spool): void {
+  for (const open of spool.waitingLogs?.splice(0) ?? []) open();
+}
+
+/** The channel of any release, if there is a stored appender. This brings none of its code. */
 export function currentChannel(spool: Spool): SharedChannel | undefined {
+  openWaitingLogs(spool);
   return spool.channel as SharedChannel | undefined;
 }
 
 /** The same, unless it is of release 0.1. */
 export function ownChannel(spool: Spool): Channel | undefined {
-  const channel = spool.channel as Channel | undefined;
+  const channel = currentChannel(spool) as Channel | undefined;
   return channel?.listeners && channel;
 }
 

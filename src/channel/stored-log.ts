@@ -1,11 +1,12 @@
 import type { Spool } from '../loggers/spool.js';
+import { backgroundTimer } from '../platform/background-timer.js';
 import type { Command } from '../protocol/messages.js';
 import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
 import { isSourceOf, type Source, sourceOf } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
 import { openChannel } from './channel.js';
-import type { Channel } from './contract.js';
+import { type Channel, openWaitingLogs } from './contract.js';
 import { isBrowser } from './is-browser.js';
 import { resumeKeptReports } from './kept-reports/resume-kept-reports.js';
 import type { LogHandle } from './log-handle.js';
@@ -30,6 +31,8 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     ship,
   };
   let channel: Channel | undefined;
+  /** The instance that it has been opened for, until it has joined that one's channel. */
+  let waitsIn: Spool | undefined;
   let source: Source | undefined;
   /** By logger, a source for each level. They serve while the session and `app` stay the same. */
   const sources = new Map<string, Source[]>();
@@ -44,25 +47,41 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     return added;
   }
 
+  function join(spool: Spool): void {
+    waitsIn = undefined;
+    channel = openChannel(spool);
+    channel.open(handle);
+    const target = { url: handle.spec.ship?.url, headers: ship?.headers };
+    channel.connection.tell(() => resumeKeptReports(spool, target));
+  }
+
+  function readyChannel(): Channel | undefined {
+    if (waitsIn) openWaitingLogs(waitsIn);
+    return channel;
+  }
+
   return {
     open(spool) {
       if (!isBrowser()) return;
-      channel = openChannel(spool);
-      channel.open(handle);
-      // Once the engine runs, since a look into localStorage would hold `configure` up.
-      const target = { url: handle.spec.ship?.url, headers: ship?.headers };
-      channel.connection.tell(() => resumeKeptReports(spool, target));
+      if (spool.channel) return join(spool);
+      // Starting the worker costs more than the rest of `configure`, and can wait for the first
+      // record or the next task.
+      waitsIn = spool;
+      spool.waitingLogs ??= [];
+      spool.waitingLogs.push(() => join(spool));
+      backgroundTimer(() => openWaitingLogs(spool), 0);
     },
     write(event) {
       if (!source || !isSourceOf(source, event)) source = findSource(event);
-      channel?.outbox.write(handle, source, event, layout.brief?.(event) ?? `${layout(event)}`);
+      const text = layout.brief?.(event) ?? `${layout(event)}`;
+      (channel ?? readyChannel())?.outbox.write(handle, source, event, text);
     },
     command(command) {
-      channel?.outbox.command(handle, command);
+      readyChannel()?.outbox.command(handle, command);
     },
     close() {
-      if (layout.footer) channel?.outbox.command(handle, 'footer');
-      channel?.release(handle);
+      if (layout.footer) readyChannel()?.outbox.command(handle, 'footer');
+      readyChannel()?.release(handle);
       channel = undefined;
     },
   };
