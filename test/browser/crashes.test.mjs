@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { healthPage, healthRecords, marksOf, until, whenMarked } from '../support/health.mjs';
-import { flush } from '../support/logging.mjs';
+import { burst, flush } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
 import { spinAfter } from '../support/spin.mjs';
 
@@ -27,13 +27,15 @@ const whenAlone = (page) => until('one mark', async () => (await marksOf(page)).
 
 test('the next page reports a crash, in the session and the release that died', async () => {
   const page = await openMarked('?version=1.0');
-  const before = Date.now();
   await page.evaluate(() => {
     logspool.MDC.put('user', 'u-17');
     history.pushState(null, '', '/checkout');
   });
   await whenMarked(page);
   const [{ session }] = await marksOf(page);
+  const before = Date.now();
+  await burst(page, 1);
+  await flush(page);
   await crash(page);
 
   const next = await openMarked('?version=2.0');

@@ -44,7 +44,8 @@ function logEndedHangs(hooks: Hooks<number>): void {
     // One hang may be several frames, and the browser's figure is then too small.
     const duration = Math.max(frame?.durationMs ?? 0, silence?.isOnRecord ? silence.durationMs : 0);
     const { route } = pageFacts(spool);
-    const data = { type: 'hang', duration, ended: true, route, script: frame?.script };
+    const alone = silence?.isOnRecord ? undefined : true;
+    const data = { type: 'hang', duration, ended: true, alone, route, script: frame?.script };
     log.warn(`The page hung for ${duration} ms`, data);
   }
 

@@ -2,6 +2,7 @@ import { attempt } from '../../platform/attempt.js';
 import { hangKeyOf, inMarks, keysOf } from '../../protocol/marks.js';
 import { holdLock } from './hold-lock.js';
 import type { Life } from './keep-mark.js';
+import { lastSeenOf } from './last-seen.js';
 import { helloKeyOf, type Mark, nameOfMark } from './mark.js';
 import { isSameTab, reportDeath } from './report-death.js';
 
@@ -16,13 +17,15 @@ async function examine(
 ): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, GOODBYE_GRACE_MS));
   if (signal.aborted) return;
-  const mark: Mark | undefined = await inMarks(marks, (store) => store.get(id));
-  const hanging = !!(await inMarks(marks, (store) => store.get(hangKeyOf(id))));
-  // With no configuration yet there is nowhere to report to, and a later page does it.
-  if (signal.aborted || !spool.configuration) return;
   const goodbyeKey = nameOfMark(spool, id);
-  const saidGoodbye = attempt(() => localStorage.getItem(goodbyeKey));
-  if (mark && !saidGoodbye) reportDeath(spool, { mark, hanging, isWitnessed });
+  const mark: Mark | undefined = await inMarks(marks, (store) => store.get(id));
+  if (mark && !attempt(() => localStorage.getItem(goodbyeKey))) {
+    const hanging = !!(await inMarks(marks, (store) => store.get(hangKeyOf(id))));
+    mark.lastSeen = await lastSeenOf(spool, mark);
+    // With no configuration yet there is nowhere to report to, and a later page does it.
+    if (signal.aborted || !spool.configuration) return;
+    reportDeath(spool, { mark, hanging, isWitnessed });
+  }
   await inMarks(marks, (store) => store.delete(keysOf(id)));
   attempt(() => localStorage.removeItem(goodbyeKey));
 }

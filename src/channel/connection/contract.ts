@@ -3,7 +3,7 @@ import type { RunningEngine } from './ways.js';
 
 /** A connection, as far as every release has it. */
 export interface SharedConnection {
-  /** As `request`, for a copy of release 0.1 in the same page. It has to load that code first. */
+  /** As `request`, but it fetches that code first. For rare calls, and for a copy of release 0.1. */
   call<Result>(ask: (engine: Engine) => Promise<Result>): Promise<Result>;
   /** Each is told when no engine can be loaded. The calls wait for the next try. */
   onNoEngine: Set<(cause: unknown) => void>;
