@@ -30,6 +30,7 @@ const collector = createCollector({
     fileDestination({ file: copy, maxFileSize: '500KB' }),
   ],
   onError() {},
+  onNotice() {},
 });
 await collector.ready;
 const server = createServer(collector.handler);

@@ -18,7 +18,7 @@ import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 const SENDERS = 4;
 const BAD_SHARE = 1 / 1000;
 const ERASE_SHARE = 1 / 8;
-const CATCH_UP_MS = 120_000;
+const PATIENCE_MS = 120_000;
 const PROCESS = fileURLToPath(new URL('collector-process.mjs', import.meta.url));
 
 const { values } = parseArgs({
@@ -103,7 +103,11 @@ const erasedUsers = new Set();
 async function postUntil(isDone, path, init) {
   const post = () =>
     fetch(collector.url + path, { method: 'POST', ...init }).then((answer) => answer.json());
-  while (!isDone(await post().catch(() => ({})))) await sleep(50);
+  const deadline = Date.now() + PATIENCE_MS;
+  while (!isDone(await post().catch(() => ({})))) {
+    if (Date.now() > deadline) throw new Error(`POST ${path} never succeeded`);
+    await sleep(50);
+  }
 }
 
 async function deliver(batch) {
@@ -144,7 +148,7 @@ async function catchUp() {
     /^logspool_destination_backlog_bytes\S+ [1-9]/m.test(
       await (await fetch(`${collector.url}/metrics`)).text(),
     );
-  const deadline = Date.now() + CATCH_UP_MS;
+  const deadline = Date.now() + PATIENCE_MS;
   for (let sequence = 0; await hasBacklog(); await sleep(500)) {
     assert(Date.now() < deadline, 'the destinations did not catch up');
     // Bad records at the very end wait for a good one.
@@ -183,17 +187,19 @@ function check() {
 await start();
 try {
   const counts = {};
-  const senders = Array.from({ length: SENDERS }, (_, index) =>
-    send(`w${index}`, generator(seed + index + 1)),
+  let haveStopped = false;
+  const sending = Promise.all(
+    Array.from({ length: SENDERS }, (_, index) => send(`w${index}`, generator(seed + index + 1))),
   );
-  while (acknowledged.length < goal) {
+  sending.catch(() => (haveStopped = true));
+  while (acknowledged.length < goal && !haveStopped) {
     const [name, cause] = pick(FAULTS);
     counts[name] = (counts[name] ?? 0) + 1;
     await cause();
     await sleep(50 + random() * 400);
   }
   mend();
-  await Promise.all(senders);
+  await sending;
   await catchUp();
   console.log(counts);
   check();

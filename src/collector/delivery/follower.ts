@@ -92,9 +92,10 @@ export class Follower {
   private async step(isDraining: boolean): Promise<boolean> {
     const { outlet } = this;
     try {
-      if (outlet.waitingBytes < MAX_WAITING_BYTES) await this.readOn();
-      else if (outlet.condition.trouble === 'refusing')
-        await this.scout.tryAhead(() => this.position);
+      const hasRoom = outlet.waitingBytes < MAX_WAITING_BYTES;
+      const isRefusing = outlet.condition.trouble === 'refusing';
+      if (hasRoom) await this.readOn();
+      else if (isRefusing) await this.scout.tryAhead(() => this.position);
       if (this.isAbandoned) return false;
       const isLast = isDraining && !this.unreadBytes;
       const isWell = await outlet.send(isLast ? Infinity : Date.now());

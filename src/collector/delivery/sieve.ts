@@ -82,8 +82,9 @@ export class Sieve<Item> {
       await this.sift();
     } catch (error) {
       this.failuresInARow++;
-      this.doubtsFailures = this.failuresInARow >= FAILURES_BEFORE_DOUBT && (await this.takesOne());
-      if (!this.doubtsFailures) throw error;
+      if (this.failuresInARow < FAILURES_BEFORE_DOUBT) throw error;
+      if (!(await this.takesOne())) throw error;
+      this.doubtsFailures = true;
       await this.sift();
     } finally {
       this.doubtsFailures = false;
