@@ -2,24 +2,17 @@
 // It needs Linux and 5 GB of disk. BENCH_DIR keeps the large folder for the next run, and
 // BENCH_BASELINE names another release's cli.js, whose intake is measured too.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { load } from './collector.mjs';
-import { isMain, median, printTable } from './rig.mjs';
+import { isMain, printTable } from './rig.mjs';
+import { measureIntake } from './search-intake.mjs';
 import { timed, timeQuestion, withCollector } from './searched-collector.mjs';
-import { RARE_TEXT, shopQuestions, writeShopFolder } from './shop-records.mjs';
+import { filesOf, RARE_TEXT, shopQuestions, writeShopFolder } from './shop-records.mjs';
 
 const RECORDS = 2_000_000;
 const TIMES = Number(process.env.BENCH_TIMES ?? 10);
-const INTAKE_SECONDS = 4;
-const RECORDS_A_REQUEST = 100;
-
-const filesOf = (dir) =>
-  readdirSync(dir)
-    .filter((name) => name.endsWith('.ndjson'))
-    .map((name) => join(dir, name));
 
 const peakMegabytes = (pid) =>
   Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
@@ -71,48 +64,6 @@ function printSearches(small, large) {
   ]);
 }
 
-/** The rate of intake, while one reader asks that question again and again. */
-async function intakeWhile({ url, search }, question) {
-  let isLoading = true;
-  const times = [];
-  async function keepAsking() {
-    while (question && isLoading) {
-      const start = performance.now();
-      await search(question.route, question.parameters?.(times.length));
-      times.push(performance.now() - start);
-    }
-  }
-  const loading = load(url, RECORDS_A_REQUEST, INTAKE_SECONDS).finally(() => (isLoading = false));
-  const [{ rate }] = await Promise.all([loading, keepAsking()]);
-  return { rate, searchMs: question ? median(times) : '' };
-}
-
-/** The load's ids are the same each time, so what it added is deleted before the next. */
-async function measureIntake(dir) {
-  const original = new Set(filesOf(dir));
-  const rows = [];
-  const measure = async (name, question, cli) => {
-    const use = async (collector) => {
-      await collector.search('sessions');
-      return intakeWhile(collector, question);
-    };
-    const emptyDir = join(dir, 'empty');
-    rows.push({ name, ...(await withCollector(['--dir', cli ? emptyDir : dir], use, cli)) });
-    rmSync(emptyDir, { recursive: true, force: true });
-    for (const path of filesOf(dir)) if (!original.has(path)) rmSync(path);
-  };
-  const baseline = process.env.BENCH_BASELINE;
-  if (baseline) await measure('the baseline', undefined, baseline);
-  await measure('no search');
-  for (const question of shopQuestions(RECORDS)) {
-    if (/^sessions of|groups$|rare/.test(question.name)) await measure(question.name, question);
-  }
-  printTable('Intake at full load', [
-    ['during', 'records/s', 'of the first row', 'a search, ms'],
-    ...rows.map(({ name, rate, searchMs }) => [name, rate, rate / rows[0].rate, searchMs]),
-  ]);
-}
-
 export async function run() {
   const scratch = mkdtempSync(join(tmpdir(), 'logspool-bench-'));
   const smallDir = join(scratch, 'small');
@@ -120,7 +71,7 @@ export async function run() {
   try {
     const small = await measureSearches(smallDir, RECORDS);
     printSearches(small, await measureSearches(largeDir, RECORDS * TIMES));
-    await measureIntake(smallDir);
+    await measureIntake(smallDir, RECORDS);
   } finally {
     rmSync(scratch, { recursive: true });
   }

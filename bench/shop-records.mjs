@@ -1,5 +1,5 @@
 // A month of a shop's logs, the same each time: sessions of 100 records, many of them at once.
-import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readdirSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 
 const RECORDS_A_SESSION = 100;
@@ -81,6 +81,11 @@ export function writeShopFolder(dir, total) {
   }
   closeSync(file);
 }
+
+export const filesOf = (dir) =>
+  readdirSync(dir)
+    .filter((name) => name.endsWith('.ndjson'))
+    .map((name) => join(dir, name));
 
 /** What support asks of that many records, and how many rows each answer must have. */
 export function shopQuestions(total) {
