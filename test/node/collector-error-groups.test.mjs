@@ -72,3 +72,12 @@ test('a record with no error is grouped by its logger and message, and only from
   expect(group({ level: 'WARN' })).toBeUndefined();
   expect(group({ error: { name: 7, message: {}, stack: [] } })).toMatch(/^[\da-f]{16}$/);
 });
+
+test('a hang counts once, whether it has one record or two', () => {
+  const group = (level, fields) =>
+    errorGroupOf(record(0, { level, logger: 'capture.health', data: { type: 'hang', ...fields } }));
+  const hang = group('ERROR', { ended: false });
+  expect(hang).toBeDefined();
+  expect(group('WARN', { ended: true })).toBeUndefined();
+  expect(group('WARN', { ended: true, alone: true })).toBe(hang);
+});

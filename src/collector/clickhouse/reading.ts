@@ -1,6 +1,7 @@
+import { HEALTH_LOGGER } from '../../protocol/health.js';
 import type { LogRecord } from '../../record/record.js';
 import type { Search } from '../search/archive.js';
-import { errorGroupOf, HEALTH_LOGGER } from '../search/error-kind.js';
+import { errorGroupOf } from '../search/error-kind.js';
 import { literal, literals } from './client.js';
 import { allOf, conditionsOf, IS_AT_ERROR_LEVEL } from './conditions.js';
 import { FIRST_COLUMNS, ORIGIN_COLUMNS, type RecordRow, toRecord } from './row.js';

@@ -1,6 +1,7 @@
 // Decides which records tell of the same fault.
 import { createHash } from 'node:crypto';
 import type { ErrorGroup } from '../../protocol/collector-api.js';
+import { HEALTH_LOGGER } from '../../protocol/health.js';
 import { asText, isObject } from '../../reading/json-values.js';
 import { levelValueOf } from '../../reading/levels.js';
 import { parseFrame } from '../../reading/stacks/stack-frames.js';
@@ -11,8 +12,6 @@ import { stableMessage, stablePlace } from './stable-text.js';
 /** What a group shows of one of its records. */
 export type ErrorKind = Pick<ErrorGroup, 'type' | 'name' | 'message' | 'frame'>;
 
-/** Hangs and crashes are logged here. */
-export const HEALTH_LOGGER = 'capture.health';
 const MAX_MESSAGE_CHARS = 1000;
 const MAX_NAME_CHARS = 200;
 const MAX_FRAME_CHARS = 2000;
