@@ -10,7 +10,7 @@ import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/collector.mjs';
 import { ndjson } from '../support/ndjson.mjs';
-import { exportZip, record, shopSession } from '../support/shop-session.mjs';
+import { exportZip, minifiedFailure, record, shopSession } from '../support/shop-session.mjs';
 
 const cwd = mkdtempSync(join(tmpdir(), 'logspool-cat-'));
 const options = { cwd, env: { ...process.env, TZ: 'UTC' }, encoding: 'utf8' };
@@ -158,6 +158,18 @@ test("view serves the records on loopback, and never the zip's own page", async 
 test('view writes one HTML file', () => {
   expect(logspool(['view', zip, '--out', 'bug.html']).status).toBe(0);
   expect(recordsIn(readFileSync(join(cwd, 'bug.html'), 'utf8'))).toBe(ndjson(RECORDS));
+});
+
+test('cat and view take source maps', async () => {
+  const { error, map } = await minifiedFailure();
+  const args = [
+    file('failed.ndjson', ndjson([record(1, { error })])),
+    '--maps',
+    file('shop.min.js.map', map),
+  ];
+  expect(logspool(['cat', ...args]).stdout).toMatch(/orderTotal \(src\/checkout\.js:3:/);
+  logspool(['view', ...args, '--out', 'mapped.html']);
+  expect(readFileSync(join(cwd, 'mapped.html'), 'utf8')).toContain('order.shipping.price');
 });
 
 test('cat goes on past an error that is nested too deep to print', () => {

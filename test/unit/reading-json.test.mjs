@@ -18,6 +18,30 @@ test.each(
       { name: 'shop', hostname: 'h', pid: 1, level: 50, msg: 'failed', time: AT, v: 0 },
       LOGGER,
     ],
+    'winston in colour': [{ level: '\x1b[31merror\x1b[39m', message: 'failed', timestamp: AT }, {}],
+    Datadog: [{ date: MS, status: 'error', message: 'failed', logger: { name: 'shop' } }, LOGGER],
+    loguru: [
+      {
+        text: 'x',
+        record: {
+          level: { name: 'ERROR', no: 40 },
+          message: 'failed',
+          name: 'shop',
+          time: { timestamp: MS / 1000 },
+        },
+      },
+      LOGGER,
+    ],
+    'log4js, as its events are': [
+      {
+        startTime: AT,
+        categoryName: 'shop',
+        data: ['failed', { a: 1 }],
+        level: { level: 40000, levelStr: 'ERROR' },
+      },
+      { ...LOGGER, data: { a: 1 } },
+    ],
+    'a number on the scale of OpenTelemetry': [{ time: MS, level: 17, message: 'failed' }, {}],
     winston: [{ level: 'error', message: 'failed', stack: TRACE, timestamp: AT }, ERROR],
     'ECS, dotted': [
       {
@@ -217,4 +241,17 @@ test('leaving out low levels unparsed leaves out nothing that is wanted', async 
   ];
   const { messages } = await readLogs({ f: ndjson(objects) }, { leastLevel: 40_000 });
   expect(messages).toEqual(['nested', 'quoted","level":"info', 'number', 'both', 'ranked']);
+});
+
+test('reads a record that was taken out of an OTLP request', async () => {
+  const attributes = [{ key: 'sku', value: { stringValue: 'A-17' } }];
+  const entry = {
+    timeUnixNano: `${MS}000000`,
+    severityNumber: 17,
+    body: { stringValue: 'failed' },
+    attributes,
+  };
+  expect((await read([entry])).records).toMatchObject([
+    { time: AT, level: 'ERROR', message: 'failed', data: { sku: 'A-17' } },
+  ]);
 });

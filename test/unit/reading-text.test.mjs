@@ -5,6 +5,7 @@ import { xmlLayout } from '../../src/layouts/xml-layout.ts';
 import { traceIdOf } from '../../src/reading/query/trace-id.ts';
 import { readableText } from '../../src/report/export/readable-text.ts';
 import { readLog, readLogs } from '../support/read-logs.mjs';
+import { XML_LOGS } from '../support/xml-logs.mjs';
 
 const AT = '2026-01-05T09:30:00.125Z';
 const WHOLE_SECOND = { time: '2026-01-05T09:30:00.000Z' };
@@ -49,6 +50,17 @@ test.each([
   ['2026-01-05 10:30:00.125000 +01:00 [WRN] ', NO_LOGGER],
   ['\x1b[2m2026-01-05 09:30:00.125\x1b[0;39m \x1b[33mWARN\x1b[0m shop.cart - '],
   ['Jan 05, 2026 9:30:00 AM shop.cart add\nWARNING: ', { ...WHOLE_SECOND, level: 'WARNING' }],
+  [
+    'janv. 05, 2026 9:30:00 AM shop.cart add\nAVERTISSEMENT: ',
+    { ...WHOLE_SECOND, level: 'WARNING' },
+  ],
+  ['1月 05, 2026 9:30:00 午前 shop.cart\n警告: ', { ...WHOLE_SECOND, level: 'WARNING' }],
+  [
+    'ene 05, 2026 9:30:00 A. M. shop.cart add\nMÁS DETALLADO: ',
+    { ...WHOLE_SECOND, level: 'FINEST' },
+  ],
+  ['2026-01-05 09:30:00,125 AUDIT shop.cart - ', { level: 'AUDIT' }],
+  ['[2026-01-05T09:30:00.125+00:00] shop.WARN: ', { logger: 'shop.WARN' }],
   ['125 [main] WARN shop.cart - ', { time: '2026-01-05T12:00:00.125Z' }],
   [' WARN [main] shop.cart - ', { time: '2026-01-05T12:00:00.000Z' }],
   ['WARN - ', { ...NO_LOGGER, time: '2026-01-05T12:00:00.000Z' }],
@@ -233,6 +245,41 @@ test('the pattern that writes a line reads it', async () => {
   );
 });
 
+test('leaves out unwanted levels unparsed, and gives the records that a full reading gives', async () => {
+  const lines = fc.array(
+    fc.record({
+      minutes: fc.constantFrom(0, 0, 0, 0, 0, 1, 700),
+      level: fc.constantFrom('DEBUG', 'INFO', 'INFO', 'ERROR', 'AUDIT'),
+      message: fc.constantFrom('a', 'b [c] INFO  d.e - f', `g\n${STACK}`, '","level":"INFO",'),
+    }),
+    { minLength: 10, maxLength: 60, size: 'max' },
+  );
+  const writers = fc.constantFrom(
+    ({ time, level, message }) =>
+      `${time.slice(11, 23)} [main] ${level.padEnd(5)} a.b - ${message}\n`,
+    ({ time, level, message }) => `${JSON.stringify({ message, time, level })}\n`,
+    ({ time, level }) => `${JSON.stringify({ time, inner: { level: 'INFO' }, level })}\n`,
+  );
+  await fc.assert(
+    fc.asyncProperty(lines, writers, async (logged, write) => {
+      let time = Date.parse(AT);
+      const texts = logged.map((each) => {
+        time += each.minutes * 60_000;
+        return write({ ...each, time: new Date(time).toISOString() });
+      });
+      const errorsFrom = async (leastLevel) => {
+        const settings = { '*': { levels: 'AUDIT=error' } };
+        const { records } = await readLogs({ f: texts.join('') }, { leastLevel, settings });
+        return records.filter(({ level }) => level === 'ERROR' || level === 'AUDIT');
+      };
+      const all = await errorsFrom(0);
+      expect(all).toHaveLength(logged.filter(({ level }) => /ERROR|AUDIT/.test(level)).length);
+      expect(await errorsFrom(40_000)).toEqual(all);
+    }),
+    { seed: 5, numRuns: 100 },
+  );
+});
+
 test.each([
   ['%p %m %data%n', 'INFO a {b {"c":"d [1]"}', { message: 'a {b', data: { c: 'd [1]' } }],
   ['%p %m %data%n', 'INFO a b ', { message: 'a b' }],
@@ -276,6 +323,26 @@ test('reads what xmlLayout writes, whatever the messages hold', async () => {
     }),
     { seed: 5, numRuns: 60 },
   );
+});
+
+test.each(Object.keys(XML_LOGS))('reads the XML of %s', async (name) => {
+  expect((await readLog(XML_LOGS[name])).records).toMatchObject([
+    {
+      time: AT,
+      level: expect.stringMatching(/ERROR|SEVERE/),
+      logger: 'shop.pay',
+      thread: '1',
+      message: 'payment <failed>',
+      location: { className: 'shop.Pay', method: 'charge' },
+      error: {
+        name: 'java.lang.IllegalStateException',
+        message: 'no card',
+        stack: expect.stringMatching(/no card\n\tat shop.Pay.charge\(.*31\)$/m),
+      },
+    },
+  ]);
+  const quoting = `${AT} INFO shop.cart - got\n${XML_LOGS[name]}`;
+  expect((await readLog(quoting)).records).toMatchObject([{ logger: 'shop.cart' }]);
 });
 
 test("reads an export's session.log", async () => {

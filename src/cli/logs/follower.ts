@@ -7,9 +7,9 @@ import { BadFile } from '../../reading/files/limits.js';
 import { rolledName } from '../../reading/files/rolled-names.js';
 import { unpack } from '../../reading/files/unpack.js';
 import type { LogFile } from '../../reading/logs.js';
-import { diskFile, readAt } from './disk-file.js';
-import { HEAD_BYTES, type Known, LiveFile } from './live-file.js';
-import { type HeldFile, holdSet, isInPlace, release } from './rolled-set.js';
+import { diskFile } from './disk-file.js';
+import { type Known, LiveFile } from './live-file.js';
+import { HEAD_BYTES, type HeldFile, holdSet, isInPlace, release } from './rolled-set.js';
 
 const POLL_MS = 100;
 const MAX_KNOWN_FILES = 2000;
@@ -61,10 +61,10 @@ export class Follower {
   /** An empty piece says that nothing has been written for a moment. */
   async *bytes(signal?: AbortSignal): Pieces {
     try {
-      for (let isFirst = true; !signal?.aborted; isFirst = false) {
+      while (!signal?.aborted) {
         const before = this.last;
         // An empty file could have been filled and rolled since the last look, and show no sign.
-        if (!isFirst && !this.live.known.offset) yield* this.catchUp();
+        if (!this.live.known.head.length) yield* this.catchUp();
         const hasMoved = !isInPlace(this.live.held) || !!rolledName(this.live.held.path).date;
         yield* this.from(this.live.known, this.live.readNew());
         if (hasMoved || this.live.isTruncated) {
@@ -105,7 +105,8 @@ export class Follower {
       rolledName(path).date ? !rolledName(held.path).isPacked : held.path === path;
     const next = set.findLast(isLive);
     const isNew = next && (next.stats.ino !== this.live.held.stats.ino || this.live.isTruncated);
-    const liveHead = next ? readAt(next.descriptor, 0, HEAD_BYTES) : Buffer.alloc(0);
+    const liveHead = next?.head ?? Buffer.alloc(0);
+    this.live.learnHead(next);
     const archives = set.filter((held) => held !== next);
     try {
       for (const file of [this.previous, isNew ? this.live : undefined]) {

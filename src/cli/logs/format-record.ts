@@ -4,12 +4,13 @@ import { compilePattern } from '../../layouts/compile-pattern.js';
 import { type Conversion, CONVERSIONS } from '../../layouts/conversions.js';
 import { errorText } from '../../layouts/error-lines.js';
 import { patternLayout } from '../../layouts/pattern-layout.js';
-import { rememberLast } from '../../layouts/remember-last.js';
 import { pageState } from '../../platform/page-state.js';
 import { asText, isObject } from '../../reading/json-values.js';
 import type { ReadRecord } from '../../reading/read-record.js';
 import type { LogEvent } from '../../record/event.js';
 import { dateFormat } from '../../rolling/date-format.js';
+
+const ISO_LENGTH = '2026-01-05T09:30:00.125Z'.length;
 
 /** Gives a record's text, without the last line ending. */
 export type Format = (record: ReadRecord) => string;
@@ -70,29 +71,46 @@ export function patternFormat(pattern: string): Format {
   };
 }
 
+/** Gives a record's time on the local clock. Parsing is slow, so it is done once for each second. */
+function localTimes(): (time: string) => string {
+  const secondText = dateFormat('yyyy-MM-dd HH:mm:ss,');
+  let last = { second: '', text: '' };
+  return (time) => {
+    const iso = time.length === ISO_LENGTH && time.endsWith('Z') ? time : new Date(time).toJSON();
+    const second = iso.slice(0, -'000Z'.length);
+    if (second !== last.second) last = { second, text: secondText(Date.parse(iso)) };
+    return last.text + iso.slice(second.length, -1);
+  };
+}
+
+/** So that no line of a message can pass for a record. */
+function indented(text: string): string {
+  return text.includes('\n') ? text.replace(/\r?\n\t?/g, '\n\t') : text;
+}
+
+function stackOf(record: ReadRecord): string {
+  const error = errorOf(record);
+  return typeof error === 'string' ? error : errorText(eventOf(record)).slice(0, -1);
+}
+
+function messageWithFields({ message, data, mdc }: ReadRecord): string {
+  let text = message;
+  if (data != null) text += `${text && ' '}${JSON.stringify(data)}`;
+  if (mdc) text += `${text && ' '}mdc=${JSON.stringify(mdc)}`;
+  return text;
+}
+
 /** Time, level, logger and message, then the data, the MDC and the stack. */
 export function defaultFormat(): Format {
-  const secondText = rememberLast(dateFormat('yyyy-MM-dd HH:mm:ss,'), (time) =>
-    Math.floor(time / 1000),
-  );
+  const localTime = localTimes();
   return (record) => {
-    const { source, thread, logger, message, data, mdc, error } = record;
+    const { source, thread, level, logger, error } = record;
     const mark = source === undefined ? '' : `[${source}] `;
-    let text = `\t${mark}${message}`;
-    if (!record.unparsed) {
-      const time = Date.parse(record.time);
-      const millis = `${((time % 1000) + 1000) % 1000}`.padStart(3, '0');
-      const said = [
-        message,
-        data != null && JSON.stringify(data),
-        mdc && `mdc=${JSON.stringify(mdc)}`,
-      ];
-      const context = record.id || !record.ndc ? '' : `${record.ndc} `;
-      text = `${secondText(time)}${millis} ${mark}${thread ? `[${thread}] ` : ''}`;
-      text += `${record.level.padEnd(5)} ${logger} ${context}- ${said.filter(Boolean).join(' ')}`;
-      if (error != null) text += `\n${errorText(eventOf(record)).slice(0, -1)}`;
-    }
-    // Indented, so that no line of a message can pass for a record.
-    return text.includes('\n') ? text.replace(/\r?\n\t?/g, '\n\t') : text;
+    if (record.unparsed) return indented(`\t${mark}${record.message}`);
+    const origin = `${mark}${thread ? `[${thread}] ` : ''}${level.padEnd(5)} ${logger}`;
+    const context = record.id || !record.ndc ? '' : `${record.ndc} `;
+    const stack = error == null ? '' : `\n${stackOf(record)}`;
+    const said = messageWithFields(record);
+    return indented(`${localTime(record.time)} ${origin} ${context}- ${said}${stack}`);
   };
 }

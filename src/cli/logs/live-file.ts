@@ -1,8 +1,6 @@
 import { PIECE_BYTES, readAt } from './disk-file.js';
-import type { HeldFile } from './rolled-set.js';
+import { HEAD_BYTES, type HeldFile } from './rolled-set.js';
 
-/** A file is recognised by this many of its first bytes. */
-export const HEAD_BYTES = 4096;
 const OVERLAP_BYTES = 512;
 
 /** How far a file has been read. */
@@ -13,26 +11,37 @@ export interface Known {
 
 /** The file that is being written. */
 export class LiveFile {
-  readonly known: Known = { head: Buffer.alloc(0), offset: 0 };
+  /** Nothing is read until the head is known, since only that ties the content to a moment. */
+  readonly known: Known;
   isTruncated = false;
   /** The bytes before the offset. If they change, the file was emptied and has grown again. */
   private overlap: Buffer = Buffer.alloc(0);
 
-  constructor(readonly held: HeldFile) {}
+  constructor(readonly held: HeldFile) {
+    this.known = { head: held.head, offset: 0 };
+  }
 
+  /** For a file that was empty. `now` is what had its name when the archives were last listed. */
+  learnHead(now: HeldFile | undefined): void {
+    const { known, held } = this;
+    if (known.head.length) return;
+    const isSame = now?.stats.ino === held.stats.ino;
+    known.head = isSame ? now.head : readAt(held.descriptor, 0, HEAD_BYTES);
+  }
+
+  /** What has been written since the last call. */
   *readNew(): Generator<Buffer> {
     const { known, held } = this;
-    while (!this.isTruncated) {
+    while (known.head.length && !this.isTruncated) {
       const { length } = this.overlap;
       const bytes = readAt(held.descriptor, known.offset - length, length + PIECE_BYTES);
-      this.isTruncated = !this.overlap.equals(bytes.subarray(0, length));
+      const expected = known.offset ? this.overlap : known.head;
+      this.isTruncated = !expected.equals(bytes.subarray(0, expected.length));
       const piece = bytes.subarray(length);
       if (this.isTruncated || !piece.length) return;
       if (known.offset < HEAD_BYTES) {
-        known.head = Buffer.concat(
-          [known.head, piece],
-          Math.min(HEAD_BYTES, known.offset + piece.length),
-        );
+        const start = Buffer.concat([known.head.subarray(0, known.offset), piece]);
+        known.head = Buffer.from(start.subarray(0, HEAD_BYTES));
       }
       known.offset += piece.length;
       this.overlap = bytes.subarray(-OVERLAP_BYTES);

@@ -2,14 +2,19 @@ import { closeSync, fstatSync, openSync, readdirSync, type Stats, statSync } fro
 import { basename, dirname, join } from 'node:path';
 import { attempt } from '../../platform/attempt.js';
 import { byAge, rolledName } from '../../reading/files/rolled-names.js';
+import { readAt } from './disk-file.js';
 
 const MAX_TRIES = 20;
+/** A file is recognised by this many of its first bytes. */
+export const HEAD_BYTES = 4096;
 
 /** A file that is held open, so that renaming it changes nothing. */
 export interface HeldFile {
   path: string;
   descriptor: number;
   stats: Stats;
+  /** Its first bytes when it was opened. */
+  head: Buffer;
   isReleased?: boolean;
 }
 
@@ -17,7 +22,13 @@ export interface HeldFile {
 export function hold(path: string): HeldFile | undefined {
   if (!attempt(() => statSync(path).isFile())) return;
   const descriptor = attempt(() => openSync(path, 'r'));
-  return descriptor === undefined ? undefined : { path, descriptor, stats: fstatSync(descriptor) };
+  if (descriptor === undefined) return;
+  return {
+    path,
+    descriptor,
+    stats: fstatSync(descriptor),
+    head: readAt(descriptor, 0, HEAD_BYTES),
+  };
 }
 
 /** Closes the files that are still open. */

@@ -1,4 +1,4 @@
-// Not fflate, which checks no checksum: of 606 zips with one bit changed, it passed 469 altered.
+// Not fflate, which checks no checksum: of 922 zips with one bit changed, it gave 552 altered.
 import type { LogFile } from '../logs.js';
 import { bytesAt, type Pieces, sliceOf } from './bytes.js';
 import { gunzip } from './gzip.js';

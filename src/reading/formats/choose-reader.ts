@@ -5,12 +5,15 @@ import { JsonReader } from './json/json-reader.js';
 import { parseLogfmt } from './json/logfmt.js';
 import type { LineReader, Reading } from './reading.js';
 import { chooseByGuess, chooseNamed } from './text/choose-patterns.js';
-import { withoutColours } from './text/strip-colours.js';
+import { guessPatterns } from './text/guess-pattern.js';
+import { withoutColours } from './without-colours.js';
 import { TextReader } from './text/text-reader.js';
-import { isXmlEvent, XmlReader } from './xml-reader.js';
+import { xmlLayoutOf } from './xml/xml-layouts.js';
+import { XmlReader } from './xml/xml-reader.js';
 
 /** A format is chosen by this many lines. */
 export const SAMPLE_LINES = 300;
+const XML_SAMPLE_LINES = 40;
 
 function isObjectLine(line: string): boolean {
   // Parsing a whole request or array only to count it would double the work.
@@ -31,7 +34,11 @@ export function chooseReader(lines: string[], reading: Reading, offered: string[
     return new TextReader(reading, named.patterns, false);
   }
   if (isJsonDocument(sample)) return new DocumentReader(reading);
-  if (sample.slice(0, 10).some(isXmlEvent)) return new XmlReader(reading);
+  const xmlLayout = xmlLayoutOf(sample.slice(0, XML_SAMPLE_LINES).join('\n'));
+  // A text or JSON log may quote XML in a message.
+  const [first = ''] = sample;
+  const isQuoted = isObjectLine(first) || guessPatterns(first).length > 0;
+  if (xmlLayout && !isQuoted) return new XmlReader(reading, xmlLayout);
   const guessed = chooseByGuess(sample, assume);
   if (objectCount > guessed.fitCount) return new JsonReader(reading);
   return new TextReader(reading, guessed.patterns, true);

@@ -2,14 +2,9 @@
 import { MINUTE_MS, type Zone } from '../../rolling/date-format.js';
 import { escapeRegex } from '../query/find-text.js';
 import type { Clock, WallTime } from './clock.js';
+import { HALF_OF_DAY, isAfternoon, MONTH_NAME, monthOf } from './languages.js';
 
 const HOUR_MS = 60 * MINUTE_MS;
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
-const MONTH_NAME = `(?:${MONTHS.flatMap((name) => [
-  name,
-  name.toUpperCase(),
-  name.charAt(0).toUpperCase() + name.slice(1),
-]).join('|')})[a-z]{0,6}`;
 const OFFSET = String.raw`[+-]\d\d(?::?\d\d)?`;
 
 /** Hours ahead of UTC. A name that several zones share, such as CST or IST, tells nothing. */
@@ -107,7 +102,7 @@ function partOf(letter: string, width: number): Part | undefined {
       return width > 2
         ? {
             source: MONTH_NAME,
-            set: setting('month', (text) => MONTHS.indexOf(text.slice(0, 3).toLowerCase())),
+            set: setting('month', monthOf),
           }
         : number(
             '1[0-2]|0?[1-9]',
@@ -122,7 +117,7 @@ function partOf(letter: string, width: number): Part | undefined {
     case 'K':
       return hours(12);
     case 'a':
-      return { source: '[AaPp][Mm]', set: adding((text) => (/p/i.test(text) ? 12 * HOUR_MS : 0)) };
+      return { source: HALF_OF_DAY, set: adding((text) => (isAfternoon(text) ? 12 * HOUR_MS : 0)) };
     case 'm':
       return number(
         String.raw`[0-5]?\d`,

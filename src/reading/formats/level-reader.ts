@@ -2,7 +2,9 @@ import { INFO, type Level } from '../../record/level.js';
 import { LEVEL_VALUES } from '../levels.js';
 import type { Assumption } from '../logs.js';
 import type { Choices } from './choices.js';
+import { ENGLISH_LEVELS } from './languages.js';
 import { levelOnScale, likelyScale, type ScaleName } from './level-scales.js';
+import { withoutColours } from './without-colours.js';
 
 const MAX_REMEMBERED_LEVELS = 1000;
 const MAX_LISTED_LEVELS = 5;
@@ -41,7 +43,8 @@ export class LevelReader {
   read(text: string, scale?: ScaleName): Level {
     const remembered = this.byText.get(text);
     if (remembered) return remembered;
-    const name = text.trim().toUpperCase();
+    const word = withoutColours(text).trim().toUpperCase();
+    const name = ENGLISH_LEVELS.get(word) ?? word;
     const level = /^-?\d{1,9}$/.test(name) ? this.numbered(Number(name), scale) : this.named(name);
     if (this.byText.size < MAX_REMEMBERED_LEVELS) this.byText.set(text, level);
     return level;
@@ -56,7 +59,7 @@ export class LevelReader {
 
   private rankOf(name: string): number | undefined {
     // OpenTelemetry writes INFO2, and Go's slog INFO+2.
-    const base = name.replace(/\+?\d$/, '');
+    const base = name.replace(/[+-]?\d$/, '');
     return this.choices.ranks.get(name) ?? LEVEL_VALUES.get(STANDARD_NAMES.get(base) ?? base);
   }
 

@@ -28,6 +28,7 @@ export type ScaleName = keyof typeof SCALES;
 /** The scale that a number most likely belongs to. */
 export function likelyScale(number: number): ScaleName {
   if (number < 8) return 'syslog';
+  if (number <= 24 && number % 5) return 'otel';
   if (number < 100) return 'pino';
   if (number <= 600) return 'monolog';
   return number <= 1000 ? 'jul' : 'log4j';

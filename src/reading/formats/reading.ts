@@ -48,8 +48,6 @@ export class Reading {
   lineNumber = 0;
   /** Lines of a file in the wire format that are no records. */
   readonly damage = { leftOut: { count: 0, firstLine: 0 }, shown: { count: 0, firstLine: 0 } };
-  /** Whether any level is unwanted. */
-  readonly isFiltered: boolean;
   private records: ReadRecord[] = [];
   private lines: Batch['lines'] = [];
   private lastTime = '';
@@ -60,7 +58,6 @@ export class Reading {
 
   constructor(readonly options: ReadingOptions) {
     this.clock = new Clock(options.choices, options.file, options.assume);
-    this.isFiltered = options.leastLevel > 0;
     this.levels = new LevelReader(options.choices, options.assume);
   }
 
@@ -85,14 +82,18 @@ export class Reading {
     this.lines.push(line);
   }
 
+  /** For a line with no known place for its level: the first word near its start that names one. */
+  levelIn(line: string): Level {
+    const [word = ''] = LEVEL_IN_TEXT.exec(line.slice(0, LEVEL_WITHIN_CHARS)) ?? [];
+    return this.levels.read(word);
+  }
+
   /** Takes a line that fits nothing. The lines of a stack stay together. */
   addText(line: string): void {
     if (!line.trim()) return;
     const last = this.records.at(-1);
-    if (!CONTINUATION.test(line)) {
-      const [word = ''] = LEVEL_IN_TEXT.exec(line.slice(0, LEVEL_WITHIN_CHARS)) ?? [];
-      this.lastTextLevel = this.levels.read(word);
-    } else if (last?.unparsed) {
+    if (!CONTINUATION.test(line)) this.lastTextLevel = this.levelIn(line);
+    else if (last?.unparsed) {
       last.message += `\n${line}`;
       return;
     }

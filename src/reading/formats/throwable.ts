@@ -2,6 +2,8 @@ import type { ErrorRecord } from '../../record/record.js';
 
 const FRAME = /^\s+at \S|^\s*\.\.\. \d+ (?:more|common frames)|^Caused by: /;
 const TITLE = /^(?:[\w$]{1,100}\.){0,30}[\w$]{0,100}(?:Exception|Error|Throwable)\b(?::| \{|$)/;
+/** The last part of a class's name has a capital, unlike the function that Go begins a stack with. */
+const NAME_AND_MESSAGE = /^((?:[\w$]+\.)*[A-Z][\w$]*|[\w.$]+(?=: ))(?:: ([^]*))?$/;
 const PYTHON_START = 'Traceback (most recent call last):';
 
 /** Whether the line can only be part of a stack trace. */
@@ -25,6 +27,6 @@ export function errorOfTrace(stack: string): ErrorRecord {
     lines[0] === PYTHON_START
       ? (lines.findLast((line) => /^\S/.test(line)) ?? '')
       : lines.slice(0, frame < 0 ? 1 : frame).join('\n');
-  const [, name, message = ''] = /^([\w.$]+)(?:: ([^]*))?$/.exec(title) ?? [];
+  const [, name, message = ''] = NAME_AND_MESSAGE.exec(title) ?? [];
   return { ...(name ? { name, message } : { message: title }), stack: lines.join('\n') };
 }

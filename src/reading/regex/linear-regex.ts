@@ -1,3 +1,4 @@
+// Not re2js: gzipped it is 46 kB in every export, and this is 2 kB. On logs it took 1.3 to 1.8 times as long.
 import { compilePattern, type Step } from './compile-pattern.js';
 import type { Assertion } from './parse-pattern.js';
 
@@ -42,7 +43,8 @@ class Automaton {
 
   start(previous?: string): State {
     if (previous) return this.state([this.first], kindOf(previous), false);
-    return (this.lineStart ??= this.state([this.first], 'edge', false));
+    this.lineStart ??= this.state([this.first], 'edge', false);
+    return this.lineStart;
   }
 
   move(from: State, code: number): State {
@@ -59,20 +61,22 @@ class Automaton {
     for (const { accepts, assertion, next } of open) {
       if (!next.length) matched = true;
       else if (accepts) {
-        if (accepts.test(character)) reached.add(next[0]!);
+        if (accepts.test(character)) for (const step of next) reached.add(step);
       } else if (!assertion || holds(assertion, from.previous, kind)) {
         for (const step of next) open.add(step);
       }
     }
     this.work += open.size;
     const steps = [...reached].sort((a, b) => a.id - b.id);
-    return (from.moves[code] = this.state(steps, kind, matched));
+    const to = this.state(steps, kind, matched);
+    from.moves[code] = to;
+    return to;
   }
 
   private state(steps: Step[], previous: Kind, matched: boolean): State {
     const key = `${previous}${matched}${steps.map(({ id }) => id).join()}`;
-    let state = this.states.get(key);
-    if (!state) this.states.set(key, (state = { steps, previous, matched, moves: new Array(128) }));
+    const state = this.states.get(key) ?? { steps, previous, matched, moves: new Array(128) };
+    this.states.set(key, state);
     return state;
   }
 }

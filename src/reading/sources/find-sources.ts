@@ -4,7 +4,7 @@ import { readText } from '../files/lines.js';
 import { byAge, rolledName } from '../files/rolled-names.js';
 import { type PlainFile, unpack } from '../files/unpack.js';
 import { isConfigName, MAX_CONFIG_BYTES, patternsIn } from '../formats/text/config-patterns.js';
-import { isXmlEvent } from '../formats/xml-reader.js';
+import { xmlLayoutOf } from '../formats/xml/xml-layouts.js';
 import { asText, type Fields, parseObject } from '../json-values.js';
 import type { LogFile } from '../logs.js';
 import type { Remarks } from './remarks.js';
@@ -74,7 +74,7 @@ async function readMeta(
 }
 
 function isConfig({ name, head }: PlainFile): boolean {
-  return isConfigName(name) && !isXmlEvent(new TextDecoder().decode(head));
+  return isConfigName(name) && !xmlLayoutOf(new TextDecoder().decode(head));
 }
 
 /** Says why a file is passed over, if it is. */

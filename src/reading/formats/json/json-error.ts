@@ -4,9 +4,24 @@ import { errorOfTrace } from '../throwable.js';
 import { asString, KEYS, remaining, take } from './json-keys.js';
 
 const named = (...names: string[]): { name: string }[] => names.map((name) => ({ name }));
-const NAME = named('name', 'type', 'kind', 'className', 'class', 'exception_class');
+const NAME = named(
+  'name',
+  'type',
+  'kind',
+  'className',
+  'class',
+  'exception_class',
+  'exceptionType',
+);
 const MESSAGE = named('message', 'exception_message', 'localizedMessage');
-const STACK = named('stack', 'stack_trace', 'stacktrace', 'extendedStackTrace', 'stepArray');
+const STACK = named(
+  'stack',
+  'stack_trace',
+  'stacktrace',
+  'extendedStackTrace',
+  'stepArray',
+  'frames',
+);
 
 /** Log4j 2 and logback list a stack's frames as objects. */
 function frameText(frame: unknown): string {

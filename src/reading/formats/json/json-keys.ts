@@ -19,17 +19,19 @@ const keys = (names: string): Key[] => names.split(/\s+/).map(toKey);
 /** The keys of each part. */
 export const KEYS = {
   time: keys(`time timestamp @timestamp ts @t Timestamp timeMillis instant asctime datetime date
-    created startTime eventTime __REALTIME_TIMESTAMP t.$date Time T`),
-  level: keys(`level_name levelname level.levelStr level log.level severity @l Level LogLevel
+    created startTime eventTime __REALTIME_TIMESTAMP t.$date Time T _time timeStamp`),
+  level:
+    keys(`level_name levelname level.levelStr level.name level log.level severity @l Level LogLevel
     severityText severity_text SeverityText loglevel logLevel log_level lvl @level PRIORITY levelno L`),
+  status: keys('status'),
   levelNumber: keys(
-    'levelValue level_value levelno level.level severityNumber severity_number level',
+    'levelValue level_value levelno level.level level.value level.no severityNumber severity_number level',
   ),
   logger: keys(`logger logger_name loggerName log.logger logger.name name category categoryName
     Category SourceContext Properties.SourceContext channel target SYSLOG_IDENTIFIER N`),
   message:
     keys(`formattedMessage message msg @m RenderedMessage Message short_message MESSAGE @message
-    textPayload jsonPayload.message fields.message @mt MessageTemplate body Body event log M`),
+    textPayload jsonPayload.message jsonPayload.msg fields.message @mt MessageTemplate body Body event log M _msg text`),
   thread: keys('thread thread_name threadName process.thread.name'),
   mdc: keys('mdc contextMap'),
   ndc: keys('ndc contextStack'),
@@ -76,8 +78,16 @@ export function take<Value>(
 
 /** The fields that have not been taken, or undefined if there are none. */
 export function remaining(fields: Fields): Fields | undefined {
-  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return entries.length ? Object.fromEntries(entries) : undefined;
+  let rest: Fields | undefined;
+  for (const key in fields) {
+    const value = fields[key];
+    if (value === undefined) continue;
+    rest ??= {};
+    // Assigned, this key would set the prototype.
+    if (key === '__proto__') Object.defineProperty(rest, key, { value, enumerable: true });
+    else rest[key] = value;
+  }
+  return rest;
 }
 
 /** For `take`: a string, and nothing else. */

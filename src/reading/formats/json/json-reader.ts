@@ -1,17 +1,13 @@
 import type { Level } from '../../../record/level.js';
 import { asRecord } from '../../files/to-record.js';
-import { type Fields, parseObject } from '../../json-values.js';
-import { LEVEL_VALUES, levelValueOf } from '../../levels.js';
+import { type Fields, isObject, parseObject } from '../../json-values.js';
+import { levelValueOf } from '../../levels.js';
 import { type LineReader, type Reading, setLevel } from '../reading.js';
 import { TextReader } from '../text/text-reader.js';
 import { JsonMapper } from './json-record.js';
+import { JsonSkimmer } from './json-skimmer.js';
 import { parseLogfmt } from './logfmt.js';
 import { isOtlp, readOtlp } from './otlp.js';
-
-/** A line's level with its key, where no object or array stands before it. */
-const EARLY_LEVEL =
-  /^\{(?:"[^"\\]*": ?(?:"[^"\\]*"|[\d.]+), ?){0,8}?("(?:level|log\.level|levelname)": ?(?:"[A-Za-z]+"|\d+))[,}]/;
-const MAX_REMEMBERED_LEVELS = 100;
 
 /** Whether the object is a record in the wire format, and can be passed on as it is. */
 function isWireRecord({ id, time, level, logger, message, session }: Fields): boolean {
@@ -26,13 +22,28 @@ function isWireRecord({ id, time, level, logger, message, session }: Fields): bo
   );
 }
 
+/** The lines of an array that was cut in two by a rollover end in commas. */
+const withoutComma = (line: string): string => (line.endsWith('},') ? line.slice(0, -1) : line);
+
+/** The fields of a record that Docker, loguru or log4js has put one level down. */
+function unwrapped(fields: Fields): Fields {
+  const { log, stream, text, record, categoryName, data } = fields;
+  const printed = typeof log === 'string' && !!stream && parseObject(log.trim());
+  if (printed) return { ...printed, time: printed.time ?? fields.time };
+  if (typeof text === 'string' && isObject(record) && isObject(record.level)) {
+    return { ...fields, text: undefined, record: undefined, ...record };
+  }
+  if (!categoryName || !Array.isArray(data) || typeof data[0] !== 'string') return fields;
+  const [message, ...values] = data as unknown[];
+  return { message, ...fields, data: values.length > 1 ? values : values[0] };
+}
+
 /** Reads an object a line. Other lines, such as a crash's output, are read as a text log's. */
 export class JsonReader implements LineReader {
   private format = 'JSON';
   private readonly mapper: JsonMapper;
   private readonly text: TextReader;
-  /** Levels as the lines spell them, and whether a line with one was too low to be wanted. */
-  private readonly isUnwanted = new Map<string, boolean>();
+  private readonly skimmer = new JsonSkimmer();
   /** A file in the wire format has been damaged if it holds anything else. */
   private isOwnFile = false;
 
@@ -46,19 +57,13 @@ export class JsonReader implements LineReader {
   }
 
   read(untrimmed: string): void {
-    const line = untrimmed.trim();
-    const spelling = this.reading.isFiltered && line.endsWith('}') && EARLY_LEVEL.exec(line)?.[1];
-    if (spelling && this.isUnwanted.get(spelling)) return this.text.flush();
-
+    if (this.skimmer.isUnwanted(untrimmed)) return this.text.flush();
+    const line = withoutComma(untrimmed.trim());
     const fields = parseObject(line) ?? parseLogfmt(line);
     if (!fields) return this.readOther(untrimmed);
     if (line[0] !== '{') this.format = 'logfmt';
     const level = this.readObject(fields, line);
-    if (!spelling || !level || this.isUnwanted.size >= MAX_REMEMBERED_LEVELS) return;
-    // The rank of a custom level may differ from line to line.
-    if (level.value === LEVEL_VALUES.get(level.name)) {
-      this.isUnwanted.set(spelling, !this.reading.wants(level.value));
-    }
+    if (level && !this.reading.wants(level.value)) this.skimmer.learn(line, level);
   }
 
   flush(): void {
@@ -75,10 +80,7 @@ export class JsonReader implements LineReader {
       readOtlp(fields, reading);
       return;
     }
-    // Docker wraps each line that a container prints.
-    const inner =
-      typeof fields.log === 'string' && !!fields.stream && parseObject(fields.log.trim());
-    const own = inner ? { ...inner, time: inner.time ?? fields.time } : fields;
+    const own = unwrapped(fields);
     const level = mapper.takeLevel(own);
     if (level && !reading.wants(level.value)) return level;
     const record = mapper.toRecord(own, level);

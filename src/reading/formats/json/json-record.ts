@@ -31,6 +31,13 @@ function asMessage(value: unknown, key: string): string | undefined {
   return asText(value);
 }
 
+/** Datadog calls the level `status`, which elsewhere is an order's or a response's. */
+function asLevelName(value: unknown, key: string): { value: string; key: string } | undefined {
+  const isLevel =
+    typeof value === 'string' && /^(debug|info|warn(ing)?|error|critical)$/.test(value);
+  return isLevel ? { value, key } : undefined;
+}
+
 /** Puts the values into a Serilog template such as `Added {Sku}`. */
 function render(template: string, values: Fields): string {
   return template.replace(/\{[@$]?(\w{1,100})(?:[,:][^{}]{0,50})?\}/g, (hole, name: string) =>
@@ -83,7 +90,7 @@ export class JsonMapper {
     if (numbered && typeof named?.value === 'string') {
       return levels.readBoth(named.value, numbered.value, SCALE_OF_KEY[numbered.key]);
     }
-    const only = named ?? numbered;
+    const only = named ?? numbered ?? take(fields, KEYS.status, asLevelName);
     return only && levels.read(`${only.value}`, SCALE_OF_KEY[only.key] ?? scaleOf(fields));
   }
 

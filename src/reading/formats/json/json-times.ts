@@ -1,4 +1,4 @@
-import { isObject } from '../../json-values.js';
+import { asText, isObject } from '../../json-values.js';
 import { type DateReader, dateReader } from '../date-reader.js';
 import { guessDate } from '../guess-date.js';
 import type { Reading } from '../reading.js';
@@ -23,18 +23,19 @@ export class JsonTimes {
     const { clock } = this.reading;
     if (typeof value === 'number') return clock.fromEpoch(value, UNIT_OF_KEY[key]);
     if (isObject(value)) {
-      const seconds = value.epochSecond ?? value.seconds;
-      const nanos = value.nanoOfSecond ?? value.nanos ?? 0;
-      if (typeof seconds !== 'number' || typeof nanos !== 'number') return;
+      const seconds = parseFloat(asText(value.epochSecond ?? value.seconds ?? value.timestamp));
+      const nanos = parseFloat(asText(value.nanoOfSecond ?? value.nanos ?? 0));
       return clock.fromEpoch(seconds * 1000 + Math.floor(nanos / 1e6), 'ms');
     }
     if (typeof value !== 'string') return;
     if (/^\d{9,19}(\.\d+)?$/.test(value)) return clock.fromEpoch(Number(value), UNIT_OF_KEY[key]);
+    // JavaScript's `Date` ends its text with the name of the zone.
+    const text = value.endsWith(')') ? value.replace(/ \([^()]{1,60}\)$/, '') : value;
     for (const reader of this.readers) {
-      const time = reader.read(value, clock);
+      const time = reader.read(text, clock);
       if (time !== undefined) return time;
     }
-    return this.learn(value);
+    return this.learn(text);
   }
 
   private learn(text: string): number | undefined {

@@ -77,12 +77,15 @@ function toRecord(entry: Fields, reading: Reading): ReadRecord {
   return record;
 }
 
-/** Whether the object is an OTLP request with logs. */
+const isBareRecord = ({ timeUnixNano, body }: Fields): boolean => !!timeUnixNano && isObject(body);
+
+/** Whether the object is an OTLP request with logs, or one record out of such a request. */
 export const isOtlp = (fields: Fields): boolean =>
-  Array.isArray(fields.resourceLogs ?? fields.resource_logs);
+  Array.isArray(fields.resourceLogs ?? fields.resource_logs) || isBareRecord(fields);
 
 /** Reads an OTLP request. It groups its records by scope, so they are put back in order of time. */
 export function readOtlp(request: Fields, reading: Reading): void {
+  if (isBareRecord(request)) return reading.add(toRecord(request, reading));
   const records: ReadRecord[] = [];
   for (const resourceLogs of objectsIn(field(request, 'resourceLogs'))) {
     const app = appOf(resourceLogs.resource);

@@ -1,5 +1,5 @@
 // Finds the patterns in a configuration of log4j, Log4j 2, logback or Spring Boot.
-import { xmlElements } from '../xml.js';
+import { xmlElements } from '../xml/xml-elements.js';
 
 /** So much of a configuration is read. */
 export const MAX_CONFIG_BYTES = 1024 * 1024;
@@ -30,9 +30,9 @@ function propertyEntries(text: string): Entry[] {
 
 function xmlEntries(text: string): Entry[] {
   return xmlElements(text).map(({ name, attributes, text }): Entry => {
-    const pattern = attributes.get('pattern');
+    const { pattern } = attributes;
     if (pattern !== undefined) return ['pattern', pattern];
-    return [attributes.get('name') ?? name, attributes.get('value') ?? text.trim()];
+    return [attributes.name ?? name, attributes.value ?? text.trim()];
   });
 }
 

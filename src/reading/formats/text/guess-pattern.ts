@@ -10,6 +10,7 @@ const LEVEL = new RegExp(`^(?:${LEVEL_WORDS.join('|')})(?![\\w.-])`, 'i');
 const GAP = /^\t|^ *(?:\||(?:-{1,3}|:|;)(?= |$))? */;
 const SEPARATOR = /^ *(?:\||-{1,3}|:) /;
 const LOGGER_IN_COLUMN = new RegExp(String.raw`^ *\| ${DOTTED} *\| `);
+const CUSTOM_LEVEL = new RegExp(String.raw`^[A-Z]{3,12} +(?:\[[^\]]*\] )?${DOTTED}:? `);
 const BRACKETS = /^(?:\[((?:[^[\]]|\[[^[\]]*\])*)\]|\(([^()]*)\))/;
 const CONTEXT = /^$|[=,]|[\da-f]{16}|^[\da-f]{8}-/;
 
@@ -80,6 +81,7 @@ function word(text: string, seen: string): Part | undefined {
     const isThread = !seen.includes('%t') && LOGGER_IN_COLUMN.test(text.slice(name.length));
     return part(name.length, isThread ? '%t' : '%c');
   }
+  if (name && !hasLevel && CUSTOM_LEVEL.test(text)) return part(name.length, '%p');
   if (name && !hasLevel && !seen.includes('%t')) return part(name.length, '%t');
   const [context] = (seen.endsWith('%c ') && /^[^\s-]\S*(?: \S+){0,2}?(?= - )/.exec(text)) || [];
   return context ? part(context.length, '%x') : undefined;
@@ -108,15 +110,20 @@ export function guessPatterns(line: string): Guess[] {
     if (lastSeparator && lastSeparator !== '---' && separator !== lastSeparator) break;
 
     const literal = (rest ? gap : `${gap} `).replace(/ +/g, ' ');
-    heads = heads.flatMap((head) => next.specs.map((each) => head + each + literal));
+    const filled = heads.flatMap((head) => next.specs.map((each) => head + each));
+    heads = filled.map((head) => head + literal);
     rank += (spec.includes('%c') ? 3 : 2) + (separator ? 0.5 : 0);
     const hasDate = /%d/.test(seen + spec);
     const hasLevel = /%5?p\b/.test(seen + spec);
     if (hasLevel) lastSeparator = separator;
     const isBare = !hasLevel && /^%(t|pid)/.test(spec);
-    if ((hasDate || hasLevel) && !isBare) {
-      guesses.push(...heads.map((head) => ({ pattern: `${head}%m%n`, rank, hasDate, hasLevel })));
+    if (!(hasDate || hasLevel) || isBare) continue;
+    const guessOf = (head: string): Guess => ({ pattern: `${head}%m%n`, rank, hasDate, hasLevel });
+    // Lines that differ in what follows the level must still agree on the level.
+    if (spec === '%p' && separator && gap.startsWith(' ')) {
+      guesses.push(...filled.map((head) => ({ ...guessOf(`${head} `), rank: rank - 0.5 })));
     }
+    guesses.push(...heads.map(guessOf));
   }
   return guesses;
 }

@@ -2,13 +2,23 @@
 import { parsePattern, type Specifier } from '../../../layouts/parse-pattern.js';
 import type { ReadRecord } from '../../read-record.js';
 import type { Reading } from '../reading.js';
-import { type FieldMaker, READING_DIALECT } from './pattern-fields.js';
-import { compileSide, fill, type Fit, matchSide, type Piece, type Side } from './pattern-side.js';
-import { withoutWrappers } from './strip-colours.js';
+import { type Field, type FieldMaker, READING_DIALECT } from './pattern-fields.js';
+import {
+  compileSide,
+  fill,
+  type Fit,
+  matchSide,
+  type Piece,
+  type Side,
+  textOf,
+  withLevels,
+} from './pattern-side.js';
+import { withoutWrappers } from './without-wrappers.js';
 
 const MAX_PATTERN_CHARS = 4000;
 /** So many places are tried for the end of a message, where fields follow it. */
 const MAX_TAIL_TRIES = 200;
+const LINE_END = '(?![^\\n])';
 
 function piecesOf(pattern: string): Piece[] {
   const refuse = (problem: string): never => {
@@ -46,8 +56,11 @@ export class LinePattern {
   /** How many lines the head stands on. */
   readonly headLines: number;
   readonly fieldCount: number;
+  readonly hasLevel: boolean;
+  private readonly headPieces: Piece[];
   private readonly head: Side;
   private readonly tail: Side | undefined;
+  private readonly hasMessage: boolean;
   private readonly tailStart: string;
   /** The head alone would fit too many lines. */
   private readonly needsTail: boolean;
@@ -55,7 +68,7 @@ export class LinePattern {
   /** Throws, in words for the user, if the pattern is broken. */
   constructor(
     readonly text: string,
-    fit: Fit,
+    private readonly fit: Fit,
   ) {
     const pieces = piecesOf(text);
     const slots = pieces.filter((piece) => typeof piece !== 'string');
@@ -65,13 +78,15 @@ export class LinePattern {
     );
     const head = messageAt < 0 ? pieces : pieces.slice(0, messageAt);
     const tail = messageAt < 0 ? [] : pieces.slice(messageAt + 1);
-    const lineEnd = '(?![^\\n])';
-    this.head = compileSide(head, fit, messageAt < 0 ? lineEnd : '');
-    this.tail = tail.length ? compileSide(tail, fit, lineEnd) : undefined;
+    this.hasMessage = messageAt >= 0;
+    this.headPieces = head;
+    this.head = compileSide(head, fit, messageAt < 0 ? LINE_END : '');
+    this.tail = tail.length ? compileSide(tail, fit, LINE_END) : undefined;
     this.tailStart = typeof tail[0] === 'string' ? tail[0].trimEnd() || tail[0].charAt(0) : '';
     this.headLines = lineCount(head);
+    this.hasLevel = slots.some(({ role }) => role === 'level');
     this.fieldCount = slots.length;
-    const isTelling = this.head.slots.some(({ slot }) => slot.isTelling);
+    const isTelling = this.head.slots.some(({ slot }) => slot.role);
     this.needsTail = !isTelling && !!this.tail && lineCount(tail) === 1;
   }
 
@@ -79,6 +94,19 @@ export class LinePattern {
   match(text: string): RegExpExecArray | undefined {
     const head = matchSide(this.head, text, 0);
     return head && this.needsTail && !this.findTail(text, head[0].length) ? undefined : head;
+  }
+
+  /** What a head has for its date or its level, or nothing. */
+  textOf(head: RegExpExecArray, role: Field['role']): string {
+    const found = this.head.slots.find(({ slot }) => slot.role === role);
+    return found ? textOf(head, found.group) : '';
+  }
+
+  /** A sticky expression for most heads that have one of these levels, and for no others. */
+  headWithLevels(levels: string[]): RegExp | undefined {
+    const isPlain = this.fit !== 'spaced' && this.hasMessage;
+    const pieces = isPlain ? withLevels(this.headPieces, levels) : undefined;
+    return pieces && compileSide(pieces, this.fit, '').regex;
   }
 
   /** Puts a head's fields into a record. */

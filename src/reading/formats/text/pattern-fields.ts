@@ -4,6 +4,7 @@ import { timeZone } from '../../../layouts/time-zone.js';
 import { parseJson } from '../../json-values.js';
 import type { ReadRecord } from '../../read-record.js';
 import { dateReader } from '../date-reader.js';
+import { ENGLISH_LEVELS } from '../languages.js';
 import { LEVEL_WORDS } from '../level-reader.js';
 import { type Reading, setLevel } from '../reading.js';
 
@@ -11,8 +12,8 @@ import { type Reading, setLevel } from '../reading.js';
 export interface Field {
   /** A regular expression without groups; or `name` for text without spaces, or `text` for any. */
   shape: { source: string } | 'name' | 'text' | 'message';
-  /** A line that has such a field in its place is hardly a part of a message. */
-  isTelling?: boolean;
+  /** A line that has one of these in its place is hardly a part of a message. */
+  role?: 'date' | 'level';
   /** False for a text that the shape lets through and that is no such field. */
   accepts?(text: string): boolean;
   set?(record: ReadRecord, text: string, reading: Reading): void;
@@ -23,7 +24,9 @@ export type FieldMaker = (options: string[]) => Field | string;
 
 const capitalised = (word: string): string => word.charAt(0) + word.slice(1).toLowerCase();
 const OTHER_CASES = LEVEL_WORDS.flatMap((word) => [word.toLowerCase(), capitalised(word)]);
-const LEVEL = `[A-Z][A-Z0-9_]{0,31}|${OTHER_CASES.join('|')}`;
+/** Most translated levels are one word in ASCII's capitals, like any other. */
+const TRANSLATED = [...ENGLISH_LEVELS.keys()].filter((word) => /[^A-Z]/.test(word));
+const LEVEL = [...TRANSLATED, '[A-Z][A-Z0-9_]{0,31}', ...OTHER_CASES].join('|');
 const NUMBER = { source: String.raw`-?\d{1,16}` };
 const NOTHING = '';
 
@@ -59,7 +62,7 @@ const date: FieldMaker = ([option = '', zoneOption]) => {
   const reader = dateReader(written.replace(/^"(.*)"$/, '$1') || 'ISO8601', zone);
   return {
     shape: reader,
-    isTelling: true,
+    role: 'date',
     set(record, text, reading) {
       record.time = reading.timeText(reader.read(text, reading.clock));
     },
@@ -93,7 +96,7 @@ const FIELDS: Record<string, FieldMaker> = {
   }),
   'level le p': () => ({
     shape: { source: LEVEL },
-    isTelling: true,
+    role: 'level',
     set: (record, text, reading) => setLevel(record, reading.levels.read(text)),
   }),
   'logger lo c': () => inRecord('logger', 'name'),

@@ -90,7 +90,30 @@ export function compileSide(pieces: Piece[], fit: Fit, ending: string): Side {
   return { regex: new RegExp(source + ending + closeStretch, 'uy'), slots };
 }
 
-const textOf = (found: RegExpExecArray, group: number): string => found[group]?.trim() ?? '';
+/** A matched field without its padding. */
+export const textOf = (found: RegExpExecArray, group: number): string => found[group]?.trim() ?? '';
+
+/**
+ * The same pieces with one of these levels, and with free text that ends at the first character of
+ * what follows it, so that a level in a message cannot be taken for the record's.
+ */
+export function withLevels(pieces: Piece[], levels: string[]): Piece[] | undefined {
+  const narrowed: Piece[] = [];
+  for (const [index, piece] of pieces.entries()) {
+    const next = pieces[index + 1];
+    if (typeof piece === 'string') narrowed.push(piece);
+    else if (piece.role === 'level') {
+      narrowed.push({ ...piece, shape: { source: levels.map(escapeRegex).join('|') } });
+    } else if (piece.shape !== 'text') narrowed.push(piece);
+    else if (typeof next !== 'string' || piece.accepts) return undefined;
+    else {
+      const [end = ''] = next;
+      const source = `[^${escapeRegex(end)}]{0,${MAX_NAME_CHARS}}`;
+      narrowed.push({ ...piece, shape: { source } });
+    }
+  }
+  return narrowed;
+}
 
 /** The fields that stand at that place, if they do. */
 export function matchSide(

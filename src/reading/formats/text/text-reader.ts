@@ -1,12 +1,13 @@
 import { MAX_RECORD_CHARS } from '../../files/limits.js';
 import { levelValueOf } from '../../levels.js';
 import type { ReadRecord } from '../../read-record.js';
-import { blankRecord, type LineReader, type Reading } from '../reading.js';
+import { blankRecord, type LineReader, type Reading, setLevel } from '../reading.js';
 import { errorOfTrace, isFrame, throwableStart } from '../throwable.js';
 import { guessPatterns } from './guess-pattern.js';
 import { LinePattern } from './line-pattern.js';
+import { LineSkimmer } from './line-skimmer.js';
 import { SESSION_LOG_PATTERN, takeSessionFields, unindent } from './session-log.js';
-import { withoutColours } from './strip-colours.js';
+import { withoutColours } from '../without-colours.js';
 
 const MAX_PATTERNS = 12;
 const MAY_BEGIN_RECORD = /^\[?(\d|[A-Z][a-z]{2} |[A-Z]{4,5} )/;
@@ -24,6 +25,9 @@ export class TextReader implements LineReader {
   /** What follows the head of the begun record, or with none, lines that may yet begin a head. */
   private lines: string[] = [];
   private readonly headLines: number;
+  private skimmer: LineSkimmer | undefined;
+  /** The last record was skimmed, so the lines that continue it are not wanted either. */
+  private isSkimming = false;
 
   /** With `mayGuess`, a line with a date and a level in another pattern adds that pattern. */
   constructor(
@@ -41,11 +45,17 @@ export class TextReader implements LineReader {
 
   read(coloured: string): void {
     const line = withoutColours(coloured);
+    if (this.skimmer?.isUnwanted(line)) {
+      this.flush();
+      this.isSkimming = true;
+      return;
+    }
     if (!isFrame(line)) {
       for (const pattern of this.patterns) if (this.begin(pattern, line)) return;
       const guessed = this.guess(line);
       if (guessed && this.begin(guessed, line)) return;
     }
+    if (this.isSkimming) return;
     this.lines.push(line);
     if (this.begun) {
       this.begun.chars += line.length + 1;
@@ -55,6 +65,7 @@ export class TextReader implements LineReader {
 
   flush(): void {
     const { begun, lines, reading } = this;
+    this.isSkimming = false;
     if (!lines.length && !begun) return;
     this.begun = undefined;
     this.lines = [];
@@ -83,9 +94,21 @@ export class TextReader implements LineReader {
     this.flush();
     const record = blankRecord();
     pattern.readHead(head, record, this.reading);
+    if (this.mayGuess && !pattern.hasLevel) setLevel(record, this.reading.levelIn(line));
+    if (!this.wants(record)) this.learnToSkim(pattern, head);
     this.begun = { pattern, record, chars: 0 };
     this.lines = [text.slice(head[0].length)];
     return true;
+  }
+
+  private wants({ level, levelValue }: ReadRecord): boolean {
+    return this.reading.wants(levelValueOf(level, levelValue));
+  }
+
+  private learnToSkim(pattern: LinePattern, head: RegExpExecArray): void {
+    if (this.headLines > 1) return;
+    this.skimmer ??= new LineSkimmer(pattern);
+    if (this.skimmer.pattern === pattern) this.skimmer.learn(head);
   }
 
   private complete({ pattern, record }: Begun, lines: string[]): void {
@@ -94,7 +117,7 @@ export class TextReader implements LineReader {
     const isSessionLog = pattern.text === SESSION_LOG_PATTERN;
     const whole = lines.length === 1 ? (lines[0] ?? '') : lines.join('\n');
     const body = pattern.readTail(isSessionLog ? unindent(whole) : whole, record, reading);
-    if (!reading.wants(levelValueOf(record.level, record.levelValue))) return;
+    if (!this.wants(record)) return;
 
     record.message = body;
     const bodyLines = lines.length > 1 ? body.split('\n') : undefined;

@@ -1,4 +1,5 @@
-// Not saxes: it would add 8 kB gzipped to the viewer in every export, and this adds under 1 kB.
+// Not saxes: gzipped it is 8 kB in every export, and this is under 1 kB. It also refuses the control
+// characters that log4j writes into messages.
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 const CDATA_START = '<![CDATA[';
@@ -9,8 +10,10 @@ const TAG = /<(\/?)([\w:.-]{1,100})((?:[^<>"']|"[^"<]*"|'[^'<]*'){0,2000})>/y;
 export interface XmlElement {
   /** Without its namespace. */
   name: string;
-  attributes: Map<string, string>;
+  attributes: Partial<Record<string, string>>;
   text: string;
+  /** How many elements it stands in. */
+  depth: number;
 }
 
 /** Only XML's own five entities are known, so no file can define one that expands. */
@@ -22,18 +25,18 @@ function unescape(text: string): string {
   });
 }
 
-function attributesOf(text: string): Map<string, string> {
-  const attributes = new Map<string, string>();
-  for (const [, name = '', double, single = ''] of text.matchAll(ATTRIBUTE)) {
-    attributes.set(name, unescape(double ?? single));
-  }
-  return attributes;
+function attributesOf(text: string): XmlElement['attributes'] {
+  const found = [...text.matchAll(ATTRIBUTE)];
+  return Object.fromEntries(
+    found.map(([, name = '', double, single = '']) => [name, unescape(double ?? single)]),
+  );
 }
 
-/** The elements of a fragment, in order and without their nesting. It may be cut off anywhere. */
+/** The elements of a fragment, as a flat list. It may be cut off anywhere. */
 export function xmlElements(xml: string): XmlElement[] {
   const elements: XmlElement[] = [];
   let open: XmlElement | undefined;
+  let depth = 0;
   let at = 0;
   const textUpTo = (end: string): string => {
     const found = xml.indexOf(end, at);
@@ -56,10 +59,18 @@ export function xmlElements(xml: string): XmlElement[] {
       const [tag = '<', slash, name, attributes = ''] = TAG.exec(xml) ?? [];
       at += tag.length;
       if (!name) text = tag;
-      else if (slash) open = undefined;
-      else {
-        open = { name: name.replace(/.*:/, ''), attributes: attributesOf(attributes), text: '' };
+      else if (slash) {
+        open = undefined;
+        depth--;
+      } else {
+        open = {
+          name: name.replace(/.*:/, ''),
+          attributes: attributesOf(attributes),
+          text: '',
+          depth,
+        };
         elements.push(open);
+        if (!attributes.endsWith('/')) depth++;
       }
     }
     if (open) open.text += text;
