@@ -97,10 +97,10 @@ test('each fault is captured', async () => {
     .toBe('poor');
 });
 
-test('a click and the release are collected, until consent is withdrawn', async () => {
+test('a hang, a click and the release are collected, until consent is withdrawn', async () => {
   const found = (type) => playground.collected().find(({ data }) => data?.type === type);
-  await click('#add-pilea', '#deploy');
-  await collects('release 1.5.0 is running');
+  await click('#add-pilea', '#deploy', '#hang-page');
+  await expect.poll(() => found('hang')?.app.version).toBe('1.5.0');
   expect(found('click')).toMatchObject({
     data: { target: "button 'Add Pilea'" },
     app: { version: '1.4.0' },
