@@ -165,7 +165,10 @@ test('ClickHouseAppender inserts into its Table, with the login of its URL', asy
   const requests = [];
   const url = await serve(async (request, response) => {
     const [statement, row] = String(gunzipSync(await buffer(request))).split('\n');
-    requests.push({ login: request.headers.authorization, statement, row: JSON.parse(row) });
+    // The collector also reads its orders from this server.
+    if (statement.startsWith('INSERT')) {
+      requests.push({ login: request.headers.authorization, statement, row: JSON.parse(row) });
+    }
     response.end();
   });
   const { post } = await mountAppender('logspool.ClickHouseAppender', {
