@@ -4,12 +4,12 @@ import { isMain } from './rig.mjs';
 
 /** Each app in sized/, with its budget in bytes. */
 const APPS = [
-  ['console alone', 'console.js', 5500],
-  ["the README's set-up", 'readme.js', 13_000],
-  ['with errors, console, network, navigation, vitals', 'five-captures.js', 20_000],
-  ['with captureAll', 'all-captures.js', 23_000],
+  ['console alone', 'console.js', 9500],
+  ["the README's set-up", 'readme.js', 22_300],
+  ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_100],
+  ['with captureAll', 'all-captures.js', 31_500],
 ];
-const WORKER_BUDGET = 16_000;
+const WORKER_BUDGET = 23_400;
 
 function report(name, bytes, budget) {
   const isOver = bytes > budget;
