@@ -177,10 +177,10 @@ function createChannel(spool: Spool): Channel {
       queue.unfoldLone();
       shipping.forgetRecent();
     },
-    open(log) {
+    open(log, time) {
       queue.unfoldLone();
       shipping.open(log);
-      outbox.command(log, 'open');
+      outbox.command(log, 'open', time);
       noteLogChange();
     },
     release(log) {

@@ -14,7 +14,8 @@ export interface SharedChannel {
   outbox: Pick<Outbox, 'write' | 'command' | 'flush' | 'waitingRecords'>;
   connection: SharedConnection;
   status?: EngineStatus;
-  open(log: LogHandle): void;
+  /** `time` is when the log was configured, which decides the period of its first file. */
+  open(log: LogHandle, time?: number): void;
   /** Has the engine commit what other pages have left behind, ahead of any later request. */
   recover(): Promise<void>;
   /** Records have been deleted, so none may be sent from the page's own copy. */

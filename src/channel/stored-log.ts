@@ -1,5 +1,6 @@
 import type { Spool } from '../loggers/spool.js';
 import { backgroundTimer } from '../platform/background-timer.js';
+import { now } from '../platform/now.js';
 import type { Command } from '../protocol/messages.js';
 import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
@@ -47,10 +48,10 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     return added;
   }
 
-  function join(spool: Spool): void {
+  function join(spool: Spool, openedAt: number): void {
     waitsIn = undefined;
     channel = openChannel(spool);
-    channel.open(handle);
+    channel.open(handle, openedAt);
     const target = { url: handle.spec.ship?.url, headers: ship?.headers };
     channel.connection.tell(() => resumeKeptReports(spool, target));
   }
@@ -63,12 +64,13 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
   return {
     open(spool) {
       if (!isBrowser()) return;
-      if (spool.channel) return join(spool);
+      const openedAt = now();
+      if (spool.channel) return join(spool, openedAt);
       // Starting the worker costs more than the rest of `configure`, and can wait for the first
       // record or the next task.
       waitsIn = spool;
       spool.waitingLogs ??= [];
-      spool.waitingLogs.push(() => join(spool));
+      spool.waitingLogs.push(() => join(spool, openedAt));
       backgroundTimer(() => openWaitingLogs(spool), 0);
     },
     write(event) {

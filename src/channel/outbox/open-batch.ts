@@ -1,5 +1,4 @@
 import { attempt } from '../../platform/attempt.js';
-import { now } from '../../platform/now.js';
 import type { Command, Part } from '../../protocol/messages.js';
 import { ChunkBuilder, ENTRY_WEIGHT } from '../../record/chunk.js';
 import type { LogEvent } from '../../record/event.js';
@@ -40,9 +39,9 @@ export class OpenBatch implements Contents {
     this.records++;
   }
 
-  addCommand(log: LogHandle, command: Command): void {
+  addCommand(log: LogHandle, command: Command, time: number): void {
     this.endChunks();
-    this.parts.push({ ...partOf(log, now()), command });
+    this.parts.push({ ...partOf(log, time), command });
   }
 
   /** Turns the records so far into parts. */

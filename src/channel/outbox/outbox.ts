@@ -1,5 +1,6 @@
 import type { Spool } from '../../loggers/spool.js';
 import { afterTask } from '../../platform/after-task.js';
+import { now } from '../../platform/now.js';
 import type { Command, LoneRecord } from '../../protocol/messages.js';
 import type { LogEvent } from '../../record/event.js';
 import { type Source, type StoredSource, unpackSource } from '../../record/source.js';
@@ -58,8 +59,8 @@ export class Outbox {
     }
   }
 
-  command(log: LogHandle, command: Command): void {
-    this.openBatch().addCommand(log, command);
+  command(log: LogHandle, command: Command, time = now()): void {
+    this.openBatch().addCommand(log, command, time);
     this.awaitTaskEnd();
   }
 
