@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { CLI } from '../test/support/collector.mjs';
+import { waitForElement } from '../test/support/wait-for-element.mjs';
 import { checkArrived, isMain, median, printTable } from './rig.mjs';
 
 const RECORDS = Number(process.env.RECORDS ?? 2_000_000);
@@ -137,7 +138,7 @@ async function secondsToFirstRows(path) {
   try {
     const [said] = await once(view.stdout, 'data');
     await page.goto(/http\S+/.exec(said)[0]);
-    await page.waitForSelector('>>> [role=option]');
+    await waitForElement(page, '>>> [role=option]');
     return (performance.now() - startedAt) / 1000;
   } finally {
     view.kill();

@@ -10,6 +10,7 @@ import {
   TOKEN,
 } from '../support/collector.mjs';
 import { useScene } from '../support/scene.mjs';
+import { waitForElement } from '../support/wait-for-element.mjs';
 
 const scene = useScene();
 const messages = (dir) => stored(dir).map(({ message }) => message);
@@ -94,9 +95,9 @@ test("an uploaded session shows in the collector's viewer, and live records foll
   const problems = [];
   page.on('console', (line) => line.type() === 'error' && problems.push(line.text()));
   await page.goto(`${url}/#token=${TOKEN}&session=${session}`);
-  await page.waitForSelector('::-p-text(only in the upload)');
+  await waitForElement(page, '::-p-text(only in the upload)');
   await post([record(1, { session, message: 'came live', time: new Date().toISOString() })]);
-  await page.waitForSelector('::-p-text(came live)');
+  await waitForElement(page, '::-p-text(came live)');
   expect(problems).toEqual([]);
 });
 
@@ -128,6 +129,7 @@ test('OTLP goes straight from the worker to a back end', async () => {
     );
   const log = {
     timeUnixNano: `${Date.parse(time)}000000`,
+    observedTimeUnixNano: `${Date.parse(time)}000000`,
     severityNumber: 17,
     severityText: 'ERROR',
     body: { stringValue: 'payment failed' },

@@ -55,6 +55,7 @@ describe('files from real projects', () => {
         console.error = (...parts) => errors.push(parts.at(-1));
         const { warnings } = window.log4j.configureLog4j(new Uint8Array(bytes), {
           collector: '/logs',
+          variables: { 'kafka.logs.dir': '' },
         });
         logspool.getLogger(logger).error('boom');
         await logspool.flush({ ship: true });

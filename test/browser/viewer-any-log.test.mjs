@@ -10,6 +10,7 @@ import { useScene } from '../support/scene.mjs';
 import { exportZip, minifiedFailure } from '../support/shop-session.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
 import { failedCheckout, SERVER_LOG, sessionOf, TRACE_ID } from '../support/viewer-story.mjs';
+import { waitForElement } from '../support/wait-for-element.mjs';
 
 const scene = useScene();
 const faults = [];
@@ -36,7 +37,7 @@ async function view(files, ...flags) {
   const page = await scene.open('/', watching(faults));
   await page.emulateTimezone('UTC');
   await page.goto(/http:\S+/.exec(run.stdout)?.[0] ?? expect.fail(run.stderr));
-  await page.waitForSelector('>>> [aria-busy=false]');
+  await waitForElement(page, '>>> [aria-busy=false]');
   return { ...viewerIn(page), cwd, run };
 }
 

@@ -5,6 +5,7 @@ import { useScene } from '../support/scene.mjs';
 import { exportZip, META, minifiedFailure, record } from '../support/shop-session.mjs';
 import { viewerIn } from '../support/viewer-page.mjs';
 import { failedCheckout, route, sessionOf } from '../support/viewer-story.mjs';
+import { waitForElement } from '../support/wait-for-element.mjs';
 
 const scene = useScene();
 const faults = [];
@@ -182,7 +183,7 @@ test('shows a report with its note, its session and its zip, and all that users 
   for (const list of ['Sessions', 'Errors', 'Reports', 'Records']) {
     await viewer.click(list, 'nav a');
     await expect.poll(() => viewer.text('nav [aria-current]')).toBe(list);
-    await viewer.page.waitForSelector('>>> .caption');
+    await waitForElement(viewer.page, '>>> .caption');
     expect(
       await viewer.page.$eval('>>> .list-page', (page) => page.scrollWidth <= page.clientWidth),
     ).toBe(true);

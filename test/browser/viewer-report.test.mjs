@@ -11,6 +11,7 @@ import { ndjson } from '../support/ndjson.mjs';
 import { exportZip, META, minifiedFailure, record, shopSession } from '../support/shop-session.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
 import { failedCheckout, request, sessionOf, vital } from '../support/viewer-story.mjs';
+import { waitForElement } from '../support/wait-for-element.mjs';
 
 const scene = useScene();
 const folder = mkdtempSync(join(tmpdir(), 'logspool-report-'));
@@ -34,7 +35,7 @@ async function openReport(records, meta = META) {
       request.url() === href || request.url().startsWith('data:') || faults.push(request.url()),
   );
   await page.goto(href);
-  await page.waitForSelector('>>> [aria-busy=false]');
+  await waitForElement(page, '>>> [aria-busy=false]');
   return viewerIn(page);
 }
 
@@ -79,7 +80,7 @@ test('leads from the summary to the failed request, the MDC and the original lin
   expect(await viewer.seriousFindings()).toEqual([]);
 
   await viewer.page.setViewport({ width: 360, height: 640 });
-  await viewer.page.waitForSelector('>>> .phone');
+  await waitForElement(viewer.page, '>>> .phone');
   await viewer.click('Close the details');
   expect(await viewer.selected()).toBe('payment failed');
   expect(await viewer.seriousFindings()).toEqual([]);
@@ -128,7 +129,7 @@ test("keeps a request's status on its row, however long its address", async () =
   await viewer.click('Records');
   for (const width of [1366, 360]) {
     await viewer.page.setViewport({ width, height: 700 });
-    await viewer.page.waitForSelector(width > 1000 ? '>>> .wide' : '>>> .phone');
+    await waitForElement(viewer.page, width > 1000 ? '>>> .wide' : '>>> .phone');
     const status = await (await viewer.page.$('>>> .status')).boundingBox();
     const text = await (await viewer.page.$('>>> .row .text')).boundingBox();
     expect(await viewer.text('.status')).toBe(' 404');

@@ -5,6 +5,7 @@ import { afterEach, expect, test } from 'vitest';
 import { useScene } from '../support/scene.mjs';
 import { testPage } from '../support/site.mjs';
 import { viewerIn, watching } from '../support/viewer-page.mjs';
+import { waitForElement } from '../support/wait-for-element.mjs';
 
 const scene = useScene();
 const faults = [];
@@ -231,7 +232,7 @@ test('tells the story that the captures have written', async () => {
 
   const viewer = await openViewer();
   await viewer.click('Summary');
-  await viewer.page.waitForSelector('>>> .problem.hang');
+  await waitForElement(viewer.page, '>>> .problem.hang');
   expect(await viewer.texts('.identity > *')).toEqual(['User ann', 'Release shop 2.0']);
   await viewer.click('payment failed');
   expect(await viewer.texts('.step :is(.route, .interaction) .message')).toEqual([

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { waitForElement } from './wait-for-element.mjs';
 
 /** Drives the viewer in a tab as a reader would, and reads what is on the screen. */
 export function viewerIn(page) {
@@ -30,7 +31,7 @@ export function viewerIn(page) {
     },
     /** Replaces a field's text, key by key. */
     async type(label, text) {
-      await (await page.waitForSelector(`>>> input[aria-label="${label}"]`)).click({ count: 3 });
+      await (await waitForElement(page, `>>> input[aria-label="${label}"]`)).click({ count: 3 });
       await page.keyboard.press('Backspace');
       await page.keyboard.type(text);
     },
