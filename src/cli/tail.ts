@@ -15,26 +15,38 @@ ${PRINT_USAGE}`;
 
 const RECONNECT_MS = 1000;
 
+/** Tries until the collector answers. Only a refusal ends it. */
+async function reconnect(connect: () => Promise<Response>): Promise<Response> {
+  for (;;) {
+    await sleep(RECONNECT_MS);
+    try {
+      return await connect();
+    } catch (error) {
+      if (error instanceof RefusedError) throw error;
+    }
+  }
+}
+
+async function* recordsOf({ body }: Response): AsyncGenerator<LogRecord[]> {
+  if (!body) return;
+  try {
+    for await (const { records } of recordBatches(body)) yield records;
+  } catch {
+    // However the stream ends, the cure is the same.
+  }
+}
+
 async function* follow(url: string, ask: Ask, session?: string): AsyncGenerator<LogRecord[]> {
   const path = session === undefined ? 'api/tail' : `api/tail?${new URLSearchParams({ session })}`;
   const done = new AbortController();
-  let response: Response | undefined = await ask(path, { signal: done.signal });
+  const connect = (): Promise<Response> => ask(path, { signal: done.signal });
+  let response = await connect();
   try {
     for (;;) {
       warn(`following ${url}`);
-      try {
-        for await (const { records } of recordBatches(response.body!)) yield records;
-      } catch {
-        // However the stream ends, the cure is the same.
-      }
+      yield* recordsOf(response);
       warn('the connection was lost; records that arrive until it is back are not shown');
-      for (response = undefined; !response;) {
-        await sleep(RECONNECT_MS);
-        response = await ask(path, { signal: done.signal }).catch((error: unknown) => {
-          if (error instanceof RefusedError) throw error;
-          return undefined;
-        });
-      }
+      response = await reconnect(connect);
     }
   } finally {
     done.abort();

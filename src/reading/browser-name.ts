@@ -22,5 +22,7 @@ export function browserName(userAgent: string): string {
   const text = userAgent.slice(0, 500);
   const [name, pattern] = BROWSERS.find(([, known]) => known.test(text)) ?? [];
   const [system] = SYSTEMS.find(([, known]) => known.test(text)) ?? [];
-  return pattern ? `${name} ${pattern.exec(text)![1]}${system ? ` on ${system}` : ''}` : '';
+  if (!pattern) return '';
+  const browser = `${name} ${pattern.exec(text)?.[1]}`;
+  return system ? `${browser} on ${system}` : browser;
 }

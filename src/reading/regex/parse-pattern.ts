@@ -26,7 +26,7 @@ export function parsePattern(pattern: string): Term {
   try {
     new RegExp(pattern);
   } catch (error) {
-    const reason = (error as Error).message.split(': ').pop()!.toLowerCase();
+    const reason = (error as Error).message.replace(/^.*: /s, '').toLowerCase();
     throw new Error(`Not a regular expression: ${reason}`, { cause: error });
   }
 
@@ -45,7 +45,8 @@ export function parsePattern(pattern: string): Term {
     const assertion = take(/[$^]|\\[bB]/y)?.[0] as Assertion | undefined;
     if (assertion) return { type: 'assertion', assertion };
     if (take(/\((?:\?:|\?<[^>]*>)?/y)) return choice();
-    return { type: 'unit', accepts: new RegExp(take(UNIT)![0], 'i') };
+    const [unit = ''] = take(UNIT) ?? [];
+    return { type: 'unit', accepts: new RegExp(unit, 'i') };
   }
 
   function repeated(term: Term): Term {
@@ -57,10 +58,15 @@ export function parsePattern(pattern: string): Term {
   }
 
   function choice(): Term {
-    const options: Term[][] = [[]];
+    let sequence: Term[] = [];
+    const options = [sequence];
     while (at < pattern.length && !take(/\)/y)) {
-      if (take(/\|/y)) options.push([]);
-      else options.at(-1)!.push(repeated(atom()));
+      if (take(/\|/y)) {
+        sequence = [];
+        options.push(sequence);
+      } else {
+        sequence.push(repeated(atom()));
+      }
     }
     return { type: 'choice', options };
   }

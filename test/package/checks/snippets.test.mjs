@@ -3,9 +3,11 @@ import { expect, test } from 'vitest';
 import { snippetsOf } from '../support/snippets.mjs';
 import { compile, errorsOf } from './compile.mjs';
 
-const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith('.md'),
-);
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs').map((name) => `docs/${name}`),
+].filter((path) => path.endsWith('.md'));
 
 test("each of the docs' snippets type-checks by itself", () => {
   // Each is padded, so that an error gives the line in the page.

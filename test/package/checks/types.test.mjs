@@ -4,7 +4,7 @@ import { importTool } from '../support/project.mjs';
 import { compile, errorsOf } from './compile.mjs';
 
 const appUsing = (chosen) => `
-${chosen.map(({ name, specifier }) => `export * as ${name} from '${specifier}';`).join('\n')}
+${chosen.map(({ specifier }, index) => `export * as entry${index} from '${specifier}';`).join('\n')}
 import { getLogger, rollingFile } from 'logspool';
 getLogger('shop').info('item added', { sku: 'A-17' });
 // @ts-expect-error The types are not \`any\`.
