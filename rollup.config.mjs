@@ -72,6 +72,8 @@ const commonJs = regrouped('cjs', 'cjs', entries, { format: 'cjs', dynamicImport
 const cdn = (outputPlugins) =>
   regrouped('cdn', 'js', browserEntries, {
     plugins: outputPlugins,
+    // Halves the requests, for 4% more bytes.
+    experimentalMinChunkSize: 4000,
     paths: { [WEB_VITALS]: '../vendor/web-vitals.js' },
   });
 

@@ -11,7 +11,7 @@ const markBuilt = beginBuild();
 
 rmSync('dist', { recursive: true, force: true });
 for (const build of isQuick ? essential : everything) {
-  await (await rollup(build)).write(build.output);
+  await (await rollup({ ...build, logLevel: 'warn' })).write(build.output);
 }
 chmodSync('dist/cli.js', 0o755);
 

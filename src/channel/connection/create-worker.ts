@@ -8,14 +8,17 @@ interface Policy {
   createScriptURL(url: string): string;
 }
 
+const PLAIN_URLS: Policy = { createScriptURL: String };
+
+/** Asked for only once, since each refusal counts as a violation. */
 let policy: Policy | undefined;
 
 /** The URL in a form that Trusted Types let a worker start from. */
 export function trustedUrl(url: string): string {
-  // Made before it is known to be needed, since a refused plain URL counts as a violation.
+  // Made before it is known to be needed, since a refused plain URL counts as a violation too.
   const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
-  policy ??= attempt(() => trustedTypes?.createPolicy('logspool', { createScriptURL: String }));
-  return policy?.createScriptURL(url) ?? url;
+  policy ??= attempt(() => trustedTypes?.createPolicy('logspool', PLAIN_URLS)) ?? PLAIN_URLS;
+  return policy.createScriptURL(url);
 }
 
 /** Whether the URL is on a CDN, or is a data URL. No worker can start from there. */
