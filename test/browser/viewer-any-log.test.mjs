@@ -81,7 +81,7 @@ test('opens archives, and a picked folder with a rolled set', async () => {
   const folder = folderWith({
     'app.log': line(13, 'newest'),
     'app.log.1': line(12, 'older'),
-    'app.log.2.gz': gzipSync(line(11, 'oldest')),
+    'app.log.2.gz': Buffer.concat([gzipSync(line(11, 'old')), gzipSync(line(11, 'joined'))]),
     'logo.png': Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 0]),
   });
   const [dialog] = await Promise.all([
@@ -89,7 +89,7 @@ test('opens archives, and a picked folder with a rolled set', async () => {
     viewer.click('Add a folder'),
   ]);
   await dialog.accept([folder]);
-  await expect.poll(viewer.messages).toEqual(['<b>zipped</b>', 'oldest', 'older', 'newest']);
+  await expect.poll(viewer.messages).toEqual(['<b>zipped</b>', 'old', 'joined', 'older', 'newest']);
   expect(await viewer.text('.sidebar')).toContain('3 files');
   expect(await viewer.text('.notice')).toMatch(/Passed over as no log: .*logo\.png/);
 
@@ -98,7 +98,7 @@ test('opens archives, and a picked folder with a rolled set', async () => {
   await viewer.click('Use it for');
   await expect
     .poll(() => viewer.texts('.row .time'))
-    .toEqual(['08:30:10.000', '08:30:11.000', '08:30:12.000', '08:30:13.000']);
+    .toEqual(['08:30:10.000', '08:30:11.000', '08:30:11.000', '08:30:12.000', '08:30:13.000']);
 
   await viewer.drop({ 'empty.log': '' });
   await expect.poll(() => viewer.text('.content')).toContain('empty.log is empty');

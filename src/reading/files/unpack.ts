@@ -1,6 +1,6 @@
 import type { LogFile } from '../logs.js';
 import { allBytes, joinBytes, memoryFile, type Pieces } from './bytes.js';
-import { gunzippedFile } from './gzip.js';
+import { gunzippedFile } from './gzip-file.js';
 import { BadFile, MAX_ARCHIVE_DEPTH } from './limits.js';
 import { isTar, tarFiles } from './tar.js';
 import { zipFiles } from './zip.js';

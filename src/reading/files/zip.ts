@@ -1,7 +1,7 @@
 // Not fflate, which checks no checksum: of 922 zips with one bit changed, it gave 552 altered.
 import type { LogFile } from '../logs.js';
 import { bytesAt, type Pieces, sliceOf } from './bytes.js';
-import { gunzip } from './gzip.js';
+import { gunzip } from './gunzip.js';
 import { BadFile } from './limits.js';
 
 const END_SIGNATURE = 0x06054b50;

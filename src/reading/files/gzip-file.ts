@@ -1,31 +1,9 @@
 import type { LogFile } from '../logs.js';
-import { bytesAt, type Pieces, sliceOf, streamBytes } from './bytes.js';
-import { BadFile } from './limits.js';
+import { bytesAt, type Pieces, sliceOf } from './bytes.js';
+import { gunzip } from './gunzip.js';
 
-// Deflate packs up to 1,000 to 1, and a slice is unpacked all at once.
-const PACKED_SLICE_BYTES = 32 * 1024;
 const SAMPLE_SHARE = 1 / 32;
 const USUAL_RATIO = 10;
-
-/** Unpacks gzip as it is read, and checks its checksum. */
-export async function* gunzip(packed: Pieces): Pieces {
-  const { readable, writable } = new DecompressionStream('gzip');
-  const writer = writable.getWriter();
-  const feed = async (): Promise<void> => {
-    for await (const bytes of packed) {
-      for (let at = 0; at < bytes.length; at += PACKED_SLICE_BYTES) {
-        await writer.write(bytes.slice(at, at + PACKED_SLICE_BYTES));
-      }
-    }
-    await writer.close();
-  };
-  feed().catch((error: unknown) => writer.abort(error).catch(() => {}));
-  try {
-    yield* streamBytes(readable);
-  } catch {
-    throw new BadFile('is damaged or cut short: its compressed data cannot be unpacked');
-  }
-}
 
 /** How many bytes can be unpacked, counted no further than just past the limit. */
 async function countUnpacked(packed: Pieces, limitBytes: number): Promise<number> {
