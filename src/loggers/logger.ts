@@ -64,13 +64,6 @@ export interface Logger {
 function createLogger(spool: Spool, node: LoggerNode, context?: Context): Logger {
   const caller: Caller = { spool, node, name: node.name, context, lastMdc: undefined };
 
-  function methodFor(level: Level): Logger['info'] {
-    const { value } = level;
-    return (...values) => {
-      if (node.lowest <= value) dispatch(caller, level, ...values);
-    };
-  }
-
   function change(settings: LoggerSettings): void {
     Object.assign(node.own, settings);
     refreshHierarchy(spool);
@@ -81,12 +74,26 @@ function createLogger(spool: Spool, node: LoggerNode, context?: Context): Logger
     get level() {
       return node.level;
     },
-    trace: methodFor(TRACE),
-    debug: methodFor(DEBUG),
-    info: methodFor(INFO),
-    warn: methodFor(WARN),
-    error: methodFor(ERROR),
-    fatal: methodFor(FATAL),
+    // Each level has code of its own, so that the engine sees which are never on, and then
+    // doesn't even build their arguments.
+    trace(...values) {
+      if (node.lowest <= TRACE.value) dispatch(caller, TRACE, ...values);
+    },
+    debug(...values) {
+      if (node.lowest <= DEBUG.value) dispatch(caller, DEBUG, ...values);
+    },
+    info(...values) {
+      if (node.lowest <= INFO.value) dispatch(caller, INFO, ...values);
+    },
+    warn(...values) {
+      if (node.lowest <= WARN.value) dispatch(caller, WARN, ...values);
+    },
+    error(...values) {
+      if (node.lowest <= ERROR.value) dispatch(caller, ERROR, ...values);
+    },
+    fatal(...values) {
+      if (node.lowest <= FATAL.value) dispatch(caller, FATAL, ...values);
+    },
     log(input, ...values) {
       const level = attempt(() => toLevel(input)) ?? INFO;
       if (node.lowest <= level.value) dispatch(caller, level, ...values);
