@@ -11,28 +11,16 @@ import {
 
 const SECONDS = 5;
 
-/** In the page. Learns of commits from the worker's answers, since `flush` would change the batching. */
+/** In the page. */
 function prepare() {
-  const times = [];
-  window.delays = [];
+  window.callTimes = [];
   window.longTasks = 0;
   new PerformanceObserver((list) => (window.longTasks += list.getEntries().length)).observe({
     type: 'longtask',
   });
   const tasks = new MessageChannel();
-  const noteCommits = () => {
-    while (window.delays.length < times.length - logspool.status().waiting)
-      window.delays.push(performance.now() - times[window.delays.length]);
-  };
-  window.Worker = class extends Worker {
-    constructor(...args) {
-      super(...args);
-      // After the library's own listeners, and the promises that they settle.
-      setTimeout(() => this.addEventListener('message', noteCommits));
-    }
-  };
   logspool.configure({
-    root: { level: 'info', appenders: [logspool.rollingFile({ maxBackups: 50 })] },
+    root: { level: 'info', appenders: [logspool.rollingFile({ maxFileSize: '40MB' })] },
   });
   const log = logspool.getLogger('shop.cart');
 
@@ -41,7 +29,7 @@ function prepare() {
       const start = performance.now();
       let due = 0;
       tasks.port1.onmessage = ({ data: id }) => {
-        if (level === 'info') times.push(performance.now());
+        if (level === 'info') window.callTimes.push(performance.timeOrigin + performance.now());
         log[level]('item added', { id, sku: 'A-17' });
         if (id === count - 1) logspool.flush().then(resolve);
       };
@@ -52,6 +40,22 @@ function prepare() {
       }, 1000 / rate);
     });
   return logspool.flush();
+}
+
+/** In the worker, since the page hears of commits only now and then. Notes each record's time. */
+function watchCommits() {
+  globalThis.commitTimes = [];
+  const { put } = IDBObjectStore.prototype;
+  IDBObjectStore.prototype.put = function (value, key) {
+    if (this.name === 'rows') {
+      const [, end] = key;
+      this.transaction.addEventListener('complete', () => {
+        const time = performance.timeOrigin + performance.now();
+        while (globalThis.commitTimes.length < end) globalThis.commitTimes.push(time);
+      });
+    }
+    return put.call(this, value, key);
+  };
 }
 
 const commitsSoFar = (page) =>
@@ -71,6 +75,8 @@ export async function run() {
       const page = await open();
       const count = rate * SECONDS;
       await page.evaluate(prepare);
+      const [worker] = page.workers();
+      await worker.evaluate(watchCommits);
       const clock = await mainThreadClock(page);
       const play = (level) =>
         clock(() => page.evaluate((...args) => window.play(...args), level, rate, count));
@@ -79,7 +85,13 @@ export async function run() {
       const commitsBefore = await commitsSoFar(page);
       const busyMs = await play('info');
       const commits = (await commitsSoFar(page)) - commitsBefore;
-      const [delays, longTasks] = await page.evaluate(() => [window.delays, window.longTasks]);
+      const [callTimes, longTasks] = await page.evaluate(() => [
+        window.callTimes,
+        window.longTasks,
+      ]);
+      const commitTimes = await worker.evaluate(() => globalThis.commitTimes);
+      checkArrived(`${rate}/s, as seen in the worker`, commitTimes.length, count);
+      const delays = commitTimes.map((time, index) => time - callTimes[index]);
       checkArrived(`${rate}/s`, await storedCount(page), count);
       rows.push([
         String(rate),
