@@ -1,7 +1,7 @@
 import type { HealthMessage, Heartbeat, WatchedPage } from '../../protocol/health.js';
 
 /** The page is asked this many times within the threshold, and at least once a second. */
-const QUESTIONS_PER_THRESHOLD = 4;
+const QUESTIONS_PER_THRESHOLD = 3;
 const MAX_INTERVAL_MS = 1000;
 /** While it waits for an answer, the worker looks at its clock this often. */
 const STEP_MS = 100;
