@@ -1,6 +1,7 @@
 import { BadFile } from '../files/limits.js';
 import { parseObject } from '../json-values.js';
 import { DocumentReader, isJsonDocument } from './json/document-reader.js';
+import { parsePrefixed } from './json/envelopes.js';
 import { JsonReader } from './json/json-reader.js';
 import { parseLogfmt } from './json/logfmt.js';
 import type { LineReader, Reading } from './reading.js';
@@ -17,7 +18,10 @@ const XML_SAMPLE_LINES = 40;
 
 function isObjectLine(line: string): boolean {
   // Parsing a whole request or array only to count it would double the work.
-  return line.startsWith('{"') || !!(parseObject(line.trim()) ?? parseLogfmt(line));
+  return (
+    line.startsWith('{"') ||
+    !!(parseObject(line.trim()) ?? parsePrefixed(line) ?? parseLogfmt(line))
+  );
 }
 
 /** The reader that fits a file's first lines. `offered` are patterns from a configuration beside it. */
@@ -39,7 +43,9 @@ export function chooseReader(lines: string[], reading: Reading, offered: string[
   const [first = ''] = sample;
   const isQuoted = isObjectLine(first) || guessPatterns(first).length > 0;
   if (xmlLayout && !isQuoted) return new XmlReader(reading, xmlLayout);
-  const guessed = chooseByGuess(sample, assume);
+  // A container's prefix looks like a date of a text log.
+  const textLines = sample.filter((line) => !parsePrefixed(line));
+  const guessed = chooseByGuess(textLines, assume);
   if (objectCount > guessed.fitCount) return new JsonReader(reading);
   return new TextReader(reading, guessed.patterns, true);
 }

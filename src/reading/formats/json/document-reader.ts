@@ -1,12 +1,10 @@
 import { MAX_LINE_BYTES } from '../../files/limits.js';
-import { isObject, parseObject } from '../../json-values.js';
 import type { LineReader, Reading } from '../reading.js';
 import { JsonReader } from './json-reader.js';
+import { parseExactly } from './parse-exactly.js';
 
 const MARK = /["\\{}]/g;
 const BETWEEN_OBJECTS = /^[\s,[\]]*$/;
-/** Where a service's answer has its list of records. */
-const LIST_KEYS = ['records', 'logs', 'entries', 'events', 'items', 'data'];
 
 /** Whether these lines begin an array of objects, or an object that stands on several lines. */
 export function isJsonDocument(lines: string[]): boolean {
@@ -63,11 +61,8 @@ export class DocumentReader implements LineReader {
     const text = this.begun;
     this.begun = '';
     if (BETWEEN_OBJECTS.test(text)) return;
-    const fields = parseObject(text);
-    if (!fields) return this.reading.addText(text.trimEnd());
-    const list = LIST_KEYS.map((key) => fields[key]).find(Array.isArray);
-    const isWrapper = list?.length && list.every(isObject) && !fields.message && !fields.level;
-    for (const each of isWrapper ? list : [fields])
-      this.objects.readObject(each, JSON.stringify(each));
+    const fields = parseExactly(text);
+    if (fields) this.objects.readObject(fields, JSON.stringify(fields));
+    else this.reading.addText(text.trimEnd());
   }
 }

@@ -36,7 +36,7 @@ export const KEYS = {
   mdc: keys('mdc contextMap'),
   ndc: keys('ndc contextStack'),
   error: keys('error err exception thrown throwable Exception @x exc_info'),
-  stack: keys('stack stack_trace stacktrace stackTrace'),
+  stack: keys('stack stack_trace stacktrace stackTrace full_message'),
   errorName: keys('error.type exception.type'),
   errorMessage: keys('error.message exception.message'),
   errorStack: keys('error.stack_trace exception.stacktrace'),

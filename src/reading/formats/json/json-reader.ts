@@ -1,13 +1,15 @@
 import type { Level } from '../../../record/level.js';
 import { asRecord } from '../../files/to-record.js';
-import { type Fields, isObject, parseObject } from '../../json-values.js';
+import type { Fields } from '../../json-values.js';
 import { levelValueOf } from '../../levels.js';
 import { type LineReader, type Reading, setLevel } from '../reading.js';
 import { TextReader } from '../text/text-reader.js';
+import { listedIn, parsePrefixed, unwrapped } from './envelopes.js';
 import { JsonMapper } from './json-record.js';
 import { JsonSkimmer } from './json-skimmer.js';
 import { parseLogfmt } from './logfmt.js';
 import { isOtlp, readOtlp } from './otlp.js';
+import { parseExactly } from './parse-exactly.js';
 
 /** Whether the object is a record in the wire format, and can be passed on as it is. */
 function isWireRecord({ id, time, level, logger, message, session }: Fields): boolean {
@@ -24,19 +26,6 @@ function isWireRecord({ id, time, level, logger, message, session }: Fields): bo
 
 /** The lines of an array that was cut in two by a rollover end in commas. */
 const withoutComma = (line: string): string => (line.endsWith('},') ? line.slice(0, -1) : line);
-
-/** The fields of a record that Docker, loguru or log4js has put one level down. */
-function unwrapped(fields: Fields): Fields {
-  const { log, stream, text, record, categoryName, data } = fields;
-  const printed = typeof log === 'string' && !!stream && parseObject(log.trim());
-  if (printed) return { ...printed, time: printed.time ?? fields.time };
-  if (typeof text === 'string' && isObject(record) && isObject(record.level)) {
-    return { ...fields, text: undefined, record: undefined, ...record };
-  }
-  if (!categoryName || !Array.isArray(data) || typeof data[0] !== 'string') return fields;
-  const [message, ...values] = data as unknown[];
-  return { message, ...fields, data: values.length > 1 ? values : values[0] };
-}
 
 /** Reads an object a line. Other lines, such as a crash's output, are read as a text log's. */
 export class JsonReader implements LineReader {
@@ -59,9 +48,9 @@ export class JsonReader implements LineReader {
   read(untrimmed: string): void {
     if (this.skimmer.isUnwanted(untrimmed)) return this.text.flush();
     const line = withoutComma(untrimmed.trim());
-    const fields = parseObject(line) ?? parseLogfmt(line);
+    const fields = parseExactly(line) ?? parsePrefixed(line) ?? parseLogfmt(line);
     if (!fields) return this.readOther(untrimmed);
-    if (line[0] !== '{') this.format = 'logfmt';
+    if (!line.endsWith('}')) this.format = 'logfmt';
     const level = this.readObject(fields, line);
     if (level && !this.reading.wants(level.value)) this.skimmer.learn(line, level);
   }
@@ -72,18 +61,24 @@ export class JsonReader implements LineReader {
 
   /** Reads the object that `json` holds. Gives its level, if it has one. */
   readObject(fields: Fields, json: string): Level | undefined {
-    const { reading, mapper } = this;
     this.text.flush();
     if (isWireRecord(fields)) return this.readOwn(fields, json);
     if (isOtlp(fields)) {
       this.format = 'OTLP';
-      readOtlp(fields, reading);
+      readOtlp(fields, this.reading);
       return;
     }
-    const own = unwrapped(fields);
-    const level = mapper.takeLevel(own);
+    const listed = listedIn(fields);
+    if (!listed) return this.readForeign(unwrapped(fields), json);
+    for (const each of listed) this.readObject(each, JSON.stringify(each));
+    return undefined;
+  }
+
+  private readForeign(fields: Fields, json: string): Level | undefined {
+    const { reading, mapper } = this;
+    const level = mapper.takeLevel(fields);
     if (level && !reading.wants(level.value)) return level;
-    const record = mapper.toRecord(own, level);
+    const record = mapper.toRecord(fields, level);
     if (record) reading.add(record);
     else this.readOther(json);
     return level;

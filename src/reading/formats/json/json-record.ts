@@ -106,7 +106,7 @@ export class JsonMapper {
     if ((time ?? level ?? message) === undefined) return;
 
     record.time = this.reading.timeText(time);
-    if (level) setLevel(record, level);
+    setLevel(record, level ?? this.reading.levelIn(message ?? ''));
     record.logger = take(fields, KEYS.logger, asName) ?? '';
     takeOwnFields(fields, record);
     const thread = take(fields, KEYS.thread, asString);

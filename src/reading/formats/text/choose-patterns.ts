@@ -1,17 +1,29 @@
 import type { Assumption } from '../../logs.js';
-import { type Guess, guessPatterns } from './guess-pattern.js';
+import { type Guess, guessPatterns, guessTail } from './guess-pattern.js';
 import { LinePattern } from './line-pattern.js';
 
 /** A richer pattern is preferred if this share of the lines that propose any also propose it. */
 const ENOUGH_SHARE = 0.6;
+/** With only this share, it must fit nearly all of those lines. An odd name costs a line its vote. */
+const LEAST_SHARE = 0.3;
+const NEARLY_ALL = 0.95;
+/** Without a mark before the message, a field would fit any first word of it. */
+const MARK_BEFORE_MESSAGE = /[^\w\s}] ?%m%n$/;
 /** A log without dates must have levels on this share of its unindented lines, or it is prose. */
 const UNDATED_SHARE = 0.2;
 
-/** Defaults whose shape doesn't give them away: those of java.util.logging and of Python. */
+/** Defaults whose shape doesn't give them away. */
 const KNOWN_PATTERNS = [
+  // java.util.logging
   '%d{MMM d, yyyy h:mm:ss a} %c %M%n%p: %m%n',
   '%d{MMM d, yyyy h:mm:ss a} %c%n%p: %m%n',
+  // Python
   '%p:%c:%m%n',
+  // ZooKeeper
+  '%d{ISO8601} [myid:%X{myid}] - %-5p [%t:%C@%L] - %m%n',
+  // The access logs of nginx and Apache
+  '%X{client} - - [%d{dd/MMM/yyyy:HH:mm:ss Z}] %m%n',
+  '%X{client} - %X{user} [%d{dd/MMM/yyyy:HH:mm:ss Z}] %m%n',
 ];
 
 /** Patterns to try on each line in turn, and how many lines of a sample they fit. */
@@ -51,8 +63,19 @@ export function chooseNamed(texts: string[], sample: string[]): ChosenPatterns {
   return good[0] ?? NONE;
 }
 
-function vote(sample: string[]): (Guess & { votes: number })[] {
-  const byPattern = new Map<string, Guess & { votes: number }>();
+interface Candidate extends Guess {
+  votes: number;
+}
+
+/** `mostVotes` is about the number of lines that begin a record. */
+function isBorneOut({ pattern, votes }: Candidate, mostVotes: number, sample: string[]): boolean {
+  if (votes >= mostVotes * ENOUGH_SHARE) return true;
+  if (votes < mostVotes * LEAST_SHARE || !MARK_BEFORE_MESSAGE.test(pattern)) return false;
+  return tried([new LinePattern(pattern, 'padded')], sample).fitCount >= mostVotes * NEARLY_ALL;
+}
+
+function vote(sample: string[]): Candidate[] {
+  const byPattern = new Map<string, Candidate>();
   for (const guess of sample.flatMap(guessPatterns)) {
     const votes = (byPattern.get(guess.pattern)?.votes ?? 0) + 1;
     byPattern.set(guess.pattern, { ...guess, votes });
@@ -62,8 +85,17 @@ function vote(sample: string[]): (Guess & { votes: number })[] {
   const likely = all.filter(({ hasDate, votes }) => hasDate || votes >= unindented * UNDATED_SHARE);
   const most = Math.max(...likely.map(({ votes }) => votes));
   return likely
-    .filter(({ votes }) => votes >= most * ENOUGH_SHARE)
+    .filter((candidate) => isBorneOut(candidate, most, sample))
     .sort((one, other) => other.rank - one.rank || other.votes - one.votes);
+}
+
+/** The pattern, with a logger after the message if it has none before and most lines end in one. */
+function withTail({ pattern, votes }: Candidate, sample: string[]): string {
+  if (pattern.includes('%c')) return pattern;
+  const tails = sample.flatMap((line) => (/^\S/.test(line) && guessTail(line)) || []);
+  const alike = tails.filter((tail) => tail === tails[0]);
+  const isUsual = alike.length > 1 && alike.length >= votes * ENOUGH_SHARE;
+  return isUsual ? pattern.replace('%m', `%m${alike[0]}`) : pattern;
 }
 
 const dateFormatOf = (pattern: string): string | undefined => /%d\{(\S*)/.exec(pattern)?.[1];
@@ -88,5 +120,5 @@ export function chooseByGuess(
     const text = `Dates are read as ${format}, though ${dateFormatOf(second.pattern)} fits too. The pattern is "${best.pattern}".`;
     assume({ setting: 'pattern', text });
   }
-  return tried([new LinePattern(best.pattern, 'padded')], sample);
+  return tried([new LinePattern(withTail(best, sample), 'padded')], sample);
 }

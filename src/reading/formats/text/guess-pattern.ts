@@ -4,12 +4,16 @@ import { LEVEL_WORDS } from '../level-reader.js';
 
 const MAX_HEAD_CHARS = 500;
 const MAX_FIELDS = 10;
-const DOTTED = String.raw`[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)+`;
+/** Tomcat has parts such as `[localhost]` in its loggers' names, which Spring Boot shortens to `[`. */
+const SEGMENT = String.raw`(?:[A-Za-z_$][\w$]*|\[(?:[\w/-]*\])?)`;
+const DOTTED = String.raw`[A-Za-z_$][\w$]*(?:(?:\.|::)${SEGMENT})+`;
 const NAME = String.raw`[\p{L}_$][\p{L}\d_$./-]*`;
 const LEVEL = new RegExp(`^(?:${LEVEL_WORDS.join('|')})(?![\\w.-])`, 'i');
 const GAP = /^\t|^ *(?:\||(?:-{1,3}|:|;)(?= |$))? */;
-const SEPARATOR = /^ *(?:\||-{1,3}|:) /;
-const LOGGER_IN_COLUMN = new RegExp(String.raw`^ *\| ${DOTTED} *\| `);
+const CLOSING_GAP = /^ *\](?::| -)? */;
+const SEPARATOR = /^ *(?:\||(?:-{1,3}|:) )/;
+const LOGGER_IN_COLUMN = new RegExp(String.raw`^ *\| *${DOTTED} *\|`);
+const LOGGER_AT_END = new RegExp(String.raw` [([]${DOTTED}(?::\d+)?[)\]]$`);
 const CUSTOM_LEVEL = new RegExp(String.raw`^[A-Z]{3,12} +(?:\[[^\]]*\] )?${DOTTED}:? `);
 const BRACKETS = /^(?:\[((?:[^[\]]|\[[^[\]]*\])*)\]|\(([^()]*)\))/;
 const CONTEXT = /^$|[=,]|[\da-f]{16}|^[\da-f]{8}-/;
@@ -19,9 +23,10 @@ const PLACES = Object.entries({
   '%l': String.raw`${DOTTED}\([\w$.]+:\d+\)`,
   '%F:%L': String.raw`[\w$-]+\.(?:java|kt|scala|groovy|py|go|[jt]s):\d+`,
   '%c:%L': String.raw`${NAME}:\d+`,
+  '%c#%M:%L': String.raw`${NAME}#[\w$]+:\d+`,
   '%c(%L)': String.raw`${NAME}\(\d+\)`,
   '%c': DOTTED,
-}).map(([spec, source]) => ({ spec, shape: new RegExp(`^${source}(?=$|[ \\t|]|: )`, 'u') }));
+}).map(([spec, source]) => ({ spec, shape: new RegExp(`^${source}(?=$|[ \\t|\\]]|: )`, 'u') }));
 const BARE_NAME = new RegExp(`^${NAME}`, 'u');
 
 /** A pattern that fits a line. */
@@ -87,12 +92,32 @@ function word(text: string, seen: string): Part | undefined {
   return context ? part(context.length, '%x') : undefined;
 }
 
+/** Whether the line begins with a date and a level inside one pair of brackets. */
+function opensWithSharedBracket(line: string): boolean {
+  const date = line.startsWith('[') ? guessDate(line.slice(1)) : undefined;
+  return !!date && LEVEL.test(line.slice(1 + date.length).trimStart());
+}
+
+/** The fields of a logger that follows the message, as in Kafka's `started (kafka.server.Broker)`. */
+export function guessTail(line: string): string | undefined {
+  const [tail] = LOGGER_AT_END.exec(line.slice(-MAX_HEAD_CHARS)) ?? [];
+  if (!tail) return undefined;
+  const fields = /:\d+.$/.test(tail) ? '%c:%L' : '%c';
+  return tail.slice(0, 2) + fields + tail.slice(-1);
+}
+
 /** The patterns that fit a line, from the one that takes the least of it for fields to the most. */
 export function guessPatterns(line: string): Guess[] {
   const guesses: Guess[] = [];
   // A level that is padded on the left may begin a line. Deeper indentation is a continuation's.
   let rest = line.slice(0, MAX_HEAD_CHARS).replace(/^ (?=[A-Z]{4} )/, '');
   let heads = [''];
+  // As in Serilog's `[09:30:00 INF]`. The bracket is then text, and its end a part of a gap.
+  let isInBracket = opensWithSharedBracket(rest);
+  if (isInBracket) {
+    heads = ['['];
+    rest = rest.slice(1);
+  }
   let rank = 0;
   let lastSeparator = '';
   for (let count = 0; count < MAX_FIELDS; count++) {
@@ -101,10 +126,11 @@ export function guessPatterns(line: string): Guess[] {
       dateOrLevel(rest, seen) ?? bracketed(rest, seen) ?? place(rest, seen) ?? word(rest, seen);
     if (!next) break;
     rest = rest.slice(next.length);
-    const [gap = ''] = GAP.exec(rest) ?? [];
+    const [gap = ''] = (isInBracket && CLOSING_GAP.exec(rest)) || GAP.exec(rest) || [];
     rest = rest.slice(gap.length);
+    if (gap.includes(']')) isInBracket = false;
     const [spec = ''] = next.specs;
-    const separator = gap.trim();
+    const separator = gap.replace(']', '').trim();
     if (!gap && rest && !/[\])]$/.test(spec) && !rest.startsWith('[')) break;
     // After the level, a separator leads to the message, unless all fields are set apart by it.
     if (lastSeparator && lastSeparator !== '---' && separator !== lastSeparator) break;
@@ -117,7 +143,7 @@ export function guessPatterns(line: string): Guess[] {
     const hasLevel = /%5?p\b/.test(seen + spec);
     if (hasLevel) lastSeparator = separator;
     const isBare = !hasLevel && /^%(t|pid)/.test(spec);
-    if (!(hasDate || hasLevel) || isBare) continue;
+    if (!(hasDate || hasLevel) || isBare || isInBracket) continue;
     const guessOf = (head: string): Guess => ({ pattern: `${head}%m%n`, rank, hasDate, hasLevel });
     // Lines that differ in what follows the level must still agree on the level.
     if (spec === '%p' && separator && gap.startsWith(' ')) {

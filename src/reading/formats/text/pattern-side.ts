@@ -8,6 +8,8 @@ import type { Field } from './pattern-fields.js';
 const MAX_NAME_CHARS = 400;
 const MAX_TEXT_CHARS = 20_000;
 const MAX_PADDING = 100;
+/** As in Tomcat's logger `ContainerBase.[Catalina].[localhost]`. */
+const BRACKETED_SEGMENT = String.raw`\.\[[\w/-]{0,100}\]`;
 
 type Slot = Field & Pick<Specifier, 'leftAlign' | 'minWidth'>;
 /** Text, or a field with its width. */
@@ -36,11 +38,15 @@ function literalSource(text: string, fit: Fit, isLast: boolean): string {
 }
 
 /** A name ends at the text that follows it, unless that can be part of a name. */
-function nameSource(next: Piece | undefined): string {
+function nameSource(previous: Piece | undefined, next: Piece | undefined): string {
   const end = typeof next === 'string' && /^[^\w\s.:$/-]/.test(next) ? next.charAt(0) : '';
   // In `%c:%m`, a further colon is the message's.
   const lazy = next === ':' ? '?' : '';
-  return `[^\\s${escapeRegex(end)}]{1,${MAX_NAME_CHARS}}${lazy}`;
+  // In `%t:%c`, it is the thread's.
+  const colon = previous === ':' && next !== ':' ? ':' : '';
+  const plain = `[^\\s${escapeRegex(end)}${colon}]`;
+  const unit = end === ']' ? `(?:${BRACKETED_SEGMENT}|${plain})` : plain;
+  return `${unit}{1,${MAX_NAME_CHARS}}${lazy}`;
 }
 
 function paddedSource(value: string, { leftAlign, minWidth }: Slot): string {
@@ -70,7 +76,7 @@ export function compileSide(pieces: Piece[], fit: Fit, ending: string): Side {
     // Names that nothing sets apart could be split in too many ways.
     if (shape === 'name' && (typeof next !== 'string' || /^[\w.:$/-]+$/.test(next))) names++;
     if (isFixed || (shape === 'name' && fit !== 'spaced' && names < 2)) {
-      const value = isFixed ? shape.source : nameSource(next);
+      const value = isFixed ? shape.source : nameSource(pieces[index - 1], next);
       const before =
         fit === 'exact' || !index || /\s$/.test(`${pieces[index - 1]}`) ? '' : ' {0,9}';
       const after =

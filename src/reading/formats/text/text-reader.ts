@@ -10,7 +10,7 @@ import { SESSION_LOG_PATTERN, takeSessionFields, unindent } from './session-log.
 import { withoutColours } from '../without-colours.js';
 
 const MAX_PATTERNS = 12;
-const MAY_BEGIN_RECORD = /^\[?(\d|[A-Z][a-z]{2} |[A-Z]{4,5} )/;
+const MAY_BEGIN_RECORD = /^\[?(\d|[A-Z][a-z]{2} |[A-Z]{4,5}[ \]])/;
 
 /** A record whose further lines may still come. */
 interface Begun {
@@ -77,11 +77,14 @@ export class TextReader implements LineReader {
     if (!this.mayGuess || this.patterns.length >= MAX_PATTERNS) return;
     if (!MAY_BEGIN_RECORD.test(line)) return;
     const guesses = guessPatterns(line).filter(({ hasDate, hasLevel }) => hasDate && hasLevel);
-    const best = guesses.find(({ rank }) => rank === guesses.at(-1)?.rank);
-    if (!best || this.patterns.some(({ text }) => text === best.pattern)) return;
-    const pattern = new LinePattern(best.pattern, 'padded');
-    this.patterns.push(pattern);
-    return pattern;
+    // The richest may not fit after all, and the line must not be taken for a part of the last record.
+    for (const guess of guesses.sort((one, other) => other.rank - one.rank)) {
+      const pattern = new LinePattern(guess.pattern, 'padded');
+      if (!pattern.match(line)) continue;
+      this.patterns.push(pattern);
+      return pattern;
+    }
+    return undefined;
   }
 
   private begin(pattern: LinePattern, line: string): boolean {
