@@ -44,7 +44,9 @@ export async function findCollector(
   const base = new URL(address);
   token ??= new URLSearchParams(base.hash.slice(1)).get('token') ?? process.env.LOGSPOOL_READ_TOKEN;
   // The folder's token goes to the folder's collector and nowhere else.
-  if (local && isSameServer(base, new URL(local.url))) token ??= local.token;
+  const isOwnFolder = !!local && isSameServer(base, new URL(local.url));
+  if (isOwnFolder) token ??= local.token;
+  const tokenAdvice = isOwnFolder ? '; give --token' : '; give --token, or its folder as --dir';
   const url = base.origin + base.pathname.replace(/\/(logs\/?)?$/, '');
 
   const ask: Ask = async (path, init) => {
@@ -56,7 +58,7 @@ export async function findCollector(
     const { error = 'it is no collector' } = (await response.json().catch(() => ({}))) as {
       error?: string;
     };
-    const advice = response.status === 401 ? '; give --token, or its folder as --dir' : '';
+    const advice = response.status === 401 ? tokenAdvice : '';
     const text = `${url} answers ${response.status}: ${error}${advice}`;
     throw response.status < 500 ? new RefusedError(text) : new Error(text);
   };
