@@ -4,8 +4,8 @@ import { isMain } from './rig.mjs';
 
 /** Each app in sized/, with its budget in bytes. */
 const APPS = [
-  ['console alone', 'console.js', 9500],
-  ["the README's set-up", 'readme.js', 22_300],
+  ['console alone', 'console.js', 9600],
+  ["the README's set-up", 'readme.js', 22_400],
   ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_100],
   ['with captureAll', 'all-captures.js', 31_500],
 ];

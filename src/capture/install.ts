@@ -4,6 +4,7 @@ import { type Spool, spoolOf, storageNameOf } from '../loggers/spool.js';
 import { checkType } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { globalState } from '../platform/global-state.js';
+import { listen } from '../platform/listen.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { type Wrap, wrapMethod } from './wrap-method.js';
 
@@ -51,13 +52,9 @@ export function settingsOf<Settings>(spool: Spool, id: string): Settings[] {
 }
 
 function listenUntil(signal: AbortSignal): Hooks['listen'] {
-  return (type, listener, target = globalThis) => {
+  return (type, listener, target) => {
     const guarded = (event: Event): void => attempt(() => listener(event as never));
-    outsideZone(() => {
-      target.addEventListener(type, guarded, true);
-      // Not by the option `signal`, which libraries that replace `addEventListener` may drop.
-      signal.addEventListener('abort', () => target.removeEventListener(type, guarded, true));
-    });
+    listen(type, guarded, { capture: true, signal, target });
   };
 }
 

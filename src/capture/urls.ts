@@ -1,12 +1,13 @@
 // URLs as the captures log them. Their secrets are masked later, as in any text that is logged.
 import { attempt } from '../platform/attempt.js';
+import { parseUrl } from '../platform/url.js';
 import { shorten } from '../values/serialise.js';
 
 const MAX_DATA_URL_CHARS = 64;
 
 /** The URL as the browser will read it, or as it is if the browser will refuse it. */
 export function absoluteUrl(url: string): string {
-  return attempt(() => new URL(url, globalThis.document?.baseURI ?? location.href).href) ?? url;
+  return attempt(() => parseUrl(url, globalThis.document?.baseURI ?? location.href).href) ?? url;
 }
 
 /** A `data:` URL without its content, which is a body. Any other URL is given back. */

@@ -1,8 +1,7 @@
 import type { LogSpec } from '../protocol/messages.js';
 import type { Layout } from '../record/layout.js';
+import { type HeaderValues, plainHeaders } from './plain-headers.js';
 import type { ShipOptions } from './ship-options.js';
-
-type HeaderValues = Record<string, string>;
 
 /** A log that the page writes to. A copy of release 0.1 in the same page makes these too. */
 export interface LogHandle {
@@ -14,11 +13,6 @@ export interface LogHandle {
   lastHeaders?: HeaderValues | null;
   /** What the worker has found out about the server, if anything. */
   takesGzip?: boolean;
-}
-
-/** With names in lower case, and in a form that can be posted to a worker. */
-export function plainHeaders(headers: HeaderValues | undefined): HeaderValues {
-  return Object.fromEntries(new Headers(headers));
 }
 
 export async function askHeaders(log: LogHandle, refresh: boolean): Promise<HeaderValues> {

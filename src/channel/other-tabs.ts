@@ -1,4 +1,5 @@
 import { attempt } from '../platform/attempt.js';
+import { stopwatch } from '../platform/stopwatch.js';
 import { isBatchKey } from './exit/left-behind.js';
 
 const SIGNAL_INTERVAL_MS = 3000;
@@ -49,8 +50,8 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
 
   return {
     wrote() {
-      if (performance.now() < quietUntil) return;
-      quietUntil = performance.now() + SIGNAL_INTERVAL_MS;
+      if (stopwatch() < quietUntil) return;
+      quietUntil = stopwatch() + SIGNAL_INTERVAL_MS;
       attempt(() => {
         localStorage.setItem(nextKey, '1');
         localStorage.removeItem(nextKey);

@@ -1,3 +1,6 @@
+import { listen } from '../platform/listen.js';
+import { stopwatch } from '../platform/stopwatch.js';
+
 const MIN_GRACE_MS = 20;
 const MAX_GRACE_MS = 250;
 /** About what a worker saves in a millisecond on a slow machine. */
@@ -23,28 +26,27 @@ export interface PageEventHooks {
 function waitForWorker(since: number, records: number): void {
   const until = since + Math.min(MIN_GRACE_MS + records / RECORDS_PER_MS, MAX_GRACE_MS);
   let spins = 0;
-  while (performance.now() < until && spins < MAX_GRACE_SPINS) spins++;
+  while (stopwatch() < until && spins < MAX_GRACE_SPINS) spins++;
 }
 
 /** Follows the page's life until `signal` is aborted. Never `unload`, which costs the cache. */
 export function followPageEvents(hooks: PageEventHooks, signal: AbortSignal): void {
-  function listen<Kind extends Event>(type: string, listener: (event: Kind) => void): void {
-    // Capturing, since `freeze` doesn't bubble to the window.
-    addEventListener(type, listener as EventListener, { capture: true, signal });
-  }
+  // Capturing, since `freeze` doesn't bubble to the window.
+  const on = <Kind extends Event>(type: string, listener: (event: Kind) => void): unknown =>
+    listen(type, listener, { capture: true, signal });
 
-  listen('pagehide', hooks.leave);
-  listen('freeze', () => {
+  on('pagehide', hooks.leave);
+  on('freeze', () => {
     const records = hooks.pause();
-    const pausedAt = performance.now();
+    const pausedAt = stopwatch();
     void hooks.leave();
     if (records) waitForWorker(pausedAt, records);
   });
-  listen('visibilitychange', () => {
+  on('visibilitychange', () => {
     if (!document.hidden) return;
     void hooks.leave().then(() => hooks.wake(HIDDEN_SHIP_DELAY_MS));
   });
-  listen('online', () => hooks.wake(0));
-  listen('pageshow', ({ persisted }: PageTransitionEvent) => persisted && hooks.recover());
-  listen('storage', hooks.onStorage);
+  on('online', () => hooks.wake(0));
+  on('pageshow', ({ persisted }: PageTransitionEvent) => persisted && hooks.recover());
+  on('storage', hooks.onStorage);
 }

@@ -1,4 +1,5 @@
 import { type Spool, storageNameOf } from '../loggers/spool.js';
+import { listen } from '../platform/listen.js';
 import { now } from '../platform/now.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Batch, LogSpec } from '../protocol/messages.js';
@@ -12,7 +13,8 @@ import type {
 import type { Connection } from './connection/contract.js';
 import { choiceOf, consentKey, keepChoice } from './consent-state.js';
 import { createParting } from './exit/parting.js';
-import { askHeaders, type LogHandle, plainHeaders } from './log-handle.js';
+import { askHeaders, type LogHandle } from './log-handle.js';
+import { plainHeaders } from './plain-headers.js';
 
 /** What the page's part in shipping needs from the channel around it. */
 export interface PageShippingHooks {
@@ -102,8 +104,8 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
   }
 
   spool.onAppendersChanged = dropClosedLogs;
-  addEventListener('pageshow', followConsent, { signal });
-  addEventListener('storage', ({ key }) => key === consentKey(spool) && followConsent(), {
+  listen('pageshow', followConsent, { signal });
+  listen<StorageEvent>('storage', ({ key }) => key === consentKey(spool) && followConsent(), {
     signal,
   });
 

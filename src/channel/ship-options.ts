@@ -2,10 +2,10 @@ import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
 import { toLevel } from '../options/to-level.js';
 import { attempt } from '../platform/attempt.js';
 import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import { isUrl, parseUrl } from '../platform/url.js';
 import type { ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
-
-type HeaderValues = Record<string, string>;
+import { type HeaderValues, plainHeaders } from './plain-headers.js';
 
 /** Where and how a file is shipped. */
 export interface ShipOptions {
@@ -46,8 +46,8 @@ function baseUrl(): string {
 }
 
 function toAbsoluteUrl(url: ShipOptions['url']): string {
-  const isUrl = (typeof url === 'string' && url !== '') || url instanceof URL;
-  const href = isUrl && attempt(() => new URL(url, baseUrl()).href);
+  const isGiven = (typeof url === 'string' && url !== '') || isUrl(url);
+  const href = isGiven && attempt(() => parseUrl(url, baseUrl()).href);
   return href && /^http/.test(href) ? href : invalid('ship.url', url, 'an http(s) URL or a path');
 }
 
@@ -60,7 +60,7 @@ function checkShipOptions(options: ShipOptions): void {
   const { format, headers, credentials, sample = 1, orders } = options;
   checkChoice('ship.format', format, ['ndjson', 'otlp']);
   checkChoice('ship.credentials', credentials, ['omit', 'same-origin', 'include']);
-  if (typeof headers !== 'function' && !attempt(() => new Headers(headers))) {
+  if (typeof headers !== 'function' && !attempt(() => plainHeaders(headers))) {
     invalid('ship.headers', typeof headers, 'an object of valid headers or a function');
   }
   const isShare = typeof sample === 'number' && sample >= 0 && sample <= 1;

@@ -4,6 +4,7 @@ import { checkCount, checkType, invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { backgroundTimer, type Timer } from '../platform/background-timer.js';
 import { outsideZone } from '../platform/outside-zone.js';
+import { isUrl, parseUrl } from '../platform/url.js';
 import {
   applyLog4j,
   checkOptions,
@@ -100,8 +101,8 @@ class Watcher {
 }
 
 function checkWatch(url: string | URL, options: WatchOptions): void {
-  const isUrl = typeof url === 'string' || url instanceof URL;
-  if (!url || !isUrl) invalid('url', url, 'a URL or a path');
+  const isGiven = typeof url === 'string' || isUrl(url);
+  if (!url || !isGiven) invalid('url', url, 'a URL or a path');
   checkOptions('configureAndWatch', options, `${OPTION_KEYS} interval onChange onError signal`);
   checkCount('interval', options.interval, 1);
   checkType('onChange', options.onChange, 'function');
@@ -117,7 +118,7 @@ export function configureAndWatch(url: string | URL, options: WatchOptions = {})
   return outsideZone(async () => {
     checkWatch(url, options);
     // Resolved now, since a single-page app changes its address.
-    const address = attempt(() => new URL(url, document.baseURI)) ?? url;
+    const address = attempt(() => parseUrl(url, document.baseURI)) ?? url;
     const { check, stop } = new Watcher(address, options);
     if (options.signal?.aborted) stop();
     options.signal?.addEventListener('abort', stop);

@@ -1,4 +1,5 @@
 import { outsideZone } from '../platform/outside-zone.js';
+import { parseUrl } from '../platform/url.js';
 import {
   applyLog4j,
   checkOptions,
@@ -28,11 +29,11 @@ export function configureDefault(
 async function findAndApply(options: DefaultOptions): Promise<Log4jResult & { url: string }> {
   checkOptions('configureDefault', options, `${OPTION_KEYS} base`);
   const here = globalThis.document?.baseURI ?? globalThis.location?.href;
-  const folder = new URL(`${options.base ?? '/'}`.replace(/\/?$/, '/'), here);
+  const folder = parseUrl(`${options.base ?? '/'}`.replace(/\/?$/, '/'), here);
   const chosen = options.variables?.['log4j.configuration'];
   const names = chosen ? [`${chosen}`] : ['log4j.xml', 'log4j.properties'];
   for (const name of names) {
-    const url = new URL(name, folder).href;
+    const url = parseUrl(name, folder.href).href;
     const bytes = await fetchSource(url);
     if (bytes) return { ...applyLog4j(bytes, options), url };
   }

@@ -5,6 +5,7 @@ import { configureSpool } from '../loggers/configure.js';
 import { spoolOf } from '../loggers/spool.js';
 import { checkKeys, checkType } from '../options/check.js';
 import { print } from '../platform/print.js';
+import { isUrl } from '../platform/url.js';
 import type { Log4jSource } from './decode.js';
 import { type Hierarchy, presentHierarchy, withHierarchy } from './hierarchy.js';
 import { mergeModel } from './merge-model.js';
@@ -44,8 +45,7 @@ export const OPTION_KEYS =
 const MAX_PRINTED_WARNINGS = 50;
 
 function shipOf(collector: Log4jOptions['collector']): ShipOptions | undefined {
-  const ship =
-    typeof collector === 'string' || collector instanceof URL ? { url: collector } : collector;
+  const ship = typeof collector === 'string' || isUrl(collector) ? { url: collector } : collector;
   if (ship !== undefined) toShipSpec(ship);
   return ship;
 }

@@ -1,5 +1,6 @@
 import { checkCount, checkKeys, checkType, invalid, toBytes } from '../options/check.js';
 import { toLevel } from '../options/to-level.js';
+import { isUrl } from '../platform/url.js';
 import { createRedactor } from '../values/redactor.js';
 import { checkAppenders } from './appender.js';
 import type { Configuration, LoggerConfiguration } from './configuration.js';
@@ -28,7 +29,7 @@ function checkConfiguration(configuration: Configuration): void {
   const { app, render, loggers = {}, storage = {}, workerUrl } = configuration;
   checkType('app', app, 'object');
   checkType('render', render, 'function');
-  if (workerUrl && !(workerUrl instanceof URL)) checkType('workerUrl', workerUrl, 'string');
+  if (workerUrl && !isUrl(workerUrl)) checkType('workerUrl', workerUrl, 'string');
   checkKeys('storage', storage, 'maxSize maxAgeDays');
   toBytes('storage.maxSize', storage.maxSize ?? 1);
   checkCount('storage.maxAgeDays', storage.maxAgeDays, 1);

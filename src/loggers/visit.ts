@@ -1,5 +1,5 @@
 import { attempt } from '../platform/attempt.js';
-import { outsideZone } from '../platform/outside-zone.js';
+import { listen } from '../platform/listen.js';
 import { randomId } from '../platform/random-id.js';
 import type { Context } from '../record/event.js';
 import { serialise } from '../values/serialise.js';
@@ -24,7 +24,8 @@ export function saveVisit(spool: Spool, visit: Visit): void {
 }
 
 function wasReloaded(): boolean {
-  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const entries = attempt(() => performance.getEntriesByType('navigation')) ?? [];
+  const [navigation] = entries as PerformanceNavigationTiming[];
   return navigation?.type === 'reload';
 }
 
@@ -45,11 +46,11 @@ function resumeVisit(spool: Spool): Visit {
 }
 
 function followPage(spool: Spool): void {
-  globalThis.addEventListener?.('pagehide', () => {
+  listen('pagehide', () => {
     // A frame's copy may be out of date, and must not overwrite the page's.
     if (!isFrame()) saveVisit(spool, { ...currentVisit(spool), left: true });
   });
-  globalThis.addEventListener?.('pageshow', ({ persisted }) => {
+  listen<PageTransitionEvent>('pageshow', ({ persisted }) => {
     // While the page was in the back/forward cache, another one may have signed the user out.
     if (persisted) resumeVisit(spool);
   });
@@ -58,6 +59,6 @@ function followPage(spool: Spool): void {
 /** This tab's visit, resumed or begun on first use. */
 export function currentVisit(spool: Spool): Visit {
   if (spool.visit) return spool.visit;
-  outsideZone(() => followPage(spool));
+  followPage(spool);
   return resumeVisit(spool);
 }

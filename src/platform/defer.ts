@@ -1,3 +1,4 @@
+import { listen } from './listen.js';
 import { outsideZone } from './outside-zone.js';
 
 const LEAVING_EVENTS = ['visibilitychange', 'pagehide'];
@@ -7,14 +8,12 @@ const LEAVING_EVENTS = ['visibilitychange', 'pagehide'];
  * fire after that. Returns the way to cancel it.
  */
 export function defer(action: () => void, delayMs: number): () => void {
-  const timer = outsideZone(() => {
-    for (const type of LEAVING_EVENTS) globalThis.addEventListener?.(type, run, true);
-    return setTimeout(run, delayMs);
-  });
+  const stops = LEAVING_EVENTS.map((type) => listen(type, run, { capture: true }));
+  const timer = outsideZone(() => setTimeout(run, delayMs));
 
   function cancel(): void {
     clearTimeout(timer);
-    for (const type of LEAVING_EVENTS) globalThis.removeEventListener?.(type, run, true);
+    for (const stop of stops) stop();
   }
 
   function run(): void {

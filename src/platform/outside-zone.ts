@@ -1,5 +1,5 @@
 interface ZoneGlobals {
-  Zone?: { root?: { run<Result>(action: () => Result): Result } };
+  Zone?: { root?: { run?<Result>(action: () => Result): Result } };
 }
 
 /**
@@ -8,5 +8,6 @@ interface ZoneGlobals {
  */
 export function outsideZone<Result>(action: () => Result): Result {
   const root = (globalThis as ZoneGlobals).Zone?.root;
-  return root ? root.run(action) : action();
+  // A page may have a `Zone` of its own, or an element with that id.
+  return typeof root?.run === 'function' ? root.run(action) : action();
 }

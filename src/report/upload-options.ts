@@ -1,17 +1,19 @@
 import type { HeaderSource } from '../channel/kept-reports/upload-report.js';
+import { plainHeaders } from '../channel/plain-headers.js';
 import { invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
+import { isUrl, parseUrl } from '../platform/url.js';
 
 const CREDENTIALS = [undefined, 'omit', 'same-origin', 'include'];
 
 export function checkUrl(option: string, url: unknown): void {
-  const isUrl = typeof url === 'string' || url instanceof URL;
-  if (!url || !isUrl) invalid(option, url, 'an http(s) URL or a path');
+  const isGiven = typeof url === 'string' || isUrl(url);
+  if (!url || !isGiven) invalid(option, url, 'an http(s) URL or a path');
 }
 
 export function checkHeaders(headers: HeadersInit | undefined): void {
   // Only the type is quoted, since the value may hold a token.
-  if (!attempt(() => new Headers(headers))) {
+  if (!attempt(() => plainHeaders(headers))) {
     invalid('headers', typeof headers, 'an object of valid headers');
   }
 }
@@ -26,6 +28,6 @@ export function checkCredentials(credentials: string | undefined): void {
 export function checkDestination(url: string | URL, headers: HeaderSource): string {
   checkUrl('url', url);
   if (typeof headers !== 'function') checkHeaders(headers);
-  const absolute = attempt(() => new URL(url, document.baseURI).href) ?? '';
+  const absolute = attempt(() => parseUrl(url, document.baseURI).href) ?? '';
   return /^https?:/.test(absolute) ? absolute : invalid('url', url, 'an http(s) URL or a path');
 }

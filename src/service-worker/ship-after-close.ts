@@ -2,6 +2,7 @@ import { statusOf } from '../channel/status.js';
 import { type Spool, spoolOf } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
+import { listen } from '../platform/listen.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { type ServiceWorkerOptions, summonsOf } from './summons.js';
 
@@ -25,10 +26,10 @@ function followPage(spool: Spool, registration: Registration, signal: AbortSigna
     registration.active?.postMessage({ type });
   }
 
-  addEventListener('pagehide', leave, { signal });
-  addEventListener('visibilitychange', () => document.hidden && leave(), { signal });
+  listen('pagehide', leave, { signal });
+  listen('visibilitychange', () => document.hidden && leave(), { signal });
   // At once, since a tab may also end without an event.
-  addEventListener('offline', requestSync, { signal });
+  listen('offline', requestSync, { signal });
   if (!navigator.onLine) requestSync();
 }
 

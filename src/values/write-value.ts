@@ -26,7 +26,9 @@ type Key = string | number;
 
 /** An error's `stack` is the engine's getter, and MobX's getters run untracked. */
 function isAppsGetter(owner: object, key: Key): boolean {
-  const isGetter = key !== 'stack' && Object.getOwnPropertyDescriptor(owner, key)?.get;
+  const descriptor = key !== 'stack' && Object.getOwnPropertyDescriptor(owner, key);
+  // A page may have given every object a `get`.
+  const isGetter = descriptor && !('value' in descriptor) && descriptor.get;
   return !!isGetter && !isObservable(owner);
 }
 

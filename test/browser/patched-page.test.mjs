@@ -34,6 +34,27 @@ const PATCHES = {
   'globals that a script took for its own': `
     var self = {}, parent = 1, origin = 2, screen = 3, event = 4;
     function Event() {} function Text() {} function Node() {} function Request() {}`,
+  'a var URL': `var URL = 'https://api.shop.test/';`,
+  'a var Headers and a var performance': `var Headers = ['Name', 'Price'], performance = 0.8;`,
+  'an addEventListener and an EventTarget of its own': `
+    function addEventListener(element, type, listener) { element.addEventListener(type, listener); }
+    function removeEventListener(element) { element.remove(); }
+    function EventTarget() {}`,
+  'a Zone that is not zone.js': `var Zone = { root: 'Europe' };`,
+  'elements that are named as globals': `
+    document.write('<form id=Zone><input name=root></form><p id=process><p id=trustedTypes>');
+    document.write('<p id=__mobxGlobals><img name=hidden><img name=baseURI>');`,
+  'a setTimeout that gives nothing back': `
+    const nativeTimeout = setTimeout;
+    setTimeout = (action, ms) => void nativeTimeout(action, ms);`,
+  'helpers on every object': `
+    for (const name of ['get', 'each', 'size', 'length']) Object.prototype[name] = () => {};`,
+  'polyfills from before the standard': `
+    Array.from = (list) => [].slice.call(list);
+    String.prototype.startsWith = function (text) { return this.indexOf(text) === 0; };
+    Function.prototype.bind = function (self, ...bound) {
+      return (...args) => this.apply(self, [...bound, ...args]);
+    };`,
   'a fixed Math.random and a stopped performance.now': `
     Math.random = () => 0.5;
     performance.now = () => 0;`,
@@ -42,6 +63,9 @@ const PATCHES = {
       Object.freeze(type.prototype);
     }`,
 };
+
+/** Bundlers find the worker's file by `new URL(…)`, so that one use can't go round the page's. */
+const TROUBLE = { 'a var URL': expect.stringContaining('a fallback is used') };
 
 // It runs as the page's own script, since Puppeteer's `evaluate` leans on built-ins too.
 const APP = `
@@ -62,7 +86,7 @@ if (!location.search) {
   log.error('failed', { password: 'P' }, new RangeError('declined', { cause: ['stolen'] }));
   console.warn('printed %s', 'text');
   await flush({ ship: true });
-  addEventListener('pagehide', () => log.info('leaving'), true);
+  Window.prototype.addEventListener.call(window, 'pagehide', () => log.info('leaving'), true);
   location.search = 'again';
 } else {
   await flush({ ship: true });
@@ -111,7 +135,7 @@ test.each(Object.keys(PATCHES))('logs, ships and exports in a page with %s', asy
   const errors = [];
   await scene.open('/', (page) => page.on('pageerror', (error) => errors.push(error.stack)));
 
-  await expect.poll(() => errors[0] ?? trouble.body?.toString()).toBe('');
+  await expect.poll(() => errors[0] ?? trouble.body?.toString()).toEqual(TROUBLE[name] ?? '');
   const members = unzipSync(zip.body);
   const lines = strFromU8(members['records.ndjson']).trim().split('\n');
   expect(logged(lines.map((line) => JSON.parse(line)))).toMatchObject(EXPECTED);

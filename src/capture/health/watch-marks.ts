@@ -1,4 +1,5 @@
 import { attempt } from '../../platform/attempt.js';
+import { listen } from '../../platform/listen.js';
 import { hangKeyOf, inMarks, keysOf } from '../../protocol/marks.js';
 import { holdLock } from './hold-lock.js';
 import type { Life } from './keep-mark.js';
@@ -46,7 +47,7 @@ export async function watchMarks(life: Life): Promise<void> {
   const onStorage = ({ key, newValue }: StorageEvent): void => {
     if (key === helloKeyOf(spool) && newValue && navigator.locks) watch(newValue, true);
   };
-  addEventListener('storage', onStorage, { signal });
+  listen('storage', onStorage, { signal });
 
   // A goodbye is left in localStorage even when its page has removed the mark.
   const prefix = nameOfMark(spool);

@@ -3,6 +3,7 @@ import type { Spool } from '../../loggers/spool.js';
 import { checkKeys } from '../../options/check.js';
 import { attempt } from '../../platform/attempt.js';
 import { pageState } from '../../platform/page-state.js';
+import { stopwatch } from '../../platform/stopwatch.js';
 import { checkIgnore, type IgnoreRule, isIgnored } from '../ignore.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
 import { absoluteUrl, shortUrl, withoutContent } from '../urls.js';
@@ -53,12 +54,12 @@ function watchRequests(hooks: Hooks<readonly IgnoreRule[]>): void {
   const watch: Watch = (request) => {
     const { url } = request;
     if (signal.aborted || isOwn(spool, url) || isIgnored(url, settings().flat())) return undefined;
-    const start = performance.now();
+    const start = stopwatch();
     const endWatch = watchForLeaving();
     return (outcome) => {
       const wasLeaving = endWatch();
       const failure = outcome.failure === 'failed' && wasLeaving ? 'aborted' : outcome.failure;
-      const duration = Math.round(performance.now() - start);
+      const duration = Math.round(stopwatch() - start);
       attempt(() => logRequest(log, request, { ...outcome, failure }, duration));
     };
   };

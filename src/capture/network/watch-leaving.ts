@@ -1,5 +1,5 @@
+import { listen } from '../../platform/listen.js';
 import { now } from '../../platform/now.js';
-import { outsideZone } from '../../platform/outside-zone.js';
 import type { Hooks } from '../install.js';
 
 /** A navigation may come to nothing, as a download does, and no event says so. */
@@ -12,26 +12,26 @@ export type WatchLeaving = () => () => boolean;
  * Browsers report a request that a navigation cancels just like one that failed: some as the
  * navigation starts, others when the page goes.
  */
-export function watchLeaving({ listen }: Hooks): WatchLeaving {
+export function watchLeaving(hooks: Hooks): WatchLeaving {
   let leavingUntil = 0;
   let underWay = 0;
 
   function expectCancels(): void {
     leavingUntil = now() + CANCELS_WITHIN_MS;
   }
-  listen('pagehide', () => {
+  hooks.listen('pagehide', () => {
     leavingUntil = Infinity;
   });
   // A page that is back from the cache only now hears of what was cancelled as it went.
-  listen<PageTransitionEvent>('pageshow', ({ persisted }) => persisted && expectCancels());
+  hooks.listen<PageTransitionEvent>('pageshow', ({ persisted }) => persisted && expectCancels());
 
   // Only for as long as it is needed, since such a listener can keep a page out of that cache.
   return () => {
     underWay++;
-    outsideZone(() => addEventListener('beforeunload', expectCancels, true));
+    const stopListening = listen('beforeunload', expectCancels, { capture: true });
     return () => {
       underWay--;
-      if (!underWay) removeEventListener('beforeunload', expectCancels, true);
+      if (!underWay) stopListening();
       return now() < leavingUntil;
     };
   };

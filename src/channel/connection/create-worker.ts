@@ -1,4 +1,5 @@
 import { attempt } from '../../platform/attempt.js';
+import { urlClass } from '../../platform/url.js';
 
 interface TrustedTypes {
   createPolicy(name: string, rules: Policy): Policy;
@@ -33,7 +34,7 @@ function workerAt(url: string): Worker {
 }
 
 export function workerFromText(text: string): Worker {
-  return workerAt(URL.createObjectURL(new Blob([text], { type: 'text/javascript' })));
+  return workerAt(urlClass().createObjectURL(new Blob([text], { type: 'text/javascript' })));
 }
 
 /** A file on another origin is loaded by a worker that starts on the page's. */

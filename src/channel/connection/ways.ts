@@ -23,13 +23,13 @@ export interface Way {
 }
 
 function fromFile(workerUrl: string | URL | undefined): Way {
-  // A bundle that is no module may have no URL of its own.
+  // A bundle that is no module may have no URL of its own, and a script may have taken `URL`.
   const url = attempt(() => `${workerUrl ?? bundledWorkerUrl()}`);
   return {
     thread: 'worker',
     file: url && !isForeign(url) ? url : undefined,
     async start(launch) {
-      if (!url) throw new Error('the bundle has no import.meta.url');
+      if (!url) throw new Error('the bundle has no import.meta.url, or no URL class');
       return remoteEngine(workerFromFile(url), launch);
     },
     advice:

@@ -1,4 +1,5 @@
 import { attempt } from '../../platform/attempt.js';
+import { listen } from '../../platform/listen.js';
 import { trustedUrl } from '../connection/create-worker.js';
 
 /** The options are read before the URL is found wrong, so nothing is started. */
@@ -24,10 +25,9 @@ export function openRelay(workerFile: string, onReady: (port: MessagePort) => vo
   const port = attempt(() => new SharedWorker(trustedUrl(workerFile), options).port);
   if (!port) return;
   // Chromium evicts a page from the back/forward cache when a shared worker's message reaches it.
-  const giveUp = (): void => port.close();
-  addEventListener('pagehide', giveUp);
+  const stopListening = listen('pagehide', () => port.close());
   port.onmessage = () => {
-    removeEventListener('pagehide', giveUp);
+    stopListening();
     onReady(port);
   };
 }

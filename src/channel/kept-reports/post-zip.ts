@@ -1,5 +1,6 @@
 import { attempt } from '../../platform/attempt.js';
 import { ownFetch } from '../../platform/own-fetch.js';
+import { plainHeaders } from '../plain-headers.js';
 
 const MAX_QUOTED_CHARS = 200;
 
@@ -30,8 +31,7 @@ export async function postZip(
     throw Object.assign(error, { status: details.status });
   }
 
-  const headers = new Headers(init.headers);
-  headers.set('content-type', 'application/zip');
+  const headers = { ...plainHeaders(init.headers), 'content-type': 'application/zip' };
   const response = await ownFetch(url, { ...init, method: 'POST', headers, body: zip }).catch(
     (cause: unknown) => fail('the server cannot be reached', { cause }),
   );

@@ -1,7 +1,9 @@
 import type { Spool } from '../../loggers/spool.js';
 import { reportTrouble } from '../../loggers/trouble.js';
 import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
+import { listen } from '../../platform/listen.js';
 import { now } from '../../platform/now.js';
+import { parseUrl } from '../../platform/url.js';
 import { consentOf } from '../consent-state.js';
 import { keptReportsName } from './names.js';
 import { type KeptReport, ReportShelf } from './report-shelf.js';
@@ -19,6 +21,7 @@ export class ReportSender {
   private readonly headers = new Map<string, HeaderSource>();
   private retryMs = FIRST_RETRY_MS;
   private timer: Timer | undefined;
+  private stopListening: (() => void) | undefined;
 
   constructor(private readonly spool: Spool) {
     this.shelf = new ReportShelf(spool);
@@ -26,18 +29,18 @@ export class ReportSender {
 
   /** Names the headers for reports to the origin of `url`, which is absolute. */
   useHeaders(url: string, headers: HeaderSource): void {
-    if (headers) this.headers.set(new URL(url).origin, headers);
+    if (headers) this.headers.set(parseUrl(url).origin, headers);
   }
 
   /** Those that were named for the report's origin. */
   headersFor({ url }: KeptReport): HeaderSource {
-    return this.headers.get(new URL(url).origin);
+    return this.headers.get(parseUrl(url).origin);
   }
 
   /** Tries every kept report once. Never rejects. */
   readonly sendAll = async (): Promise<void> => {
     clearTimeout(this.timer);
-    removeEventListener('online', this.sendAll);
+    this.stopListening?.();
     if (consentOf(this.spool) !== 'ship') return;
     try {
       for (const reference of await this.shelf.references()) await this.send(reference);
@@ -82,7 +85,7 @@ export class ReportSender {
     clearTimeout(this.timer);
     this.timer = backgroundTimer(this.sendAll, this.retryMs);
     this.retryMs = Math.min(this.retryMs * 2, LAST_RETRY_MS);
-    addEventListener('online', this.sendAll);
+    this.stopListening = listen('online', this.sendAll);
   }
 }
 

@@ -5,6 +5,7 @@ import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import { ownFetch } from '../../platform/own-fetch.js';
 import { plainJson } from '../../platform/plain-json.js';
+import { parseUrl } from '../../platform/url.js';
 import {
   type Order,
   ORDERS_PARAMETER,
@@ -115,7 +116,7 @@ class OrderDesk {
     if (ship?.format !== 'ndjson' || !this.#maySend) return;
     const given = await askHeaders(log, this.#isTokenStale);
     if (!this.#maySend) return;
-    const url = new URL(ship.url);
+    const url = parseUrl(ship.url);
     url.search += (url.search && '&') + ORDERS_PARAMETER;
     const response = await ownFetch(url, {
       method: 'POST',

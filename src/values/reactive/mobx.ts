@@ -1,10 +1,13 @@
 // MobX subscribes the running reaction to all that is read. It can be paused through its global.
+import { attempt } from '../../platform/attempt.js';
 import { hiddenField } from './hidden-field.js';
 
 interface MobxState {
   trackingDerivation: unknown;
   allowStateReads: boolean;
 }
+
+const EMPTY_SLOT = { writable: true, configurable: true };
 
 let isPrepared = false;
 
@@ -14,7 +17,7 @@ let isPrepared = false;
  */
 function stateOfMobx(): MobxState | undefined {
   if (!isPrepared && 'document' in globalThis) {
-    Reflect.defineProperty(globalThis, '__mobxGlobals', { writable: true, configurable: true });
+    attempt(() => Reflect.defineProperty(globalThis, '__mobxGlobals', EMPTY_SLOT));
   }
   isPrepared = true;
   return (globalThis as { __mobxGlobals?: MobxState }).__mobxGlobals;
