@@ -3,7 +3,15 @@ import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { reportTrouble } from '../loggers/trouble.js';
 import { afterTask } from '../platform/after-task.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import type { Batch, EngineStatus, Host, OneWay } from '../protocol/messages.js';
+import type {
+  Batch,
+  EngineStatus,
+  Host,
+  LogSpec,
+  LoneRecord,
+  OneWay,
+} from '../protocol/messages.js';
+import type { Chunk } from '../record/chunk.js';
 import { createConnection } from './connection/connection.js';
 import { consentOf } from './consent-state.js';
 import { type Channel, currentChannel, engineListenersOf, ownChannel } from './contract.js';
@@ -30,8 +38,6 @@ function createChannel(spool: Spool): Channel {
   const life = new AbortController();
   /** The configuration that the engine's settings were made from, unless a log has changed since. */
   let configuredFor: unknown;
-  /** There is something to ship that the other tabs have not been told of. */
-  let hasShippable = false;
 
   const host: Host = async (message) => {
     for (const listener of channel.listeners) listener(message);
@@ -60,12 +66,7 @@ function createChannel(spool: Spool): Channel {
     // A commit shows that a page which was leaving goes on.
     if (queue.commit(committed)) outbox.onTaskEnd = undefined;
     outbox.offer();
-    signalOtherTabs();
-  }
-
-  function signalOtherTabs(): void {
-    if (hasShippable) otherTabs.wrote();
-    hasShippable = false;
+    otherTabs.tell();
   }
 
   function handOverLeftBehind(engine: OneWay): void {
@@ -116,10 +117,14 @@ function createChannel(spool: Spool): Channel {
     for (const listener of channel.listeners) listener({ type: 'started' });
   }
 
-  function noteBatch(batch: Batch): void {
-    shipping.remember(batch);
+  function noteWritten(log: LogSpec, batch: number, content?: Chunk | LoneRecord): void {
+    if (content) shipping.remember(log, batch, content);
+    if (log.ship) otherTabs.wrote();
+  }
+
+  function noteBatch({ number, parts }: Batch): void {
     lastWords.prepare();
-    for (const { log } of batch.parts) if (log.ship) hasShippable = true;
+    for (const { log, chunk } of parts) noteWritten(log, number, chunk);
   }
 
   /**
@@ -133,7 +138,7 @@ function createChannel(spool: Spool): Channel {
     const uncommitted = queue.batches();
     const parted = shipping.leave();
     if (consentOf(spool) !== 'none') lastWords.save(uncommitted);
-    signalOtherTabs();
+    otherTabs.leave();
     connection.engine()?.confirm();
     return parted;
   }
@@ -149,6 +154,7 @@ function createChannel(spool: Spool): Channel {
     engine: connection.engine,
     growing: prepareEngine,
     added: noteBatch,
+    committedLone: ({ number, record }) => noteWritten(record.log, number, record),
     removed: (batch) => lastWords.forget(batch),
   });
   const outbox = new Outbox(spool, queue);

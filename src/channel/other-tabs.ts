@@ -23,8 +23,12 @@ export interface OtherTabHooks {
 
 /** What a tab says to the others, and how it hears them. */
 export interface OtherTabs {
-  /** Says that there may be something to ship, should this tab not get to it. */
+  /** Notes that there is something to ship, which another tab must do if this one can't. */
   wrote(): void;
+  /** Says so, unless this tab is known to be alone. A signal costs as much as several records. */
+  tell(): void;
+  /** Says so in any case, since the page may end now. */
+  leave(): void;
   onStorage(event: StorageEvent): void;
 }
 
@@ -35,7 +39,9 @@ export interface OtherTabs {
 export function createOtherTabs(storageName: string, hooks: OtherTabHooks): OtherTabs {
   const openedKey = `${storageName}.opened`;
   const wroteKey = `${storageName}.wrote`;
-  let nextKey = openedKey;
+  let hasNews = false;
+  let hasSaidHello = false;
+  let mayHaveCompany = false;
   let quietUntil = 0;
   let willRecover = false;
 
@@ -48,21 +54,41 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
     }, RECOVER_DELAY_MS);
   }
 
+  function signal(key: string): void {
+    quietUntil = stopwatch() + SIGNAL_INTERVAL_MS;
+    attempt(() => {
+      localStorage.setItem(key, '1');
+      localStorage.removeItem(key);
+    });
+  }
+
+  function tell(): void {
+    const isAlone = hasSaidHello && !mayHaveCompany;
+    if (isAlone || !hasNews) return;
+    hasNews = false;
+    if (stopwatch() < quietUntil) return;
+    signal(hasSaidHello ? wroteKey : openedKey);
+    hasSaidHello = true;
+  }
+
   return {
     wrote() {
-      if (stopwatch() < quietUntil) return;
-      quietUntil = stopwatch() + SIGNAL_INTERVAL_MS;
-      attempt(() => {
-        localStorage.setItem(nextKey, '1');
-        localStorage.removeItem(nextKey);
-      });
-      nextKey = wroteKey;
+      hasNews = true;
+    },
+    tell,
+    leave() {
+      // A frozen page hears no hello, and an idle tab of release 0.1 answers none.
+      mayHaveCompany = true;
+      tell();
     },
     onStorage({ key, newValue }) {
       if (!newValue) return;
-      // A new tab has missed our last signal.
-      if (key === openedKey) quietUntil = 0;
-      if (key === openedKey || key === wroteKey) hooks.wake(LOOK_DELAY_MS);
+      // A new tab has missed our last signal, and doesn't know of this one.
+      if (key === openedKey) signal(wroteKey);
+      if (key === openedKey || key === wroteKey) {
+        mayHaveCompany = true;
+        hooks.wake(LOOK_DELAY_MS);
+      }
       if (key && isBatchKey(key, storageName)) recoverSoon();
     },
   };

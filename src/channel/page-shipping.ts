@@ -2,7 +2,7 @@ import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { listen } from '../platform/listen.js';
 import { now } from '../platform/now.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import type { Batch, LogSpec } from '../protocol/messages.js';
+import type { LogSpec } from '../protocol/messages.js';
 import type {
   Consent,
   ConsentChoice,
@@ -12,7 +12,7 @@ import type {
 } from '../protocol/shipping.js';
 import type { Connection } from './connection/contract.js';
 import { choiceOf, consentKey, keepChoice } from './consent-state.js';
-import { createParting } from './exit/parting.js';
+import { createParting, type Parting } from './exit/parting.js';
 import { askHeaders, type LogHandle } from './log-handle.js';
 import { plainHeaders } from './plain-headers.js';
 
@@ -36,8 +36,8 @@ export interface PageShipping {
   /** Its part of the settings, for an engine that is running. */
   settings(): ShippingSettings & { logs: LogSpec[] };
   hear(message: ShippingMessage): Promise<Record<string, string> | void>;
-  /** A batch has been sealed. This is on the path of every record. */
-  remember(batch: Batch): void;
+  /** Gets all records in their order. This is on the path of every one. */
+  remember: Parting['remember'];
   /** The page may end now. Resolves when its parting request has been answered. */
   leave(): Promise<unknown>;
   /** Runs `action`, in which logs that are closed go on being shipped. */

@@ -1,16 +1,21 @@
 // The page's one-way messages to the worker. Each is a flat list, which is cloned in half the time
 // of an object. A log's specification and a source cross once, and are numbers from then on.
 // None of this is stored: both ends are of one release.
-import { ChunkBuilder } from '../record/chunk.js';
+import { type Chunk, ChunkBuilder } from '../record/chunk.js';
 import type { Source } from '../record/source.js';
-import type { Batch, LogSpec, LoneBatch, OneWay } from './messages.js';
+import type { Batch, LogSpec, LoneBatch, LoneRecord, OneWay } from './messages.js';
+
+/** A chunk of that one record. */
+export function toChunk({ source, sequence, time, text }: LoneRecord): Chunk {
+  const builder = new ChunkBuilder();
+  builder.add(source, sequence, time, text);
+  return builder.build();
+}
 
 /** The lone batch as an ordinary one. */
 export function toBatch({ writer, number, confirmed, record }: LoneBatch): Batch {
-  const { log, source, sequence, time, text } = record;
-  const builder = new ChunkBuilder();
-  builder.add(source, sequence, time, text);
-  return { format: 1, writer, number, confirmed, parts: [{ log, time, chunk: builder.build() }] };
+  const { log, time } = record;
+  return { format: 1, writer, number, confirmed, parts: [{ log, time, chunk: toChunk(record) }] };
 }
 
 /** The methods whose argument crosses as it is. */

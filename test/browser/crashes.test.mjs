@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { crash } from '../support/crash.mjs';
 import { healthPage, healthRecords, marksOf, until, whenMarked } from '../support/health.mjs';
 import { burst, flush } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
@@ -13,13 +14,6 @@ async function openMarked(path = '', captures = 'captureCrashes()') {
   const page = await scene.open(`/app${path}`);
   await whenMarked(page);
   return page;
-}
-
-async function crash(page) {
-  const devTools = await page.createCDPSession();
-  const crashed = new Promise((resolve) => page.once('error', resolve));
-  devTools.send('Page.crash').catch(() => {});
-  await crashed;
 }
 
 /** Resolves when the page has looked into the end of every other. */

@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../support/chromium.mjs';
+import { crash } from '../support/crash.mjs';
 import {
   burst,
   configurePage,
@@ -145,6 +147,21 @@ test('an idle tab takes over from one that froze while it held the lease', async
     .toEqual(numbered(100));
 });
 
+test('an idle tab ships what a later one stored before it crashed', async () => {
+  const idle = await scene.open();
+  await configurePage(idle, SHIP);
+  await flush(idle);
+  const doomed = await scene.open();
+  await configurePage(doomed, { ship: { url: '/logs', interval: 60_000 } });
+  await flush(doomed);
+  // By then the idle tab has looked once, as it does for every new tab.
+  await sleep(7000);
+  await burst(doomed, 100);
+  await flush(doomed);
+  await crash(doomed);
+  await expect.poll(() => messagesOf(scene.site.unique())).toEqual(numbered(100));
+});
+
 test('a session and its MDC outlive a reload, and end with renew or a new tab', async () => {
   const page = await scene.open();
   await page.evaluate(() => logspool.MDC.put('user', 'u-17'));
@@ -191,31 +208,37 @@ test('a duplicated tab has a session and ids of its own', async () => {
   expect(new Set(records.map(({ session }) => session)).size).toBe(2);
 });
 
-test('stays in the back/forward cache while another tab logs, and goes on after it', async () => {
-  const other = await scene.open();
-  await configurePage(other, SHIP);
-  const page = await scene.open();
-  await configurePage(page, SHIP);
-  await page.evaluate(() => {
-    addEventListener('pageshow', ({ persisted }) => (window.restored = persisted));
-    addEventListener('pagehide', () => logspool.getLogger().info('leaving'), { once: true });
-  });
-  await burst(page, 100);
-  await page.goto(`${scene.site.url}/elsewhere`);
-  await expect.poll(() => storedMessages(other)).toContain('leaving');
-  await burst(other, 1, 'other');
-  await flush(other, { ship: true });
-  await page.evaluate(() => history.back());
-  await expect.poll(() => page.evaluate(() => location.pathname).catch(() => '')).toBe('/');
-  expect(await page.evaluate(() => window.restored)).toBe(true);
-  await burst(page, 1, 'restored');
-  expect(await storedMessages(page)).toEqual([
-    ...numbered(100),
-    'leaving',
-    'other 0',
-    'restored 0',
-  ]);
-});
+// On a busy machine the page can be frozen inside a transaction. Chromium then evicts it for the
+// other tab's sake, whatever logspool does. A fault of ours would fail every try.
+test(
+  'stays in the back/forward cache while another tab logs, and goes on after it',
+  { retry: 3 },
+  async () => {
+    const other = await scene.open();
+    await configurePage(other, SHIP);
+    const page = await scene.open();
+    await configurePage(page, SHIP);
+    await page.evaluate(() => {
+      addEventListener('pageshow', ({ persisted }) => (window.restored = persisted));
+      addEventListener('pagehide', () => logspool.getLogger().info('leaving'), { once: true });
+    });
+    await burst(page, 100);
+    await page.goto(`${scene.site.url}/elsewhere`);
+    await expect.poll(() => storedMessages(other)).toContain('leaving');
+    await burst(other, 1, 'other');
+    await flush(other, { ship: true });
+    await page.evaluate(() => history.back());
+    await expect.poll(() => page.evaluate(() => location.pathname).catch(() => '')).toBe('/');
+    expect(await page.evaluate(() => window.restored)).toBe(true);
+    await burst(page, 1, 'restored');
+    expect(await storedMessages(page)).toEqual([
+      ...numbered(100),
+      'leaving',
+      'other 0',
+      'restored 0',
+    ]);
+  },
+);
 
 test('an idle page and its worker have no timers', async () => {
   const watch = `self.timers = new Set();

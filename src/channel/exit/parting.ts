@@ -1,7 +1,8 @@
 import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
-import type { Batch } from '../../protocol/messages.js';
+import type { LogSpec, LoneRecord } from '../../protocol/messages.js';
 import type { RelayMessage } from '../../protocol/shipping.js';
+import type { Chunk } from '../../record/chunk.js';
 import type { Connection } from '../connection/contract.js';
 import { isForeign } from '../connection/create-worker.js';
 import { headersNow, type LogHandle } from '../log-handle.js';
@@ -22,7 +23,8 @@ const MAX_KEEPALIVE_BYTES = 32_768;
 export interface Parting {
   /** Starts the relay in a task of its own, once the page's worker has shown that its file loads. */
   prepare(): void;
-  remember(batch: Batch): void;
+  /** Keeps a batch's records of one log, in case they are not shipped when the page goes. */
+  remember(log: LogSpec, batch: number, content: Chunk | LoneRecord): void;
   /** The server has the log's records up to that batch. */
   shipped(log: string, batch: number): void;
   forget(): void;
@@ -84,11 +86,8 @@ export function createParting(connection: Connection, database: string): Parting
 
   return {
     prepare: () => void backgroundTimer(startRelay, 0),
-    remember({ number, parts }) {
-      for (const { log, chunk } of parts) {
-        if (!chunk || log.ship?.format !== 'ndjson' || log.consent) continue;
-        recent.add({ log: log.rules.file, batch: number, chunk });
-      }
+    remember({ rules, ship, consent }, batch, content) {
+      if (ship?.format === 'ndjson' && !consent) recent.add({ log: rules.file, batch, content });
     },
     shipped(name, through) {
       recent.keep(({ log, batch }) => log !== name || batch > through);

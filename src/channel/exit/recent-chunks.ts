@@ -1,4 +1,6 @@
-import { type Chunk, weightOf } from '../../record/chunk.js';
+import { toChunk } from '../../protocol/hand-over.js';
+import type { LoneRecord } from '../../protocol/messages.js';
+import { type Chunk, ENTRY_WEIGHT, weightOf } from '../../record/chunk.js';
 
 /** About what fits into a parting request once it is gzipped. */
 const MAX_CHARS = 500_000;
@@ -8,10 +10,16 @@ const CHUNK_WEIGHT_CHARS = 300;
 interface Recent {
   log: string;
   batch: number;
-  chunk: Chunk;
+  /** Most lone records are shipped before they are needed here, so none is made a chunk in advance. */
+  content: Chunk | LoneRecord;
 }
 
-const charsOf = ({ chunk }: Recent): number => weightOf(chunk) + CHUNK_WEIGHT_CHARS;
+function charsOf({ content }: Recent): number {
+  const chars = 'columns' in content ? weightOf(content) : content.text.length + ENTRY_WEIGHT;
+  return chars + CHUNK_WEIGHT_CHARS;
+}
+
+const chunkOf = ({ content }: Recent): Chunk => ('columns' in content ? content : toChunk(content));
 
 /** The page's own copy of its newest records that are not known to be shipped. */
 export class RecentChunks {
@@ -27,7 +35,7 @@ export class RecentChunks {
 
   of(log: string): Chunk[] {
     this.keep(() => true);
-    return this.#recent.filter((recent) => recent.log === log).map(({ chunk }) => chunk);
+    return this.#recent.filter((recent) => recent.log === log).map(chunkOf);
   }
 
   /** Keeps the newest of those that pass the test. */

@@ -19,8 +19,10 @@ export interface QueueHooks {
   engine(): OneWay | undefined;
   /** The queue is about to grow. This is on the path of every record. */
   growing(): void;
-  /** Gets each batch in turn: a lone one only by the time that it is committed or asked for. */
+  /** Gets each batch in turn, but a lone one only if it is needed before it is committed. */
   added(batch: Batch): void;
+  /** Gets the other lone ones, in the same order. */
+  committedLone(batch: LoneBatch): void;
   /** It has left the queue: committed, failed or dropped. */
   removed(batch: Batch): void;
 }
@@ -131,9 +133,12 @@ export class BatchQueue {
 
   /** The batches up to that number are committed. Says whether that is news. */
   commit(through: number): boolean {
-    const committed = this.takeThrough(through);
+    const { chars } = this;
+    this.releaseLone(through);
+    this.takeThrough(through);
+    const isNews = this.chars < chars;
     this.proceed();
-    return committed.length > 0;
+    return isNews;
   }
 
   /** The batches up to that number cannot be stored. */
@@ -175,6 +180,19 @@ export class BatchQueue {
     for (const { through, resolve } of this.waiters) if (through <= confirmed) resolve();
     this.waiters = this.waiters.filter(({ through }) => through > confirmed);
     if (this.waiters.length) this.hooks.engine()?.confirm();
+  }
+
+  /** These never have to become ordinary batches. */
+  private releaseLone(through: number): void {
+    const committed = this.lone.filter(({ number }) => number <= through);
+    this.lone.splice(0, committed.length);
+    for (const batch of committed) {
+      const chars = weightOfLone(batch);
+      this.chars -= chars;
+      this.charsUnderWay -= chars;
+      this.records--;
+      this.hooks.committedLone(batch);
+    }
   }
 
   private takeThrough(number: number): Queued[] {
