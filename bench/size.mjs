@@ -9,7 +9,7 @@ const APPS = [
   ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_300],
   ['with captureAll', 'all-captures.js', 31_700],
 ];
-const WORKER_BUDGET = 23_300;
+const WORKER_BUDGET = 23_400;
 
 function report(name, bytes, budget) {
   const isOver = bytes > budget;

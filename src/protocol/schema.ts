@@ -40,6 +40,8 @@ export interface StoredLog {
   quietUntil?: number;
   /** Requests are small until then, since one has failed or has had no answer. */
   cautiousUntil?: number;
+  /** The last try had no answer, so the next one, in any tab, begins with as little as it can. */
+  isUnanswered?: boolean;
   /** The log has a notice that shipping waits, and nothing has been shipped since. */
   isStalled?: boolean;
 }

@@ -87,3 +87,22 @@ test('after an outage, a lost answer repeats only a small request, in any tab', 
   expect(messagesOf(scene.site.unique())).toEqual(numbered(1500));
   expect(scene.site.received.length).toBeLessThan(2000);
 });
+
+test('while answers are lost, another tab tries with a single record', async () => {
+  const [other, page] = [await scene.open(), await scene.open()];
+  for (const tab of [other, page]) await configurePage(tab, FILE);
+  scene.site.answer = (response, request) => {
+    request.keep();
+    response.destroy();
+  };
+  await burst(page, 500);
+  await expect(flush(page, { ship: true })).rejects.toThrow('no answer');
+  const earlier = scene.site.requests.length;
+  await expect(flush(other, { ship: true })).rejects.toThrow('no answer');
+  const sizes = scene.site.requests.slice(earlier).map(({ records }) => records.length);
+  expect(new Set(sizes)).toEqual(new Set([1]));
+
+  scene.site.answer = undefined;
+  await flush(other, { ship: true });
+  expect(messagesOf(scene.site.unique())).toEqual(numbered(500));
+});

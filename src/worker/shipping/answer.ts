@@ -34,6 +34,8 @@ export interface Answer {
   orders?: Order[];
 }
 
+export const isNoAnswer = ({ refusal, status }: Answer): boolean => refusal === 'outage' && !status;
+
 /** The fields that a collector or an OTLP server may answer with. */
 interface Reply {
   orders?: Order[];

@@ -13,6 +13,15 @@ export function beginCaution(draft: Draft, log: StoredLog): void {
   draft.edit(log).cautiousUntil = Date.now() + CAUTION_MS;
 }
 
+/** The server may have kept the request, and may do so again with the next. */
+export function noteNoAnswer(draft: Draft, log: StoredLog): void {
+  draft.edit(log).isUnanswered = true;
+}
+
+export function noteAnswer(draft: Draft, log: StoredLog): void {
+  if (log.isUnanswered) delete draft.edit(log).isUnanswered;
+}
+
 /** An estimate, which takes all of the file's entries to be of one size. */
 const waitingChars = ({ chars, start, shipped, end }: StoredFile): number =>
   (chars * (end - shipped)) / (end - start || 1);

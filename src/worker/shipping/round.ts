@@ -3,7 +3,7 @@ import type { StoredLog } from '../../protocol/schema.js';
 import { advanceCursor, dropSpentReceipts, keepReceipt } from '../files/cursor.js';
 import type { Draft } from '../storage/draft.js';
 import { type Backlog, backlogOf, newestLine, nextShipment } from './backlog.js';
-import { beginCaution, cautiousChars } from './caution.js';
+import { beginCaution, cautiousChars, noteAnswer } from './caution.js';
 import type { Delivery } from './delivery.js';
 import {
   isLeftByOther,
@@ -70,6 +70,7 @@ export class Round {
     const waitMs = pauseLeftMs(log) || this.#leaseWaitMs(log);
     if (waitMs) return { action: 'wait', waitMs };
     if (isLeftByOther(log, owner)) beginCaution(draft, log);
+    if (log.isUnanswered) experience.startsSmall = true;
     takeLease(draft, log, owner);
     const maxChars = Math.min(experience.maxChars, cautiousChars(draft, log));
     return { action: 'ship', backlog: backlogOf(draft, name, endpoint.spec), maxChars };
@@ -119,6 +120,7 @@ export class Round {
       notices.recordDrops(draft, log, 'rejected', count);
       // The notice goes in this round too.
       if (count) this.#goal = undefined;
+      if (delivery.settled.size) noteAnswer(draft, log);
       note(draft, log);
     });
   }

@@ -1,6 +1,6 @@
 import { sleep } from '../timers.js';
-import { Refusal } from './answer.js';
-import { beginCaution } from './caution.js';
+import { isNoAnswer, Refusal } from './answer.js';
+import { beginCaution, noteNoAnswer } from './caution.js';
 import { beginPause, releaseLease } from './lease.js';
 import { Round } from './round.js';
 import type { Route, ShippingContext } from './route.js';
@@ -103,6 +103,7 @@ export class Scheduler {
       if (answer?.retryAfterMs) beginPause(draft, log, answer.retryAfterMs);
       // A server that limits the rate wants fewer requests, not more.
       if (answer?.status !== 429) beginCaution(draft, log);
+      if (answer && isNoAnswer(answer)) noteNoAnswer(draft, log);
       if (!isWorthNotice || log.isStalled) return;
       draft.edit(log).isStalled = true;
       notices.recordStall(draft, log, answer?.summary ?? 'no request could be made');
