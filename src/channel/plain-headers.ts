@@ -1,6 +1,4 @@
-export type HeaderValues = Record<string, string>;
-
 /** With names in lower case, and in a form that can be posted to a worker. Throws on a bad one. */
-export function plainHeaders(headers: HeadersInit | undefined): HeaderValues {
+export function plainHeaders(headers: HeadersInit | undefined): Record<string, string> {
   return headers === undefined ? {} : Object.fromEntries(new Headers(headers));
 }

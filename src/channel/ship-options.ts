@@ -5,7 +5,9 @@ import { MAX_TIMER_MS } from '../platform/max-timer.js';
 import { isUrl, parseUrl } from '../platform/url.js';
 import type { ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
-import { type HeaderValues, plainHeaders } from './plain-headers.js';
+import { plainHeaders } from './plain-headers.js';
+
+export type HeaderValues = Record<string, string>;
 
 /** Where and how a file is shipped. */
 export interface ShipOptions {
