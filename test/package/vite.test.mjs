@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { stored, tempFolder } from '../support/collector.mjs';
 import { messagesOf } from '../support/logging.mjs';
@@ -93,6 +94,8 @@ test('hot module replacement doubles no worker, listener or line', async () => {
   const listeners = await countListeners(page);
 
   for (const edition of [1, 2, 3]) {
+    // Vite's watcher ignores a change that follows another within 50 ms.
+    await sleep(500);
     writeInProject('hot/main.js', source.replace('edition = 0', `edition = ${edition}`));
     await reaches(edition);
   }
