@@ -6,6 +6,12 @@ export const DATABASE_VERSION = 1;
 
 export type StoreName = 'catalog' | 'revisions' | 'rows' | 'summaries' | 'rescued';
 
+/**
+ * Every write has this store in its scope, so that no two run at once. If Chromium is killed with
+ * two unfinished writes to one database, it deletes all of the origin's databases as corrupt.
+ */
+export const STORE_OF_EVERY_WRITE = 'rescued';
+
 /** Creates the object stores of a new database. */
 export function createStores(database: { createObjectStore(name: string): unknown }): void {
   for (const name of ['catalog', 'revisions', 'rows', 'summaries', 'rescued'])

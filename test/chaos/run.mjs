@@ -70,8 +70,7 @@ try {
   const stored = new Set(records.map(({ message }) => message));
   const delivered = new Set(unique.map(({ message }) => message));
   const isSafe = (message) => stored.has(message) && delivered.has(message);
-  const missing = [...visitor.written].filter((message) => !isSafe(message));
-  const lost = missing.filter((message) => !visitor.wiped.has(message));
+  const lost = [...visitor.written].filter((message) => !isSafe(message));
 
   const lastSequence = new Map();
   const outOfOrder = records.filter(({ id }) => {
@@ -95,7 +94,6 @@ try {
     delivered: delivered.size,
     repeated,
     'repeats for each delivered': (repeated / delivered.size).toFixed(3),
-    'in a corrupt database': missing.length - lost.length,
     lost: lost.length,
     ...faults,
   };

@@ -5,21 +5,6 @@ import { burst, configurePage, flush, numbered } from '../support/logging.mjs';
 const FILE = { maxFileSize: '500KB', maxBackups: 100_000, ship: { url: '/logs', interval: 300 } };
 const CONFIGURATION = { storage: { maxSize: '2GB' } };
 
-/** In a page: whether Chromium has found the database corrupt, and so has deleted it. */
-const wasStoreCorrupt = () =>
-  new Promise((resolve) => {
-    const request = indexedDB.open('logspool');
-    request.onupgradeneeded = ({ dataLoss }) => {
-      resolve(dataLoss === 'total');
-      request.transaction.abort();
-    };
-    request.onsuccess = () => {
-      request.result.close();
-      resolve(false);
-    };
-    request.onerror = () => resolve(false);
-  });
-
 /** Drives the tabs of one browser profile, and keeps book of what they logged. */
 export class Visitor {
   written = new Set();
@@ -27,8 +12,6 @@ export class Visitor {
   confirmed = new Set();
   /** Messages that were unconfirmed when the browser was killed. */
   atRisk = new Set();
-  /** Messages from before a start at which the browser said that it had deleted the database. */
-  wiped = new Set();
   #unconfirmed = new Set();
   #browser;
   #tabs;
@@ -129,17 +112,9 @@ export class Visitor {
     return tab;
   }
 
-  async #launch() {
-    this.#browser = await launchChromium({ userDataDir: this.profile });
-    const page = await this.#browser.newPage();
-    await page.goto(this.url);
-    if (await page.evaluate(wasStoreCorrupt)) this.wiped = new Set(this.written);
-    await page.close();
-  }
-
   /** The tab, opened or thawed if need be. */
   async #tab(index) {
-    if (!this.#browser) await this.#launch();
+    this.#browser ??= await launchChromium({ userDataDir: this.profile });
     if (!this.#tabs[index]) {
       const page = await this.#browser.newPage();
       await page.goto(this.url);

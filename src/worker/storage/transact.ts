@@ -1,5 +1,5 @@
 import { wrap } from 'idb';
-import type { StoreName } from '../../protocol/database.js';
+import { STORE_OF_EVERY_WRITE, type StoreName } from '../../protocol/database.js';
 
 /** One request of a transaction, as data. */
 export interface Step {
@@ -29,9 +29,10 @@ export function transact(
   steps: readonly Step[],
   { mode, commits }: { mode: IDBTransactionMode; commits: boolean },
 ): Begun {
-  const stores = [...new Set(steps.map(({ store }) => store))];
+  const stores = new Set(steps.map(({ store }) => store));
+  if (mode === 'readwrite') stores.add(STORE_OF_EVERY_WRITE);
   const requests: IDBRequest[] = [];
-  const transaction = database.transaction(stores, mode, OPTIONS);
+  const transaction = database.transaction([...stores], mode, OPTIONS);
   try {
     for (const { store, method, args } of steps) {
       requests.push((transaction.objectStore(store) as unknown as Requests)[method](...args));
