@@ -131,12 +131,12 @@ function createChannel(spool: Spool): Channel {
    * Saves what is uncommitted, now and after each task that writes, since any may be the last.
    * Resolves when the parting request has its answer.
    */
-  function leave(): Promise<unknown> {
-    outbox.onTaskEnd = leave;
+  function leave(isCached: boolean): Promise<unknown> {
+    outbox.onTaskEnd = () => leave(isCached);
     outbox.seal();
     queue.send(Infinity);
     const uncommitted = queue.batches();
-    const parted = shipping.leave();
+    const parted = shipping.leave(isCached);
     if (consentOf(spool) !== 'none') lastWords.save(uncommitted);
     otherTabs.leave();
     connection.engine()?.confirm();

@@ -12,6 +12,7 @@ import type {
 } from '../protocol/shipping.js';
 import type { Connection } from './connection/contract.js';
 import { choiceOf, consentKey, keepChoice } from './consent-state.js';
+import { lateRelayTime } from './exit/late-relay.js';
 import { createParting, type Parting } from './exit/parting.js';
 import { askHeaders, type LogHandle } from './log-handle.js';
 import { plainHeaders } from './plain-headers.js';
@@ -39,7 +40,7 @@ export interface PageShipping {
   /** Gets all records in their order. This is on the path of every one. */
   remember: Parting['remember'];
   /** The page may end now. Resolves when its parting request has been answered. */
-  leave(): Promise<unknown>;
+  leave(isCached: boolean): Promise<unknown>;
   /** Runs `action`, in which logs that are closed go on being shipped. */
   keepingLogs(action: () => void): void;
   /** Records have been deleted, so none may be sent from the page's own copy. */
@@ -134,7 +135,8 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
       }
       const specs = allowedLogs().map(({ spec }) => spec);
       if (specs.some(({ ship }) => ship?.format === 'ndjson')) parting.prepare();
-      return { logs: specs, headers, choice, pageTime: now() };
+      const relayedAt = lateRelayTime(storageNameOf(spool));
+      return { logs: specs, headers, choice, pageTime: now(), relayedAt };
     },
     async hear(message) {
       if (message.type === 'consent') {
@@ -151,9 +153,9 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
       if (log?.spec.ship?.url === message.url) return askHeaders(log, message.refresh);
     },
     remember: parting.remember,
-    leave() {
+    leave(isCached) {
       followConsent();
-      return parting.send(allowedLogs());
+      return parting.send(allowedLogs(), isCached);
     },
     keepingLogs(action) {
       spool.onAppendersChanged = undefined;

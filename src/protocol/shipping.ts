@@ -81,6 +81,8 @@ export interface PreparedRequest {
 export interface RelayMessage {
   database: string;
   requests: PreparedRequest[];
+  /** The page is entering the back/forward cache. */
+  isCached: boolean;
 }
 
 /** The entries of a file from `start` up to `end`. */
@@ -97,6 +99,8 @@ export interface ShippingSettings {
   choice?: ConsentChoice;
   /** What the page's clock shows, which fake timers may have set to anything. */
   pageTime?: number;
+  /** When an earlier page of the tab entered the back/forward cache, and left records to the relay. */
+  relayedAt?: number;
 }
 
 /** What the engine tells or asks the page. `log` is the `file` of a log's rules. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { leaveForCache } from '../support/cache.mjs';
 import { openWith } from '../support/capture-page.mjs';
 import { messagesIn, recordsIn } from '../support/records.mjs';
 import { useScene } from '../support/scene.mjs';
@@ -82,7 +83,7 @@ test('a visit from the back/forward cache has vitals of its own', async () => {
       .map(({ data }) => data)
       .filter(({ name }) => name === 'LCP');
   await expect.poll(paints).toHaveLength(1);
-  await page.goto(`${scene.site.url}/status?is=200`);
+  await leaveForCache(page, `${scene.site.url}/status?is=200`);
   await page.goBack();
   await expect
     .poll(paints)

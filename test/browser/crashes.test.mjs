@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { goBack, leaveForCache } from '../support/cache.mjs';
 import { crash } from '../support/crash.mjs';
 import { healthPage, healthRecords, marksOf, until, whenMarked } from '../support/health.mjs';
 import { burst, flush } from '../support/logging.mjs';
@@ -97,10 +98,9 @@ test('of a hidden page that nobody saw end, no crash is claimed', async () => {
 test('the page still enters the back/forward cache, and is watched again after it', async () => {
   const witness = await openMarked('?witness');
   const page = await openMarked('?cached');
-  await page.goto(`${scene.site.url}/elsewhere`);
+  await leaveForCache(page, `${scene.site.url}/elsewhere`);
   await whenAlone(witness);
-  await page.evaluate(() => history.back());
-  await expect.poll(() => page.evaluate(() => window.wasCached).catch(String)).toBe(true);
+  expect(await goBack(page)).toBe(true);
   await whenMarked(page);
   expect(await healthRecords(page)).toEqual([]);
   await crash(page);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { goBack, leaveForCache } from '../support/cache.mjs';
 import { healthPage, healthRecords } from '../support/health.mjs';
 import { flush } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
@@ -80,10 +81,9 @@ test('a hidden or frozen tab is no hang', async () => {
 
 test('a page in the back/forward cache is no hang', async () => {
   const page = await openWatched();
-  await page.goto(`${scene.site.url}/elsewhere`);
-  await sleep(2 * THRESHOLD_MS);
-  await page.evaluate(() => history.back());
-  await expect.poll(() => page.evaluate(() => window.wasCached).catch(String)).toBe(true);
+  await leaveForCache(page, `${scene.site.url}/elsewhere`);
+  await sleep(THRESHOLD_MS);
+  expect(await goBack(page)).toBe(true);
   await expectFirstHangNow(page);
 });
 

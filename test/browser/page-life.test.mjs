@@ -1,10 +1,5 @@
-import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { launchChromium } from '../support/chromium.mjs';
 import { crash } from '../support/crash.mjs';
 import {
   burst,
@@ -79,28 +74,6 @@ test('keeps a burst too large for localStorage over a reload', async () => {
     }),
   ]);
   expect(await storedMessages(page)).toEqual(numbered(50_000));
-});
-
-test('after a killed browser, all that flush confirmed is there', async () => {
-  const userDataDir = mkdtempSync(join(tmpdir(), 'logspool-'));
-  const visit = async () => {
-    const browser = await launchChromium({ userDataDir });
-    const page = await browser.newPage();
-    await page.goto(scene.site.url);
-    return [browser, page];
-  };
-  const [killed, page] = await visit();
-  await configurePage(page);
-  await burst(page, 5000);
-  await flush(page);
-  process.kill(-killed.process().pid, 'SIGKILL');
-  await once(killed.process(), 'exit');
-
-  const [browser, next] = await visit();
-  onTestFinished(() =>
-    browser.close().then(() => rmSync(userDataDir, { recursive: true, maxRetries: 5 })),
-  );
-  expect(await storedMessages(next)).toEqual(numbered(5000));
 });
 
 test('a tab frozen at any moment of its writing never stops another', async () => {
@@ -207,38 +180,6 @@ test('a duplicated tab has a session and ids of its own', async () => {
   expect(new Set(records.map(({ id }) => id)).size).toBe(10);
   expect(new Set(records.map(({ session }) => session)).size).toBe(2);
 });
-
-// On a busy machine the page can be frozen inside a transaction. Chromium then evicts it for the
-// other tab's sake, whatever logspool does. A fault of ours would fail every try.
-test(
-  'stays in the back/forward cache while another tab logs, and goes on after it',
-  { retry: 3 },
-  async () => {
-    const other = await scene.open();
-    await configurePage(other, SHIP);
-    const page = await scene.open();
-    await configurePage(page, SHIP);
-    await page.evaluate(() => {
-      addEventListener('pageshow', ({ persisted }) => (window.restored = persisted));
-      addEventListener('pagehide', () => logspool.getLogger().info('leaving'), { once: true });
-    });
-    await burst(page, 100);
-    await page.goto(`${scene.site.url}/elsewhere`);
-    await expect.poll(() => storedMessages(other)).toContain('leaving');
-    await burst(other, 1, 'other');
-    await flush(other, { ship: true });
-    await page.evaluate(() => history.back());
-    await expect.poll(() => page.evaluate(() => location.pathname).catch(() => '')).toBe('/');
-    expect(await page.evaluate(() => window.restored)).toBe(true);
-    await burst(page, 1, 'restored');
-    expect(await storedMessages(page)).toEqual([
-      ...numbered(100),
-      'leaving',
-      'other 0',
-      'restored 0',
-    ]);
-  },
-);
 
 test('an idle page and its worker have no timers', async () => {
   const watch = `self.timers = new Set();

@@ -6,6 +6,7 @@ import type { Chunk } from '../../record/chunk.js';
 import type { Connection } from '../connection/contract.js';
 import { isForeign } from '../connection/create-worker.js';
 import { headersNow, type LogHandle } from '../log-handle.js';
+import { noteLateRelay } from './late-relay.js';
 import { RecentChunks } from './recent-chunks.js';
 import { openRelay } from './relay-port.js';
 import {
@@ -29,7 +30,7 @@ export interface Parting {
   shipped(log: string, batch: number): void;
   forget(): void;
   /** Resolves when the answers are noted, or the relay has taken that over. */
-  send(logs: readonly LogHandle[]): Promise<unknown>;
+  send(logs: readonly LogHandle[], isCached: boolean): Promise<unknown>;
 }
 
 /** A request with as many of the newest lines as fit. */
@@ -93,7 +94,7 @@ export function createParting(connection: Connection, database: string): Parting
       recent.keep(({ log, batch }) => log !== name || batch > through);
     },
     forget,
-    async send(logs) {
+    async send(logs, isCached) {
       const requests: SizedRequest[] = [];
       for (const log of logs) {
         const own = attempt(() => requestsFor(log, recent, MAX_KEEPALIVE_BYTES - bytesUnderWay));
@@ -105,7 +106,8 @@ export function createParting(connection: Connection, database: string): Parting
       forget();
       if (!relay || !requests.length) return Promise.allSettled(requests.map(sendFromPage));
       bytesUnderWay -= requests.reduce((sum, { bytes }) => sum + bytes, 0);
-      relay.postMessage({ database, requests } satisfies RelayMessage);
+      relay.postMessage({ database, requests, isCached } satisfies RelayMessage);
+      if (isCached) noteLateRelay(database);
     },
   };
 }

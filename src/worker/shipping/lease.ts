@@ -8,12 +8,23 @@ const MAX_PAUSE_MS = 3_600_000;
 
 /** Holds the lease while the last request of a page is under way. */
 export const RELAY = 'relay';
+/**
+ * The relay keeps away from the store this long, for a page that enters the back/forward cache.
+ * Chromium evicts such a page if one of its last transactions makes another client wait.
+ */
+export const RELAY_DELAY_MS = 500;
+/** By then a relay that was delayed has its lease. */
+const RELAY_DUE_MS = RELAY_DELAY_MS + 300;
 
 /** 0 if it is past, or further off than any that we set: the clock has then jumped back. */
 export function timeLeft(until: number, longestMs: number): number {
   const leftMs = until - Date.now();
   return leftMs > 0 && leftMs <= longestMs ? leftMs : 0;
 }
+
+/** Whether a relay that was given records at that time may have yet to take its lease. */
+export const isRelayDue = (relayedAt = 0): boolean =>
+  timeLeft(relayedAt + RELAY_DUE_MS, RELAY_DUE_MS) > 0;
 
 export function leaseHolder({ lease }: StoredLog): string | undefined {
   const [owner, until = 0] = lease ?? [];

@@ -3,7 +3,8 @@ import type { PreparedRequest, RelayMessage } from '../../protocol/shipping.js';
 import { keepReceipt } from '../files/cursor.js';
 import { gunzip } from '../gzip.js';
 import { Catalog } from '../storage/catalog.js';
-import { RELAY, releaseLease, takeLease } from './lease.js';
+import { sleep } from '../timers.js';
+import { RELAY, RELAY_DELAY_MS, releaseLease, takeLease } from './lease.js';
 
 /** How long the next page waits for the answer, before it sends the records itself. */
 const RELAY_LEASE_MS = 3000;
@@ -31,9 +32,10 @@ async function isTaken({ url, init }: PreparedRequest): Promise<boolean> {
   return isAcknowledgement(response, await response.text());
 }
 
-async function relay(catalog: Catalog, request: PreparedRequest): Promise<void> {
+async function relay(catalog: Catalog, request: PreparedRequest, isCached: boolean): Promise<void> {
   const { receipt } = request;
   const answer = isTaken(request).catch(() => false);
+  if (isCached) await sleep(RELAY_DELAY_MS);
   await catalog.changeFresh((draft) => {
     const log = draft.logs.get(receipt.log);
     if (log) takeLease(draft, log, RELAY, RELAY_LEASE_MS);
@@ -52,9 +54,10 @@ async function relay(catalog: Catalog, request: PreparedRequest): Promise<void> 
  * the page's place, and leaves a receipt.
  */
 export function serveRelay(port: MessagePort): void {
-  port.onmessage = async ({ data: { database, requests } }: MessageEvent<RelayMessage>) => {
+  port.onmessage = async ({ data }: MessageEvent<RelayMessage>) => {
+    const { database, requests, isCached } = data;
     const catalog = new Catalog(HOOKS, database);
-    await Promise.allSettled(requests.map((request) => relay(catalog, request)));
+    await Promise.allSettled(requests.map((request) => relay(catalog, request, isCached)));
     await catalog.close();
   };
   port.postMessage('ready');

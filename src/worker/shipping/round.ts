@@ -7,6 +7,7 @@ import { beginCaution, cautiousChars, noteAnswer } from './caution.js';
 import type { Delivery } from './delivery.js';
 import {
   isLeftByOther,
+  isRelayDue,
   leaseHolder,
   pauseLeftMs,
   RELAY,
@@ -78,7 +79,7 @@ export class Round {
 
   #leaseWaitMs(log: StoredLog): number {
     const holder = leaseHolder(log);
-    if (holder === RELAY) return RELAY_POLL_MS;
+    if (holder === RELAY || isRelayDue(this.#route.relayedAt)) return RELAY_POLL_MS;
     return holder && holder !== this.#route.owner && !this.#isForced ? LEASE_POLL_MS : 0;
   }
 

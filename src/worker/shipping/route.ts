@@ -32,6 +32,8 @@ export interface Route {
   endpoint: Endpoint;
   experience: Experience;
   milestones: Milestones;
+  /** As in the page's settings. */
+  relayedAt?: number;
 }
 
 /** Tells the page of any more of its batches that the draft shows to be shipped. */

@@ -9,7 +9,7 @@ import { type Step, transact } from './transact.js';
 const TURN_KEY = 'turn';
 const READ_TURN: Step = { store: 'revisions', method: 'get', args: [TURN_KEY] };
 const TURN_MS = 15;
-/** Long enough for the freeze to set in, which stops this timer too. */
+/** Long enough for the freeze to set in. */
 const PAUSE_MS = 200;
 const TRANSACTION_TIMEOUT_MS = 15_000;
 
@@ -39,7 +39,7 @@ class IdbStorage implements Storage {
   readonly #claimsSurviveCommit: boolean;
   #lastTurn: unknown;
   #isTurnWanted = false;
-  #pause: Promise<void> | undefined;
+  #pausedUntil = 0;
 
   constructor(database: IDBDatabase, claimsSurvive: boolean) {
     this.#database = database;
@@ -47,7 +47,7 @@ class IdbStorage implements Storage {
   }
 
   async read<Value>(store: StoreName, range?: RowRange, limit?: number): Promise<Value[]> {
-    if (this.#pause) await this.#pause;
+    while (this.#pauseLeftMs() > 0) await sleep(this.#pauseLeftMs());
     const steps: Step[] = [{ store, method: 'getAll', args: [range && toKeyRange(range), limit] }];
     const manner = { mode: 'readonly', commits: true } as const;
     const { transaction, results } = transact(this.#database, steps, manner);
@@ -57,7 +57,7 @@ class IdbStorage implements Storage {
   }
 
   async write(changes: Change[], revision?: number): Promise<void> {
-    if (this.#pause) await this.#pause;
+    while (this.#pauseLeftMs() > 0) await sleep(this.#pauseLeftMs());
     // Every commit also looks whether another tab has asked for a turn.
     const claim = revision ? [READ_TURN, ...claimRevision(revision)] : [];
     const steps = [...claim, ...changes.map(stepOf)];
@@ -86,13 +86,15 @@ class IdbStorage implements Storage {
   }
 
   pause(): void {
-    this.#pause = sleep(PAUSE_MS).then(() => {
-      this.#pause = undefined;
-    });
+    this.#pausedUntil = performance.now() + PAUSE_MS;
   }
 
   close(): void {
     this.#database.close();
+  }
+
+  #pauseLeftMs(): number {
+    return this.#pausedUntil - performance.now();
   }
 
   #noteTurn(turn: unknown): void {
