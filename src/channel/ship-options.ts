@@ -2,7 +2,7 @@ import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
 import { toLevel } from '../options/to-level.js';
 import { attempt } from '../platform/attempt.js';
 import { MAX_TIMER_MS } from '../platform/max-timer.js';
-import { isUrl, parseUrl } from '../platform/url.js';
+import { isAddress, parseUrl } from '../platform/url.js';
 import type { ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
 import { plainHeaders } from './plain-headers.js';
@@ -48,8 +48,7 @@ function baseUrl(): string {
 }
 
 function toAbsoluteUrl(url: ShipOptions['url']): string {
-  const isGiven = (typeof url === 'string' && url !== '') || isUrl(url);
-  const href = isGiven && attempt(() => parseUrl(url, baseUrl()).href);
+  const href = isAddress(url) && attempt(() => parseUrl(url, baseUrl()).href);
   return href && /^http/.test(href) ? href : invalid('ship.url', url, 'an http(s) URL or a path');
 }
 

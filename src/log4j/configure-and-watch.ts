@@ -4,7 +4,7 @@ import { checkCount, checkType, invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { backgroundTimer, type Timer } from '../platform/background-timer.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import { isUrl, parseUrl } from '../platform/url.js';
+import { isAddress, parseUrl } from '../platform/url.js';
 import {
   applyLog4j,
   checkOptions,
@@ -101,8 +101,7 @@ class Watcher {
 }
 
 function checkWatch(url: string | URL, options: WatchOptions): void {
-  const isGiven = typeof url === 'string' || isUrl(url);
-  if (!url || !isGiven) invalid('url', url, 'a URL or a path');
+  if (!isAddress(url)) invalid('url', url, 'a URL or a path');
   checkOptions('configureAndWatch', options, `${OPTION_KEYS} interval onChange onError signal`);
   checkCount('interval', options.interval, 1);
   checkType('onChange', options.onChange, 'function');

@@ -11,3 +11,7 @@ export function parseUrl(url: string | URL, base?: string): URL {
 /** Also true for that of a polyfill or of another frame. */
 export const isUrl = (value: unknown): value is URL =>
   typeof (value as Partial<URL> | undefined)?.href === 'string';
+
+/** Whether it is what options take for an address: a URL, or text that is not empty. */
+export const isAddress = (value: unknown): value is string | URL =>
+  (typeof value === 'string' && value !== '') || isUrl(value);

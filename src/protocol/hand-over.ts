@@ -1,9 +1,12 @@
 // The page's one-way messages to the worker. Each is a flat list, which is cloned in half the time
 // of an object. A log's specification and a source cross once, and are numbers from then on.
 // None of this is stored: both ends are of one release.
-import { type Chunk, ChunkBuilder } from '../record/chunk.js';
+import { type Chunk, ChunkBuilder, ENTRY_WEIGHT } from '../record/chunk.js';
 import type { Source } from '../record/source.js';
 import type { Batch, LogSpec, LoneBatch, LoneRecord, OneWay } from './messages.js';
+
+/** The `weightOf` its chunk, without making one. */
+export const weightOfLone = ({ text }: LoneRecord): number => text.length + ENTRY_WEIGHT;
 
 /** A chunk of that one record. */
 export function toChunk({ source, sequence, time, text }: LoneRecord): Chunk {

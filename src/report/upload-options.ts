@@ -2,13 +2,12 @@ import type { HeaderSource } from '../channel/kept-reports/upload-report.js';
 import { plainHeaders } from '../channel/plain-headers.js';
 import { invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
-import { isUrl, parseUrl } from '../platform/url.js';
+import { isAddress, parseUrl } from '../platform/url.js';
 
 const CREDENTIALS = [undefined, 'omit', 'same-origin', 'include'];
 
 export function checkUrl(option: string, url: unknown): void {
-  const isGiven = typeof url === 'string' || isUrl(url);
-  if (!url || !isGiven) invalid(option, url, 'an http(s) URL or a path');
+  if (!isAddress(url)) invalid(option, url, 'an http(s) URL or a path');
 }
 
 export function checkHeaders(headers: HeadersInit | undefined): void {

@@ -1,6 +1,6 @@
-import { toChunk } from '../../protocol/hand-over.js';
+import { toChunk, weightOfLone } from '../../protocol/hand-over.js';
 import type { LoneRecord } from '../../protocol/messages.js';
-import { type Chunk, ENTRY_WEIGHT, weightOf } from '../../record/chunk.js';
+import { type Chunk, weightOf } from '../../record/chunk.js';
 
 /** About what fits into a parting request once it is gzipped. */
 const MAX_CHARS = 500_000;
@@ -15,7 +15,7 @@ interface Recent {
 }
 
 function charsOf({ content }: Recent): number {
-  const chars = 'columns' in content ? weightOf(content) : content.text.length + ENTRY_WEIGHT;
+  const chars = 'columns' in content ? weightOf(content) : weightOfLone(content);
   return chars + CHUNK_WEIGHT_CHARS;
 }
 

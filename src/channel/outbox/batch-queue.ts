@@ -1,9 +1,8 @@
 import { countDrops } from '../../loggers/drops.js';
 import type { Spool } from '../../loggers/spool.js';
 import { randomId } from '../../platform/random-id.js';
-import { toBatch } from '../../protocol/hand-over.js';
+import { toBatch, weightOfLone } from '../../protocol/hand-over.js';
 import type { Batch, LoneBatch, LoneRecord, OneWay } from '../../protocol/messages.js';
-import { ENTRY_WEIGHT } from '../../record/chunk.js';
 import type { Contents } from './open-batch.js';
 
 /** No more is handed to an engine that is this far behind. */
@@ -40,8 +39,7 @@ interface Waiter {
   reject(cause: unknown): void;
 }
 
-const weightOfLone = ({ record }: LoneBatch): number =>
-  record.text.length + ENTRY_WEIGHT + BATCH_WEIGHT_CHARS;
+const charsOf = ({ record }: LoneBatch): number => weightOfLone(record) + BATCH_WEIGHT_CHARS;
 
 /** Numbers the batches, hands them to the engine, and keeps each until it is committed. */
 export class BatchQueue {
@@ -92,7 +90,7 @@ export class BatchQueue {
   addLone(record: LoneRecord): void {
     const { writer, confirmed } = this;
     const batch = { writer, number: ++this.lastNumber, confirmed, record };
-    const chars = weightOfLone(batch);
+    const chars = charsOf(batch);
     this.lone.push(batch);
     this.chars += chars;
     this.charsUnderWay += chars;
@@ -105,7 +103,7 @@ export class BatchQueue {
   unfoldLone(): void {
     for (const lone of this.lone.splice(0)) {
       const batch = toBatch(lone);
-      this.underWay.push({ batch, chars: weightOfLone(lone), records: 1 });
+      this.underWay.push({ batch, chars: charsOf(lone), records: 1 });
       this.hooks.added(batch);
     }
   }
@@ -187,7 +185,7 @@ export class BatchQueue {
     const committed = this.lone.filter(({ number }) => number <= through);
     this.lone.splice(0, committed.length);
     for (const batch of committed) {
-      const chars = weightOfLone(batch);
+      const chars = charsOf(batch);
       this.chars -= chars;
       this.charsUnderWay -= chars;
       this.records--;
