@@ -255,3 +255,16 @@ test('reads a record that was taken out of an OTLP request', async () => {
     { time: AT, level: 'ERROR', message: 'failed', data: { sku: 'A-17' } },
   ]);
 });
+
+test('takes a null in an OTLP request for a field that is not set', async () => {
+  const entry = {
+    timeUnixNano: `${MS}000000`,
+    severityNumber: 17,
+    severity_text: null,
+    body: null,
+  };
+  const scopeLogs = [{ scope: { name: null }, logRecords: [entry] }];
+  expect((await read([{ resourceLogs: [{ scopeLogs }] }])).records).toMatchObject([
+    { time: AT, level: 'ERROR', logger: '', message: '' },
+  ]);
+});

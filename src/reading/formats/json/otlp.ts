@@ -4,9 +4,9 @@ import { blankRecord, type Reading, setLevel } from '../reading.js';
 import { takeError } from './json-error.js';
 import { remaining } from './json-keys.js';
 
-/** Protobuf's JSON has each key in camel case, or else as the schema spells it. */
+/** Protobuf's JSON has each key in camel case, or else as the schema spells it. Null means unset. */
 const field = (fields: Fields, key: string): unknown =>
-  fields[key] ?? fields[key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
+  fields[key] ?? fields[key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)] ?? undefined;
 
 const objectsIn = (list: unknown): Fields[] => (Array.isArray(list) ? list.filter(isObject) : []);
 const objectOr = (value: unknown): Fields => (isObject(value) ? value : {});
@@ -68,7 +68,7 @@ function toRecord(entry: Fields, reading: Reading): ReadRecord {
   const { levels } = reading;
   if (name && number) setLevel(record, levels.readBoth(name, number, 'otel'));
   else setLevel(record, levels.read(name || severity.replace(/^(0|UNSPECIFIED)$/, ''), 'otel'));
-  record.message = asText(plainValue(entry.body));
+  record.message = asText(plainValue(field(entry, 'body')));
   const ids = remaining({
     traceId: field(entry, 'traceId') || undefined,
     spanId: field(entry, 'spanId') || undefined,
@@ -90,7 +90,7 @@ export function readOtlp(request: Fields, reading: Reading): void {
   for (const resourceLogs of objectsIn(field(request, 'resourceLogs'))) {
     const app = appOf(resourceLogs.resource);
     for (const scopeLogs of objectsIn(field(resourceLogs, 'scopeLogs'))) {
-      const logger = asText(objectOr(scopeLogs.scope).name);
+      const logger = asText(field(objectOr(scopeLogs.scope), 'name'));
       for (const entry of objectsIn(field(scopeLogs, 'logRecords'))) {
         records.push({ ...toRecord(entry, reading), logger, ...(app && { app }) });
       }
