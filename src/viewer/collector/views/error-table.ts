@@ -22,6 +22,8 @@ const MAX_RESOLVED = 10;
 /** As parts of the chart's height: a step with nothing, and one with anything. */
 const EMPTY_BAR = 0.04;
 const LEAST_BAR = 0.14;
+/** With fewer steps than this, bars keep their width and stand at the right. */
+const LEAST_STEPS = 12;
 
 function sparkline({ start, stepMs, counts }: Trend): View {
   const highest = Math.max(1, ...counts);
@@ -30,11 +32,12 @@ function sparkline({ start, stepMs, counts }: Trend): View {
     total ? bar(n, Math.max(LEAST_BAR, total / highest)) : '',
   );
   const empty = counts.map((total, n) => (total ? '' : bar(n, EMPTY_BAR)));
+  const steps = Math.max(counts.length, LEAST_STEPS);
   const label = `Since ${dayAndClock(Date.parse(start))}: at most ${count(highest)} in ${duration(stepMs)}`;
   return h(
     'svg.sparkline',
     {
-      viewBox: `0 -1 ${counts.length} 1`,
+      viewBox: `${counts.length - steps} -1 ${steps} 1`,
       preserveAspectRatio: 'none',
       role: 'img',
       'aria-label': label,
