@@ -106,3 +106,24 @@ test('while answers are lost, another tab tries with a single record', async () 
   await flush(other, { ship: true });
   expect(messagesOf(scene.site.unique())).toEqual(numbered(500));
 });
+
+test('after an outage, a single record goes ahead of a large backlog', async () => {
+  const page = await scene.open();
+  await configurePage(page, FILE);
+  scene.site.answer = (response) => response.writeHead(503).end();
+  await burst(page, 8000);
+  await expect(flush(page, { ship: true })).rejects.toThrow('503');
+  await page.close();
+  // The page's parting request is refused too.
+  await expect.poll(() => scene.site.requests.at(-1).records.at(-1).message).toBe('record 7999');
+
+  scene.site.answer = undefined;
+  const earlier = scene.site.requests.length;
+  const next = await scene.open();
+  await configurePage(next, FILE);
+  await flush(next, { ship: true });
+  const [first, second] = scene.site.requests.slice(earlier);
+  expect(first.records).toHaveLength(1);
+  expect(second.records.length).toBeGreaterThan(100);
+  expect(messagesOf(scene.site.received)).toEqual(numbered(8000));
+});

@@ -32,3 +32,7 @@ export function cautiousChars(draft: Draft, { id, cautiousUntil = 0 }: StoredLog
   const backlogChars = draft.filesOf(id).reduce((sum, file) => sum + waitingChars(file), 0);
   return Math.max(SMALL_REQUEST_CHARS, backlogChars * SHARE_OF_BACKLOG);
 }
+
+/** Whether a cautious request is still so large that a single record had better go ahead of it. */
+export const isWorthProbe = (allowedChars: number): boolean =>
+  allowedChars > SMALL_REQUEST_CHARS && allowedChars < Infinity;

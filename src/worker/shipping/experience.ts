@@ -7,7 +7,7 @@ export interface Experience {
   maxChars: number;
   /** The deliveries that have failed since the last whole one. */
   setbacks: number;
-  /** Nothing got through last time, so one record goes ahead to see if that has changed. */
+  /** The server may still be in trouble, so one record goes ahead to find out. */
   startsSmall?: boolean;
   /** A record that the server has taken. */
   goodLine?: string;

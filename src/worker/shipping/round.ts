@@ -3,7 +3,7 @@ import type { StoredLog } from '../../protocol/schema.js';
 import { advanceCursor, dropSpentReceipts, keepReceipt } from '../files/cursor.js';
 import type { Draft } from '../storage/draft.js';
 import { type Backlog, backlogOf, newestLine, nextShipment } from './backlog.js';
-import { beginCaution, cautiousChars, noteAnswer } from './caution.js';
+import { beginCaution, cautiousChars, isWorthProbe, noteAnswer } from './caution.js';
 import type { Delivery } from './delivery.js';
 import {
   isLeftByOther,
@@ -71,9 +71,14 @@ export class Round {
     const waitMs = pauseLeftMs(log) || this.#leaseWaitMs(log);
     if (waitMs) return { action: 'wait', waitMs };
     if (isLeftByOther(log, owner)) beginCaution(draft, log);
-    if (log.isUnanswered) experience.startsSmall = true;
+    const allowedChars = cautiousChars(draft, log);
+    // After a setback the delivery knows better: the server may be limiting the rate.
+    const isFirstTry = !this.hasProgressed && !experience.setbacks;
+    if (log.isUnanswered || (isFirstTry && isWorthProbe(allowedChars))) {
+      experience.startsSmall = true;
+    }
     takeLease(draft, log, owner);
-    const maxChars = Math.min(experience.maxChars, cautiousChars(draft, log));
+    const maxChars = Math.min(experience.maxChars, allowedChars);
     return { action: 'ship', backlog: backlogOf(draft, name, endpoint.spec), maxChars };
   }
 
