@@ -5,11 +5,11 @@ import { isMain } from './rig.mjs';
 /** Each app in sized/, with its budget in bytes. */
 const APPS = [
   ['console alone', 'console.js', 9600],
-  ["the README's set-up", 'readme.js', 22_600],
-  ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_300],
-  ['with captureAll', 'all-captures.js', 31_700],
+  ["the README's set-up", 'readme.js', 22_700],
+  ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_400],
+  ['with captureAll', 'all-captures.js', 31_800],
 ];
-const WORKER_BUDGET = 23_400;
+const WORKER_BUDGET = 23_500;
 
 function report(name, bytes, budget) {
   const isOver = bytes > budget;

@@ -99,7 +99,7 @@ export interface ShippingSettings {
   choice?: ConsentChoice;
   /** What the page's clock shows, which fake timers may have set to anything. */
   pageTime?: number;
-  /** When an earlier page of the tab entered the back/forward cache, and left records to the relay. */
+  /** When a page last entered the back/forward cache, and left records to the relay. */
   relayedAt?: number;
 }
 
