@@ -1,4 +1,4 @@
-// Finds secrets inside text: in URLs, and in bodies that are JSON, a form, multipart or XML.
+// Finds secrets inside text: in URLs, headers, and bodies that are JSON, a form, multipart or XML.
 // Text may be cut off or stand in a sentence, so nothing is parsed. Every search takes linear time.
 import { attempt } from '../platform/attempt.js';
 
@@ -16,7 +16,7 @@ export interface Rules {
 }
 
 /** Text without any of these holds no key. */
-const SIGN_OF_A_KEY = /["%<=@]/;
+const SIGN_OF_A_KEY = /["%:<=@]/;
 /** A URL in a parameter of a URL in a parameter, and so on. What lies deeper is masked unseen. */
 const MAX_ENCODINGS = 4;
 
@@ -32,6 +32,10 @@ const JSON_TOKEN = /\\+"?|[",[\]{}]/g;
 const MULTIPART_FIELD =
   /(form-data; ?name=\\*"?([^\s";\\]{1,200})[^]{0,200}?(?:\r?\n|\\{1,4}r\\{1,4}n){2})[^]*?(?=(?:\r?\n|\\{1,4}r\\{1,4}n)--|$)/gi;
 const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)(?:<!\[CDATA\[)?[^<]+(?=<\/)/g;
+/** Names that only a header has. Prose uses two of them as well, so their values must fit too. */
+const HEADER =
+  /(?:\b|\\n)(x-[\w-]{1,99}|api-key|(?:set-)?cookie(?=: ?[^\s=]{1,99}=)|(?:proxy-)?authorization(?=: ?(?:basic |bearer |token |[\w+./-]{16}))): ?/gi;
+const HEADER_VALUE = /(?:basic |bearer |token )?(?:; |[^\s"'\\])*/iy;
 const WORD = /[^\s"#&;=?]+/g;
 
 function decode(text: string): string {
@@ -110,6 +114,15 @@ function maskParameters(text: string, isSecret: SecretTest): string {
   });
 }
 
+function maskHeaders(text: string, isSecret: SecretTest): string {
+  return maskValues(text, HEADER, ({ 1: name = '' }, start) => {
+    if (!isSecret(name)) return;
+    HEADER_VALUE.lastIndex = start;
+    const value = HEADER_VALUE.exec(text)?.[0];
+    return value ? { start, end: start + value.length, mask: MASK } : undefined;
+  });
+}
+
 /** Looks into a word that is percent-encoded, such as a redirect's URL or JSON in a form. */
 function maskEncoded(word: string, rules: Rules, encodings: number): string {
   if (!word.includes('%')) return word;
@@ -134,6 +147,7 @@ export function maskSecrets(original: string, rules: Rules, encodings = 0): stri
   if (text.includes('</')) text = text.replace(XML_ELEMENT, maskField);
   if (text.includes('//')) text = text.replace(USER_INFO, `$1${MASK}@`);
   if (text.includes('"')) text = maskMembers(text, isSecret);
+  if (text.includes(':')) text = maskHeaders(text, isSecret);
   if (text.includes('=')) text = maskParameters(text, isSecret);
   if (text.includes('%')) text = text.replace(WORD, (word) => maskEncoded(word, rules, encodings));
   return text;

@@ -27,7 +27,7 @@ const MAX_CACHED_LABELS = 2000;
 const MAX_CACHED_KEY_CHARS = 80;
 /** What JSON escapes, and the signs of a key inside text. One test for both keeps plain text fast. */
 // eslint-disable-next-line no-control-regex -- JSON must escape the control characters
-const NOT_PLAIN = /["%<=@\\\0-\x1f\ud800-\udfff]/;
+const NOT_PLAIN = /["%:<=@\\\0-\x1f\ud800-\udfff]/;
 
 /** Cuts text that is longer than `limit`, and says so at its end. */
 export function shorten(text: string, limit: number): string {

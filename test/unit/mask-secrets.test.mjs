@@ -26,6 +26,13 @@ test.each([
     '--x\r\nContent-Disposition: form-data; name="password"\r\n\r\ns3\r\n--x--',
     '--x\r\nContent-Disposition: form-data; name="password"\r\n\r\n*\r\n--x--',
   ],
+  ['sent Authorization: Bearer s3 and got 401', 'sent Authorization: * and got 401'],
+  ['Proxy-Authorization:Basic czM=', 'Proxy-Authorization:*'],
+  ['authorization: 0123456789abcdef.s3', 'authorization: *'],
+  ['Cookie: theme=dark; id=s3\nAccept: text/html', 'Cookie: *\nAccept: text/html'],
+  ['x-request-id: 7\r\nx-csrf-token: s3\r\n', 'x-request-id: 7\r\nx-csrf-token: *\r\n'],
+  ["curl -H 'X-Api-Key: s3' /cart", "curl -H 'X-Api-Key: *' /cart"],
+  ['{"head":"GET /\\nAuthorization: token s3\\n"}', '{"head":"GET /\\nAuthorization: *\\n"}'],
 ])('%j is masked', (text, masked) => {
   expect(maskText(text)).toBe(masked.replaceAll('*', '[REDACTED]'));
 });
@@ -38,6 +45,11 @@ test.each([
   'https://a.test/@ann?page=2&zipcode=1',
   '{"name":"token","size":3}',
   '{"code":404,"key":"title"}',
+  'Authorization: denied for this role',
+  'cookie: accepted by the user',
+  'reset-password: mail sent',
+  'max-token: 200',
+  'X-Request-Id: 7',
 ])('%j stays as it is', (text) => expect(maskText(text)).toBe(text));
 
 test('a secret is masked under any mix of encodings, and a second masking changes nothing', () => {
@@ -58,6 +70,12 @@ test('a secret is masked under any mix of encodings, and a second masking change
     }),
     SEEDED,
   );
+});
+
+test('a header is masked in a text that has no other sign of a key, unless it is allowed', () => {
+  const line = 'X-Next-Token: abc';
+  expect(snapshotOf({ line })).toEqual({ line: 'X-Next-Token: [REDACTED]' });
+  expect(snapshotOf(line, createRedactor({ allow: ['x-next-token'] }))).toBe(line);
 });
 
 test('masked JSON is still JSON', () => {
