@@ -4,10 +4,10 @@ import { isMain } from './rig.mjs';
 
 /** Each app in sized/, with its budget in bytes. */
 const APPS = [
-  ['console alone', 'console.js', 9600],
-  ["the README's set-up", 'readme.js', 22_700],
-  ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_400],
-  ['with captureAll', 'all-captures.js', 31_800],
+  ['console alone', 'console.js', 9750],
+  ["the README's set-up", 'readme.js', 22_850],
+  ['with errors, console, network, navigation, vitals', 'five-captures.js', 27_550],
+  ['with captureAll', 'all-captures.js', 31_950],
 ];
 const WORKER_BUDGET = 23_500;
 

@@ -15,8 +15,8 @@ export interface Rules {
   patterns: readonly RegExp[];
 }
 
-/** Text without any of these holds no key. */
-const SIGN_OF_A_KEY = /["%:<=@]/;
+/** Text without any of these holds no key, unless it is a header's. */
+const SIGN_OF_A_KEY = /["%<=@]/;
 /** A URL in a parameter of a URL in a parameter, and so on. What lies deeper is masked unseen. */
 const MAX_ENCODINGS = 4;
 
@@ -139,6 +139,7 @@ export function maskSecrets(original: string, rules: Rules, encodings = 0): stri
   const { isSecret, patterns } = rules;
   let text = original;
   for (const pattern of patterns) text = text.replace(pattern, MASK);
+  if (text.includes(':')) text = maskHeaders(text, isSecret);
   if (!SIGN_OF_A_KEY.test(text)) return text;
 
   const maskField = (field: string, opening: string, key: string): string =>
@@ -147,7 +148,6 @@ export function maskSecrets(original: string, rules: Rules, encodings = 0): stri
   if (text.includes('</')) text = text.replace(XML_ELEMENT, maskField);
   if (text.includes('//')) text = text.replace(USER_INFO, `$1${MASK}@`);
   if (text.includes('"')) text = maskMembers(text, isSecret);
-  if (text.includes(':')) text = maskHeaders(text, isSecret);
   if (text.includes('=')) text = maskParameters(text, isSecret);
   if (text.includes('%')) text = text.replace(WORD, (word) => maskEncoded(word, rules, encodings));
   return text;

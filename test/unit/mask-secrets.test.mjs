@@ -31,6 +31,7 @@ test.each([
   ['authorization: 0123456789abcdef.s3', 'authorization: *'],
   ['Cookie: theme=dark; id=s3\nAccept: text/html', 'Cookie: *\nAccept: text/html'],
   ['x-request-id: 7\r\nx-csrf-token: s3\r\n', 'x-request-id: 7\r\nx-csrf-token: *\r\n'],
+  ['x-forwarded-for: 1; x-token: s3', 'x-forwarded-for: 1; x-token: *'],
   ["curl -H 'X-Api-Key: s3' /cart", "curl -H 'X-Api-Key: *' /cart"],
   ['{"head":"GET /\\nAuthorization: token s3\\n"}', '{"head":"GET /\\nAuthorization: *\\n"}'],
 ])('%j is masked', (text, masked) => {
