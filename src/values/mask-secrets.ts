@@ -52,6 +52,17 @@ interface Secret {
   mask: string;
 }
 
+/** What a sticky pattern matches at `start`. */
+function matchAt(pattern: RegExp, text: string, start: number): string {
+  pattern.lastIndex = start;
+  return pattern.exec(text)?.[0] ?? '';
+}
+
+/** A value with no quotes around it. An empty one hides nothing. */
+function bareSecret(start: number, value: string): Secret | undefined {
+  return value ? { start, end: start + value.length, mask: MASK } : undefined;
+}
+
 /** Masks what `findSecret` finds after each match of `keys`, and searches on from its end. */
 function maskValues(
   text: string,
@@ -108,18 +119,14 @@ function maskParameters(text: string, isSecret: SecretTest): string {
     if (!isSecret(decode(key), isParameter)) return;
     const start = keyEnd + 1;
     if (text[start] === '"') return isParameter ? undefined : jsonValueAt(text, start, '"');
-    PARAMETER_VALUE.lastIndex = start;
-    const value = withoutTrailer(PARAMETER_VALUE.exec(text)?.[0] ?? '');
-    return value ? { start, end: start + value.length, mask: MASK } : undefined;
+    return bareSecret(start, withoutTrailer(matchAt(PARAMETER_VALUE, text, start)));
   });
 }
 
 function maskHeaders(text: string, isSecret: SecretTest): string {
   return maskValues(text, HEADER, ({ 1: name = '' }, start) => {
     if (!isSecret(name)) return;
-    HEADER_VALUE.lastIndex = start;
-    const value = HEADER_VALUE.exec(text)?.[0];
-    return value ? { start, end: start + value.length, mask: MASK } : undefined;
+    return bareSecret(start, matchAt(HEADER_VALUE, text, start));
   });
 }
 
