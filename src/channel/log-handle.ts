@@ -1,7 +1,8 @@
 import type { LogSpec } from '../protocol/messages.js';
+import type { HeaderValues } from '../protocol/shipping.js';
 import type { Layout } from '../record/layout.js';
 import { plainHeaders } from './plain-headers.js';
-import type { HeaderValues, ShipOptions } from './ship-options.js';
+import type { ShipOptions } from './ship-options.js';
 
 /** A log that the page writes to. A copy of release 0.1 in the same page makes these too. */
 export interface LogHandle {

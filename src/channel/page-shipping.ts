@@ -6,6 +6,7 @@ import type { LogSpec } from '../protocol/messages.js';
 import type {
   Consent,
   ConsentChoice,
+  HeaderValues,
   Order,
   ShippingMessage,
   ShippingSettings,
@@ -36,7 +37,7 @@ export interface PageShipping {
   closed(log: LogHandle): void;
   /** Its part of the settings, for an engine that is running. */
   settings(): ShippingSettings & { logs: LogSpec[] };
-  hear(message: ShippingMessage): Promise<Record<string, string> | void>;
+  hear(message: ShippingMessage): Promise<HeaderValues | void>;
   /** Gets all records in their order. This is on the path of every one. */
   remember: Parting['remember'];
   /** The page may end now. Resolves when its parting request has been answered. */
@@ -127,7 +128,7 @@ export function createPageShipping(spool: Spool, hooks: PageShippingHooks): Page
     },
     settings() {
       readConsent();
-      const headers = new Map<string, Record<string, string> | 'function'>();
+      const headers = new Map<string, HeaderValues | 'function'>();
       for (const [name, { ship }] of logs) {
         const given = ship?.headers;
         if (given)

@@ -3,11 +3,9 @@ import { toLevel } from '../options/to-level.js';
 import { attempt } from '../platform/attempt.js';
 import { MAX_TIMER_MS } from '../platform/max-timer.js';
 import { isAddress, parseUrl } from '../platform/url.js';
-import type { ShipSpec } from '../protocol/shipping.js';
+import type { HeaderValues, ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
 import { plainHeaders } from './plain-headers.js';
-
-export type HeaderValues = Record<string, string>;
 
 /** Where and how a file is shipped. */
 export interface ShipOptions {

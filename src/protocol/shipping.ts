@@ -2,6 +2,9 @@
 import { ERROR } from '../record/level.js';
 import type { Source } from '../record/source.js';
 
+/** A request's headers, by name. */
+export type HeaderValues = Record<string, string>;
+
 /** Where and what a log ships. Headers are not here: they may be secret, and this is stored. */
 export interface ShipSpec {
   /** Absolute. */
@@ -95,7 +98,7 @@ export interface Stretch {
 /** The part of the engine's settings that is for shipping. It is never stored. */
 export interface ShippingSettings {
   /** For each log that has headers. The page is asked before a request, unless it hangs. */
-  headers?: Map<string, Record<string, string> | 'function'>;
+  headers?: Map<string, HeaderValues | 'function'>;
   choice?: ConsentChoice;
   /** What the page's clock shows, which fake timers may have set to anything. */
   pageTime?: number;

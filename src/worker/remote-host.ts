@@ -1,6 +1,5 @@
 import type { Host, WorkerMessage } from '../protocol/messages.js';
-
-type HeaderValues = Record<string, string>;
+import type { HeaderValues } from '../protocol/shipping.js';
 
 interface Question {
   resolve(headers: HeaderValues | undefined): void;

@@ -1,12 +1,11 @@
 import type { Host } from '../../protocol/messages.js';
+import type { HeaderValues } from '../../protocol/shipping.js';
 import { withTimeout } from '../timers.js';
 
 const PATIENCE_MS = 10_000;
 /** A page that takes longer may be hanging, which is just when its records are wanted. */
 const PATIENCE_WITH_FALLBACK_MS = 1000;
 const EARLY_QUESTION_DELAY_MS = 250;
-
-type HeaderValues = Record<string, string>;
 
 /** Gets the headers of one open log, which are never stored. */
 export class HeaderSource {
