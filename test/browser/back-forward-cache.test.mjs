@@ -19,9 +19,6 @@ const FILE = { ship: { url: '/logs', interval: NEVER_MS } };
 async function openWithBacklog(configuration) {
   const page = await scene.open('/', watchRelay);
   await configurePage(page, FILE, configuration);
-  await page.evaluate(() => {
-    addEventListener('pageshow', ({ persisted }) => (window.wasCached = persisted));
-  });
   await burst(page, 20);
   await flush(page);
   await page.waitForFunction('window.relayIsReady');

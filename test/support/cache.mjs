@@ -1,4 +1,4 @@
-// In and out of the back/forward cache. The page must set `window.wasCached` on `pageshow`.
+// In and out of the back/forward cache.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from './health.mjs';
 
@@ -6,6 +6,9 @@ import { until } from './health.mjs';
 const SETTLE_MS = 1000;
 
 export async function leaveForCache(page, url) {
+  await page.evaluate(() => {
+    addEventListener('pageshow', ({ persisted }) => (window.wasCached = persisted));
+  });
   await page.goto(url);
   await sleep(SETTLE_MS);
 }
