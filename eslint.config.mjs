@@ -50,12 +50,12 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.recommended],
     rules: { '@typescript-eslint/consistent-type-imports': 'error' },
   },
   {
-    files: ['src/**/*.ts', 'playground/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}', 'playground/**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/no-non-null-assertion': 'error',
@@ -64,7 +64,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { local: { rules: { 'import-order': importOrder, 'no-circles': noCircles } } },
     rules: { 'local/import-order': ['error', IMPORTS], 'local/no-circles': 'error' },
   },

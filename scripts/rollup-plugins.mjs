@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { transform } from 'esbuild';
 import { rollup } from 'rollup';
@@ -8,21 +9,30 @@ import { minify as terser } from 'terser';
 const SCRIPT_SUFFIX = '?script';
 const TARGET = 'es2022';
 
+const COMPILER_OPTIONS = {
+  useDefineForClassFields: false,
+  jsx: 'react-jsx',
+  jsxImportSource: 'preact',
+};
+
+/** The TypeScript file that an import of `./name.js` means, if there is one. */
 const sourceOf = (specifier, importer) =>
-  resolve(dirname(importer), specifier.replace(/\.js$/, '.ts'));
+  ['.ts', '.tsx']
+    .map((extension) => resolve(dirname(importer), specifier.replace(/\.js$/, extension)))
+    .find(existsSync);
 
 /** Strips types. Checking them is tsc's job. */
 const typescript = () => ({
   name: 'typescript',
   resolveId(specifier, importer) {
     if (!importer || !specifier.startsWith('.')) return null;
-    const source = sourceOf(specifier, importer);
-    return existsSync(source) ? source : null;
+    return importer.includes('node_modules') ? null : sourceOf(specifier, importer);
   },
   transform(code, id) {
-    if (!id.endsWith('.ts')) return null;
-    const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-    return transform(code, { loader: 'ts', target: TARGET, sourcemap: true, tsconfigRaw });
+    const loader = /\.(tsx?)$/.exec(id)?.[1];
+    if (!loader) return null;
+    const tsconfigRaw = { compilerOptions: COMPILER_OPTIONS };
+    return transform(code, { loader, target: TARGET, sourcemap: true, tsconfigRaw });
   },
 });
 
@@ -44,12 +54,15 @@ const inlineScripts = () => ({
   name: 'inline-scripts',
   resolveId(specifier, importer) {
     if (!specifier.endsWith(SCRIPT_SUFFIX)) return null;
-    return sourceOf(specifier.slice(0, -SCRIPT_SUFFIX.length), importer).replace(/ts$/, 'script');
+    return sourceOf(specifier.slice(0, -SCRIPT_SUFFIX.length), importer).replace(
+      /ts(x?)$/,
+      'script$1',
+    );
   },
   async load(id) {
-    if (!id.endsWith('.script')) return null;
+    if (!/\.scriptx?$/.test(id)) return null;
     const bundle = await rollup({
-      input: id.replace(/script$/, 'ts'),
+      input: id.replace(/script(x?)$/, 'ts$1'),
       plugins: plugins(),
       treeshake,
     });
@@ -82,4 +95,10 @@ export const minifyHard = () => ({
 
 export const treeshake = { moduleSideEffects: false };
 
-export const plugins = () => [inlineScripts(), typescript(), styleSheets(), nodeResolve()];
+export const plugins = () => [
+  inlineScripts(),
+  typescript(),
+  styleSheets(),
+  nodeResolve(),
+  commonjs({ include: /node_modules/ }),
+];

@@ -18,7 +18,7 @@ function stepOf(importer, imported) {
 /** For each file or folder, the siblings that it imports. */
 function readGraph() {
   const graph = new Map();
-  const names = readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const names = readdirSync(SOURCE, { recursive: true }).filter((name) => /\.tsx?$/.test(name));
   for (const path of names.map((name) => join(SOURCE, name))) {
     for (const { fileName } of ts.preProcessFile(readFileSync(path, 'utf8')).importedFiles) {
       if (!fileName.startsWith('.')) continue;
