@@ -5,9 +5,9 @@ import type { Level } from '../record/level.js';
 import { inspectable } from '../values/inspectable.js';
 import type { Redactor } from '../values/redactor.js';
 import { MAX_VALUE_CHARS, ROOM_FOR_MARKS, serialise, shorten } from '../values/serialise.js';
+import { currentContext } from './context.js';
 import { type ContextSnapshot, isSnapshotOf, snapshotContext } from './snapshot-context.js';
 import { redactorOf, type Spool } from './spool.js';
-import { currentVisit } from './visit.js';
 
 /** Where an event comes from. */
 export interface Origin {
@@ -67,26 +67,20 @@ function appOf(spool: Spool): ContextSnapshot | undefined {
   return spool.lastApp;
 }
 
-function ndcOf(spool: Spool, original: LogEvent | undefined): string | undefined {
-  if (original) return original.ndc;
-  return spool.ndc.length ? spool.ndc.join(' ') : undefined;
-}
-
 /** Takes the bounded, redacted snapshot of a log call. */
 export function createEvent(spool: Spool, call: Call): LogEvent {
   const { origin, original } = call;
   const redactor = redactorOf(spool);
-  const visit = currentVisit(spool);
+  const context = original ? { ...original, mdc: {} } : currentContext(spool);
   const room = original ? ROOM_FOR_MARKS : 1;
 
   const message: Message =
     typeof call.message === 'string' ? { text: call.message } : render(spool, call.message, room);
   const data = call.data === undefined ? undefined : serialise(call.data, redactor, room);
   const error = call.error === undefined ? undefined : serialise(call.error, redactor, room);
-  const mdc = mdcOf(origin, original ? {} : visit.mdc, redactor, room);
+  const mdc = mdcOf(origin, context.mdc, redactor, room);
   const app = appOf(spool);
-  const plainNdc = ndcOf(spool, original);
-  const ndc = plainNdc && redactor.maskText(plainNdc);
+  const ndc = context.ndc && redactor.maskText(context.ndc);
   const text = redactMessage(redactor, message.text);
 
   const ndcLimit = MAX_VALUE_CHARS * room;
@@ -106,7 +100,7 @@ export function createEvent(spool: Spool, call: Call): LogEvent {
     level: call.level,
     logger: origin.name,
     message: shorten(text, textLimit),
-    session: (original ?? visit).session,
+    session: context.session,
     app: app?.value as AppInfo | undefined,
     appJson: app?.json,
     mdc: mdc.value,

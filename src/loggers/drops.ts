@@ -1,6 +1,7 @@
 import { afterTask } from '../platform/after-task.js';
 import { WARN } from '../record/level.js';
 import { dropMessage, NOTICE_LOGGER } from '../record/notice.js';
+import { currentContext, withContext } from './context.js';
 import { createEvent } from './create-event.js';
 import { offer } from './offer.js';
 import type { Spool } from './spool.js';
@@ -30,7 +31,10 @@ export function logHeldBack(spool: Spool): void {
 /** Counts records that will never be written, for `status()` and for a notice in the log. */
 export function countDrops(spool: Spool, reason: string, count = 1): void {
   const { drops, unreported } = spool;
-  if (!unreported[reason]) afterTask(() => reportDrops(spool));
+  if (!unreported[reason]) {
+    const context = currentContext(spool);
+    afterTask(() => withContext(spool, context, () => reportDrops(spool)));
+  }
   drops[reason] = (drops[reason] ?? 0) + count;
   unreported[reason] = (unreported[reason] ?? 0) + count;
 }

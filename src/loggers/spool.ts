@@ -27,6 +27,13 @@ export interface LoggerNode {
   needsLocation: boolean;
 }
 
+/** Whose a record is: the session, MDC and NDC of one moment. It never changes. */
+export interface CallContext {
+  readonly session: string;
+  readonly mdc: Context;
+  readonly ndc: string | undefined;
+}
+
 /** What outlives a reload of the tab. */
 export interface Visit {
   session: string;
@@ -67,6 +74,8 @@ export interface Spool extends Owner {
   beforeFlush?: Set<() => void>;
   visit?: Visit;
   ndc: string[];
+  /** Set by `withContext`, while a late record is being logged. */
+  context?: CallContext;
   drops: Record<string, number>;
   /** Drops that the log has not been told of yet. */
   unreported: Record<string, number>;
