@@ -21,9 +21,9 @@ export type Message = string | Error | (() => unknown) | object;
 
 /**
  * A named place in the hierarchy. Each log method takes `(message)`, `(message, data)`,
- * `(message, error)`, `(message, data, error)` or `(error)`, and never throws. With more arguments,
- * the first error among them is the error, and the others are the data, as a list. The methods work
- * on their own too: `promise.catch(log.error)`.
+ * `(message, error)`, `(message, data, error)`, `(error)` or pino's `(data, message)`, and never
+ * throws. An error inside the data, as in `{ error }`, is the record's error. Further values are the
+ * data, as a list. The methods work on their own too: `promise.catch(log.error)`.
  */
 export interface Logger {
   readonly name: string;
