@@ -6,6 +6,8 @@ import { entries } from './entries.mjs';
 const SETTINGS = {
   lib: ['ES2023', 'DOM'],
   types: ['node'],
+  jsx: 'react-jsx',
+  jsxImportSource: 'preact',
   outDir: 'dist/types',
   incremental: false,
   stripInternal: true,

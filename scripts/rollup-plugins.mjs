@@ -6,7 +6,6 @@ import { transform } from 'esbuild';
 import { rollup } from 'rollup';
 import { minify as terser } from 'terser';
 
-const SCRIPT_SUFFIX = '?script';
 const TARGET = 'es2022';
 
 const COMPILER_OPTIONS = {
@@ -49,31 +48,36 @@ const styleSheets = () => ({
   },
 });
 
+/** A plugin for imports that end in `?<suffix>`. `toModule(bundle)` makes the module from a build of its own. */
+function bundledApart(suffix, toModule) {
+  const inputs = new Map();
+  return {
+    name: suffix,
+    resolveId(specifier, importer) {
+      const [path, query] = specifier.split('?');
+      if (query !== suffix) return null;
+      const input = sourceOf(path, importer);
+      const id = input.replace(/\.tsx?$/, `-${suffix}.js`);
+      inputs.set(id, input);
+      return id;
+    },
+    async load(id) {
+      if (!inputs.has(id)) return null;
+      return toModule(await rollup({ input: inputs.get(id), plugins: plugins(), treeshake }));
+    },
+  };
+}
+
 /** `import source from './x.js?script'` gives x and all it imports as the text of one script. */
-const inlineScripts = () => ({
-  name: 'inline-scripts',
-  resolveId(specifier, importer) {
-    if (!specifier.endsWith(SCRIPT_SUFFIX)) return null;
-    return sourceOf(specifier.slice(0, -SCRIPT_SUFFIX.length), importer).replace(
-      /ts(x?)$/,
-      'script$1',
-    );
-  },
-  async load(id) {
-    if (!/\.scriptx?$/.test(id)) return null;
-    const bundle = await rollup({
-      input: id.replace(/script(x?)$/, 'ts$1'),
-      plugins: plugins(),
-      treeshake,
-    });
-    const { output } = await bundle.generate({
-      format: 'iife',
-      inlineDynamicImports: true,
-      plugins: [minify()],
-    });
-    return asText(output[0].code);
-  },
-});
+const inlineScripts = () =>
+  bundledApart('script', async (bundle) => {
+    const options = { format: 'iife', inlineDynamicImports: true, plugins: [minify()] };
+    return asText((await bundle.generate(options)).output[0].code);
+  });
+
+/** `import('./x.js?copy')` gives x and all it imports as one module, which shares no code. */
+const copies = () =>
+  bundledApart('copy', async (bundle) => (await bundle.generate({})).output[0].code);
 
 export const minify = () => ({
   name: 'minify',
@@ -97,6 +101,7 @@ export const treeshake = { moduleSideEffects: false };
 
 export const plugins = () => [
   inlineScripts(),
+  copies(),
   typescript(),
   styleSheets(),
   nodeResolve(),

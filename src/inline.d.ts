@@ -9,3 +9,6 @@ declare module '*.css' {
   const text: string;
   export default text;
 }
+
+/** The module and all it imports, as a second module that shares no code with the rest. */
+declare module '*?copy';

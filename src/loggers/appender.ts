@@ -1,4 +1,4 @@
-import { checkKeys, checkList, checkType } from '../options/check.js';
+import { checkOptions } from '../options/check-options.js';
 import { toLevel } from '../options/to-level.js';
 import type { LogEvent } from '../record/event.js';
 import type { Filter } from '../record/filter.js';
@@ -49,10 +49,8 @@ export function appenderBase(
   options: AppenderOptions & { layout?: Layout },
   ownKeys: string,
 ): Pick<Appender, 'threshold' | 'filters' | 'needsLocation'> {
-  checkKeys(name, options, `${ownKeys} threshold filters`.trim());
+  checkOptions('appender', name, options, ownKeys);
   const { threshold, filters, layout } = options;
-  checkType('layout', layout, 'function');
-  checkList('filters', filters, 'functions', (filter) => typeof filter === 'function');
   return {
     threshold: threshold === undefined ? undefined : toLevel(threshold, 'threshold'),
     filters,
@@ -62,7 +60,7 @@ export function appenderBase(
 
 /** Refuses a list with anything but appenders in it, and gives a copy of the list. */
 export function checkAppenders(option: string, list?: readonly Appender[]): readonly Appender[] {
-  checkList(option, list, 'appenders such as consoleAppender()', (item) => item?.append);
+  checkOptions('appenders', option, list);
   return [...(list ?? [])];
 }
 

@@ -43,10 +43,7 @@ export interface Visit {
   left?: boolean;
 }
 
-/**
- * The whole state of one instance of logspool: the default one, or one of `createLogspool`. Copies of
- * different releases may share it, so a field keeps its name and its shape.
- */
+/** The whole state of one instance of logspool: the default one, or one of `createLogspool`. */
 export interface Spool extends Owner {
   /** With `sequence`, it makes a record's id. */
   readonly writer: string;
@@ -89,6 +86,8 @@ export interface Spool extends Owner {
 }
 
 function createSpool(name?: string): Spool {
+  // The page's clock for `%r` starts with its first instance.
+  pageState();
   return {
     name,
     writer: randomId(),
@@ -106,8 +105,7 @@ function createSpool(name?: string): Spool {
 
 /** The instance behind `configure`, `getLogger` and the other exports. */
 export function defaultSpool(): Spool {
-  // A copy of an earlier release looks for the page's state in this object.
-  return globalState('logspool.1', () => ({ ...pageState(), ...createSpool() }));
+  return globalState('logspool', createSpool);
 }
 
 const namedSpools = (): Map<string, Spool> => globalState('logspool.named', () => new Map());

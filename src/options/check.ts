@@ -1,7 +1,13 @@
+function describe(value: unknown): string {
+  if (typeof value === 'string') return `"${value}"`;
+  if (typeof value !== 'function') return String(value);
+  // Most often it is a factory, such as `consoleAppender`, that lacks its brackets.
+  return `the function ${value.name}. Did you mean to call it, as ${value.name}()?`;
+}
+
 /** Throws the error for a wrong option: its name, what it accepts and what it got. */
 export function invalid(option: string, value: unknown, accepted: string): never {
-  const got = typeof value === 'string' ? `"${value}"` : String(value);
-  throw new TypeError(`logspool: ${option} must be ${accepted}; got ${got}`);
+  throw new TypeError(`logspool: ${option} must be ${accepted}; got ${describe(value)}`);
 }
 
 /** Refuses what is not an object, or has a key that is not in the space-separated `keys`. */
@@ -11,6 +17,12 @@ export function checkKeys(option: string, value: unknown, keys: string): void {
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) invalid(`an option of ${option}`, key, `one of ${known.join(', ')}`);
   }
+}
+
+/** As `checkKeys`, for options of no known type, whose values it gives for further checks. */
+export function fieldsOf(option: string, value: unknown, keys: string): Record<string, unknown> {
+  checkKeys(option, value, keys);
+  return value as Record<string, unknown>;
 }
 
 /** Refuses a value that is set and is not of the `typeof` type. */
@@ -26,9 +38,9 @@ export function checkList<Item>(
   items: string,
   test: (item: Item) => unknown,
 ): void {
-  if (value !== undefined && !(Array.isArray(value) && value.every(test))) {
-    invalid(option, value, `an array of ${items}`);
-  }
+  if (value === undefined) return;
+  if (!Array.isArray(value)) invalid(option, value, `an array of ${items}`);
+  for (const item of value) if (!test(item)) invalid(option, item, `an array of ${items}`);
 }
 
 /** Refuses a value that is set and is not a whole number from `least` up, or Infinity. */
@@ -42,7 +54,7 @@ export function checkCount(option: string, value: unknown, least = 0): void {
 export type ByteSize = number | string;
 
 /** Reads a size, or throws an error that names `option`. */
-export function toBytes(option: string, size: ByteSize): number {
+export function toBytes(option: string, size: unknown): number {
   const [, amount, unit = ''] =
     /^([\d.]+|Infinity)\s*(?:([kmg])b|b)?$/i.exec(String(size).trim()) ?? [];
   const bytes = Math.floor(Number(amount) * 1024 ** ' kmg'.indexOf(unit.toLowerCase()));

@@ -1,4 +1,5 @@
 import { beforeEach, expect, test, vi } from 'vitest';
+import { forgetGlobalState } from '../support/global-state.mjs';
 
 let logspool;
 let lines;
@@ -21,7 +22,7 @@ function listen(configuration) {
 beforeEach(async () => {
   vi.resetModules();
   vi.restoreAllMocks();
-  delete globalThis[Symbol.for('logspool.1')];
+  forgetGlobalState();
   logspool = await import('../../dist/index.js');
   lines = [];
 });

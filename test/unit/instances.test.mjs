@@ -1,11 +1,12 @@
 import { beforeEach, expect, test, vi } from 'vitest';
+import { forgetGlobalState } from '../support/global-state.mjs';
 
 let logspool;
 
 beforeEach(async () => {
   vi.resetModules();
   vi.restoreAllMocks();
-  for (const key of ['logspool.1', 'logspool.named']) delete globalThis[Symbol.for(key)];
+  forgetGlobalState();
   logspool = await import('../../dist/index.js');
 });
 
@@ -100,7 +101,7 @@ test.each([
   [[1, failure, 3], [1, 3], stored],
   [[1, 2, 3, failure], [1, 2, 3], stored],
   [[1, 2, { token: 'T' }], [1, 2, { token: '[REDACTED]' }], undefined],
-  [[1, 'thrown text'], 1, 'thrown text'],
+  [[1, 'text'], [1, 'text'], undefined],
   [[1, failure, undefined], 1, stored],
 ])('no argument is dropped: %j', (values, data, error) => {
   const logs = listenTo(logspool);

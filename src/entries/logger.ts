@@ -1,0 +1,1 @@
+export { getLogger, type LibraryLogger } from '../loggers/library-logger.js';
