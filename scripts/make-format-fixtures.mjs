@@ -1,21 +1,25 @@
-// `node scripts/make-format-fixtures.mjs <name>` stores one visit with the built package, and saves
-// it in every stored format under test/fixtures/formats/<name>. Run it when a format changes.
+// `node scripts/make-format-fixtures.mjs <name>` makes two visits with the built package, and saves
+// all that the browser stored under test/fixtures/formats/<name>. Run it when a format changes.
 // Earlier folders stay as they are: test/browser/stored-formats.test.mjs opens them all.
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { createCollector } from '../dist/collector/index.js';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { dumpDatabase } from '../test/support/database-dump.mjs';
+import { marksOf, until } from '../test/support/health.mjs';
+import { burst, flush } from '../test/support/logging.mjs';
+import { dialogText, inDialog, press } from '../test/support/report-dialog.mjs';
 import { startSite } from '../test/support/site.mjs';
 
 /** Archives are compressed some time after the commit. */
 const COMPRESSION_WAIT_MS = 5000;
+/** The worker learns of a page's mark from its heartbeat. */
+const HEARTBEAT_WAIT_MS = 3000;
 
 const [name] = process.argv.slice(2);
 const folder = fileURLToPath(new URL(`../test/fixtures/formats/${name}/`, import.meta.url));
-if (!name || existsSync(folder)) throw new Error('Name a new folder, such as the release.');
+if (!name || existsSync(`${folder}database.json`)) throw new Error('Name a new release.');
 
 /** Runs in the page: two sessions in a shipped JSON file and in a text file with gzipped archives. */
 async function visit() {
@@ -78,23 +82,15 @@ async function readBack() {
   };
 }
 
-async function collect(records, zip) {
-  const collector = createCollector({ dir: `${folder}collector`, maxFileSize: '4KB' });
-  async function post(path, body) {
-    const request = new Request(`http://localhost${path}`, { method: 'POST', body });
-    const response = await collector.fetch(request);
-    assert(response.ok, await response.text());
+function save(subfolder, files) {
+  mkdirSync(folder + subfolder, { recursive: true });
+  for (const [file, value] of Object.entries(files)) {
+    writeFileSync(`${folder}${subfolder}${file}.json`, `${JSON.stringify(value)}\n`);
   }
-  for (const record of records) await post('/logs', `${JSON.stringify(record)}\n`);
-  await post('/sessions', zip);
-  const order = await collector.order({ session: 'ordered', type: 'level', level: 'debug' });
-  await collector.close();
-  return order;
 }
 
-const [site, browser] = await Promise.all([startSite(), launchChromium()]);
-try {
-  const page = await browser.newPage();
+/** Two sessions, compressed archives, unsaved batches and an export. */
+async function saveOrdinaryVisit(page, site) {
   await page.goto(site.url);
   await page.evaluate(visit);
   await page.evaluate(() => globalThis.shop('u-17').then(() => logspool.flush({ ship: true })));
@@ -112,14 +108,84 @@ try {
   assert.match(JSON.stringify(database), /\$bytes/, 'No archive has been compressed yet');
   expected.shipped = site.unique().map(({ id }) => id);
   expected.origin = site.url;
-
-  mkdirSync(folder, { recursive: true });
-  expected.order = await collect(expected.records, Buffer.from(zip));
+  save('', { database, 'local-storage': local, expected });
   writeFileSync(`${folder}export.zip`, Buffer.from(zip));
-  for (const [file, value] of Object.entries({ database, 'local-storage': local, expected })) {
-    writeFileSync(`${folder}${file}.json`, `${JSON.stringify(value)}\n`);
+}
+
+/** Runs in the page. */
+async function beginWithoutConsent() {
+  const ship = { url: '/logs', orders: { pull: true } };
+  const file = logspool.rollingFile({ maxFileSize: '4KB', maxBackups: 1, ship });
+  logspool.configure({ app: { name: 'shop', version: '1.0.0' }, root: { appenders: [file] } });
+  logspool.MDC.put('user', 'u-19');
+  await logspool.setConsent('store');
+  logspool.getLogger('shop').info('without consent');
+  await logspool.flush();
+  await logspool.setConsent('ship');
+}
+
+/**
+ * A visit that ends in an outage and a hang: pruned files that wait to be shipped, a choice of
+ * consent, a finished pull, a waiting report, a hanging page's mark and a closed page's key.
+ */
+async function saveBadVisit(page, site) {
+  await page.goto(site.url);
+  const orders = [{ type: 'pull', id: 'pull-1', session: 'unknown' }];
+  site.answer = (response) => response.end(JSON.stringify({ orders }));
+  await page.evaluate(beginWithoutConsent);
+  await until('the pull', () => page.evaluate(() => localStorage['logspool.pulled.app.log']));
+
+  site.answer = (response) => response.writeHead(503).end();
+  site.routes['/sessions'] = (_, response) => site.answer(response);
+  await burst(page, 100, 'in the outage');
+  await page.evaluate(async () => {
+    const { captureCrashes, captureHangs } = await import('logspool/capture');
+    history.pushState(null, '', '/checkout');
+    captureCrashes();
+    captureHangs({ threshold: 500 });
+    void (await import('logspool/report')).openReportDialog({ url: '/sessions' });
+  });
+  await until('the preview', () => page.$(inDialog('dl')));
+  await page.type(inDialog('textarea'), 'Paying fails.');
+  await press(page, 'send');
+  const reference = await until('the reference', () => dialogText(page, '.reference'));
+  await flush(page);
+  const session = await page.evaluate(() => logspool.session.id);
+  const database = await dumpDatabase(page, 'logspool');
+  const reports = await dumpDatabase(page, 'logspool#reports');
+  const tab = await page.evaluate(() => {
+    dispatchEvent(new Event('pagehide'));
+    const left = { local: { ...localStorage }, session: { ...sessionStorage } };
+    dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true }));
+    return left;
+  });
+
+  const reader = await page.browser().newPage();
+  await reader.goto(site.url);
+  await page.bringToFront();
+  await setTimeout(HEARTBEAT_WAIT_MS);
+  page.evaluate('for (const end = Date.now() + 15_000; Date.now() < end; );').catch(() => {});
+  await until('the hang', async () => (await marksOf(reader)).includes(true));
+  const marks = await dumpDatabase(reader, 'logspool#pages');
+
+  assert.match(JSON.stringify(database), /"retired"/);
+  assert.match(JSON.stringify(tab.local), /logspool#page\./);
+  save('outage/', {
+    database,
+    reports,
+    marks,
+    'local-storage': tab.local,
+    'session-storage': tab.session,
+    expected: { origin: site.url, session, reference },
+  });
+}
+
+const browser = await launchChromium();
+try {
+  for (const saveVisit of [saveOrdinaryVisit, saveBadVisit]) {
+    const site = await startSite();
+    await saveVisit(await browser.newPage(), site).finally(site.close);
   }
 } finally {
   await browser.close();
-  site.close();
 }

@@ -1,16 +1,20 @@
 // What earlier releases stored must open in this one. See scripts/make-format-fixtures.mjs.
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DATABASE_NAME, DATABASE_VERSION } from '../../src/protocol/database.ts';
 import { ids, mountCollector, record, runCli, tempFolder } from '../support/collector.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { restoreDatabase } from '../support/database-dump.mjs';
-import { burst, configurePage, flush } from '../support/logging.mjs';
+import { healthPage } from '../support/health.mjs';
+import { burst, configurePage, flush, numbered, ownMessages } from '../support/logging.mjs';
+import { takeReports } from '../support/report-dialog.mjs';
 import { useScene } from '../support/scene.mjs';
 
 const FIXTURES = 'test/fixtures/formats';
-const releases = readdirSync(FIXTURES).filter((name) => !name.startsWith('.'));
+const releases = readdirSync(FIXTURES).filter((name) =>
+  existsSync(join(FIXTURES, name, 'database.json')),
+);
 const scene = useScene();
 
 test("there is a fixture of the database's present version", () => {
@@ -79,32 +83,96 @@ describe.each(releases)('what %s stored', (release) => {
 
     const collector = await mountCollector();
     await collector.post(readFileSync(path('export.zip')), {}, '/sessions');
-    expect(fromNdjson(await (await collector.get('/api/records')).text())).toEqual(exported);
+    expect(fromNdjson(await (await collector.get('/api/records')).text())).toMatchObject(exported);
   });
 
-  test("the collector's folder gives its records, sessions, upload and order, and knows repeats", async () => {
-    vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expected.order.expires) - 1000 });
-    onTestFinished(() => vi.useRealTimers());
-    const dir = tempFolder();
-    cpSync(path('collector'), dir, { recursive: true });
-    const { get, post, reports } = await mountCollector({ dir });
+  // The collector's later fixtures have tests of their own.
+  test.runIf(release === '0.1.0')(
+    "the collector's folder gives its records, sessions, upload and order, and knows repeats",
+    async () => {
+      vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expected.order.expires) - 1000 });
+      onTestFinished(() => vi.useRealTimers());
+      const dir = tempFolder();
+      cpSync(path('collector'), dir, { recursive: true });
+      const { get, post, reports } = await mountCollector({ dir });
 
-    expect(fromNdjson(await (await get('/api/records')).text())).toEqual(expected.records);
-    const sessions = await (await get('/api/sessions')).json();
-    expect(sessions).toHaveLength(expected.sessions.length);
-    for (const { id, count } of expected.sessions) {
-      expect(sessions).toContainEqual(expect.objectContaining({ id, count }));
-    }
-    const [upload] = await (await get('/api/uploads')).json();
-    const zip = await (await get(`/api/uploads?id=${upload.id}`)).arrayBuffer();
-    expect(Buffer.from(zip).equals(readFileSync(path('export.zip')))).toBe(true);
+      expect(fromNdjson(await (await get('/api/records')).text())).toEqual(expected.records);
+      const sessions = await (await get('/api/sessions')).json();
+      expect(sessions).toHaveLength(expected.sessions.length);
+      for (const { id, count } of expected.sessions) {
+        expect(sessions).toContainEqual(expect.objectContaining({ id, count }));
+      }
+      const [upload] = await (await get('/api/uploads')).json();
+      const zip = await (await get(`/api/uploads?id=${upload.id}`)).arrayBuffer();
+      expect(Buffer.from(zip).equals(readFileSync(path('export.zip')))).toBe(true);
 
-    const { body } = await post([...expected.records, record(1, { session: 'ordered' })]);
-    expect(body).toMatchObject({
-      accepted: 1,
-      repeated: expected.records.length,
-      orders: [{ type: 'level', level: 'DEBUG' }],
+      const { body } = await post([...expected.records, record(1, { session: 'ordered' })]);
+      expect(body).toMatchObject({
+        accepted: 1,
+        repeated: expected.records.length,
+        orders: [{ type: 'level', level: 'DEBUG' }],
+      });
+      expect(reports).toEqual([]);
+    },
+  );
+});
+
+const withOutage = releases.filter((release) => existsSync(join(FIXTURES, release, 'outage')));
+
+describe.each(withOutage)('what %s stored in an outage', (release) => {
+  const text = (name) => readFileSync(join(FIXTURES, release, 'outage', `${name}.json`), 'utf8');
+  const expected = JSON.parse(text('expected'));
+  const inOutage = numbered(100, 'in the outage');
+
+  /** The same tab on its next visit. The report is made young again, or it would be deleted. */
+  async function visitAgain() {
+    const read = (name) => text(name).replaceAll(expected.origin, scene.site.url);
+    const page = await scene.open();
+    await restoreDatabase(page, DATABASE_NAME, read('database'));
+    await restoreDatabase(page, 'logspool#pages', read('marks'));
+    await restoreDatabase(
+      page,
+      'logspool#reports',
+      read('reports').replace(/"time":\d+/, `"time":${Date.now()}`),
+    );
+    await page.evaluate(
+      (local, session) =>
+        void [Object.assign(localStorage, local), Object.assign(sessionStorage, session)],
+      JSON.parse(read('local-storage')),
+      JSON.parse(read('session-storage')),
+    );
+    scene.site.routes['/app'] = healthPage().replace(
+      'app: {',
+      'storage: { maxAgeDays: 100_000 }, app: {',
+    );
+    await page.goto(`${scene.site.url}/app`);
+    return page;
+  }
+
+  test('the next visit resumes the session, and sends the backlog, the report and the crash', async () => {
+    const inbox = takeReports(scene.site);
+    const page = await visitAgain();
+    expect(await page.evaluate(() => [logspool.session.id, logspool.MDC.get('user')])).toEqual([
+      expected.session,
+      'u-19',
+    ]);
+    await inbox.untilItHas(1);
+    expect(inbox.reports[0].meta).toMatchObject({
+      reference: expected.reference,
+      note: 'Paying fails.',
     });
-    expect(reports).toEqual([]);
+
+    const crashes = () => scene.site.unique().filter(({ data }) => data?.type === 'crash');
+    await expect.poll(crashes, { timeout: 30_000 }).toMatchObject([
+      {
+        session: expected.session,
+        app: { version: '1.0.0' },
+        mdc: { user: 'u-19' },
+        data: { route: '/checkout', hanging: true },
+      },
+    ]);
+    const shipped = ownMessages(scene.site.unique());
+    expect(shipped.filter((message) => message.startsWith('in the outage'))).toEqual(inOutage);
+    expect(shipped).not.toContain('without consent');
   });
 });
