@@ -81,6 +81,8 @@ export interface Spool extends Owner {
   readonly warnings: Set<string>;
   /** The page's end of the worker, once a stored appender has opened it. channel/ knows its type. */
   channel?: unknown;
+  /** The page's end of the store, once a stored appender has opened. channel/ knows its type. */
+  front?: unknown;
   /** Each opens a stored log. They run before anything looks at `channel`. */
   waitingLogs?: (() => void)[];
 }
