@@ -51,7 +51,8 @@ export function findNewApis(program, file) {
     const feature = featureOf(declaration, name, receiver);
     const browsers = lackedBy(feature);
     if (!browsers.length) return;
-    if (isTested(isMember ? parent : identifier, checker.getTypeAtLocation(identifier))) tested.add(feature);
+    if (isTested(isMember ? parent : identifier, checker.getTypeAtLocation(identifier)))
+      tested.add(feature);
     const line = file.getLineAndCharacterOfPosition(identifier.getStart()).line + 1;
     found.push({ line, name, browsers, feature });
   }

@@ -10,7 +10,10 @@ const TARGET = OLDEST.map(([name, version]) => name.replace('_saf', '') + versio
 export function findNewSyntax(code) {
   const linesFor = (options) => transformSync(code, options).code.split('\n');
   // esbuild counts `\p{…}` as missing until a browser knows the latest Unicode.
-  const supported = { 'regexp-lookbehind-assertions': false, 'regexp-unicode-property-escapes': true };
+  const supported = {
+    'regexp-lookbehind-assertions': false,
+    'regexp-unicode-property-escapes': true,
+  };
   const lowered = new Set(linesFor({ target: TARGET, supported }));
   return linesFor({ target: 'esnext' }).find((line) => !lowered.has(line));
 }

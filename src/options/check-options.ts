@@ -1,3 +1,4 @@
+import { afterStart } from '../platform/after-start.js';
 import * as checks from './checks/option-checks.js';
 
 declare const process: { env: { NODE_ENV?: string } };
@@ -37,5 +38,5 @@ export function checkOptions<Name extends keyof Checks>(
 ): void {
   const check = bundledChecks()?.[name] as Check | undefined;
   if (check) check(...values);
-  else void checkLater(name, values);
+  else afterStart(() => void checkLater(name, values));
 }
