@@ -8,7 +8,7 @@ import {
 } from '../loggers/appender.js';
 import { hold, holdAll, releaseAll } from '../loggers/hold.js';
 import { spoolOf } from '../loggers/spool.js';
-import { reportTrouble } from '../loggers/trouble.js';
+import { reportProblem } from '../loggers/report-problem.js';
 import { NOTICE_LOGGER } from '../record/notice.js';
 import { passOn } from './wrapping.js';
 
@@ -30,7 +30,7 @@ export function fallbackAppender(
     if (failed) return;
     failed = true;
     const spool = spoolOf(owner);
-    reportTrouble(spool, 'an appender failed, and its fallback took over', error);
+    reportProblem(spool, 'an appender failed, and its fallback took over', error);
     holdAll(spool, [backup]);
   }
 

@@ -7,7 +7,7 @@ import {
 } from '../loggers/appender.js';
 import { countDrops } from '../loggers/drops.js';
 import { spoolOf } from '../loggers/spool.js';
-import { reportTrouble } from '../loggers/trouble.js';
+import { reportProblem } from '../loggers/report-problem.js';
 import { invalid } from '../options/check.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Layout } from '../record/layout.js';
@@ -60,7 +60,7 @@ export function writerAppender(
       .catch((error: unknown) => {
         // A stream that has failed stays so. From now on `append` throws, which a fallback can see.
         if (typeof target !== 'function') failure = { error };
-        reportTrouble(spoolOf(owner), 'a writer failed', error);
+        reportProblem(spoolOf(owner), 'a writer failed', error);
         if (isRecord) countDrops(spoolOf(owner), 'writer failed');
       })
       .finally(() => {

@@ -7,7 +7,7 @@ import { nodeOf } from './hierarchy.js';
 import { offer } from './offer.js';
 import { readArguments } from './read-arguments.js';
 import type { LoggerNode, Spool } from './spool.js';
-import { reportTrouble } from './trouble.js';
+import { reportProblem } from './report-problem.js';
 
 /** How many records are held before the first `configure`. */
 const MAX_HELD_RECORDS = 1000;
@@ -27,7 +27,7 @@ function deliver(spool: Spool, { name, appenders }: LoggerNode, event: LogEvent)
   for (const appender of appenders) offer(appender, event);
   spool.delivering = delivering;
   if (!delivering) spool.delivered?.();
-  if (!appenders.length) reportTrouble(spool, 'no appenders are configured for a logger', name);
+  if (!appenders.length) reportProblem(spool, 'no appenders are configured for a logger', name);
 }
 
 /** Does the work of an enabled log call. Never throws. */
@@ -51,7 +51,7 @@ export function dispatch(
     if (spool.configuration) deliver(spool, node, event);
     else spool.held.push([event, typeof call.message !== 'string']);
   } catch (thrown) {
-    reportTrouble(spool, 'a log call failed', thrown);
+    reportProblem(spool, 'a log call failed', thrown);
   } finally {
     spool.depth--;
   }

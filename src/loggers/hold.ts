@@ -2,7 +2,7 @@
 // and each open wrapper another.
 import type { Appender } from './appender.js';
 import type { Spool } from './spool.js';
-import { reportTrouble } from './trouble.js';
+import { reportProblem } from './report-problem.js';
 
 /** Throws what the appender's `open` throws. */
 export function hold({ name }: Spool, appender: Appender): void {
@@ -22,7 +22,7 @@ function forEach(spool: Spool, appenders: Iterable<Appender>, action: typeof hol
     try {
       action(spool, appender);
     } catch (error) {
-      reportTrouble(spool, 'an appender failed', error);
+      reportProblem(spool, 'an appender failed', error);
     }
   }
 }

@@ -4,7 +4,7 @@ import { print } from '../platform/print.js';
 import { nodeOf } from './hierarchy.js';
 
 import { type Spool, storageNameOf } from './spool.js';
-import { reportTrouble } from './trouble.js';
+import { reportProblem } from './report-problem.js';
 
 /** The key in localStorage. Its value is typed by hand, as `debug` or `shop.cart=trace, shop=debug`. */
 export const levelsKeyOf = (spool: Spool): string => `${storageNameOf(spool)}.levels`;
@@ -23,7 +23,7 @@ export function applySavedLevels(spool: Spool): void {
     try {
       nodeOf(spool, name).own.level = toLevel(level);
     } catch (error) {
-      reportTrouble(spool, `${key} is wrong`, error);
+      reportProblem(spool, `${key} is wrong`, error);
     }
   }
 }

@@ -1,5 +1,7 @@
-import { MAX_TIMER_MS } from './max-timer.js';
 import { outsideZone } from './outside-zone.js';
+
+/** A timer with a longer delay fires at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export type Timer = ReturnType<typeof setTimeout>;
 

@@ -1,2 +1,1 @@
-/** A timer with a longer delay fires at once. */
-export const MAX_TIMER_MS = 2 ** 31 - 1;
+export { MAX_TIMER_MS } from './background-timer.js';
