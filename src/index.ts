@@ -6,7 +6,7 @@ export type { ShipOptions } from './channel/ship-options.js';
 export { createLogspool, type Logspool, type LogspoolOptions } from './create-logspool.js';
 export type { Appender, AppenderOptions, FlushOptions, Owner } from './loggers/appender.js';
 export type { Configuration, LoggerConfiguration, StorageLimits } from './loggers/configuration.js';
-export { configure } from './loggers/configure.js';
+export { configure, setThreshold } from './loggers/configure.js';
 export type { Filter, FilterDecision } from './record/filter.js';
 export type { Layout } from './record/layout.js';
 export type { AppInfo, Context, LogEvent } from './record/event.js';
@@ -18,7 +18,6 @@ export type { ByteSize } from './options/check.js';
 export type { ErrorRecord, LogRecord } from './record/record.js';
 export type { RedactOptions } from './values/redactor.js';
 export { type Session, session } from './loggers/session.js';
-export { setThreshold } from './loggers/set-threshold.js';
 
 export * from './appenders/index.js';
 export * from './filters/index.js';

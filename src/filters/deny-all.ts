@@ -1,6 +1,1 @@
-import type { Filter } from '../record/filter.js';
-
-/** Ends a chain, so that only what an earlier filter accepted gets through. */
-export function denyAll(): Filter {
-  return () => 'deny';
-}
+export { denyAll } from './match-filter.js';

@@ -1,3 +1,4 @@
+import { currentContext, withContext } from '../loggers/context.js';
 import { countDrops } from '../loggers/drops.js';
 import { spoolOfEvent } from '../loggers/spool.js';
 import { checkCount, checkKeys, checkType } from '../options/check.js';
@@ -27,21 +28,28 @@ export function rateLimit(options: RateLimitOptions): Filter {
   checkType('by', by, 'function');
   const counts = new Map<unknown, number>();
   let start = -Infinity;
-  let held = 0;
-  /** The last event that was held back, which tells whose drops they are. */
-  let lastHeld: LogEvent | undefined;
-  let cancelReport: (() => void) | undefined;
+  /** The events that were denied since the last notice, all of one session. */
+  let denied: { count: number; session: string; report(): void } | undefined;
 
-  function report(): void {
-    cancelReport?.();
-    if (lastHeld) countDrops(spoolOfEvent(lastHeld), 'rate limit', held);
-    lastHeld = undefined;
-    held = 0;
+  /** One notice for many, or the notices would be the flood. */
+  function startCounting(event: LogEvent): NonNullable<typeof denied> {
+    const spool = spoolOfEvent(event);
+    const context = currentContext(spool);
+    const counted = { count: 0, session: event.session, report };
+    const cancel = defer(report, Math.min(start + interval - event.time, MAX_REPORT_DELAY_MS));
+
+    function report(): void {
+      cancel();
+      denied = undefined;
+      withContext(spool, context, () => countDrops(spool, 'rate limit', counted.count));
+    }
+
+    return counted;
   }
 
   return (event) => {
     if (event.time >= start + interval || event.time < start) {
-      report();
+      denied?.report();
       counts.clear();
       start = event.time;
     }
@@ -53,12 +61,9 @@ export function rateLimit(options: RateLimitOptions): Filter {
       counts.set(key, count + 1);
       return 'neutral';
     }
-    // One notice for many, or the notices would be the flood.
-    if (!held) {
-      cancelReport = defer(report, Math.min(start + interval - event.time, MAX_REPORT_DELAY_MS));
-    }
-    held++;
-    lastHeld = event;
+    if (denied?.session !== event.session) denied?.report();
+    denied ??= startCounting(event);
+    denied.count++;
     return 'deny';
   };
 }

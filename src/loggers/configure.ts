@@ -1,5 +1,6 @@
 import { checkOptions } from '../options/check-options.js';
 import { toLevel } from '../options/to-level.js';
+import type { LevelInput } from '../record/level.js';
 import { createRedactor } from '../values/redactor.js';
 import type { Configuration, LoggerConfiguration } from './configuration.js';
 import { replayHeld } from './dispatch.js';
@@ -48,4 +49,15 @@ export function configureSpool(spool: Spool, configuration: Configuration): void
  */
 export function configure(configuration: Configuration): void {
   configureSpool(defaultSpool(), configuration);
+}
+
+/** `setThreshold`, for any instance. */
+export function setSpoolThreshold(spool: Spool, level: LevelInput): void {
+  spool.threshold = toLevel(level, 'threshold');
+  refreshHierarchy(spool);
+}
+
+/** Sets the threshold over all loggers, until the next `configure`. */
+export function setThreshold(level: LevelInput): void {
+  setSpoolThreshold(defaultSpool(), level);
 }

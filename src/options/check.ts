@@ -2,7 +2,7 @@ function describe(value: unknown): string {
   if (typeof value === 'string') return `"${value}"`;
   if (typeof value !== 'function') return String(value);
   // Most often it is a factory, such as `consoleAppender`, that lacks its brackets.
-  return `the function ${value.name}. Did you mean to call it, as ${value.name}()?`;
+  return `the function ${value.name}. Did you mean to call it?`;
 }
 
 /** Throws the error for a wrong option: its name, what it accepts and what it got. */

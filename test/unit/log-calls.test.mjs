@@ -57,8 +57,11 @@ test("the search for an error runs no getter twice, and leaves the caller's obje
 
 test('a factory without its brackets is told to be called', () => {
   expect(() => logspool.configure({ root: { appenders: [logspool.consoleAppender] } })).toThrow(
-    /got the function consoleAppender. Did you mean to call it, as consoleAppender\(\)\?$/,
+    /such as consoleAppender\(\); got the function consoleAppender. Did you mean to call it\?$/,
   );
+  for (const options of [{ layout: logspool.jsonLayout }, { filters: [logspool.denyAll] }]) {
+    expect(() => logspool.consoleAppender(options)).toThrow('Did you mean to call it?');
+  }
 });
 
 test("a library's logger does nothing until the app configures, and then obeys the app", () => {

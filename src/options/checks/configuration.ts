@@ -2,6 +2,12 @@ import { isUrl } from '../../platform/url.js';
 import { checkCount, checkList, checkType, fieldsOf, invalid, toBytes } from '../check.js';
 import { toLevel } from '../to-level.js';
 
+/** One of ours that lacks its brackets. It is a function too, but takes no event. */
+function isFactory(value: unknown): boolean {
+  const names = /^((json|pattern|simple|ttcc|html|xml)Layout|denyAll)$/;
+  return typeof value === 'function' && !value.length && names.test(value.name);
+}
+
 /** Refuses a list with anything but appenders in it. */
 export function appenders(option: string, list: unknown): void {
   const isAppender = (item: unknown): unknown => (item as { append?: unknown } | null)?.append;
@@ -12,7 +18,9 @@ export function appenders(option: string, list: unknown): void {
 export function appender(name: string, options: unknown, ownKeys: string): void {
   const { layout, filters } = fieldsOf(name, options, `${ownKeys} threshold filters`.trim());
   checkType('layout', layout, 'function');
-  checkList('filters', filters as unknown[], 'functions', (filter) => typeof filter === 'function');
+  if (isFactory(layout)) invalid('layout', layout, 'a layout such as jsonLayout()');
+  const isFilter = (filter: unknown): boolean => typeof filter === 'function' && !isFactory(filter);
+  checkList('filters', filters as unknown[], 'functions of an event', isFilter);
 }
 
 function logger(option: string, value: unknown): void {
