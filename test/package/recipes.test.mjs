@@ -4,12 +4,12 @@ import { mountCollector, stored } from '../support/collector.mjs';
 import { messagesOf } from '../support/logging.mjs';
 import { sendReport, untilInDialog } from '../support/report-dialog.mjs';
 import { pageWith, startHost } from './support/host.mjs';
-import { importTool, inProject, writeInProject } from './support/project.mjs';
+import { importTool, inProject, run, writeInProject } from './support/project.mjs';
 import { snippetsOf } from './support/snippets.mjs';
 import { useVisitor } from './support/visitor.mjs';
 
 const visit = useVisitor();
-const recipes = ['docs/recipes.md', 'docs/frameworks.md'].flatMap(snippetsOf);
+const recipes = ['docs/recipes.md', 'docs/frameworks.md', 'docs/migrating.md'].flatMap(snippetsOf);
 
 const PRELUDE = `
 import * as logspool from 'logspool';
@@ -139,7 +139,7 @@ test("consent, and erasing a user's logs", async () => {
 });
 
 test('moving from console', async () => {
-  const { page } = await openWith('Moving from console', `console.log('added', { sku: 'A-17' });`);
+  const { page } = await openWith('console', `console.log('added', { sku: 'A-17' });`);
   expect(await recordsOf(page)).toMatchObject([
     { level: 'INFO', message: expect.stringMatching(/^added/) },
   ]);
@@ -147,13 +147,52 @@ test('moving from console', async () => {
 
 test('moving from loglevel', async () => {
   const { page } = await openWith(
-    'Moving from loglevel',
+    'loglevel',
     `import loglevel from 'loglevel';
     loglevel.debug('moved', 1, 2);
-    loglevel.getLogger('cart').error('failed', new Error('declined'));`,
+    loglevel.getLogger('cart').error('failed', { id: 7 }, new Error('declined'));`,
   );
   expect(await recordsOf(page)).toMatchObject([
     { level: 'DEBUG', logger: 'root', message: 'moved', data: [1, 2] },
-    { level: 'ERROR', logger: 'cart', message: 'failed', error: { message: 'declined' } },
+    {
+      level: 'ERROR',
+      logger: 'cart',
+      message: 'failed',
+      data: { id: 7 },
+      error: { message: 'declined' },
+    },
   ]);
+});
+
+const codeUnder = (heading) => recipes.find((recipe) => recipe.heading === heading).code;
+
+test("the server's records are JSON lines, which `cat` merges with the browser's", async () => {
+  const { transform } = await importTool('esbuild');
+  const { code } = await transform(codeUnder('Logging on the server'), { loader: 'ts' });
+  const request = `new Request('http://shop/', { headers: { 'x-request-id': 'r-1' } })`;
+  writeInProject('recipe/server.mjs', `${code}\nloggerFor(${request}).error('no cart');`);
+  const output = await run('recipe', 'node', 'server.mjs');
+  const record = JSON.parse(output);
+  expect(record).toMatchObject({ message: 'no cart', mdc: { requestId: 'r-1' } });
+
+  const lineAt = (message, ms) => {
+    const time = new Date(Date.parse(record.time) + ms);
+    return `${JSON.stringify({ ...record, id: `page:${ms + 9}`, time, message })}\n`;
+  };
+  writeInProject('recipe/server.log', output);
+  writeInProject('recipe/browser.log', lineAt('clicked', -5) + lineAt('failed', 5));
+  const merged = await run('recipe', 'logspool', 'cat', 'server.log', 'browser.log');
+  expect(merged).toMatch(/clicked.*no cart.*failed/s);
+});
+
+test('the unit test passes though a module logs as it is imported', async () => {
+  writeInProject(
+    'recipe/noisy.js',
+    `import { getLogger } from 'logspool';\ngetLogger().info('loaded');`,
+  );
+  writeInProject(
+    'recipe/logs.test.ts',
+    `import './noisy.js';\n${codeUnder("Testing an app's logs")}`,
+  );
+  expect(await run('recipe', 'vitest', 'run', 'logs.test.ts')).toMatch(/1 passed/);
 });
