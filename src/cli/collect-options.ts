@@ -20,6 +20,7 @@ Takes POST /logs and writes each record once to *.ndjson files.
   --date-pattern PATTERN    when a file ends; default '.'yyyy-MM-dd
   --max-backups N           delete older files; by default all are kept
   --max-age-days N          delete records and reports at this age; by default all are kept
+  --disk-reserve SIZE       senders wait while less is free; default 1GB, or a tenth of a small disk
   --repeat-memory SIZE      for knowing repeats; default 64MB
   --search-memory SIZE      for the files' summaries; default 256MB
   --max-search-seconds N    a search is given up after this long; default 30
@@ -30,6 +31,7 @@ Access
   --read-token TOKEN        reads, gives orders and erases (or LOGSPOOL_READ_TOKEN);
                             by default one is made
   --read-only-token TOKEN   a second one that only reads (or LOGSPOOL_READ_ONLY_TOKEN)
+  --maps-token TOKEN        one for CI that only adds source maps (or LOGSPOOL_MAPS_TOKEN)
   --rate-limit N            requests a minute from one address; default: no limit
   --trust-proxies N         proxies in front that add to X-Forwarded-For; default 0
   --max-body-size SIZE      a batch as sent; default 8MB
@@ -53,6 +55,7 @@ const FLAGS = {
   'date-pattern': text,
   'max-backups': text,
   'max-age-days': text,
+  'disk-reserve': text,
   'repeat-memory': text,
   'search-memory': text,
   'max-search-seconds': text,
@@ -60,6 +63,7 @@ const FLAGS = {
   'ingest-key': list,
   'read-token': text,
   'read-only-token': text,
+  'maps-token': text,
   'rate-limit': text,
   'trust-proxies': text,
   'max-body-size': text,
@@ -116,6 +120,7 @@ export async function readCollectOptions(
       datePattern: values['date-pattern'],
       maxBackups: toCount('max-backups', values['max-backups']),
       maxAgeDays: toCount('max-age-days', values['max-age-days']),
+      diskReserve: values['disk-reserve'],
       repeatMemory: values['repeat-memory'],
       searchMemory: values['search-memory'],
       maxSearchSeconds: toCount('max-search-seconds', values['max-search-seconds']),
@@ -124,6 +129,7 @@ export async function readCollectOptions(
       ingestKey: values['ingest-key'] ?? env.LOGSPOOL_INGEST_KEY,
       readToken: values['read-token'] ?? env.LOGSPOOL_READ_TOKEN,
       readOnlyToken: values['read-only-token'] ?? env.LOGSPOOL_READ_ONLY_TOKEN,
+      mapsToken: values['maps-token'] ?? env.LOGSPOOL_MAPS_TOKEN,
       rateLimit: toCount('rate-limit', values['rate-limit']),
       trustProxies: toCount('trust-proxies', values['trust-proxies']),
       maxBodySize: values['max-body-size'],

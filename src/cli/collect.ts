@@ -6,13 +6,13 @@ import { resolve } from 'node:path';
 import { type Collector, createCollector } from '../collector/create-collector.js';
 import { isLoopback } from '../collector/http/access.js';
 import { readState, stateWriter } from '../collector/journal/state-folder.js';
+import { oneLine } from '../collector/one-line.js';
 import type { CollectorOptions } from '../collector/options.js';
 import { failure, warn } from '../collector/trouble.js';
 import type { UploadRow } from '../protocol/collector-api.js';
 import { readCollectOptions } from './collect-options.js';
 import { toKebabCase } from './destination-flags.js';
 import type { Access } from './remote.js';
-import { oneLine } from './terminal-table.js';
 
 export { usage } from './collect-options.js';
 

@@ -1,16 +1,10 @@
-import { harmless } from '../layouts/harmless.js';
+import { oneLine } from '../collector/one-line.js';
 
 const MAX_CELL_CHARS = 60;
 const MAX_LAST_CELL_CHARS = 200;
 
 /** A column's heading, and how to get its cell from a row. */
 export type Columns<Row> = Record<string, (row: Row) => string | number | undefined>;
-
-/** A user's text as one line of at most that length, with nothing that a terminal would obey. */
-export function oneLine(text: string, maxChars: number): string {
-  const line = harmless(text.replace(/\s+/g, ' ').trim());
-  return line.length > maxChars ? `${line.slice(0, maxChars - 1)}…` : line;
-}
 
 /** Rows under their headings, in columns that line up. */
 export function table<Row>(rows: readonly Row[], columns: Columns<Row>): string {

@@ -5,7 +5,7 @@ import { handleNode } from './http/node-handler.js';
 import { createRouter } from './http/router.js';
 import { type CollectorOptions, toSettings } from './options.js';
 import { type OrderRequest, type StandingOrder, toOrder } from './orders/standing-order.js';
-import { Service } from './service.js';
+import { Parts } from './parts.js';
 import { type SubjectInput, toSubject } from './subject.js';
 
 /** The endpoint that pages ship to. Its functions need no `this`. */
@@ -26,8 +26,9 @@ export interface Collector {
 
 /** Makes a collector to mount in a server. Throws at once for a wrong option. */
 export function createCollector(options: CollectorOptions): Collector {
-  const service = new Service(toSettings(options));
-  const respond = createRouter(service);
+  const parts = new Parts(toSettings(options));
+  const { service, ready } = parts;
+  const respond = createRouter(parts);
   return {
     handler: (request, response, next) => handleNode(respond, request, response, next),
     fetch(request, client) {
@@ -35,18 +36,18 @@ export function createCollector(options: CollectorOptions): Collector {
       const address = typeof client?.address === 'string' ? client.address : undefined;
       return handleFetch(respond, request, address);
     },
-    ready: service.ready,
+    ready,
     async order(request) {
       const order = toOrder(request);
-      await service.ready;
+      await ready;
       await service.store(() => service.orders.give(order));
       return order;
     },
     async erase(input) {
       const subject = toSubject(input);
-      await service.ready;
+      await ready;
       return service.erase(subject);
     },
-    close: () => service.close(),
+    close: () => parts.close(),
   };
 }

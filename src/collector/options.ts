@@ -42,6 +42,8 @@ export interface CollectorOptions {
   readToken?: string;
   /** A second token, which only reads. With neither, reading is off. */
   readOnlyToken?: string;
+  /** A token for CI, which can only add source maps. */
+  mapsToken?: string;
   /** Requests a minute from one address. By default there is no limit. */
   rateLimit?: number;
   /** How many proxies stand in front, each adding to `X-Forwarded-For`. The default is 0. */
@@ -54,6 +56,8 @@ export interface CollectorOptions {
   maxUploadSize?: ByteSize;
   /** All uploads together; more are refused. The default is 1 GB. */
   maxUploadsTotal?: ByteSize;
+  /** Senders must wait while the folder's disk has less free. The default is 1 GB, or a tenth of a small disk. */
+  diskReserve?: ByteSize;
   /** The prefix of every route, for a server that doesn't take it off itself. */
   basePath?: string;
   /** Hears of a full disk, a destination that is down and the like. By default they go to stderr. */
@@ -77,12 +81,15 @@ export interface Settings {
   ingestKeys: readonly string[];
   readToken: string | undefined;
   readOnlyToken: string | undefined;
+  mapsToken: string | undefined;
   rateLimit: number | undefined;
   trustProxies: number;
   maxBodyBytes: number;
   maxUnpackedBytes: number;
   maxUploadBytes: number;
   maxUploadsTotalBytes: number;
+  /** Undefined for the default, which depends on the disk. */
+  diskReserveBytes: number | undefined;
   basePath: string;
   onError: OnError;
   onNotice(text: string): void;
@@ -92,7 +99,8 @@ export interface Settings {
 const KEYS =
   'dir maxFileSize datePattern maxBackups repeatMemory destinations origins ingestKey readToken ' +
   'rateLimit trustProxies maxBodySize maxUnpackedSize maxUploadSize maxUploadsTotal basePath ' +
-  'maxAgeDays searchMemory maxSearchSeconds readOnlyToken onError onNotice onReport';
+  'maxAgeDays searchMemory maxSearchSeconds readOnlyToken mapsToken diskReserve ' +
+  'onError onNotice onReport';
 
 const DEFAULT_SEARCH_MEMORY_BYTES = 256 << 20;
 const DEFAULT_SEARCH_SECONDS = 30;
@@ -122,24 +130,30 @@ function checkSecret(option: string, secret: unknown): void {
 
 function checkSecrets(ingestKeys: string[], options: CollectorOptions): void {
   for (const key of ingestKeys) checkSecret('ingestKey', key);
-  for (const option of ['readToken', 'readOnlyToken'] as const) {
+  const tokens = new Set<string>();
+  for (const option of ['readToken', 'readOnlyToken', 'mapsToken'] as const) {
     const token = options[option];
     if (token === undefined) continue;
     checkSecret(option, token);
     if (ingestKeys.includes(token)) {
       invalid(option, 'the ingest key', 'a secret, which a key that pages hold is not');
     }
-  }
-  if (options.readOnlyToken && options.readOnlyToken === options.readToken) {
-    invalid('readOnlyToken', 'the same', 'different from the read token');
+    if (tokens.has(token)) invalid(option, 'the same', 'different from the other tokens');
+    tokens.add(token);
   }
 }
 
-/** The app's listener must not cost a user the thanks for a report that is stored. */
+/** A listener that throws must not fail the upload, which is stored by then. */
 function reportListener({ onReport }: CollectorOptions, onError: OnError): Settings['onReport'] {
   const tell = async (report: UploadRow): Promise<void> => onReport?.(report);
   return (report) =>
     void tell(report).catch((error: unknown) => onError(failure('onReport failed', error)));
+}
+
+/** Unlike other sizes, the reserve may be 0. */
+function toReserve(size: ByteSize | undefined): number | undefined {
+  if (size === undefined) return undefined;
+  return `${size}` === '0' ? 0 : toBytes('diskReserve', size);
 }
 
 function checkDestinations({ dir, destinations = [] }: CollectorOptions): void {
@@ -194,12 +208,14 @@ export function toSettings(options: CollectorOptions): Settings {
     ingestKeys,
     readToken,
     readOnlyToken: options.readOnlyToken,
+    mapsToken: options.mapsToken,
     rateLimit: options.rateLimit,
     trustProxies: options.trustProxies ?? 0,
     maxBodyBytes: size('maxBodySize', '8MB'),
     maxUnpackedBytes: size('maxUnpackedSize', '16MB'),
     maxUploadBytes: size('maxUploadSize', '32MB'),
     maxUploadsTotalBytes: size('maxUploadsTotal', '1GB'),
+    diskReserveBytes: toReserve(options.diskReserve),
     basePath: basePath.replace(/\/+$/, ''),
     onError,
     onReport: reportListener(options, onError),

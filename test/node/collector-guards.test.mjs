@@ -85,7 +85,43 @@ describe('guards', () => {
     },
   );
 
+  test('the token for CI adds maps, and does nothing else', async () => {
+    const { post, get } = await mountCollector({ mapsToken: 'ci' });
+    const headers = { authorization: 'Bearer ci' };
+    const map = JSON.stringify({ version: 3, sources: ['a.ts'], names: [], mappings: 'AAAA' });
+    expect((await post(map, headers, '/api/maps?version=1&path=a.js.map')).status).toBe(200);
+    for (const route of ['maps', 'records', 'errors', 'access'])
+      expect((await get(`/api/${route}`, { headers })).status).toBe(403);
+    for (const route of ['erase', 'orders', 'errors'])
+      expect((await post('{"session":"s1"}', headers, `/api/${route}`)).status).toBe(403);
+    expect(await (await get('/api/maps')).json()).toHaveLength(1);
+  });
+
+  test('a parameter that would be passed over is refused by name', async () => {
+    const { post, get } = await mountCollector();
+    const routes = 'access sessions errors records tail export uploads maps orders';
+    const paths = [...routes.split(' ').map((route) => `/api/${route}`), '/health', '/metrics'];
+    const refusals = [
+      ...paths.map((path) => [`${path}?verison=1`, '"verison" is unknown']),
+      ['/api/uploads?level=error', '"level" is unknown'],
+      ['/api/tail?mdc.user=ann', '"mdc.user" is unknown'],
+      ['/api/records?mdc.=ann', '"mdc." is unknown'],
+      ['/api/records?version=1&version=2', '"version" may be given only once'],
+    ];
+    for (const [path, error] of refusals) {
+      const answer = await get(path);
+      expect([answer.status, (await answer.json()).error], path).toEqual([
+        400,
+        expect.stringContaining(error),
+      ]);
+    }
+    const headers = { authorization: `Bearer ${TOKEN}` };
+    expect((await post('{"session":"s1"}', headers, '/api/erase?dryRun=1')).status).toBe(400);
+    expect((await post([record(1)], {}, '/logs?tenant=7')).status).toBe(200);
+  });
+
   test.each([
+    [{ readToken: 'same', mapsToken: 'same' }, /mapsToken must be different/],
     [{ maxFileSize: 'ten' }, /maxFileSize must be/],
     [{ maxBackup: 1 }, /one of .*maxBackups.*got "maxBackup"/],
     [{ origins: ['shop.example'] }, /origins must be like/],

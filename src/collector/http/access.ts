@@ -67,8 +67,12 @@ export const mayChange = (call: Call, { readToken }: Settings): boolean =>
   readToken !== undefined && isSecret(bearer(call), readToken);
 
 /** Loopback gets no exception: a reverse proxy on this machine looks just like a local user. */
-export function checkToken(call: Call, settings: Settings): void {
-  const { readToken, readOnlyToken } = settings;
+export function checkToken(call: Call, path: string, settings: Settings): void {
+  const { readToken, readOnlyToken, mapsToken } = settings;
+  if (mapsToken && isSecret(bearer(call), mapsToken)) {
+    if (call.method === 'POST' && path === '/api/maps') return;
+    throw new Refusal(403, 'this token may only add source maps');
+  }
   if (!readToken && !readOnlyToken) {
     throw new Refusal(403, 'reading is off, since the collector has no readToken');
   }

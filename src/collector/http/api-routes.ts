@@ -5,9 +5,9 @@ import { toSubject } from '../subject.js';
 import { mayChange } from './access.js';
 import { type Answer, type Call, json, NDJSON, ok } from './exchange.js';
 import { getMaps, postMap } from './map-routes.js';
-import { checked } from './parameters.js';
+import { checked, FILTERS, PAGING } from './parameters.js';
 import { readBody } from './read-body.js';
-import type { Routes } from './route.js';
+import type { Route, Routes } from './route.js';
 import { getExport, getList, getRecords, getUploads } from './search-routes.js';
 
 const MAX_JSON_BYTES = 4096;
@@ -50,16 +50,32 @@ function getAccess(call: Call, { settings, backEnd }: Service): Answer {
   return json(access);
 }
 
+/** A route that needs only the service. */
+const route = (
+  parameters: readonly string[],
+  handle: (call: Call, service: Service) => Answer | Promise<Answer>,
+): Route => ({ parameters, handle: (call, { service }) => handle(call, service) });
+
+const SEARCH = [...FILTERS, ...PAGING];
+/** A report has no level, logger or kind of error. */
+const REPORT_SEARCH = SEARCH.filter((name) => !['level', 'logger', 'error'].includes(name));
+
 /** The routes that need a token. The one that only reads may not POST. */
 export const API_ROUTES: Routes = {
-  '/api/access': { GET: getAccess },
-  '/api/sessions': { GET: (call, service) => getList('sessions', call, service) },
-  '/api/errors': { GET: (call, service) => getList('errors', call, service) },
-  '/api/records': { GET: getRecords },
-  '/api/tail': { GET: getTail },
-  '/api/export': { GET: getExport },
-  '/api/uploads': { GET: getUploads },
-  '/api/maps': { GET: getMaps, POST: postMap },
-  '/api/orders': { GET: async (_, { orders }) => json(await orders.list()), POST: postOrder },
-  '/api/erase': { POST: postErase },
+  '/api/access': { GET: route([], getAccess) },
+  '/api/sessions': { GET: route(SEARCH, (call, service) => getList('sessions', call, service)) },
+  '/api/errors': { GET: route(SEARCH, (call, service) => getList('errors', call, service)) },
+  '/api/records': { GET: route([...SEARCH, 'order'], getRecords) },
+  '/api/tail': { GET: route(['session'], getTail) },
+  '/api/export': { GET: route(['session'], getExport) },
+  '/api/uploads': { GET: route([...REPORT_SEARCH, 'id', 'reference'], getUploads) },
+  '/api/maps': {
+    GET: route(['id', 'version', 'app', 'debugId'], getMaps),
+    POST: route(['version', 'path', 'script', 'app', 'debugId'], postMap),
+  },
+  '/api/orders': {
+    GET: route([], async (_, { orders }) => json(await orders.list())),
+    POST: route([], postOrder),
+  },
+  '/api/erase': { POST: route([], postErase) },
 };

@@ -1,15 +1,17 @@
 import { TROUBLES } from '../delivery/condition.js';
 import type { Outlet } from '../delivery/outlet.js';
-import type { Service } from '../service.js';
+import type { Parts } from '../parts.js';
+import { WARNING_TOPICS, warningsOf } from './health.js';
 
 type Sample = [labels: string, value: number];
 type Samples = number | Sample[];
 
-function metric(name: string, help: string, samples: Samples): string {
+function metric(name: string, help: string, samples: Samples | undefined): string {
+  if (samples === undefined) return '';
   const type = name.endsWith('_total') ? 'counter' : 'gauge';
   const lines =
     typeof samples === 'number'
-      ? [`${name} ${samples}`]
+      ? [`${name} ${samples === Infinity ? '+Inf' : samples}`]
       : samples.map(([labels, value]) => `${name}{${labels}} ${value}`);
   return [`# HELP ${name} ${help}`, `# TYPE ${name} ${type}`, ...lines, ''].join('\n');
 }
@@ -18,14 +20,13 @@ const label = (name: string, value: string | number): string =>
   `${name}="${`${value}`.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
 
 /** The collector's counts in Prometheus's text format. No label comes from a client. */
-export function renderMetrics({
-  counts,
-  answers,
-  outlets,
-  intake,
-  tail,
-  pendingBytes,
-}: Service): string {
+export async function renderMetrics(parts: Parts): Promise<string> {
+  const { counts, answers, outlets, intake, tail, pendingBytes, reports } = parts.service;
+  const [space, room, warnings] = await Promise.all([
+    parts.disk.usage(),
+    reports?.room(),
+    warningsOf(parts),
+  ]);
   const each = (value: (outlet: Outlet) => number): Samples =>
     outlets.map((outlet) => [label('destination', outlet.destination.name), value(outlet)]);
   const segments = intake.journal?.segments ?? [];
@@ -45,6 +46,15 @@ export function renderMetrics({
       'logspool_stored_bytes',
       'Size of the record files.',
       segments.reduce((sum, { size }) => sum + size, 0),
+    ),
+    metric('logspool_disk_free_bytes', "Free space on the folder's disk.", space?.freeBytes),
+    metric('logspool_disk_reserve_bytes', 'Senders must wait below this.', space?.reserveBytes),
+    metric('logspool_uploads_bytes', 'Size of the reports that are kept.', room?.usedBytes),
+    metric('logspool_uploads_limit_bytes', 'Reports are refused above this.', room?.maxBytes),
+    metric(
+      'logspool_warning',
+      'Whether /health has a warning on this topic.',
+      WARNING_TOPICS.map((topic) => [label('topic', topic), Number(topic in warnings)]),
     ),
     metric('logspool_tail_readers', 'Open live tails.', tail.readers.size),
     metric(

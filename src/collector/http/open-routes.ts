@@ -1,7 +1,8 @@
 import { collectorPage } from '../../viewer/collector-page.js';
+import type { Parts } from '../parts.js';
+import { type Answer, ok } from './exchange.js';
+import { getHealth } from './health.js';
 import { renderMetrics } from './metrics.js';
-import type { Service } from '../service.js';
-import { type Answer, json, ok } from './exchange.js';
 import type { Routes } from './route.js';
 
 function getViewer(): Answer {
@@ -11,29 +12,17 @@ function getViewer(): Answer {
   return answer;
 }
 
-function getHealth({ state, outlets }: Service): Answer {
-  const destinations = outlets.map(({ destination, condition }) => [
-    destination.name,
-    condition.trouble ? 'down' : 'up',
-  ]);
-  const reasons = outlets.flatMap(({ destination, condition }) => {
-    const reason = condition.reason ?? condition.warning;
-    return reason === undefined ? [] : [[destination.name, reason]];
-  });
-  const health = {
-    status: state,
-    destinations: Object.fromEntries(destinations),
-    ...(reasons.length > 0 && { reasons: Object.fromEntries(reasons) }),
-  };
-  return json(health, state === 'ok' ? 200 : 503);
+const getScript = (): Answer => ok('text/javascript; charset=utf-8', collectorPage().script);
+
+async function getMetrics(parts: Parts): Promise<Answer> {
+  return ok('text/plain; version=0.0.4; charset=utf-8', await renderMetrics(parts));
 }
 
 /** The routes that show no record, and so need no token. */
 export const OPEN_ROUTES: Routes = {
-  '/': { GET: getViewer },
-  '/viewer.js': { GET: () => ok('text/javascript; charset=utf-8', collectorPage().script) },
-  '/health': { GET: (_, service) => getHealth(service) },
-  '/metrics': {
-    GET: (_, service) => ok('text/plain; version=0.0.4; charset=utf-8', renderMetrics(service)),
-  },
+  // Chats and login proxies add parameters to a link.
+  '/': { GET: { parameters: 'any', handle: getViewer } },
+  '/viewer.js': { GET: { parameters: [], handle: getScript } },
+  '/health': { GET: { parameters: [], handle: (_, parts) => getHealth(parts) } },
+  '/metrics': { GET: { parameters: [], handle: (_, parts) => getMetrics(parts) } },
 };

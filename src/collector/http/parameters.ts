@@ -27,21 +27,57 @@ function checkLength(name: string, value: string): void {
   );
 }
 
+/** The parameters that `searchOf` reads. */
+export const FILTERS = [
+  ...['session', 'user', 'mdc.KEY', 'app', 'environment', 'version'],
+  ...['level', 'logger', 'text', 'error', 'from', 'to'],
+];
+
+/** The parameters that `pageRequestOf` reads. */
+export const PAGING = ['limit', 'cursor'];
+
+/** Of any other parameter, only one value would count. */
+const REPEATABLE = ['logger', 'mdc.KEY', 'state', 'script'];
+
+/** Refuses, by its name, a parameter that the route would pass over. */
+export function checkParameters(query: URLSearchParams, known: readonly string[]): void {
+  if (query.size > MAX_PARAMETERS) {
+    throw new Refusal(400, `a request has at most ${MAX_PARAMETERS} parameters`);
+  }
+  for (const [name, value] of query) {
+    checkLength(name, value);
+    const form = name.replace(/^mdc\..+/s, 'mdc.KEY');
+    if (!known.includes(form)) {
+      const taken = known.length ? known.join(', ') : 'none';
+      throw new Refusal(400, `the parameter "${name}" is unknown; this route takes ${taken}`);
+    }
+    if (!REPEATABLE.includes(form) && new Set(query.getAll(name)).size > 1) {
+      throw new Refusal(400, `the parameter "${name}" may be given only once`);
+    }
+  }
+}
+
+/** A parameter's value, which must be one of `choices` unless it is missing or empty. */
+export function oneOf<Choice extends string>(
+  name: string,
+  value: string | null,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const choice = choices.find((each) => each === value);
+  if (choice || !value) return choice;
+  throw new Refusal(400, `${name} must be ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`);
+}
+
 /** A parameter that must be there. */
 export function required(query: URLSearchParams, name: string): string {
   const value = query.get(name);
   if (!value) throw new Refusal(400, `${name} is missing`);
-  checkLength(name, value);
   return value;
 }
 
 /** The filters in a URL. */
 export function searchOf(query: URLSearchParams): Search {
-  const parameters = [...query];
-  if (parameters.length > MAX_PARAMETERS)
-    throw new Refusal(400, `a search has at most ${MAX_PARAMETERS} parameters`);
-  for (const [name, value] of parameters) checkLength(name, value);
-  const conditions = checked(() => conditionsOfParams(parameters));
+  const conditions = checked(() => conditionsOfParams(query));
   for (const end of ['from', 'to'] as const) {
     if (Math.abs(conditions[end] ?? 0) > MAX_TIME_MS)
       throw new Refusal(400, `${end} is no possible time`);

@@ -1,12 +1,15 @@
-import type { Service } from '../service.js';
+import type { Parts } from '../parts.js';
 import type { Answer, Call } from './exchange.js';
 
-export type Route = (call: Call, service: Service) => Answer | Promise<Answer>;
-
-/** The methods that one path takes. */
-export interface Methods {
-  GET?: Route;
-  POST?: Route;
+/** One method of one path. */
+export interface Route {
+  /**
+   * The URL parameters that it takes; `mdc.KEY` stands for every key. Others are refused, since the
+   * answer would look filtered. With `any`, none is refused.
+   */
+  parameters: readonly string[] | 'any';
+  handle(call: Call, parts: Parts): Answer | Promise<Answer>;
 }
 
-export type Routes = Record<string, Methods>;
+/** By path and method. */
+export type Routes = Record<string, { GET?: Route; POST?: Route }>;

@@ -1,16 +1,10 @@
 import { NEXT_PAGE_HEADER } from '../../protocol/collector-api.js';
 import { Refusal, unavailable } from '../refusal.js';
 import { exportSession } from '../reports/export-session.js';
-import {
-  type Archive,
-  isUnfiltered,
-  type Page,
-  pageOf,
-  type RecordOrder,
-} from '../search/archive.js';
+import { type Archive, isUnfiltered, type Page, pageOf } from '../search/archive.js';
 import type { Service } from '../service.js';
 import { type Answer, type Call, json, NDJSON, ok } from './exchange.js';
-import { pageRequestOf, required, searchOf } from './parameters.js';
+import { oneOf, pageRequestOf, required, searchOf } from './parameters.js';
 
 const MAX_SEARCHES = 32;
 
@@ -65,12 +59,6 @@ export async function getList(
   return jsonPage(await limited(service, find));
 }
 
-function orderOf(query: URLSearchParams): RecordOrder {
-  const order = query.get('order') || 'oldest';
-  if (order === 'oldest' || order === 'newest') return order;
-  throw new Refusal(400, 'order must be oldest or newest');
-}
-
 /** `GET api/records`. */
 export async function getRecords({ query }: Call, service: Service): Promise<Answer> {
   const search = searchOf(query);
@@ -80,7 +68,7 @@ export async function getRecords({ query }: Call, service: Service): Promise<Ans
     return ok(NDJSON, (signal) => archive.allRecords(search.session, signal));
   }
   const page = pageRequestOf(query);
-  const order = orderOf(query);
+  const order = oneOf('order', query.get('order'), ['oldest', 'newest']) ?? 'oldest';
   const { rows, next } = await limited(service, (archive, signal) =>
     archive.records(search, { ...page, signal }, order),
   );

@@ -3,6 +3,7 @@ import { ORDERS_PARAMETER, type OrdersAnswer } from '../../protocol/shipping.js'
 import { browserName } from '../../reading/browser-name.js';
 import { parseLines } from '../entry.js';
 import { parseQuestion, visitorsOf } from '../orders/visitors.js';
+import type { Parts } from '../parts.js';
 import { Refusal } from '../refusal.js';
 import { describeReport } from '../reports/describe-report.js';
 import { uploadedLines } from '../reports/uploaded-lines.js';
@@ -98,11 +99,22 @@ function takeUpload(call: Call, service: Service): Promise<Answer> {
   });
 }
 
-/** The routes that pages use. */
+async function postLogs(call: Call, { service, disk }: Parts): Promise<Answer> {
+  if (call.query.has(ORDERS_PARAMETER)) return answerQuestion(call, service);
+  await disk.check();
+  return takeLogs(call, service);
+}
+
+async function postSession(call: Call, { service, disk }: Parts): Promise<Answer> {
+  await disk.check();
+  return takeUpload(call, service);
+}
+
+/**
+ * The routes that pages use. Their URLs may carry parameters for a proxy, and a page that is
+ * deployed can't be mended, so none is refused.
+ */
 export const SEND_ROUTES: Routes = {
-  '/logs': {
-    POST: (call, service) =>
-      (call.query.has(ORDERS_PARAMETER) ? answerQuestion : takeLogs)(call, service),
-  },
-  '/sessions': { POST: takeUpload },
+  '/logs': { POST: { parameters: 'any', handle: postLogs } },
+  '/sessions': { POST: { parameters: 'any', handle: postSession } },
 };

@@ -1,6 +1,7 @@
 import type { Subject, UploadRow } from '../../protocol/collector-api.js';
 import { recordTest } from '../../reading/query/conditions.js';
 import type { LogRecord } from '../../record/record.js';
+import { endsWithin } from '../ends-within.js';
 import { parseStoredLines } from '../entry.js';
 import { isAbout } from '../journal/subject.js';
 import { Refusal } from '../refusal.js';
@@ -38,10 +39,25 @@ async function holdsRecordOf(subject: Subject, zip: Buffer): Promise<boolean> {
   return false;
 }
 
+/** How much of `maxUploadsTotal` is used. `full` means that the last report found no room. */
+export interface ReportRoom {
+  usedBytes: number;
+  maxBytes: number;
+  state: 'ok' | 'low' | 'full';
+}
+
+const LOW_SHARE = 0.8;
+/** `/health` is asked often, and must answer while the database doesn't. */
+const RECOUNT_MS = 10_000;
+const RECOUNT_WAIT_MS = 500;
+
 /** The zips that users have sent. */
 export class Reports {
   /** One change at a time, so that the total holds. */
   private readonly inTurn = serial();
+  private usedBytes = 0;
+  private countedAt = -Infinity;
+  private refusedBytes = 0;
 
   constructor(
     private readonly shelf: Shelf<UploadRow>,
@@ -62,15 +78,27 @@ export class Reports {
     return this.shelf.read(id);
   }
 
+  async room(): Promise<ReportRoom> {
+    if (performance.now() - this.countedAt > RECOUNT_MS) {
+      this.countedAt = performance.now();
+      await endsWithin(RECOUNT_WAIT_MS, Promise.allSettled([this.listAndCount()]));
+    }
+    const { usedBytes, maxTotalBytes: maxBytes } = this;
+    const isFull = usedBytes + this.refusedBytes > maxBytes;
+    const isLow = usedBytes >= maxBytes * LOW_SHARE;
+    return { usedBytes, maxBytes, state: isFull ? 'full' : isLow ? 'low' : 'ok' };
+  }
+
   /** Resolves with false for one that is held already. */
   save(row: UploadRow, zip: Buffer): Promise<boolean> {
     return this.inTurn(async () => {
-      const rows = await this.shelf.list();
+      const rows = await this.listAndCount();
       if (rows.some(({ id }) => id === row.id)) return false;
-      if (rows.reduce((sum, { size }) => sum + size, zip.length) > this.maxTotalBytes) {
-        throw new Refusal(507, "the collector's room for uploads is used up");
-      }
+      const fits = this.usedBytes + zip.length <= this.maxTotalBytes;
+      this.refusedBytes = fits ? 0 : zip.length;
+      if (!fits) throw new Refusal(507, "the collector's room for uploads is used up");
       await this.shelf.put(row, zip);
+      this.countedAt = -Infinity;
       return true;
     });
   }
@@ -93,10 +121,17 @@ export class Reports {
     return this.removeWhere(async ({ time }) => Date.parse(time) < before);
   }
 
+  private async listAndCount(): Promise<UploadRow[]> {
+    const rows = await this.shelf.list();
+    this.usedBytes = rows.reduce((sum, { size }) => sum + size, 0);
+    return rows;
+  }
+
   private async removeWhere(isGone: (row: UploadRow) => Promise<boolean>): Promise<number> {
     const ids: string[] = [];
     for (const row of await this.shelf.list()) if (await isGone(row)) ids.push(row.id);
     if (ids.length) await this.inTurn(() => this.shelf.remove(ids));
+    this.countedAt = -Infinity;
     return ids.length;
   }
 }

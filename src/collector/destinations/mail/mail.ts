@@ -1,5 +1,5 @@
 import { patternLayout } from '../../../layouts/pattern-layout.js';
-import { checkCount, checkType, invalid } from '../../../options/check.js';
+import { checkCount } from '../../../options/check.js';
 import { toLevel } from '../../../options/to-level.js';
 import type { LevelInput } from '../../../record/level.js';
 import {
@@ -12,22 +12,11 @@ import { Sieve } from '../../delivery/sieve.js';
 import { serial } from '../../serial.js';
 import { failure } from '../../trouble.js';
 import { format } from '../format.js';
-import { toUrl } from '../server-options.js';
 import { compose, eraseFrom, MailDigest, type Report } from './mail-digest.js';
-import { Mailer } from './mailer.js';
+import { Mailer, type MailerOptions } from './mailer.js';
 
 /** The options of `mailDestination`. `threshold` and `filters` also choose the records before an error. */
-export interface MailOptions extends DestinationOptions {
-  /** `smtp://user:password@host:587`, or `smtps://`. Nodemailer's settings may follow as a query. */
-  url: string;
-  from: string;
-  /** Addresses, with commas between them. */
-  to: string;
-  cc?: string;
-  bcc?: string;
-  replyTo?: string;
-  /** Stands before the first error in the subject. The default is `[logspool]`. */
-  subject?: string;
+export interface MailOptions extends DestinationOptions, MailerOptions {
   /** The lowest level that causes a mail. The default is `error`. */
   trigger?: LevelInput;
   /** How many earlier records of its session come with an error. The default is 50. */
@@ -49,24 +38,16 @@ export function mailDestination(options: MailOptions): Destination {
     options,
     'url from to cc bcc replyTo subject trigger context interval',
   );
-  const { from, to, cc, bcc, replyTo, subject = '[logspool]' } = options;
   const {
     context = DEFAULT_CONTEXT,
     interval = DEFAULT_INTERVAL_MS,
     layout = patternLayout(DEFAULT_PATTERN),
   } = options;
-  const url = toUrl('mail.url', options.url, 'smtp', 'smtps');
-  for (const [key, value] of Object.entries({ from, to, cc, bcc, replyTo })) {
-    const isNeeded = value !== undefined || key === 'from' || key === 'to';
-    if (isNeeded && (typeof value !== 'string' || !value.includes('@')))
-      invalid(`mail.${key}`, value, 'a mail address');
-  }
-  checkType('mail.subject', subject, 'string');
+  const mailer = new Mailer('mail', options);
   checkCount('mail.context', context);
   checkCount('mail.interval', interval);
   const trigger = toLevel(options.trigger ?? 'error', 'mail.trigger');
   const digest = new MailDigest(context);
-  const mailer = new Mailer(url, { from, to, cc, bcc, replyTo }, subject);
   /** An erasure may come while a mail is on its way. */
   const inTurn = serial();
   let reporter: DestinationReporter | undefined;
@@ -103,7 +84,7 @@ export function mailDestination(options: MailOptions): Destination {
     ...base,
     open(given) {
       reporter = given;
-      return mailer.open(given);
+      return mailer.open((text) => given?.warn(text));
     },
     async write(deliveries) {
       const texts = new Map(deliveries.map((delivery) => [delivery, format(layout, delivery)]));

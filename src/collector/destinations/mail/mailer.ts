@@ -1,6 +1,8 @@
 import type { Transporter } from 'nodemailer';
-import { type DestinationReporter, RefusedRecordError } from '../../delivery/destination.js';
+import { checkType, invalid } from '../../../options/check.js';
+import { RefusedRecordError } from '../../delivery/destination.js';
 import { explainMissing } from '../explain-missing.js';
+import { toUrl } from '../server-options.js';
 
 const TIMEOUT_MS = 30_000;
 /** SMTP's replies from here on are final; those below say to try again. */
@@ -17,7 +19,21 @@ export interface Mail {
   text: string;
 }
 
-type Addresses = Record<'from' | 'to' | 'cc' | 'bcc' | 'replyTo', string | undefined>;
+/** A mail server, and whom to mail through it. */
+export interface MailerOptions {
+  /** `smtp://user:password@host:587`, or `smtps://`. Nodemailer's settings may follow as a query. */
+  url: string;
+  from: string;
+  /** Addresses, with commas between them. */
+  to: string;
+  cc?: string;
+  bcc?: string;
+  replyTo?: string;
+  /** The start of each subject. The default is `[logspool]`. */
+  subject?: string;
+}
+
+type OnWarning = (text: string | undefined) => void;
 
 /** What nodemailer adds to an error. */
 interface SmtpError extends Error {
@@ -33,24 +49,35 @@ function isAboutContent({ code, responseCode = PERMANENT }: SmtpError): boolean 
 /** Sends mail to the same people through one SMTP server. */
 export class Mailer {
   private transport: Transporter | undefined;
-  private reporter: DestinationReporter | undefined;
+  private onWarning: OnWarning | undefined;
+  private readonly url: URL;
+  private readonly addresses: Omit<MailerOptions, 'url' | 'subject'>;
+  private readonly subjectPrefix: string;
 
-  constructor(
-    private readonly url: URL,
-    private readonly addresses: Addresses,
-    private readonly subjectPrefix: string,
-  ) {
+  /** Checks the options, which errors call `<name>.to` and so on. */
+  constructor(name: string, options: MailerOptions) {
+    const { from, to, cc, bcc, replyTo, subject = '[logspool]' } = options;
+    const url = toUrl(`${name}.url`, options.url, 'smtp', 'smtps');
+    this.url = url;
+    this.addresses = { from, to, cc, bcc, replyTo };
+    this.subjectPrefix = subject;
+    for (const [key, value] of Object.entries(this.addresses)) {
+      const isNeeded = value !== undefined || key === 'from' || key === 'to';
+      if (isNeeded && (typeof value !== 'string' || !value.includes('@')))
+        invalid(`${name}.${key}`, value, 'a mail address');
+    }
+    checkType(`${name}.subject`, subject, 'string');
     for (const timeout of ['connectionTimeout', 'socketTimeout']) {
       if (!url.searchParams.has(timeout)) url.searchParams.set(timeout, `${TIMEOUT_MS}`);
     }
   }
 
-  async open(reporter: DestinationReporter | undefined): Promise<void> {
+  async open(onWarning: OnWarning): Promise<void> {
     const { default: nodemailer } = await import(/* webpackIgnore: true */ 'nodemailer').catch(
       explainMissing('nodemailer'),
     );
     this.transport = nodemailer.createTransport(this.url.href);
-    this.reporter = reporter;
+    this.onWarning = onWarning;
   }
 
   /** Resolves once at least one recipient is accepted. Those that are not are reported. */
@@ -68,7 +95,7 @@ export class Mailer {
         throw isAboutContent(error) ? new RefusedRecordError(error.message) : error;
       })) as { rejectedErrors?: { recipient?: string; response?: string }[] };
     const refusals = rejectedErrors.map(({ recipient, response }) => `${recipient} (${response})`);
-    this.reporter?.warn(
+    this.onWarning?.(
       refusals.length ? `the server refused mail to ${refusals.join(', ')}` : undefined,
     );
   }
