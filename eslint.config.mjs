@@ -6,7 +6,7 @@ import { importOrder } from './scripts/lint/import-order.mjs';
 import { noCircles } from './scripts/lint/no-circles.mjs';
 
 const BASE = ['record', 'platform', 'options'];
-const SHARED = [...BASE, 'values', 'rolling', 'protocol'];
+const SHARED = [...BASE, 'values', 'rolling', 'retry', 'protocol'];
 const LOGGING = [...SHARED, 'loggers', 'layouts', 'filters'];
 const PAGE = [...LOGGING, 'channel', 'appenders'];
 const TOOLS = [...PAGE, 'reading', 'log4j', 'store', 'viewer', 'report'];
@@ -18,6 +18,7 @@ const IMPORTS = {
   options: ['record', 'platform'],
   values: BASE,
   rolling: BASE,
+  retry: BASE,
   protocol: [...BASE, 'rolling'],
   loggers: [...BASE, 'values'],
   layouts: [...BASE, 'values', 'rolling'],
@@ -34,6 +35,7 @@ const IMPORTS = {
   report: TOOLS,
   collector: TOOLS,
   cli: [...TOOLS, 'collector'],
+  plugin: [...SHARED, 'reading', 'collector', 'cli'],
   'service-worker': [...PAGE, 'worker'],
   entries: [...TOOLS, 'worker', 'service-worker'],
   'create-logspool': PAGE,

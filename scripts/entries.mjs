@@ -22,4 +22,4 @@ export const entries = Object.entries(manifest.exports)
   .filter(([, targets]) => targets.types)
   .map(toEntry);
 
-export const browserEntries = entries.filter(({ name }) => name !== 'collector');
+export const browserEntries = entries.filter(({ name }) => !['collector', 'plugin'].includes(name));
