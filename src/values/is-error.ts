@@ -1,5 +1,5 @@
+import { tagOf } from './describers/fields.js';
 import { componentOf, rawOfVue } from './reactive/vue.js';
-import { tagOf } from './tag-of.js';
 
 /** `isError` for an object that is safe to read. */
 export function isErrorObject(value: object): value is Error {

@@ -1,14 +1,15 @@
-import { checkKeys, checkList, checkType } from '../options/check.js';
-import { maskSecrets, type Rules, type SecretTest } from './mask-secrets.js';
-
-/** Text matches a whole key in any letter case, and a pattern any part of it. */
-type KeyRules = readonly (string | RegExp)[];
+import { checkOptions } from '../options/check-options.js';
+import { maskSecrets, type Rules } from './mask-secrets.js';
+import { createSecretTest, matchesKey, type SecretTest } from './secret-keys.js';
 
 /** What to mask besides the usual secret keys, and what to spare. */
 export interface RedactOptions {
   /** Keys whose values are masked, at any depth. Text matches a whole key in any letter case. */
   keys?: readonly (string | RegExp)[];
-  /** Keys that are no secret, whatever they look like: `'nextPageToken'`. Matched as `keys` are. */
+  /**
+   * Keys that are no secret, such as `'nextPageToken'`, and the parameters whose values captured
+   * URLs keep, such as `'sort'`. Matched as `keys` are.
+   */
   allow?: readonly (string | RegExp)[];
   /** What these match is masked in every message and every string value. */
   patterns?: readonly RegExp[];
@@ -25,13 +26,15 @@ export interface Label {
   secret: boolean;
 }
 
-/** The redaction in force. Copies of different releases may share it, so new fields are optional. */
+/** The redaction in force. */
 export interface Redactor {
   isSecret: SecretTest;
+  /** Whether the app has said that the key's value may be logged. */
+  isAllowed(key: string): boolean;
   /** Masks as much of the text as a record can hold. The caller cuts it to that. */
   maskText(text: string): string;
-  /** Text with no sign of a URL or a body in it needs no `maskText`. */
-  sparesPlainText?: boolean;
+  /** Text with no sign of a key or a shape in it needs no `maskText`. */
+  sparesPlainText: boolean;
   replace?: RedactOptions['replace'];
   /** The serialiser's cache. */
   labels: Map<string, Label>;
@@ -39,42 +42,6 @@ export interface Redactor {
 
 /** More than twice what a record holds of one text. */
 const MAX_SEARCHED_CHARS = 300_000;
-
-const SECRET_KEY =
-  /passw|passphrase|secret(?!ar)|authorization|credential|(api|access|private).?key|card.?number|(token|cookies?|pwd|jwt|cv[cv])$/i;
-/** Names that are too common to be secret in data, but carry a credential in a URL. */
-const SECRET_PARAMETER =
-  /^(code|key|auth|pass|pw|otp|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|(signature|verifier|assertion|token_hint)$/i;
-
-function matches(rules: KeyRules, key: string): boolean {
-  return rules.some((rule) =>
-    typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0,
-  );
-}
-
-function createSecretTest(keys: KeyRules, allow: KeyRules): SecretTest {
-  const inData = [SECRET_KEY, ...keys];
-  const inUrl = [SECRET_PARAMETER, ...inData];
-  return (key, isParameter) => {
-    // Forms name nested fields as in `user[token]`.
-    const names = key.split(isParameter ? /[[\].]/ : /[[\]]/);
-    const isSecretName = (name: string): boolean =>
-      matches(isParameter ? inUrl : inData, name) && !matches(allow, name);
-    return (matches(keys, key) || names.some(isSecretName)) && !matches(allow, key);
-  };
-}
-
-function checkOptions(options: RedactOptions): RedactOptions {
-  checkKeys('redact', options, 'keys allow patterns replace');
-  // Some libraries give every object a method `keys` or `replace`.
-  const own: RedactOptions = Object.assign(Object.create(null), options);
-  const isRule = (rule: string | RegExp): unknown => typeof rule === 'string' || rule?.exec;
-  checkList('redact.keys', own.keys, 'strings or RegExps', isRule);
-  checkList('redact.allow', own.allow, 'strings or RegExps', isRule);
-  checkList('redact.patterns', own.patterns, 'RegExps', (pattern) => pattern?.exec);
-  checkType('redact.replace', own.replace, 'function');
-  return own;
-}
 
 /** No record shows more than the start of a huge text, so the rest is not searched. */
 function maskStart(text: string, rules: Rules): string {
@@ -85,9 +52,11 @@ function maskStart(text: string, rules: Rules): string {
   return start + (isRestInView ? '[cut]' : text.slice(MAX_SEARCHED_CHARS));
 }
 
-/** Checks the `redact` option and gives its redactor. */
+/** The redactor of the `redact` option. */
 export function createRedactor(options: RedactOptions | boolean = true): Redactor {
-  const own = checkOptions(typeof options === 'boolean' ? {} : options);
+  if (options !== true) checkOptions('redact', options);
+  // Some libraries give every object a method `keys` or `replace`.
+  const own: RedactOptions = Object.assign(Object.create(null), options);
   const { keys = [], allow = [], patterns = [], replace } = own;
   const isSecret = options ? createSecretTest(keys, allow) : () => false;
   const rules = {
@@ -96,6 +65,7 @@ export function createRedactor(options: RedactOptions | boolean = true): Redacto
   };
   return {
     isSecret,
+    isAllowed: (key) => !options || matchesKey(allow, key),
     maskText: (text) => (options ? maskStart(text, rules) : text),
     sparesPlainText: !patterns.length,
     replace,

@@ -1,5 +1,6 @@
 import { quote } from '../record/quote.js';
-import { MASK } from './mask-secrets.js';
+import { SIGN_OF_A_SHAPE } from './mask-by-shape.js';
+import { MASK } from './mask.js';
 import type { Label, Redactor } from './redactor.js';
 
 /** One value on its way to JSON. */
@@ -27,7 +28,12 @@ const MAX_CACHED_LABELS = 2000;
 const MAX_CACHED_KEY_CHARS = 80;
 /** What JSON escapes, and the signs of a key inside text. One test for both keeps plain text fast. */
 // eslint-disable-next-line no-control-regex -- JSON must escape the control characters
-const NOT_PLAIN = /["%:<=@\\\0-\x1f\ud800-\udfff]/;
+const NOT_PLAIN = /["%/:<=\\\0-\x1f\ud800-\udfff]/;
+const MIN_SHAPE_CHARS = 9;
+
+function isPlain(text: string): boolean {
+  return !NOT_PLAIN.test(text) && (text.length < MIN_SHAPE_CHARS || !SIGN_OF_A_SHAPE.test(text));
+}
 
 /** Cuts text that is longer than `limit`, and says so at its end. */
 export function shorten(text: string, limit: number): string {
@@ -38,8 +44,9 @@ export function shorten(text: string, limit: number): string {
 export function writeText(original: string, snapshot: Snapshot): string {
   const { redactor } = snapshot;
   const limit = Math.max(snapshot.charsLeft, MIN_TEXT_CHARS);
-  const isPlain = redactor.sparesPlainText && original.length < limit && !NOT_PLAIN.test(original);
-  if (isPlain) return `"${original}"`;
+  if (redactor.sparesPlainText && original.length < limit && isPlain(original)) {
+    return `"${original}"`;
+  }
 
   // Masked before it is cut, so that a cut cannot leave half a secret unmatched.
   const masked = redactor.maskText(original);
@@ -70,8 +77,8 @@ export function createLabel(key: string, snapshot: Snapshot): Label {
     later: [',', quoted, ':'].join(''),
     secret: isSecret(key),
   };
-  const isPlain = key.length < MAX_CACHED_KEY_CHARS && quoted === `"${key}"`;
-  if (isPlain && labels.size < MAX_CACHED_LABELS) labels.set(key, label);
+  const isUsual = key.length < MAX_CACHED_KEY_CHARS && quoted === `"${key}"`;
+  if (isUsual && labels.size < MAX_CACHED_LABELS) labels.set(key, label);
   return label;
 }
 

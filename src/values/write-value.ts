@@ -4,23 +4,25 @@
 import { attempt } from '../platform/attempt.js';
 import { type Collection, isCollectionTag, membersOf } from './describers/collection.js';
 import { describeNode } from './describers/dom-node.js';
-import { keysOfError } from './describers/error.js';
-import { Excerpt, type Fields } from './describers/fields.js';
-import { describeHttpError } from './describers/http-error.js';
+import { describeHttpError, Excerpt, keysOfError } from './describers/error.js';
+import { type Fields, tagOf } from './describers/fields.js';
 import { describePlatformObject } from './describers/platform-object.js';
 import { toJsonOf } from './describers/to-json.js';
 import { isErrorObject } from './is-error.js';
+import { isEmptyJson, isEvidence } from './mask.js';
 import { isObservable } from './reactive/mobx.js';
 import { unwrapState } from './reactive/unwrap-state.js';
 import { hasSecretName, isSecretPair } from './secret-pairs.js';
 import { createLabel, isPastLimit, type Snapshot, writeMask, writeText } from './snapshot.js';
-import { tagOf } from './tag-of.js';
 
 /** How many objects may lie one inside the other. */
 const MAX_DEPTH = 16;
 const MAX_EXCERPT_CHARS = 1000;
 /** Typed arrays, and the DOM's lists. */
 const LIST_TAG = /(Array|List|Collection)$/;
+
+/** A smaller number has too few digits for a card's. */
+const MIN_CARD_NUMBER = 3e13;
 
 type Key = string | number;
 
@@ -69,8 +71,31 @@ export function writeMember(
   return json;
 }
 
+/** Writes the mask in place of `owner[key]`, unless that shows that there is no secret. */
+function writeSecret(owner: object, key: Key, snapshot: Snapshot): string | undefined {
+  try {
+    const value = readMember(owner as Fields, key, snapshot);
+    if (value == null || typeof value !== 'object') {
+      if (isEvidence(`${key}`, String(value))) return writeValue(value, snapshot);
+    } else if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) {
+      // On a copy, so that a large secret marks nothing as cut. Even so the work counts.
+      const charsLeft = Math.min(snapshot.charsLeft, MAX_EXCERPT_CHARS);
+      const trial = { ...snapshot, charsLeft, ancestors: [...snapshot.ancestors] };
+      const json = writeValue(value, trial);
+      snapshot.charsLeft -= charsLeft - trial.charsLeft;
+      if (!json || isEmptyJson(json)) return json;
+    }
+  } catch {
+    // What cannot be read is masked.
+  }
+  return writeMask(snapshot);
+}
+
 function writeValue(value: unknown, snapshot: Snapshot): string | undefined {
   if (typeof value === 'string') return writeText(value, snapshot);
+  if (typeof value === 'number' && value > MIN_CARD_NUMBER) {
+    if (snapshot.redactor.maskText(`${value}`) !== `${value}`) return writeMask(snapshot);
+  }
   if (value === undefined) return value;
   if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return `${value}`;
   if (typeof value === 'function') return writeText(`[Function ${value.name}]`, snapshot);
@@ -165,7 +190,7 @@ function writeItems(items: object, length: number, snapshot: Snapshot): string {
     if (index) json += ',';
     if (isPastLimit(index, snapshot)) return `[${json}"[cut: ${length - index} more]"]`;
     const isSecret = index === 1 && length === 2 && isSecretPair(items, snapshot);
-    json += isSecret ? writeMask(snapshot) : (writeMember(items, index, snapshot) ?? 'null');
+    json += (isSecret ? writeSecret : writeMember)(items, index, snapshot) ?? 'null';
   }
   return `[${json}]`;
 }
@@ -187,7 +212,7 @@ function writeKeys(
     const label = labels.get(key) ?? createLabel(key, snapshot);
     snapshot.charsLeft -= label.first.length;
     const isSecret = label.secret || (key === 'value' && hasSecretName(owner, snapshot));
-    const member = isSecret ? writeMask(snapshot) : writeMember(owner, key, snapshot);
+    const member = isSecret ? writeSecret(owner, key, snapshot) : writeMember(owner, key, snapshot);
     if (member) json = json ? json + label.later + member : label.first + member;
   }
   return json ? json + '}' : '{}';

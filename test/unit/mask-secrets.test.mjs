@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { configure, getLogger, MDC, NDC } from '../../src/index.ts';
+import { maskArgument } from '../../src/values/mask-argument.ts';
 import { createRedactor } from '../../src/values/redactor.ts';
 import { serialise } from '../../src/values/serialise.ts';
 
@@ -34,8 +35,51 @@ test.each([
   ['x-forwarded-for: 1; x-token: s3', 'x-forwarded-for: 1; x-token: *'],
   ["curl -H 'X-Api-Key: s3' /cart", "curl -H 'X-Api-Key: *' /cart"],
   ['{"head":"GET /\\nAuthorization: token s3\\n"}', '{"head":"GET /\\nAuthorization: *\\n"}'],
+  ['Cookie: theme="dark"; session=s3', 'Cookie: *'],
+  ['Set-Cookie: id=s3; Expires=Wed, 21 Oct 2026', 'Set-Cookie: *, 21 Oct 2026'],
+  ['document.cookie = a=1; b=s3', 'document.cookie = *'],
+  ['Authorization: ApiKey s3', 'Authorization: *'],
+  ['Authorization: Negotiate abcdef and so on', 'Authorization: * and so on'],
+  ['authorization: apikey abcdef', 'authorization: *'],
+  ['Authorization: Digest username="ann", response="s3" sent', 'Authorization: * sent'],
+  ['Authorization: AWS4-HMAC-SHA256 Credential=a/b, Signature=s3', 'Authorization: *'],
+  ['{"a":"Authorization: Basic czM=","b":"c"}', '{"a":"Authorization: *","b":"c"}'],
+  ['X-Auth-Token: Bearer s3', 'X-Auth-Token: *'],
+  ["{ user: 'ann', password: 's 3', age: 3 }", "{ user: 'ann', password: '*', age: 3 }"],
+  ["{'password': 'it\\'s3', 'a': 1}", "{'password': '*', 'a': 1}"],
+  ['const apiKey = `s3`;', 'const apiKey = `*`;'],
+  ["Map(1) { 'token' => 's3' }", "Map(1) { 'token' => '*' }"],
+  ["{ tokens: { access: 's3' }, a: 1 }", '{ tokens: *, a: 1 }'],
+  ['Login(user=ann, password=s,3#x, remember=true)', 'Login(user=ann, password=*, remember=true)'],
+  ['Server=db;Password=s3;Database=shop', 'Server=db;Password=*;Database=shop'],
+  ['password: swordfish for ann', 'password: * for ann'],
+  ['password:s3', 'password:*'],
+  ['{"card number":"4111"} API key: s3', '{"card number":"*"} API key: *'],
+  ['{"pass\\u0077ord":"s3"}', '{"pass\\u0077ord":"*"}'],
+  ['token=abc,user=ann', 'token=*,user=ann'],
+  ['token=abc,retrying; token=abc, twice', 'token=*,retrying; token=*, twice'],
+  ['GET /a?token=abc,status=200', 'GET /a?token=*,status=200'],
+  ['/action?mode=resetPassword&oobCode=s3', '/action?mode=resetPassword&oobCode=*'],
+  ['/confirm?token_hash=s3&type=email', '/confirm?token_hash=*&type=email'],
+  ['https://a.test/#/code=s3&state=1', 'https://a.test/#/code=*&state=1'],
+  ['opened /reset/8f3a91.', 'opened /reset/*.'],
+  ['/password/reset/MQ/c5x-9a1f03/?a=1', '/password/reset/MQ/*/?a=1'],
+  ['/verify-email/QWERTYUIOP /invite/accept/a1b2c3', '/verify-email/* /invite/accept/*'],
+  ['got eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2ln-_x.', 'got *.'],
+  ['cut off eyJhbGciOiJIUzI1NiJ9.eyJzd', 'cut off *'],
+  ['with Bearer s3, twice', 'with Bearer *, twice'],
+  ['with bearer token123', 'with bearer *'],
+  ['paid by 4111 1111 1111 1111 123', 'paid by * 123'],
+  ['5555-5555-5555-4444, 378282246310005, 2223003122003222', '*, *, *'],
+  [`sk_live_${'a1'.repeat(12)} and ghp_${'b2'.repeat(18)}`, '* and *'],
+  [
+    '-----BEGIN PRIVATE KEY-----\nMIIE\nvQ==\n-----END PRIVATE KEY-----\nnext',
+    '-----BEGIN PRIVATE KEY-----*-----END PRIVATE KEY-----\nnext',
+  ],
 ])('%j is masked', (text, masked) => {
-  expect(maskText(text)).toBe(masked.replaceAll('*', '[REDACTED]'));
+  const expected = masked.replaceAll('*', '[REDACTED]');
+  expect([maskText(text), snapshotOf(text)]).toEqual([expected, expected]);
+  expect(maskText(expected)).toBe(expected);
 });
 
 test.each([
@@ -51,7 +95,84 @@ test.each([
   'reset-password: mail sent',
   'max-token: 200',
   'X-Request-Id: 7',
+  '{"accessToken":null,"password":"","hasToken":false,"tokens":{"access":null}}',
+  "{ accessToken: undefined, password: '', credentials: 'include' }",
+  '/a?token=&secret=undefined&code=null',
+  'Authorization: Bearer undefined',
+  'Authorization: Bearer ',
+  'WWW-Authenticate: Bearer realm="shop"',
+  'The bearer token is missing',
+  'token: [object Object]',
+  'bypassWarning=1 compassWidth: 30 passwordLength: 12',
+  'Unexpected token: "}"',
+  'Unexpected token: punc (})',
+  'Unexpected token \'<\', "<!DOCTYPE "... is not valid JSON',
+  'Could not refresh the token: Network request failed',
+  'Could not get a token: TypeError: Failed to fetch',
+  'password: must have 8 characters',
+  'InvalidCredentialsError: E401',
+  'POST /oauth/token: 401',
+  'if (token === other)',
+  'prompt_tokens=512',
+  'Unpacking libsecret-1-0:amd64 and python3-jwt:all',
+  'at check (https://a.test/password.js:12:5)\nPasswordForm@https://a.test/secret.js:3:4',
+  '/reset/success /verify/email /presets/123456 /order/confirmation/123456 /token/index-4f2a.js',
+  'order 4111111111111112 at 1767225600000, 0.4111111111111111 of it',
+  '41111111-1111-1111-1111-111111111111',
+  '?cursor=eyJpZCI6MTIzNDU2Nzg5MH0',
 ])('%j stays as it is', (text) => expect(maskText(text)).toBe(text));
+
+test.each([
+  [{ tokens: { access: 's3' } }, { tokens: '*' }],
+  [{ tokens: ['s3'] }, { tokens: '*' }],
+  [
+    { token: 123456, otp: '1', pin: 0 },
+    { token: '*', otp: '*', pin: '*' },
+  ],
+  [{ token: new (class Sealed {})() }, { token: '*' }],
+  [{ number: 4111111111111111 }, { number: '*' }],
+])('the data %j is masked', (data, masked) => {
+  expect(JSON.stringify(snapshotOf(data))).toBe(
+    JSON.stringify(masked).replaceAll('*', '[REDACTED]'),
+  );
+});
+
+test.each([
+  { accessToken: null, password: '', hasToken: false, withCredentials: true, token: undefined },
+  { tokens: { access: null, refresh: '' }, cookies: [] },
+  { Authorization: 'Bearer undefined', credentials: 'same-origin' },
+  { bypassWarning: 'shown', totalTokens: 512, passwordStrength: 3, tokenType: 'Bearer' },
+  { list: [['Authorization', null]], form: [{ name: 'password', value: '' }] },
+  { time: 1767225600000000, ratio: 0.4111111111111111 },
+])('the data %j stays as it is', (data) => expect(snapshotOf(data)).toEqual(data));
+
+test.each([
+  ['password:', 's 3', true],
+  ['password', 'swordfish', true],
+  ['the new password is', 1234, true],
+  ['got access_token =', 's3', true],
+  ['tokens:', { access: 's3' }, true],
+  ['token:', null, false],
+  ['token:', '', false],
+  ['has token:', false, false],
+  ['Unexpected token:', 'else', false],
+  ['Could not refresh the token:', 'network is down', false],
+  ['Could not refresh the token:', { status: 401 }, false],
+  ['password-changed', 'u-17', false],
+  ['password changed for', 'u-17', false],
+])('after %j, the argument %j is masked: %s', (label, value, isMasked) => {
+  expect(maskArgument(label, value, redactor)).toBe(isMasked ? '[REDACTED]' : value);
+});
+
+test('text that is built to make a search slow is masked without delay', () => {
+  const parts = ['token=', 'token:{', '"token":{', 'eyJ-', '/reset/', '\\', '"', ' ', '4111 ', '%'];
+  parts.push('Bearer ', 'Cookie: a="', 'password: a b ', '?token=#', 'a', 'N PRIVATE ', '://');
+  // A search in quadratic time would run into the test's timeout.
+  for (const part of parts) {
+    const text = `a: ${part.repeat(290_000 / part.length)}`;
+    expect(maskText(`pwd=s3 ${text}`)).not.toContain('s3');
+  }
+});
 
 test('a secret is masked under any mix of encodings, and a second masking changes nothing', () => {
   const encodings = [
@@ -81,7 +202,8 @@ test('a header is masked in a text that has no other sign of a key, unless it is
 
 test('masked JSON is still JSON', () => {
   fc.assert(
-    fc.property(fc.jsonValue(), (secret) => {
+    fc.property(fc.jsonValue(), (value) => {
+      const secret = [value, 's3'];
       const masked = maskText(JSON.stringify({ a: 1, secret, b: [2] }));
       expect(JSON.parse(masked)).toEqual({ a: 1, secret: '[REDACTED]', b: [2] });
     }),

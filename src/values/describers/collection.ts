@@ -1,4 +1,4 @@
-import { MASK } from '../mask-secrets.js';
+import { isEvidence, MASK } from '../mask.js';
 import { isPastLimit, type Snapshot } from '../snapshot.js';
 import type { Fields } from './fields.js';
 
@@ -28,7 +28,7 @@ export function membersOf(
     } else if (Object(key) === key) {
       members[`${index}: ${writeKey(key)}`] = member;
     } else if (tag === 'URLSearchParams' && snapshot.redactor.isSecret(key as string, true)) {
-      members[key as string] = MASK;
+      members[key as string] = isEvidence(key as string, member as string) ? member : MASK;
       snapshot.masked = true;
     } else {
       members[String(key)] = member;

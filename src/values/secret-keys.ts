@@ -1,0 +1,35 @@
+/** Whether a key's value is secret. More keys are when they name a parameter of a URL or a form. */
+export type SecretTest = (key: string, isParameter?: boolean) => boolean;
+
+/** Text matches a whole key in any letter case, and a pattern any part of it. */
+export type KeyRules = readonly (string | RegExp)[];
+
+const SECRET_KEY =
+  /pass(w(or)?[dt]|phrase|code)|secret(?!ar)|authorization|credential|(api|access|private).?key|card.?number|(tokens?|token.?hash|cookies?|pwd|jwt|otp|cv[cv]|^pin|(oob|auth|access|reset|invite|verification).?code)$/i;
+/** Names that are too common to be secret in data, but carry a credential in a URL. */
+const SECRET_PARAMETER =
+  /^(code|key|auth|pass|pw|ticket|sid|sig|\w*sess(ion)?_?(id)?)$|(signature|verifier|assertion|token_hint)$/i;
+/** These only say something about a secret: `passwordLength`, `InvalidCredentialsError`. */
+const ABOUT_A_SECRET = /^max.?token|(length|strength|type|policy|error|exception)$/i;
+
+export function matchesKey(rules: KeyRules, key: string): boolean {
+  return rules.some((rule) =>
+    typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0,
+  );
+}
+
+function isUsualSecret(name: string, isParameter?: boolean): boolean {
+  const isListed = SECRET_KEY.test(name) || (!!isParameter && SECRET_PARAMETER.test(name));
+  return isListed && !ABOUT_A_SECRET.test(name);
+}
+
+/** The usual secret keys and the app's own, less those that it allows. */
+export function createSecretTest(keys: KeyRules, allow: KeyRules): SecretTest {
+  return (key, isParameter) => {
+    const isSecretName = (name: string): boolean =>
+      (isUsualSecret(name, isParameter) || matchesKey(keys, name)) && !matchesKey(allow, name);
+    // Forms name nested fields as in `user[token]`.
+    const names = key.split(isParameter ? /[[\].]/ : /[[\]]/);
+    return (matchesKey(keys, key) || names.some(isSecretName)) && !matchesKey(allow, key);
+  };
+}
