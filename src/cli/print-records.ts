@@ -1,7 +1,6 @@
 import { harmless } from '../layouts/harmless.js';
 import { levelNamed, severityOf } from '../reading/levels.js';
 import { recordTest } from '../reading/query/conditions.js';
-import { createMatcher } from '../reading/query/matcher.js';
 import { searchText } from '../reading/query/search-text.js';
 import type { ReadRecord } from '../reading/read-record.js';
 import type { Level } from '../record/level.js';
@@ -41,7 +40,7 @@ export interface PrintOptions {
   color?: string;
 }
 
-function filterOf(options: PrintOptions): (record: ReadRecord) => boolean {
+async function filterOf(options: PrintOptions): Promise<(record: ReadRecord) => boolean> {
   const { level, logger: loggers = [], session, grep } = options;
   const passes = recordTest({
     level: typeof level === 'string' ? levelNamed(level, '--level') : level,
@@ -51,13 +50,9 @@ function filterOf(options: PrintOptions): (record: ReadRecord) => boolean {
     session,
   });
   if (!grep) return passes;
+  const { createMatcher } = await import('../reading/query/matcher.js');
   const matcher = createMatcher(grep, true);
-  return (record) => {
-    if (!passes(record)) return false;
-    if (matcher.test(searchText(record))) return true;
-    if (matcher.fault?.()) throw new Error(matcher.fault());
-    return false;
-  };
+  return (record) => passes(record) && matcher.test(searchText(record));
 }
 
 function formatOf({ pattern, json }: PrintOptions): Format {
@@ -82,7 +77,7 @@ export async function printRecords(
   options: PrintOptions,
   beforePrint?: () => void,
 ): Promise<void> {
-  const passes = filterOf(options);
+  const passes = await filterOf(options);
   const format = formatOf(options);
   const isColoured = usesColour(options);
   const line = (record: ReadRecord): string => {

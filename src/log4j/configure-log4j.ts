@@ -20,7 +20,7 @@ export interface Log4jOptions extends Pick<
 > {
   /** Values for `${name}`. They come before the file's own properties. */
   variables?: Variables;
-  /** The encoding of the source's bytes, such as `windows-1251`. By default UTF-8, or else Latin-1. */
+  /** The encoding of the source's bytes, such as `windows-1251`. The default is UTF-8. */
   encoding?: string;
   /** The instance to configure, from `createLogspool`. By default, the page's own. */
   logspool?: Owner;

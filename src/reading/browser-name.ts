@@ -1,28 +1,41 @@
-// In order: most browsers also name those that they stem from.
-const BROWSERS = [
-  ['Edge', /\bEdg\w*\/(\d+)/],
-  ['Opera', /\bOPR\/(\d+)/],
-  ['Samsung Internet', /\bSamsungBrowser\/(\d+)/],
-  ['Firefox', /\b(?:Firefox|FxiOS)\/(\d+)/],
-  ['Chrome', /(?:Chrome|CriOS)\/(\d+)/],
-  ['Safari', /\bVersion\/([\d.]+).* Safari\//],
-] as const;
+import Bowser from 'bowser';
+import { isbot } from 'isbot';
 
-const SYSTEMS = [
-  ['iOS', /iPhone|iPad/],
-  ['Android', /Android/],
-  ['ChromeOS', /CrOS/],
-  ['Windows', /Windows/],
-  ['macOS', /Macintosh/],
-  ['Linux', /Linux/],
-] as const;
+const MAX_USER_AGENT_CHARS = 500;
+const CRAWLER_MARK = ' (crawler)';
+/** isbot counts these as bots, but they run an app's own tests, whose errors are wanted. */
+const TEST_TOOL = /Headless(?=Chrome)|\b(?:Cypress|Electron|Playwright|jsdom|HappyDOM)\/\S*/g;
+const SHORT_NAMES: Record<string, string> = {
+  'Microsoft Edge': 'Edge',
+  'Samsung Internet for Android': 'Samsung Internet',
+  'Chrome OS': 'ChromeOS',
+};
 
-/** Such as `Firefox 140 on Windows`, or nothing for a user agent that isn't known. */
+const shorten = (name: string): string => SHORT_NAMES[name] ?? name;
+
+/**
+ * Such as `Firefox 140 on Windows`, `Web view on iOS` or `Googlebot (crawler)`. It is empty for a
+ * program that is no browser.
+ */
 export function browserName(userAgent: string): string {
-  const text = userAgent.slice(0, 500);
-  const [name, pattern] = BROWSERS.find(([, known]) => known.test(text)) ?? [];
-  const [system] = SYSTEMS.find(([, known]) => known.test(text)) ?? [];
-  if (!pattern) return '';
-  const browser = `${name} ${pattern.exec(text)?.[1]}`;
-  return system ? `${browser} on ${system}` : browser;
+  const text = userAgent.slice(0, MAX_USER_AGENT_CHARS).replace(TEST_TOOL, '').trim();
+  if (!text) return '';
+  const { browser, os, platform } = Bowser.parse(text);
+  const { name = '', version = '' } = browser;
+  // For a program that it doesn't know, bowser gives a part of the text as the name.
+  const isKnown = Object.values(Bowser.BROWSER_MAP).includes(name);
+  if (platform.type === 'bot') return `${isKnown ? name : 'Bot'}${CRAWLER_MARK}`;
+  // Scripts such as curl are bots to isbot too, but a server may send its records with one.
+  if (text.startsWith('Mozilla/') && isbot(text)) return `Bot${CRAWLER_MARK}`;
+  if (!isKnown) return '';
+
+  const release = name === 'Safari' ? version : version.split('.')[0];
+  const isWebView = name === 'Safari' && !version;
+  const program = isWebView ? 'Web view' : `${shorten(name)} ${release}`.trim();
+  return os.name ? `${program} on ${shorten(os.name)}` : program;
+}
+
+/** Whether a name that `browserName` gave, as in a record's `browser`, is a crawler's. */
+export function isCrawler(browser: string): boolean {
+  return browser.endsWith(CRAWLER_MARK);
 }

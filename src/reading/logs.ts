@@ -34,7 +34,7 @@ export interface SourceSettings {
   timeUnit?: string;
   /** A scale (`pino`, `python`, `syslog`, `otel`, `log4j`, `jul`), ranks (`AUDIT=warn`), or both, with commas. */
   levels?: string;
-  /** For text that is not Unicode: `windows-1251`, `shift_jis`. */
+  /** For text that is not UTF-8 and has no byte-order mark: `windows-1252`, `shift_jis`. */
   encoding?: string;
 }
 

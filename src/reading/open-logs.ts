@@ -1,6 +1,7 @@
 import { attempt } from '../platform/attempt.js';
 import type { Pieces } from './files/bytes.js';
-import { checkSize } from './files/limits.js';
+import { isText } from './files/is-text.js';
+import { BadFile, checkSize } from './files/limits.js';
 import { choicesOf } from './formats/choices.js';
 import { namedPattern } from './formats/text/choose-patterns.js';
 import type { Fields } from './json-values.js';
@@ -31,6 +32,9 @@ export interface OpenOptions {
   merge?: boolean | 'others';
 }
 
+const NOT_TEXT =
+  'holds no log records: it is not text. If it is a log after all, unpack it first or set the "encoding" option';
+
 function open({ name, files, meta }: FoundSource, all: Settings): OpenSource {
   const own = Object.entries((Object.hasOwn(all, name) && all[name]) || {});
   const settings = { ...all['*'], ...Object.fromEntries(own.filter(([, text]) => text)) };
@@ -42,6 +46,16 @@ function open({ name, files, meta }: FoundSource, all: Settings): OpenSource {
     choices,
     info: { name, files: names, format: '', settings, assumptions: [], meta },
   };
+}
+
+/** Only now is the encoding known, which decides whether a file that the user named is text. */
+function withoutBinaries(source: OpenSource, remarks: Remarks): OpenSource[] {
+  const files = source.files.filter(({ name, head }) => {
+    if (isText(head, source.choices.encoding)) return true;
+    remarks.fault(name, new BadFile(NOT_TEXT));
+    return false;
+  });
+  return files.length ? [{ ...source, files }] : [];
 }
 
 function areOwnFiles(sources: FoundSource[], given: LogFile[]): boolean {
@@ -90,7 +104,8 @@ export async function openLogs(given: LogFile[], options: OpenOptions = {}): Pro
     files: files.map((file) => file.name),
   }));
   const chosen = typeof settings === 'function' ? settings(names) : settings;
-  const sources = found.sources.map((source) => open(source, chosen));
+  const sources = found.sources.flatMap((source) => withoutBinaries(open(source, chosen), remarks));
+  if (!sources.length) checkFound(remarks, given);
   const isMerged =
     sources.length > 1 && (merge === 'others' ? !areOwnFiles(found.sources, given) : merge);
   const files = sources.flatMap((source) => source.files);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { configure, createLogspool, getLogger, memoryAppender } from '../../dist/index.js';
 import { checkLog4j, configureLog4j, readBundle } from '../../dist/log4j/index.js';
 import { useLines, xml } from '../support/log4j-samples.mjs';
@@ -16,18 +16,29 @@ const withPrefix = (hex) =>
 
 test.each([
   ['windows-1251', 'cbeee3', 'Лог'],
+  ['latin1', '6772f6df652080', 'größe €'],
   ['koi8-r', 'eccfc7', 'Лог'],
   ['gbk', 'c8d5d6be', '日志'],
   ['shift_jis', '838d834f', 'ログ'],
   ['windows-1250', '62b3b964', 'błąd'],
 ])('a line in %s is warned of, and read once the encoding is named', (encoding, hex, text) => {
   expect(checkLog4j(withPrefix(hex)).warnings).toEqual([
-    { line: 5, message: expect.stringContaining('Latin-1') },
+    { line: 5, message: expect.stringContaining('"encoding"') },
   ]);
   expect(configureLog4j(withPrefix(hex), { encoding }).warnings).toEqual([]);
   getLogger().info('x');
   expect(lines).toEqual([`a ${text} x`]);
   expect(Object.values(readBundle(withPrefix(hex), { encoding }))).toContain(`${text} %m`);
+});
+
+test('a bundle that is not UTF-8, and UTF-16 with no mark, get a message that names the option', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  readBundle(withPrefix('f6'));
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/line 5: .*"encoding"/)]]);
+  warn.mockRestore();
+  const utf16 = Buffer.from(String(withPrefix('')), 'utf16le');
+  expect(() => checkLog4j(utf16)).toThrow('"encoding"');
+  expect(checkLog4j(utf16, { encoding: 'utf-16le' }).warnings).toEqual([]);
 });
 
 test('text that was decoded wrongly is warned of, and an unknown encoding is refused', () => {

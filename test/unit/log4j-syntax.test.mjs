@@ -22,13 +22,13 @@ describe.each(Object.entries({ PROPERTIES, XML }))('%s gives the same', (_, clea
       'with CR': clean.replaceAll('\n', '\r'),
       'in UTF-16LE': utf16(`\ufeff${clean}`),
       'in UTF-16BE': utf16(`\ufeff${clean}`).swap16(),
-      'in UTF-16 with no mark': utf16(clean),
-      'in Latin-1': Buffer.from(clean, 'latin1'),
       'with a stray byte in a comment': Buffer.concat([
         Buffer.from(clean),
         Buffer.from(clean === XML ? '<!-- é -->' : '# é', 'latin1'),
       ]),
-      'in declared Latin-1': Buffer.from(clean.replace('UTF-8', 'ISO-8859-1'), 'latin1'),
+      ...(clean === XML && {
+        'in declared Latin-1': Buffer.from(clean.replace('UTF-8', 'ISO-8859-1'), 'latin1'),
+      }),
       'with trailing spaces': clean.replace(/(Layout|Lines|INFO)(?="|$)|%n$/gm, '$& \t'),
       'in upper case': clean.replace(WORDS, (word) => word.toUpperCase()),
       'in lower case': clean.replace(WORDS, (word) => word.toLowerCase()),

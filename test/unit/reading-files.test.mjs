@@ -1,8 +1,10 @@
-import { gzipSync } from 'node:zlib';
+import { createHash } from 'node:crypto';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { blobFile } from '../../src/reading/files/blob-file.ts';
+import { gunzipWithPako } from '../../src/reading/files/gunzip.ts';
 import { recordBatches } from '../../src/reading/files/record-batches.ts';
 import { toRecord } from '../../src/reading/files/to-record.ts';
 import { openLogs } from '../../src/reading/open-logs.ts';
@@ -26,7 +28,6 @@ test.each(
     'joined files with byte-order marks': RECORDS.map((each) => `\ufeff${ndjson([each])}`).join(''),
     'UTF-16LE': utf16(`\ufeff${TEXT}`),
     'UTF-16BE': utf16(`\ufeff${TEXT}`).swap16(),
-    'UTF-16 with no mark': utf16(TEXT),
     gzip: gzipSync(TEXT),
     'gzipped UTF-16': gzipSync(utf16(`\ufeff${TEXT}`)),
     'two gzip files joined': Buffer.concat(RECORDS.map((each) => gzipSync(ndjson([each])))),
@@ -100,16 +101,79 @@ test('gives fields their right types', () => {
   ]);
 });
 
-test('tells of text in a code page, and reads it as Windows does or as it is told', async () => {
+test('tells of bytes that are not UTF-8, and reads them in the encoding that is named', async () => {
   const bytes = Buffer.from(ndjson([record(1, { message: 'größe \x80' })]), 'latin1');
-  expect(await read(bytes)).toMatchObject({
-    messages: ['größe €'],
-    assumed: [{ setting: 'encoding', text: expect.stringMatching(/not all valid UTF-8/) }],
-  });
-  expect(await readLog(bytes, { encoding: 'windows-1251' })).toMatchObject({
-    messages: ['grцЯe Ђ'],
-    assumed: [],
-  });
+  expect((await read(bytes)).assumed).toEqual([
+    { setting: 'encoding', text: expect.stringMatching(/not valid UTF-8/) },
+  ]);
+  for (const [encoding, message] of [
+    ['windows-1252', 'größe €'],
+    ['windows-1251', 'grцЯe Ђ'],
+  ]) {
+    expect(await readLog(bytes, { encoding })).toMatchObject({ messages: [message], assumed: [] });
+  }
+});
+
+test('has nothing to say of a replacement character that was logged', async () => {
+  const text = ndjson([record(1, { message: 'a \ufffd' })]);
+  expect(await read(text)).toMatchObject({ messages: ['a \ufffd'], assumed: [] });
+});
+
+test('asks for the encoding of UTF-16 with no byte-order mark', async () => {
+  await expect(read(utf16(TEXT))).rejects.toThrow('"encoding" option');
+  expect((await readLog(utf16(TEXT), { encoding: 'utf-16le' })).records).toEqual(RECORDS);
+});
+
+const noise = (seed, outputLength) =>
+  createHash('shake128', { outputLength }).update(`${seed}`).digest();
+
+test('refuses binary files as no log', async () => {
+  const files = [
+    Buffer.concat([Buffer.from('RIFF\x24\x10\0\0WEBPVP8 '), noise(0, 4000)]),
+    brotliCompressSync(ndjson(shopSession(200))),
+    Buffer.concat([Buffer.from('SQLite format 3\0\x10\0\x01\x01\0@  '), Buffer.alloc(4000)]),
+    Buffer.from('%PDF-1.7\n1 0 obj\n'),
+    ...Array.from({ length: 100 }, (_, seed) => noise(seed, 200 + seed * 20)),
+  ];
+  for (const file of files) await expect(read(file)).rejects.toThrow('it is not text');
+});
+
+test('takes separators, colours and the hole of a crash for text', async () => {
+  const text = `8=FIX.4.2\x019=65\x0135=A\x01\n\x1b[31mred\x1b[0m\n${'\0'.repeat(300)}last\n`;
+  expect((await read(text)).messages).toEqual(['8=FIX.4.2\x019=65\x0135=A\x01', 'red', 'last']);
+});
+
+async function gunzipped(pieces) {
+  const unpacked = [];
+  for await (const piece of gunzipWithPako(pieces)) unpacked.push(piece);
+  return Buffer.concat(unpacked).toString();
+}
+
+test("a browser's gunzip takes joined files wherever they are split, and notices damage", async () => {
+  const joined = Buffer.concat([gzipSync('one\n'), gzipSync('two\n'), Buffer.alloc(4)]);
+  for (let at = 0; at <= joined.length; at++) {
+    expect(await gunzipped([joined.subarray(0, at), joined.subarray(at)])).toBe('one\ntwo\n');
+  }
+  const packed = gzipSync(TEXT);
+  await expect(gunzipped([packed.subarray(0, -1)])).rejects.toThrow('unexpected end');
+  await expect(gunzipped([packed.with(-6, packed.at(-6) ^ 1)])).rejects.toThrow('data check');
+});
+
+test('reads what comes before the cut in a tar file, packed or not', async () => {
+  const all = shopSession(300);
+  const tar = tarOf({ 'a.log': TEXT, 'b.log': ndjson(all) });
+  for (const cut of [tar.subarray(0, -9000), gzipSync(tar).subarray(0, -300)]) {
+    const { records, warnings } = await read(cut);
+    expect(records.filter(({ source }) => source === 'a.log')).toHaveLength(2);
+    expect(records.length).toBeGreaterThan(100);
+    expect(warnings[0]).toMatch(/^f is (a )?damaged/);
+  }
+});
+
+test('merges more large files of a zip than it has cores', async () => {
+  const text = strToU8(ndjson(shopSession(3000)));
+  const zip = zipSync(Object.fromEntries([...'abcdef'].map((name) => [`${name}.log`, text])));
+  expect((await read(zip)).records).toHaveLength(18_000);
 });
 
 test('reads the start of a gzip file that is cut short, whatever its last bytes claim', async () => {

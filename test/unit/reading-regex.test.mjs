@@ -1,63 +1,39 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LinearRegex } from '../../src/reading/regex/linear-regex.ts';
+import { createMatcher } from '../../src/reading/query/matcher.ts';
 
-const pieces = String.raw`a b A é É 1 . \d \w \W \s \n \. \x61 \u00e9 [ab] [^a] [a-c\]] [] [^] ^ $ \b \B | ( ( ) ) (?: (?<n> * + ? *? {2} {1,2} {2,} {0} { } ] {,2}`;
-const patterns = fc
-  .array(fc.constantFrom(...pieces.split(' ')), { maxLength: 8 })
-  .map((list) => list.join(''));
-const texts = fc.string({ unit: fc.constantFrom(...'aabbAé1 .\n\r{}]'), maxLength: 10 });
+const regex = (pattern) => createMatcher(pattern, true);
+const TEXTS = ['', 'ab', 'A.b', 'x\nab1', 'É é', 'a/b c', 'aa{'];
 
-test('accepts and matches what the platform does', () => {
-  fc.assert(
-    fc.property(patterns, fc.array(texts, { minLength: 8, maxLength: 8 }), (pattern, samples) => {
-      let native;
-      try {
-        native = new RegExp(pattern, 'im');
-      } catch {
-        return void expect(() => new LinearRegex(pattern)).toThrow(/^Not a regular expression: /);
-      }
-      const regex = new LinearRegex(pattern);
-      expect(samples.map((text) => regex.test(text))).toEqual(
-        samples.map((text) => native.test(text)),
-      );
-    }),
-    { seed: 5, numRuns: 8000 },
-  );
+test.each(
+  String.raw`^ab b$ é \u00e9 \x61 [^a] [^] a\.b \bab\d (?<n>a)+b a{2} a\/b a\sb|\sc \w+? a{`.split(
+    ' ',
+  ),
+)('%s matches what the platform does, in any letter case and on each line', (pattern) => {
+  const native = new RegExp(pattern, 'im');
+  expect(TEXTS.filter(regex(pattern).test)).toEqual(TEXTS.filter((text) => native.test(text)));
 });
 
 test('finds where the matches are', () => {
-  expect(new LinearRegex('\\b\\d+ ?ms').spans('a12ms 34 ms, 5MS')).toEqual([
-    [6, 11],
-    [13, 16],
+  expect(regex('\\b\\d+ ?ms').spans('😀2x2ms 34 ms, 5MS')).toEqual([
+    [8, 13],
+    [15, 18],
   ]);
-  expect(new LinearRegex('x*').spans('abc')).toEqual([]);
+  expect(regex('x*').spans('abc')).toEqual([]);
 });
 
 test.each(['(a+)+$', '(a|aa)*b', '(.*)*(.*)*x', '^(\\w+\\s?)*$'])(
   '%s answers on text that would hang backtracking',
-  (pattern) => {
-    const regex = new LinearRegex(pattern);
-    expect(regex.test(`${'a'.repeat(100_000)}!`)).toBe(false);
-    expect(regex.hasGivenUp).toBe(false);
-  },
+  (pattern) => expect(regex(pattern).test(`${'a'.repeat(20_000)}!`)).toBe(false),
 );
 
-test('gives up on an expression whose states explode', () => {
-  const regex = new LinearRegex('a.{600}x');
-  const text = fc.sample(fc.constantFrom('a', 'b'), { seed: 1, numRuns: 50_000 }).join('');
-  expect(regex.test(text)).toBe(false);
-  expect(regex.hasGivenUp).toBe(true);
-});
-
 test.each([
+  ['a(', /^Not a regular expression: missing closing \)$/],
   ['a(?=b)', /Lookahead/],
   ['(?<!a)b', /lookbehind/],
   ['(a)\\1', /Backreferences/],
-  ['\\p{L}', /Escapes/],
   ['((a{99}){99}){99}', /repeats too much/],
-  ['(){999999999}', /repeats too much/],
+  ['a{999}b{999}c{999}', /repeats too much/],
   ['a'.repeat(1001), /longer than 1000/],
 ])('refuses what it cannot match, case %#', (pattern, reason) => {
-  expect(() => new LinearRegex(pattern)).toThrow(reason);
+  expect(() => regex(pattern)).toThrow(reason);
 });

@@ -47,7 +47,10 @@ export class Narrator {
     this.tellRemarks();
     if (isBlank(this.logs) && !this.told.size)
       this.tell(`${sources[0]?.name ?? 'The log'} is empty.`);
-    if (warnings.length || isBlank(this.logs)) process.exitCode = 1;
+    const hasLostText = sources.some(({ assumptions }) =>
+      assumptions.some(({ setting }) => setting === 'encoding'),
+    );
+    if (warnings.length || hasLostText || isBlank(this.logs)) process.exitCode = 1;
   }
 
   private tellAssumptions(): void {

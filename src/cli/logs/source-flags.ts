@@ -38,7 +38,7 @@ in --zone server.log=UTC for one:
   --date DAY         the first day, for times that name none: 2026-01-05
   --time-unit UNIT   for times that are numbers: s, ms, us or ns
   --levels LIST      a scale for numbers (pino, python, syslog…), or ranks: AUDIT=warn
-  --encoding NAME    for text that is not Unicode: windows-1251, shift_jis`;
+  --encoding NAME    for text that is not UTF-8: windows-1252, shift_jis`;
 
 /** The flag of each setting. */
 export const FLAGS = {

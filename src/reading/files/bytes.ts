@@ -45,7 +45,7 @@ export async function* sliceOf(pieces: Pieces, start = 0, end = Infinity): Piece
 }
 
 /** A stream's pieces. Safari's streams cannot be iterated. */
-export async function* streamBytes(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* streamBytes<Piece>(stream: ReadableStream<Piece>): AsyncGenerator<Piece> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;

@@ -8,6 +8,8 @@ export const MAX_RECORD_CHARS = 8 * 1024 * 1024;
 export const MAX_FILES = 5000;
 /** How many layers of zip, tar and gzip are taken off. */
 export const MAX_ARCHIVE_DEPTH = 6;
+/** Deflate packs up to 1,000 to 1, and so many packed bytes are unpacked at once. */
+export const PACKED_SLICE_BYTES = 64 * 1024;
 
 /** A fault in a file, worded to follow the file's name. */
 export class BadFile extends Error {}

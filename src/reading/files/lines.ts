@@ -1,40 +1,44 @@
+import { textDecoder } from '../../platform/text-decoder.js';
 import { joinBytes, type Pieces } from './bytes.js';
-import { lenientDecoder, utf16Of } from './encoding.js';
 import { MAX_LINE_BYTES } from './limits.js';
 
-const LINE_FEED = 0x0a;
-const RETURN = 0x0d;
-const MARK_BYTES = 4;
+const BYTE_ORDER_MARK_BYTES = 3;
+const REPLACEMENT = '\ufffd';
 
 /** How bytes become lines, and who hears of what is odd in them. */
 export interface LineOptions {
-  /** For text that is not UTF-16. The default is UTF-8, or else Windows-1252. */
+  /** For text with no byte-order mark. The default is UTF-8. */
   encoding?: string;
-  onCodePage?(): void;
+  onUndecodable?(): void;
   onLongLine?(): void;
 }
 
 /** The next lines. With none, it says that the writer has paused. */
 export type Lines = string[];
 
-/** Turns UTF-16, or text in the named encoding, into UTF-8. Other bytes pass as they are. */
-async function* asUtf8(pieces: Pieces, named: string | undefined): Pieces {
-  const encoder = new TextEncoder();
-  let start: Uint8Array | undefined = new Uint8Array();
-  let decoder: TextDecoder | undefined;
-  for await (let bytes of pieces) {
-    if (start && bytes.length) {
-      start = start.length ? joinBytes([start, bytes]) : bytes;
-      if (start.length < MARK_BYTES) continue;
-      const encoding = utf16Of(start) ?? (start[0] === 0xef && start[1] === 0xbb ? '' : named);
-      decoder = encoding ? new TextDecoder(encoding) : undefined;
-      bytes = start;
-      start = undefined;
+/** Whether the writer itself put U+FFFD there, in UTF-8. */
+const spellsReplacement = (bytes: Uint8Array): boolean =>
+  bytes.some((byte, at) => byte === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd);
+
+/** An empty text says that the writer has paused. */
+async function* decoded(pieces: Pieces, options: LineOptions): AsyncGenerator<string> {
+  let start: Uint8Array = new Uint8Array();
+  let decode: ReturnType<typeof textDecoder> | undefined;
+  for await (const piece of pieces) {
+    if (!piece.length) {
+      yield '';
+      continue;
     }
-    const utf8 = decoder ? encoder.encode(decoder.decode(bytes, { stream: true })) : bytes;
-    if (utf8.length || !bytes.length) yield utf8;
+    if (!decode) start = joinBytes([start, piece]);
+    if (start.length < BYTE_ORDER_MARK_BYTES) continue;
+    const bytes = decode ? piece : start;
+    decode ??= textDecoder(start, options.encoding);
+    const text = decode(bytes);
+    if (text.includes(REPLACEMENT) && !spellsReplacement(bytes)) options.onUndecodable?.();
+    if (text) yield text;
   }
-  if (start?.length) yield encoder.encode(new TextDecoder(utf16Of(start)).decode(start));
+  const rest = decode ? decode() : textDecoder(start, options.encoding)(start);
+  if (rest) yield rest;
 }
 
 function splitLines(text: string): Lines {
@@ -48,37 +52,32 @@ function splitLines(text: string): Lines {
 
 /** The lines of a text as it arrives. They may end in LF, CRLF or CR. */
 export async function* readLines(pieces: Pieces, options: LineOptions = {}): AsyncGenerator<Lines> {
-  const decode = lenientDecoder(options.onCodePage);
-  let unfinished: Uint8Array[] = [];
-  let unfinishedBytes = 0;
+  let unfinished = '';
   let endedInReturn = false;
 
-  function keep(bytes: Uint8Array): void {
+  function keep(text: string): void {
     // The hole that a truncation leaves can be longer than any line.
-    if (!bytes.length || (!unfinishedBytes && bytes.every((byte) => !byte))) return;
-    unfinishedBytes += bytes.length;
-    if (unfinishedBytes <= MAX_LINE_BYTES) unfinished.push(bytes);
+    if (!unfinished) unfinished = text.replace(/^\0+/, '');
+    else if (unfinished.length + text.length <= MAX_LINE_BYTES) unfinished += text;
     else options.onLongLine?.();
   }
 
-  for await (const piece of asUtf8(pieces, options.encoding)) {
-    if (!piece.length) {
+  for await (const piece of decoded(pieces, options)) {
+    if (!piece) {
       yield [];
       continue;
     }
-    const bytes: Uint8Array = endedInReturn && piece[0] === LINE_FEED ? piece.subarray(1) : piece;
-    // Cut at a line's end, the bytes are decoded at once, which is far faster than as a stream.
-    const end = bytes.lastIndexOf(LINE_FEED) + 1 || bytes.lastIndexOf(RETURN) + 1;
-    endedInReturn = end === bytes.length && bytes[end - 1] === RETURN;
+    const text: string = endedInReturn && piece[0] === '\n' ? piece.slice(1) : piece;
+    const end = text.lastIndexOf('\n') + 1 || text.lastIndexOf('\r') + 1;
+    endedInReturn = end === text.length && text[end - 1] === '\r';
     if (end) {
-      const lines = splitLines(decode(joinBytes([...unfinished, bytes.subarray(0, end)])));
-      unfinished = [];
-      unfinishedBytes = 0;
+      const lines = splitLines(unfinished + text.slice(0, end));
+      unfinished = '';
       if (lines.length) yield lines;
     }
-    keep(bytes.subarray(end));
+    keep(text.slice(end));
   }
-  if (unfinishedBytes) yield splitLines(decode(joinBytes(unfinished)));
+  if (unfinished) yield splitLines(unfinished);
 }
 
 /** A small file's whole text. */

@@ -2,10 +2,9 @@ import type { LogFile } from '../logs.js';
 import { allBytes, joinBytes, memoryFile, type Pieces } from './bytes.js';
 import { gunzippedFile } from './gzip-file.js';
 import { BadFile, MAX_ARCHIVE_DEPTH } from './limits.js';
-import { isTar, tarFiles } from './tar.js';
-import { zipFiles } from './zip.js';
 
-const HEAD_BYTES = 512;
+const HEAD_BYTES = 1024;
+const TAR_MAGIC_AT = 257;
 /** What macOS and Windows put into folders and archives, and what holds no logs of the user's. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.git\/|node_modules\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$)/;
 /** Zips that nobody means as archives of logs. */
@@ -57,15 +56,19 @@ const inMemory = async (file: LogFile): Promise<LogFile> =>
 async function membersOf(
   file: PlainFile,
   limitBytes: number,
-): Promise<Iterable<LogFile> | AsyncIterable<LogFile> | undefined> {
+): Promise<AsyncIterable<LogFile> | undefined> {
   const isPipe = file.size === undefined;
-  const [first, second, third] = file.head;
-  const isZip = first === 0x50 && second === 0x4b && (third === 3 || third === 5);
+  const magic = String.fromCharCode(...file.head);
+  const isZip = magic.startsWith('PK\x03') || magic.startsWith('PK\x05');
+  // The libraries are loaded when needed, so that a plain log is printed sooner.
   if (isZip && !(file.isFound && PACKAGE.test(file.name))) {
+    const { zipFiles } = await import('./zip.js');
     return zipFiles(isPipe || file.isPacked ? await inMemory(file) : file);
   }
-  if (isTar(file.head)) return tarFiles(isPipe ? await inMemory(file) : file, limitBytes);
-  const magic = String.fromCharCode(...file.head.subarray(0, 8));
+  if (magic.startsWith('ustar', TAR_MAGIC_AT) && magic.includes('\0')) {
+    const { tarFiles } = await import('./tar.js');
+    return tarFiles(isPipe ? await inMemory(file) : file, limitBytes);
+  }
   const [, packer] = UNSUPPORTED.find(([pattern]) => pattern.test(magic)) ?? [];
   if (packer) throw new BadFile(`is packed with ${packer}: unpack it first`);
   return undefined;

@@ -1,4 +1,4 @@
-import { isText } from '../files/encoding.js';
+import { isText } from '../files/is-text.js';
 import { BadFile, checkSize, MAX_FILES, type TooLarge } from '../files/limits.js';
 import { readText } from '../files/lines.js';
 import { byAge, rolledName } from '../files/rolled-names.js';
@@ -44,7 +44,7 @@ async function unpackAll(
 ): Promise<PlainFile[]> {
   const plain: PlainFile[] = [];
   const onFault = (file: LogFile, fault: BadFile): void =>
-    remarks.fault(file.name.replace(`/${RECORDS_NAME}`, ''), fault);
+    remarks.fault(file.name.replace(/\/records\.ndjson$/, ''), fault);
   for (const file of files) {
     for await (const found of unpack(file, { limitBytes, onFault })) {
       plain.push(found);
@@ -77,14 +77,13 @@ function isConfig({ name, head }: PlainFile): boolean {
   return isConfigName(name) && !xmlLayoutOf(new TextDecoder().decode(head));
 }
 
-/** Says why a file is passed over, if it is. */
+/** Says why a file is skipped, if it is. */
 function isReadable(file: PlainFile, remarks: Remarks): boolean {
-  if (!file.head.length && !file.follow) remarks.note(file.name, 'is empty');
-  else if (file.isFound && (NO_LOG.test(file.name) || !isText(file.head)))
-    remarks.passOver(file.name);
-  else if (isText(file.head)) return true;
-  else remarks.fault(file.name, new BadFile('holds no log records: it is not text'));
-  return false;
+  const isEmpty = !file.head.length && !file.follow;
+  const isNoLog = file.isFound && (NO_LOG.test(file.name) || !isText(file.head));
+  if (isEmpty) remarks.note(file.name, 'is empty');
+  else if (isNoLog) remarks.passOver(file.name);
+  return !isEmpty && !isNoLog;
 }
 
 function checkTotal(sources: FoundSource[], limitBytes: number, remarks: Remarks): void {

@@ -74,8 +74,9 @@ export async function* readFile(bytes: Pieces, context: FileContext): AsyncGener
   const reading = new Reading(context);
   const batches = readLines(bytes, {
     encoding: choices.encoding,
-    onCodePage() {
-      const text = 'The text is not all valid UTF-8. Lines that are not are read as Windows-1252.';
+    onUndecodable() {
+      const encoding = choices.encoding ?? 'UTF-8';
+      const text = `Some bytes are not valid ${encoding}, and are shown as \ufffd. The log may have another encoding, such as windows-1252.`;
       context.assume({ setting: 'encoding', text });
     },
     onLongLine: () =>

@@ -68,7 +68,7 @@ async function inOrder(source: OpenSource, shared: SharedContext): Promise<LogFi
   const oldest = await firstTime(contextOf(first, source, shared));
   const newest = await firstTime(contextOf(last, source, shared));
   if (!oldest || !newest || oldest <= newest) return files;
-  return [...numbered.toReversed(), ...files.filter((file) => !numbered.includes(file))];
+  return [...numbered.reverse(), ...files.filter((file) => !numbered.includes(file))];
 }
 
 /** Reads the files of one source, the oldest first, and follows the last if it can be followed. */
