@@ -32,6 +32,8 @@ export interface CallContext {
   readonly session: string;
   readonly mdc: Context;
   readonly ndc: string | undefined;
+  /** The time for a record that was held back, in place of the time at which it is logged. */
+  readonly time?: number;
 }
 
 /** What outlives a reload of the tab. */
@@ -69,7 +71,11 @@ export interface Spool extends Owner {
   onAppendersChanged?: () => void;
   /** Each logs what it has been holding back, such as a count of repeats. */
   beforeFlush?: Set<() => void>;
+  /** Logs what must come before the next record, such as a count of repeated clicks. */
+  beforeRecord?: (() => void) | undefined;
   visit?: Visit;
+  /** Each is called when the session or the MDC has changed. */
+  visitListeners?: Set<() => void>;
   ndc: string[];
   /** Set by `withContext`, while a late record is being logged. */
   context?: CallContext;
