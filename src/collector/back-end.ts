@@ -1,9 +1,18 @@
 import type { MapRow, UploadRow } from '../protocol/collector-api.js';
+import type { Shelf } from './shelf.js';
 import type { Destination } from './delivery/destination.js';
 import type { Settings } from './options.js';
 import type { OrderBook } from './orders/order-book.js';
 import type { Archive } from './search/archive.js';
-import type { Shelf } from './shelf.js';
+
+/** Small JSON rows of what people decided. A change is durable, and listed, once it resolves. */
+export interface RowStore<Row extends { id: string }> {
+  /** In no order. */
+  list(): Promise<Row[]>;
+  /** Replaces the rows that have the same ids. */
+  put(rows: readonly Row[]): Promise<void>;
+  remove(ids: readonly string[]): Promise<void>;
+}
 
 /** All that a collector reads back: its own folder, or a database that collectors share. */
 export interface BackEnd {
@@ -11,6 +20,7 @@ export interface BackEnd {
   uploads: Shelf<UploadRow>;
   maps: Shelf<MapRow>;
   orders: OrderBook;
+  store<Row extends { id: string }>(name: string): RowStore<Row>;
 }
 
 /** A destination that a collector with no folder can read from. */

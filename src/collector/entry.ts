@@ -6,6 +6,9 @@ import { hasMoreValues, MAX_LINE_BYTES, MAX_VALUES, withinLimits } from './line-
 export interface Entry {
   readonly id: string;
   readonly session: string;
+  /** `app.name`, or nothing. */
+  readonly app: string;
+  readonly level: string;
   /** Milliseconds since 1970. */
   readonly time: number;
   /** Its JSON, with no line ending. */
@@ -74,14 +77,14 @@ function parseLine(text: string, browser?: string): Entry | string {
     typeof value.time === 'string' && ISO_TIME.test(value.time) ? Date.parse(value.time) : NaN;
   const fault = findFault(value, time);
   if (fault) return fault;
-  const { id, logger = '', session = '' } = value as unknown as LogRecord;
+  const { id, level, app, logger = '', session = '' } = value as unknown as LogRecord;
   // A carriage return is white space to JSON, but a line ending to many readers.
   const isFit = value.logger !== undefined && value.session !== undefined && !text.includes('\r');
   let line = isFit ? text : JSON.stringify({ ...value, logger, session });
   if (browser && value.app !== undefined && value.browser === undefined) {
     line = `${line.slice(0, -1)},"browser":${JSON.stringify(browser)}}`;
   }
-  return { id, session, time, line };
+  return { id, session, app: typeof app?.name === 'string' ? app.name : '', level, time, line };
 }
 
 function findExcess(line: string): string | undefined {

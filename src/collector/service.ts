@@ -29,6 +29,8 @@ const DRAIN_MS = { requests: 3000, destinations: 5000, erasing: 500, closing: 10
 /** A collector's parts and its life from start to drain, apart from HTTP. */
 export class Service {
   readonly tail = new LiveTail();
+  /** Each hears of new records once they are safe. */
+  readonly onWritten = new Set<(entries: readonly Entry[]) => void>();
   readonly outlets: Outlet[];
   readonly intake: Intake;
   /** Undefined with neither a folder nor ClickHouse. */
@@ -55,6 +57,7 @@ export class Service {
     const publish = (entries: Entry[]): void => {
       this.folder?.archive.noteWritten(entries);
       this.tail.publish(entries);
+      for (const listener of this.onWritten) listener(entries);
     };
     const outlets = destinations.map((destination) => new Outlet(destination, onError));
     this.outlets = outlets;

@@ -8,6 +8,15 @@
  */
 export interface SearchParameters {
   session?: string;
+  /**
+   * A person, under any of the usual MDC keys: their visits, less the records that carry another
+   * user. `mdc.user`, `mdc.email` and the like mean the same.
+   */
+  user?: string;
+  /** `app.name`. */
+  app?: string;
+  /** `app.environment`. */
+  environment?: string;
   /** This level and above. */
   level?: string;
   /** This logger and those below it. May be repeated. */
@@ -16,7 +25,10 @@ export interface SearchParameters {
   version?: string;
   /** Plain text, in any letter case. */
   text?: string;
-  /** ISO 8601, or milliseconds since 1970. Both ends are included. */
+  /**
+   * ISO 8601, or milliseconds since 1970. Both ends are included. Here and in every row, a record
+   * counts at its own time if that is plausible, and else at its arrival.
+   */
   from?: string;
   to?: string;
   /** The `id` of an `ErrorGroup`: only its records. */
@@ -38,10 +50,20 @@ export interface RecordParameters extends SearchParameters {
   order?: 'oldest' | 'newest';
 }
 
+/**
+ * `GET api/live` gives as NDJSON the records that have arrived since `cursor`, and always has a
+ * `NEXT_PAGE_HEADER`. With no cursor it gives no record, and the cursor of this moment. A record may
+ * come twice. An answer with records may have more behind it, so ask again at once.
+ */
+export type LiveParameters = SearchParameters;
+
 /** The response header that holds the next page's `cursor`. The last page has none. */
 export const NEXT_PAGE_HEADER = 'logspool-next';
 
-/** A row of `GET api/sessions`, last heard from first. It tells of the whole session, whatever the filters. */
+/**
+ * A row of `GET api/sessions`, last heard from first. It tells of the whole session, or under the
+ * filter `user` of that person's part of it.
+ */
 export interface SessionRow {
   id: string;
   start: string;
@@ -49,6 +71,8 @@ export interface SessionRow {
   count: number;
   /** How many records are at ERROR or above. */
   errors: number;
+  /** Of the last record that has one. */
+  user?: string;
   /** Of the last record that has one. */
   app?: Record<string, string>;
   /** Such as `Firefox 140 on Windows`. */
@@ -64,26 +88,147 @@ export interface Trend {
   counts: number[];
 }
 
-/** A row of `GET api/errors`, the most frequent first: one kind of error, within the filters. */
+export type ErrorState = 'open' | 'resolved' | 'regressed' | 'ignored';
+
+/** Which kinds come first: the last to appear, the last to occur, the most frequent, or those of most users. */
+export type ErrorSort = 'new' | 'recent' | 'count' | 'users';
+
+/** The parameters of `GET api/errors`. */
+export interface ErrorParameters extends SearchParameters {
+  /** The default is what needs attention: `open` and `regressed`. */
+  state?: ErrorState | 'all';
+  /** The default is `count`. */
+  sort?: ErrorSort;
+  /** `true` also lists errors that are not the app's own. */
+  noise?: 'true' | 'false';
+}
+
+/** Names one record, to jump to. `version` is the release whose source maps fit it. */
+export interface RecordLink {
+  session: string;
+  id: string;
+  time: string;
+  version?: string;
+}
+
+/** A line of the app's source. */
+export interface SourcePlace {
+  source: string;
+  line: number;
+  column: number;
+  function?: string;
+  /** The text of that line, if the map holds the source. */
+  code?: string;
+}
+
+/**
+ * A row of `GET api/errors`: one kind of error. `first`, `firstReceived`, `firstRecord` and
+ * `versions` tell of its whole history, and the rest of the records within the filters.
+ */
 export interface ErrorGroup {
   id: string;
+  state: ErrorState;
   type: 'error' | 'hang' | 'crash';
+  /** `app.name`. */
+  app?: string;
   /** The error's name, or the logger's for a record that holds no error. */
   name: string;
   /** Of the latest record. */
   message: string;
-  /** The first frame of the latest record's stack, as the browser wrote it. */
+  /** The app's own first frame in the latest record's stack, as the browser wrote it. */
   frame?: string;
+  /** Where that frame is in the source, if the collector has its map. */
+  place?: SourcePlace;
+  /** Why it is not the app's own error. */
+  noise?: 'extension' | 'cross-origin' | 'crawler';
+  /** How often it happened. Folded repeats count, and a failure that is logged twice counts once. */
   count: number;
   /** How many sessions had it. */
   sessions: number;
+  /** How many known users had it. */
+  users: number;
   first: string;
   last: string;
-  /** The releases that had it, in the order in which they first did. */
+  /** When its first record arrived, and that record. */
+  firstReceived: string;
+  firstRecord: RecordLink;
+  /** The releases that had it, oldest first. */
   versions: string[];
   trend: Trend;
-  /** The latest record, to jump to, and the release whose source maps fit `frame`. */
-  example: { session: string; id: string; time: string; version?: string };
+  /** The latest record. */
+  example: RecordLink;
+}
+
+/** Something that far more of a kind's sessions have than the app's other sessions. */
+export interface Trait {
+  /** A `step` is something that the user did before the error. */
+  type: 'release' | 'browser' | 'route' | 'mdc' | 'step';
+  /** The MDC's key. */
+  key?: string;
+  value: string;
+  /** From 0 to 1: among the kind's sessions, and among the others. */
+  share: number;
+  otherShare: number;
+}
+
+/** `GET api/traits?error=ID`, which also takes `environment`, `version`, `from` and `to`. */
+export interface ErrorTraits {
+  /** How many sessions were compared. Of very many, they are a sample. */
+  sessions: number;
+  otherSessions: number;
+  /** The strongest first. Empty if the numbers are too small, or chance explains them. */
+  traits: Trait[];
+}
+
+/** A row of `GET api/apps`, by name. Records with no `app.name` have the name `''`. */
+export interface AppRow {
+  app: string;
+  environments: string[];
+  /** The time of its latest record. */
+  last: string;
+}
+
+/** By the vital's name, such as `LCP`. Each measurement counts once, with its last value. */
+export type Vitals = Record<string, { p75: number; count: number }>;
+
+/** The parameters of `GET api/releases` and `GET api/vitals`. */
+export type ReleaseParameters = Pick<
+  SearchParameters,
+  'app' | 'environment' | 'version' | 'from' | 'to' | 'limit'
+>;
+
+/** A row of `GET api/releases`, newest first. `limit` counts for each app, and is 20 by default. */
+export interface ReleaseRow {
+  app: string;
+  version: string;
+  /** The app's release before this one. */
+  previous?: string;
+  first: string;
+  last: string;
+  /** The sessions that shipped their whole log, on which the shares rest. If `withheld`, all. */
+  sessions: number;
+  /** The sessions that are left out, since they shipped only a part, such as their errors. */
+  partialSessions: number;
+  /** The known users in `sessions`. */
+  users: number;
+  /** How many of `sessions` had an error, a hang or a crash. Noise doesn't count. */
+  errorSessions: number | null;
+  /** How many of `sessions` had a hang or a crash. */
+  crashSessions: number | null;
+  /** Why those two are null. */
+  withheld?: string;
+  /** How many kinds of error no earlier release had. */
+  newErrors: number;
+  vitals: Vitals;
+}
+
+/** A row of `GET api/vitals`: one route in one release. The most measured come first. */
+export interface RouteVitals {
+  app: string;
+  version: string;
+  /** Such as `/orders/:id`. Empty for records that name no route. */
+  route: string;
+  vitals: Vitals;
 }
 
 /** A row of `GET api/uploads`, newest first: a report that a user sent. `?id=` gives its zip. */
@@ -122,6 +267,9 @@ export interface ExportParameters {
  */
 export interface MapRow {
   id: string;
+  /** `app.name`. A map with none fits any app. */
+  app?: string;
+  /** Empty for a map that is found by its debug id alone. */
   version: string;
   /** The map's path within the build's folder, such as `assets/cart/index.js.map`. */
   path: string;
@@ -133,23 +281,29 @@ export interface MapRow {
   time: string;
 }
 
-/** Whom an order or an erasure is about: one session, or whoever has all of these MDC values. */
+/**
+ * Whom an order or an erasure is about: one session, or whoever has all of these MDC values. A value
+ * under `user`, `email` or another usual key names a person, under whichever of those keys.
+ */
 export interface Subject {
   session?: string;
   mdc?: Record<string, string>;
 }
+
+/** A subject in a request. `user` is short for `mdc: { user }`. */
+export type SubjectBody = Subject & { user?: string };
 
 /** What is asked of a page. `level: null` withdraws a level order. */
 export type OrderAction =
   { type: 'level'; logger?: string; level: string | null } | { type: 'roll' } | { type: 'pull' };
 
 /** The body of `POST api/orders`. `minutes` is how long it stands: by default an hour, or a week for a pull or an order by MDC. */
-export type OrderBody = Subject & OrderAction & { minutes?: number };
+export type OrderBody = SubjectBody & OrderAction & { minutes?: number };
 
 /** The answer to `POST api/orders`, and a row of `GET api/orders`. */
-export type OrderRow = Subject & OrderAction & { expires: string };
+export type OrderRow = Subject & OrderAction & { expires: string; given?: string };
 
-/** The answer to `POST api/erase`, whose body is a `Subject`. */
+/** The answer to `POST api/erase`, whose body is a `SubjectBody`. */
 export interface Erasure {
   /** What went, from each place. */
   removed: { place: string; count: number; unit: 'records' | 'reports' | 'orders' }[];

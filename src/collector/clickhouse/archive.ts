@@ -1,5 +1,5 @@
 import { Refusal, unavailable } from '../refusal.js';
-import type { Archive, Page } from '../search/archive.js';
+import type { Archive, Page, PageRequest, RecordOrder, Search } from '../search/archive.js';
 import type { SessionBrowsers } from '../session-browsers.js';
 import { describe } from '../trouble.js';
 import { findErrors } from './find-errors.js';
@@ -30,13 +30,15 @@ export function clickHouseArchive(
 
   return {
     kind: 'clickhouse',
-    sessions: (search, page) => ask(page.signal, (reading) => findSessions(reading, search, page)),
-    errors: (search, page) => ask(page.signal, (reading) => findErrors(reading, search, page)),
-    records: (search, page, order) =>
+    sessions: (search: Search, page: PageRequest) =>
+      ask(page.signal, (reading) => findSessions(reading, search, page)),
+    errors: (search: Search, page: PageRequest) =>
+      ask(page.signal, (reading) => findErrors(reading, search, page)),
+    records: (search: Search, page: PageRequest, order: RecordOrder) =>
       ask(page.signal, (reading) => findRecords(reading, search, page, order)),
-    async *allRecords(session, signal) {
+    async *allRecords(session: string | undefined, signal: AbortSignal) {
       yield* allRecords(new Reading(table, await table.shape(signal), signal), session);
     },
-    noteBrowser: (sessions, browser) => browsers.note(sessions, browser),
-  };
+    noteBrowser: (sessions: string[], browser: string) => browsers.note(sessions, browser),
+  } as unknown as Archive;
 }

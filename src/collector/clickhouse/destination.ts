@@ -15,7 +15,7 @@ import { eraseFrom, expireFrom } from './erase.js';
 import { SharedOrderBook } from './order-book.js';
 import { toRow } from './row.js';
 import { mayBeRowsFault } from './server-error.js';
-import { TableShelf } from './shelf.js';
+import { TableShelf, tableStore } from './shelf.js';
 import { RecordsTable } from './table.js';
 import { formerTable } from './upgrade.js';
 
@@ -88,6 +88,7 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
       archive: clickHouseArchive(table, browsers, maxSearchSeconds),
       uploads: new TableShelf(client, `${name}_uploads`),
       maps: new TableShelf(client, `${name}_maps`),
+      store: (kind) => tableStore(new TableShelf(client, `${name}_state`), kind),
       orders: new SharedOrderBook(client, `${name}_orders`, onError),
     }),
   };

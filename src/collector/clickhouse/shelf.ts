@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import type { RowStore } from '../back-end.js';
 import { type Refusal, unavailable } from '../refusal.js';
 import { type Shelf, ShelfDenied } from '../shelf.js';
 import { describe } from '../trouble.js';
@@ -64,7 +65,7 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
     });
   }
 
-  private async insert(rows: object[]): Promise<void> {
+  async insert(rows: object[]): Promise<void> {
     const revision = Math.max(Date.now() * REVISIONS_A_MS, this.lastRevision + 1);
     this.lastRevision = revision;
     const lines = rows.map((row) => JSON.stringify({ ...row, revision })).join('\n');
@@ -79,4 +80,21 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
       throw toRefusal(`can't write to ${this.table}`, error);
     }
   }
+}
+
+/** The rows of one store, among those of the others. */
+export function tableStore<Row extends { id: string }>(
+  table: TableShelf<{ id: string; store: string; row: Row }>,
+  store: string,
+): RowStore<Row> {
+  const write = (id: string, row?: Row): object => ({
+    id: `${store}/${id}`,
+    details: row ? JSON.stringify({ store, row }) : '',
+    content: '',
+  });
+  return {
+    list: async () => (await table.list()).filter((it) => it.store === store).map(({ row }) => row),
+    put: (rows) => table.insert(rows.map((row) => write(row.id, row))),
+    remove: (ids) => table.insert(ids.map((id) => write(id))),
+  };
 }

@@ -7,7 +7,6 @@ import type { Journal } from '../journal/journal.js';
 import type { Segment } from '../journal/segment.js';
 import { unavailable } from '../refusal.js';
 import {
-  type Archive,
   EVERYTHING,
   type Page,
   type PageRequest,
@@ -44,7 +43,7 @@ function whileTimeLasts(work: Promise<Summary>, signal: AbortSignal): Promise<Su
  * Searches a collector's folder. Each file has a summary, which answers the common questions and
  * says which bytes to read for the others. The files are the truth: a summary can always be made again.
  */
-export class FolderArchive implements Archive {
+export class FolderArchive {
   readonly kind = 'folder';
   private readonly pacer = new Pacer();
   private readonly errorFinder = new ErrorFinder();

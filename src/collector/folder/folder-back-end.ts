@@ -5,18 +5,22 @@ import type { Journal } from '../journal/journal.js';
 import { statePath } from '../journal/state-folder.js';
 import { LocalOrderBook } from '../orders/order-book.js';
 import { describeReport } from '../reports/describe-report.js';
+import type { Archive } from '../search/archive.js';
+import { fileStores } from './file-stores.js';
 import { FolderArchive } from './folder-archive.js';
 import { FolderShelf } from './folder-shelf.js';
 
 /** The back end of a collector that has a folder. */
 export class FolderBackEnd implements BackEnd {
-  readonly archive: FolderArchive;
+  readonly archive: FolderArchive & Archive;
+  readonly store: BackEnd['store'];
   readonly uploads: FolderShelf<UploadRow>;
   readonly maps: FolderShelf<MapRow>;
   readonly orders: LocalOrderBook;
 
   constructor(dir: string, journal: Journal, searchMemoryBytes: number) {
-    this.archive = new FolderArchive(dir, journal, searchMemoryBytes);
+    this.archive = new FolderArchive(dir, journal, searchMemoryBytes) as FolderArchive & Archive;
+    this.store = fileStores(dir);
     this.uploads = new FolderShelf({
       folder: join(dir, 'uploads'),
       extension: '.zip',

@@ -1,15 +1,29 @@
 import type { Subject } from '../../protocol/collector-api.js';
+import { asText } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
+import { namesUser, userNamesOf, userOf } from '../facts/users.js';
 
-/** An MDC value as a subject names it: text as it is, and anything else as JSON. */
-const asText = (value: unknown): string | undefined =>
-  typeof value === 'string' ? value : JSON.stringify(value);
+/** A subject whose records are to go. */
+export interface ErasedSubject extends Subject {
+  /**
+   * If `mdc` names a person: their sessions, each with the names that they had there. A record of
+   * such a session is theirs if it has one of those names, or no user at all.
+   */
+  visits?: ReadonlyMap<string, readonly string[]>;
+}
 
 /** Whether the record has the subject's session, if it names one, and all of its MDC values. */
-export function isAbout(subject: Subject, record: Pick<LogRecord, 'session' | 'mdc'>): boolean {
-  if (subject.session !== undefined && record.session !== subject.session) return false;
-  const mdc = record.mdc ?? {};
-  return Object.entries(subject.mdc ?? {}).every(
-    ([key, value]) => Object.hasOwn(mdc, key) && asText(mdc[key]) === value,
-  );
+export function isAbout(
+  subject: ErasedSubject,
+  { session, mdc = {} }: Pick<LogRecord, 'session' | 'mdc'>,
+): boolean {
+  if (subject.session !== undefined && session !== subject.session) return false;
+  const names = subject.visits?.get(session);
+  return Object.entries(subject.mdc ?? {}).every(([key, value]) => {
+    if (Object.hasOwn(mdc, key) && asText(mdc[key]) === value) return true;
+    if (!namesUser([key, value])) return false;
+    const user = userOf(mdc);
+    if (user === undefined) return !!names;
+    return names?.includes(user) || userNamesOf(mdc).includes(value);
+  });
 }

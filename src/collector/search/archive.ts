@@ -1,9 +1,58 @@
-import type { ErrorGroup, SessionRow, Subject } from '../../protocol/collector-api.js';
+import type {
+  AppRow,
+  ErrorGroup,
+  ErrorSort,
+  ErrorTraits,
+  RecordLink,
+  ReleaseRow,
+  RouteVitals,
+  SessionRow,
+  Subject,
+} from '../../protocol/collector-api.js';
 import type { TextConditions } from '../../reading/query/params.js';
 import { Refusal } from '../refusal.js';
 
-/** Which records are meant: the common query, and perhaps one group of errors. */
-export type Search = TextConditions & { error?: string };
+/** Which records are meant: the common query, and perhaps one person or one kind of error. */
+export type Search = TextConditions & { user?: string; error?: string };
+
+/** Which releases are meant, and which of their records. */
+export type ReleaseSearch = Pick<Search, 'app' | 'environment' | 'version' | 'from' | 'to'>;
+
+/** Which kinds of error are listed, and in what order. */
+export interface KindChoice {
+  /** The default is `count`. */
+  sort?: ErrorSort;
+  ids?: readonly string[];
+  exceptIds?: readonly string[];
+  /** Whether noise is listed. It always is where `ids` or the search's `error` names it. */
+  noise?: boolean;
+  /** Only kinds whose first record arrived at this time or later. */
+  firstReceivedFrom?: number;
+}
+
+/** What the records say of a kind of error. Its state is what people decided. */
+export type KindRow = Omit<ErrorGroup, 'state'>;
+
+/** One kind of error in one release. A missing name or version is `''`. Times are in ms. */
+export interface KindRelease {
+  kind: string;
+  app: string;
+  version: string;
+  count: number;
+  first: number;
+  last: number;
+  lastReceived: number;
+  /** The latest record. */
+  example: RecordLink;
+}
+
+/** A release, with the times of its first and last record in ms. */
+export interface Version {
+  app: string;
+  version: string;
+  first: number;
+  last: number;
+}
 
 /** Which part of the results is wanted. */
 export interface PageRequest {
@@ -22,13 +71,30 @@ export interface Page<Row> {
 
 export type RecordOrder = 'oldest' | 'newest';
 
-/** Where searches run: in the collector's folder, or in ClickHouse. */
+/**
+ * Where searches run: in the collector's folder, or in ClickHouse. An answer covers every record
+ * that was acknowledged before the question. While the index is behind, it waits or is refused.
+ */
 export interface Archive {
   readonly kind: 'folder' | 'clickhouse';
   /** The sessions in which a record matches, last heard from first. */
   sessions(search: Search, page: PageRequest): Promise<Page<SessionRow>>;
-  /** The kinds of error among the records that match, the most frequent first. */
-  errors(search: Search, page: PageRequest): Promise<Page<ErrorGroup>>;
+  /** The kinds of error among the records that match. */
+  errors(search: Search, page: PageRequest, choice?: KindChoice): Promise<Page<KindRow>>;
+  /** The whole history of these kinds, by release. */
+  kindReleases(ids: readonly string[], signal: AbortSignal): Promise<KindRelease[]>;
+  /** Today's kind of each of these records, by the record's id. Those that are gone are left out. */
+  kindsOfRecords(records: readonly RecordLink[], signal: AbortSignal): Promise<Map<string, string>>;
+  /** What sets the sessions that had a kind of error apart from the app's others. */
+  traits(error: string, search: ReleaseSearch, signal: AbortSignal): Promise<ErrorTraits>;
+  apps(signal: AbortSignal): Promise<AppRow[]>;
+  /** Every release of every app. Those of one app are in their order, oldest first. */
+  versions(signal: AbortSignal): Promise<Version[]>;
+  /** The newest `limit` releases of each app, newest first. */
+  releases(search: ReleaseSearch, page: PageRequest): Promise<ReleaseRow[]>;
+  vitals(search: ReleaseSearch, page: PageRequest): Promise<RouteVitals[]>;
+  /** The records that match and have arrived since the cursor. With none, only the cursor of now. */
+  recordsAfter(search: Search, page: PageRequest): Promise<Required<Page<string>>>;
   /** The records that match, each as a line of JSON without its ending. */
   records(search: Search, page: PageRequest, order: RecordOrder): Promise<Page<string>>;
   /** Every record of a session, or of all sessions, as NDJSON cut at line ends. */
@@ -51,12 +117,10 @@ export const searchFor = ({ session, mdc = {} }: Subject): Search => ({
 });
 
 /** Whether every record matches. */
-export function isUnfiltered({ loggers, mdc, ...others }: Search): boolean {
-  const { session, level, version, from, to, text, error } = others;
-  const isSet = (value: unknown): boolean => value !== undefined;
-  return (
-    !loggers.length && !mdc.length && ![session, level, version, from, to, text, error].some(isSet)
-  );
+export function isUnfiltered(search: Search): boolean {
+  const isSet = (value: unknown): boolean =>
+    Array.isArray(value) ? !!value.length : value !== undefined;
+  return !Object.values(search).some(isSet);
 }
 
 /** A place in the results, in a form that fits in a header and a URL. */

@@ -68,7 +68,7 @@ export function toErrorGroup(
     versions: releases.map(([version]) => version).filter(Boolean),
     trend: { start: iso(steps.start), stepMs: steps.stepMs, counts },
     example,
-  };
+  } as ErrorGroup;
 }
 
 /** Counts errors into their groups. */

@@ -17,6 +17,10 @@ export interface Conditions {
   hiddenLoggers: string[];
   /** A value that is no string is compared as JSON, so `17` finds both 17 and "17". */
   mdc: [key: string, value: string][];
+  /** `app.name`. */
+  app?: string;
+  /** `app.environment`. */
+  environment?: string;
   /** The release: `app.version`. */
   version?: string;
   /** In milliseconds since 1970, both ends included. */
@@ -55,12 +59,13 @@ export function hasMdc({ mdc = {} }: LogRecord, wanted: Conditions['mdc']): bool
   return wanted.every(([key, value]) => Object.hasOwn(mdc, key) && asText(mdc[key]) === value);
 }
 
-/** The test of text, MDC and version, or undefined if none of them is set. */
+/** The test of text, MDC and `app`, or undefined if none of them is set. */
 export function contentTest(
-  conditions: Pick<Conditions, 'text' | 'mdc' | 'version'>,
+  conditions: Pick<Conditions, 'text' | 'mdc' | 'app' | 'environment' | 'version'>,
 ): ContentTest | undefined {
-  const { text, mdc, version } = conditions;
-  if (!text && !mdc.length && version === undefined) return;
+  const { text, mdc, app: name, environment, version } = conditions;
+  const app = Object.entries({ name, environment, version }).filter(([, it]) => it !== undefined);
+  if (!text && !mdc.length && !app.length) return;
   const holdsText = text ? textFinder(text) : () => true;
   // An object's JSON may be spaced in any way, so only its key is looked for.
   const words = mdc.map(([key, value]) => (/^[[{]/.test(value) ? key : value));
@@ -69,7 +74,7 @@ export function contentTest(
   return {
     mayMatch: (line) => prefilters.every((mayHold) => mayHold(line)),
     matches: (record) =>
-      (version === undefined || record.app?.version === version) &&
+      app.every(([key, value]) => record.app?.[key] === value) &&
       hasMdc(record, mdc) &&
       holdsText(record),
   };

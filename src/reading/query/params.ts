@@ -1,9 +1,13 @@
-// A query in a URL: session, level, logger, mdc.KEY, version, text, from and to.
+// A query in a URL: session, level, logger, mdc.KEY, app, environment, version, text, from and to.
 import { levelNamed } from '../levels.js';
 import type { Conditions } from './conditions.js';
 import { toTime } from './record-filter.js';
 
 const MDC_PREFIX = 'mdc.';
+const PLAIN_NAMES = ['app', 'environment', 'version', 'text'] as const;
+
+const isPlain = (name: string): name is (typeof PLAIN_NAMES)[number] =>
+  (PLAIN_NAMES as readonly string[]).includes(name);
 
 /** Conditions that can be written in a URL. */
 export type TextConditions = Conditions & { text?: string };
@@ -16,7 +20,7 @@ export function conditionsOfParams(params: Iterable<[string, string]>): TextCond
     else if (name === 'session') conditions.session = value;
     // A form sends its empty fields too.
     else if (!value) continue;
-    else if (name === 'version' || name === 'text') conditions[name] = value;
+    else if (isPlain(name)) conditions[name] = value;
     else if (name === 'logger' && value !== 'root') conditions.loggers.push(value);
     else if (name === 'level') conditions.level = levelNamed(value);
     else if (name === 'from' || name === 'to') {
@@ -28,9 +32,21 @@ export function conditionsOfParams(params: Iterable<[string, string]>): TextCond
 
 /** The parameters that `conditionsOfParams` reads back. */
 export function paramsOf(conditions: Partial<TextConditions>): [string, string][] {
-  const { session, level, loggers = [], mdc = [], version, text, from, to } = conditions;
+  const {
+    session,
+    level,
+    loggers = [],
+    mdc = [],
+    app,
+    environment,
+    version,
+    text,
+    from,
+    to,
+  } = conditions;
   const params: [string, string][] = [];
-  for (const [name, value] of Object.entries({ session, level: level?.name, version, from, to })) {
+  const single = { session, level: level?.name, app, environment, version, from, to };
+  for (const [name, value] of Object.entries(single)) {
     if (value !== undefined) params.push([name, `${value}`]);
   }
   for (const logger of loggers) params.push(['logger', logger]);
