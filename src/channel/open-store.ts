@@ -65,6 +65,7 @@ function accessThrough(spool: Spool, channel: SharedChannel): StoreAccess {
     summaries: () => call((engine) => engine.summaries()),
     rows: (file, from, limit) => call((engine) => engine.rows(file, from, limit)),
     drops: () => call((engine) => engine.drops()),
+    countEverStored: (session) => call((engine) => engine.countEverStored(session)),
     choose: (choice) => call((engine) => engine.choose(choice)),
     deleteFile: (name) => call((engine) => engine.deleteFile(name)).finally(channel.forgetRecent),
     clear: () => call((engine) => engine.clear()).finally(channel.forgetRecent),

@@ -127,6 +127,8 @@ export interface FileInfo {
   name: string;
   log: string;
   active: boolean;
+  /** It has rolled out of the list of files, and is kept until it is shipped. Its name is stale. */
+  retired: boolean;
   /** In UTF-8 bytes, before any compression. */
   size: number;
   /** The number of its first entry: 0, unless the size cap has cut its beginning off. */
@@ -179,6 +181,8 @@ export interface StoreAccess {
   choose(choice: ConsentChoice): Promise<void>;
   /** The records dropped from this store since it was made or cleared, by reason. */
   drops(): Promise<Record<string, number>>;
+  /** How many records the session has stored, deleted ones included and logspool's notices aside. */
+  countEverStored(session: string): Promise<number>;
 }
 
 /**

@@ -1,5 +1,5 @@
-// The records in the database. A tab with an earlier release may write them too, so a new field is
-// optional and may fall behind. Any other change needs a new DATABASE_VERSION and a migration.
+// The records in the database. A new field is optional, since earlier releases stored none. Any
+// other change needs a new DATABASE_VERSION and a migration.
 import type { Chunk } from '../record/chunk.js';
 import type { Placement, RolledFile } from '../rolling/contract.js';
 import type { LogSpec } from './messages.js';
@@ -9,6 +9,8 @@ import type { ConsentChoice, Receipt } from './shipping.js';
 export interface WriterProgress {
   through: number;
   beyond: number[];
+  /** The highest sequence number in those batches. */
+  sequence?: number;
 }
 
 /** In `catalog`, under the key 0. */
@@ -20,6 +22,8 @@ export interface Head {
   /** Most recent last. */
   writers: Map<string, WriterProgress>;
   drops: Record<string, number>;
+  /** How many records each session has stored, deleted ones included. Most recent last. */
+  sessionCounts?: Map<string, number>;
   /** Without one, everything is allowed. */
   choice?: ConsentChoice;
   /** Most recent last. They are here since one may come before its log does. */

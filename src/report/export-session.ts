@@ -20,7 +20,7 @@ export interface ReportOptions extends ExportOptions {
 
 /**
  * A zip of one session, by default this tab's, with what was logged a moment ago: `records.ndjson`,
- * `session.log`, `meta.json` and `report.html`. Rejects for another session that has no records.
+ * `session.log`, `meta.json` and `report.html`. Rejects for a session that the store doesn't know.
  */
 export function exportSession(id?: string, options: ExportOptions = {}): Promise<Blob> {
   return outsideZone(async () => {
@@ -31,7 +31,8 @@ export function exportSession(id?: string, options: ExportOptions = {}): Promise
     const wantedId = id ?? ownId;
     const rendering = loadRenderer(spool);
     const packed = await packSession(spool, wantedId);
-    if (!packed.meta.counts.total && wantedId !== ownId) {
+    const { counts, incomplete } = packed.meta;
+    if (!counts.total && !incomplete && wantedId !== ownId) {
       throw new Error(`logspool: the store has no records of session "${wantedId}"`);
     }
     return zipSession(spool, packed, { note: options.note, render: await rendering });

@@ -1,6 +1,6 @@
 import { eraseKeptReports } from '../channel/kept-reports/erase-kept-reports.js';
 import { invalid } from '../options/check.js';
-import type { FileInfo } from '../protocol/messages.js';
+import type { FileInfo, StoreAccess } from '../protocol/messages.js';
 import { isoTime } from '../record/iso-time.js';
 import { readRows } from './read-rows.js';
 import { type StoreOptions, withStore } from './store-options.js';
@@ -27,6 +27,9 @@ function checkName(name: unknown): void {
   if (typeof name !== 'string') invalid('the file name', name, 'a string');
 }
 
+const listed = async (store: StoreAccess): Promise<FileInfo[]> =>
+  (await store.files()).filter(({ retired }) => !retired);
+
 function toLogFile({ name, size, log, active, records, unshipped, modified }: FileInfo): LogFile {
   return { name, size, log, active, records, unshipped, modified: isoTime(modified) };
 }
@@ -34,7 +37,7 @@ function toLogFile({ name, size, log, active, records, unshipped, modified }: Fi
 /** The stored files, log by log: the active file, then its archives from newest to oldest. */
 export function listFiles(options?: StoreOptions): Promise<LogFile[]> {
   return withStore(options, async (store) => {
-    const files = await store.files();
+    const files = await listed(store);
     return files.sort((a, b) => a.log.localeCompare(b.log) || b.id - a.id).map(toLogFile);
   });
 }
@@ -43,7 +46,7 @@ export function listFiles(options?: StoreOptions): Promise<LogFile[]> {
 export function readFile(name: string, options?: StoreOptions): Promise<string> {
   return withStore(options, async (store) => {
     checkName(name);
-    const files = (await store.files()).filter((file) => file.name === name);
+    const files = (await listed(store)).filter((file) => file.name === name);
     if (!files.length) throw new Error(`logspool: there is no file "${name}"`);
     let text = '';
     for (const { id, start, end } of files) {

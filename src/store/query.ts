@@ -42,7 +42,8 @@ export function select(query: RecordFilter, moreKeys = ''): Selection {
   const content = contentTest(conditions);
 
   return {
-    file: ({ name, log }) => file === undefined || name === file || log === file,
+    file: ({ name, log, retired }) =>
+      file === undefined || log === file || (name === file && !retired),
     span: ([id, first, last]) => wantsSession(conditions, id) && wantsTime(conditions, first, last),
     entry: ({ source, time }) =>
       !!source &&

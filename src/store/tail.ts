@@ -1,4 +1,4 @@
-import { reportTrouble } from '../loggers/trouble.js';
+import { reportProblem } from '../loggers/report-problem.js';
 import { checkType, invalid } from '../options/check.js';
 import { backgroundTimer, type Timer } from '../platform/background-timer.js';
 import { outsideZone } from '../platform/outside-zone.js';
@@ -35,7 +35,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
       if (records.length) listener(records);
     } catch (error) {
       // Not thrown on: a captured error would be logged, tailed and thrown again.
-      reportTrouble(spool, "tail's listener threw", error);
+      reportProblem(spool, "tail's listener threw", error);
     }
   }
 
@@ -46,7 +46,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
         deliver(records);
       }
     } catch (error) {
-      reportTrouble(spool, 'tail could not read the store', error);
+      reportProblem(spool, 'tail could not read the store', error);
     }
     if (!isStopped) timer = backgroundTimer(poll, POLL_INTERVAL_MS);
   }

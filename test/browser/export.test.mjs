@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { burst, configurePage, fileNames, numbered, ownMessages } from '../support/logging.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
 import { modulesPage } from '../support/site.mjs';
@@ -24,16 +25,20 @@ async function openTab(prepare) {
 
 const exported = async (page, ...args) =>
   unzip(
-    Uint8Array.from(
+    Buffer.from(
       await page.evaluate(
         async (...args) => {
           const zip = await store.exportSession(args[0] ?? undefined, args[1]);
-          return [...new Uint8Array(await zip.arrayBuffer())];
+          return new Uint8Array(await zip.arrayBuffer()).toBase64();
         },
         ...args,
       ),
+      'base64',
     ),
   );
+
+const metaOf = async (page) => JSON.parse((await exported(page))['meta.json']);
+const losses = (page) => metaOf(page).then(({ incomplete, drops }) => [incomplete, drops]);
 
 test('an export holds one session, each record once, and describes it', async () => {
   const [other, page] = [await openTab(), await openTab()];
@@ -64,6 +69,7 @@ test('an export holds one session, each record once, and describes it', async ()
     app: { name: 'shop', version: '2' },
     browser: { userAgent: await scene.browser.userAgent() },
     counts: { total: 11, levels: { INFO: 10, ERROR: 1 } },
+    incomplete: false,
     note: 'card [REDACTED] failed',
   });
 
@@ -81,7 +87,49 @@ test.each(['json', 'text'])('drops are counted from the notices in a %s file', a
     const layout = kind === 'text' ? logspool.patternLayout('%d %m%n') : undefined;
     logspool.configure({ root: { appenders: [logspool.rollingFile({ layout })] } });
   }, kind);
-  expect(JSON.parse((await exported(page))['meta.json']).drops).toEqual({ unconfigured: 7 });
+  expect(await losses(page)).toEqual([true, { unconfigured: 7 }]);
+});
+
+test('an export says that its records have rolled away, also when another tab did it', async () => {
+  const [quiet, busy] = [await scene.open(), await scene.open()];
+  for (const page of [quiet, busy])
+    await configurePage(page, { maxFileSize: '5KB', maxBackups: 1 });
+  await burst(quiet, 20);
+  expect(await losses(quiet)).toEqual([false, {}]);
+  await burst(busy, 500);
+  const { counts, incomplete, drops } = await metaOf(busy);
+  expect([incomplete, counts.total + drops.rolled]).toEqual([true, 500]);
+  expect(await losses(quiet)).toEqual([true, { rolled: 20 }]);
+  await quiet.evaluate(() => store.clear());
+  expect(await losses(quiet)).toEqual([false, {}]);
+});
+
+test('a record is missing only when no log has it', async () => {
+  const page = await scene.open();
+  await page.evaluate(async () => {
+    const { configure, getLogger, rollingFile } = logspool;
+    const small = (file) => rollingFile({ file, maxFileSize: '1KB', maxBackups: 0 });
+    configure({
+      root: { appenders: [small('recent.log'), rollingFile()] },
+      loggers: { audit: { appenders: [small('audit.log')], additivity: false } },
+    });
+    for (let n = 0; n < 50; n++) getLogger('shop').info('in two logs');
+  });
+  expect(await losses(page)).toEqual([false, {}]);
+  await page.evaluate(() => logspool.getLogger('audit').info('x'.repeat(2000)));
+  expect(await losses(page)).toEqual([true, { rolled: 1 }]);
+});
+
+test('in an outage, the files that wait to be shipped are exported and read too', async () => {
+  scene.site.answer = (response) => response.writeHead(503).end();
+  const page = await scene.open();
+  await configurePage(page, { maxFileSize: '5KB', maxBackups: 1, ship: { url: '/logs' } });
+  await burst(page, 300);
+  const files = await exported(page);
+  expect(ownMessages(fromNdjson(files['records.ndjson']))).toEqual(numbered(300));
+  expect(JSON.parse(files['meta.json']).incomplete).toBe(false);
+  expect(await page.evaluate(() => store.listSessions())).toMatchObject([{ count: 300 }]);
+  expect(await fileNames(page)).toEqual(['app.log', 'app.log.1']);
 });
 
 test('the viewer is fetched only on export, and the records come out without it', async () => {

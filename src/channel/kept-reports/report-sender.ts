@@ -1,5 +1,5 @@
 import type { Spool } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
 import { listen } from '../../platform/listen.js';
 import { now } from '../../platform/now.js';
@@ -45,7 +45,7 @@ export class ReportSender {
     try {
       for (const reference of await this.shelf.references()) await this.send(reference);
     } catch (error) {
-      reportTrouble(this.spool, 'the kept problem reports could not be read', error);
+      reportProblem(this.spool, 'the kept problem reports could not be read', error);
     }
   };
 
@@ -62,7 +62,7 @@ export class ReportSender {
     if (!report) return 'sent';
     if (this.hasExpired(report)) {
       await this.shelf.remove(reference);
-      reportTrouble(this.spool, `the problem report ${reference} grew too old, and was deleted`);
+      reportProblem(this.spool, `the problem report ${reference} grew too old, and was deleted`);
       return 'refused';
     }
     const result = await uploadReport(this.spool, report, this.headersFor(report));

@@ -1,5 +1,5 @@
 import type { Spool } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import { keptReportsName } from './names.js';
@@ -23,7 +23,7 @@ export function resumeKeptReports(spool: Spool, { url, headers }: Shipping): voi
       if (url) sender.useHeaders(url, headers);
       await sender.sendAll();
     } catch (error) {
-      reportTrouble(spool, 'kept problem reports wait for the next visit', error);
+      reportProblem(spool, 'kept problem reports wait for the next visit', error);
     }
   });
 }

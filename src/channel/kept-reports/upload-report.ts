@@ -1,5 +1,5 @@
 import type { Spool } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import { within } from '../../platform/within.js';
 import type { ShipOptions } from '../ship-options.js';
@@ -54,7 +54,7 @@ export async function uploadReport(
     return 'sent';
   } catch (error) {
     const isRefused = hasStatus(error, REFUSALS);
-    reportTrouble(spool, `a problem report was ${isRefused ? 'refused' : 'not sent'}`, error);
+    reportProblem(spool, `a problem report was ${isRefused ? 'refused' : 'not sent'}`, error);
     return isRefused ? 'refused' : 'failed';
   } finally {
     clearTimeout(timer);

@@ -110,6 +110,7 @@ export function createStandIn(host: Host, storageName: string): Engine {
     deleteFile: refuse,
     deliver: refuse,
     drops: refuse,
+    countEverStored: refuse,
     files: refuse,
     rows: refuse,
     sendable: refuse,

@@ -4,7 +4,7 @@ import type { KeptReport } from '../../channel/kept-reports/report-shelf.js';
 import { type HeaderSource, uploadReport } from '../../channel/kept-reports/upload-report.js';
 import { loggerOf } from '../../loggers/logger.js';
 import type { Spool } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { currentVisit } from '../../loggers/visit.js';
 import { now } from '../../platform/now.js';
 import { within } from '../../platform/within.js';
@@ -37,7 +37,7 @@ async function readContents(spool: Spool): Promise<Contents> {
   try {
     return await within(READ_LIMIT_MS, packSession(spool, session));
   } catch (error) {
-    reportTrouble(spool, 'a problem report lacks the log, which could not be read', error);
+    reportProblem(spool, 'a problem report lacks the log, which could not be read', error);
     return { ...(await packNothing(spool, session)), lacksLog: true };
   }
 }
@@ -90,7 +90,7 @@ export class ProblemReport {
       await within(KEEP_LIMIT_MS, reportSenderOf(this.spool).shelf.add(report));
       return true;
     } catch (error) {
-      reportTrouble(this.spool, 'a problem report could not be kept', error);
+      reportProblem(this.spool, 'a problem report could not be kept', error);
       return false;
     }
   }

@@ -1,4 +1,4 @@
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { patch } from '../../viewer/dom/patch.js';
 import type { ReportDialogOptions, ReportResult } from './options.js';
 import type { Contents, Destination, ProblemReport } from './problem-report.js';
@@ -79,7 +79,7 @@ export class ReportDialog {
   }
 
   private noteTrouble(error: unknown): void {
-    reportTrouble(this.report.spool, 'a problem report could not be made', error);
+    reportProblem(this.report.spool, 'a problem report could not be made', error);
   }
 
   private enter(stage: Stage): void {

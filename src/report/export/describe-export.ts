@@ -9,6 +9,12 @@ import type { ExportMeta } from './export-meta.js';
 /** A layout may go on after the message, so the reasons of two words are spelled out. */
 const NOTICE = /(\d+) records? dropped: (async buffer|rate limit|slow writer|writer failed|[\w-]+)/;
 
+/**
+ * The store's own notices count records that the server will not get. Those may be another
+ * session's, or still in the file, so they don't show that an export lacks any.
+ */
+const STORE_REASONS = ['evicted', 'expired', 'quota', 'rejected'];
+
 /** The description of an export that has no records yet. */
 export function describeExport(spool: Spool, id: string): ExportMeta {
   const { navigator, innerWidth, innerHeight, origin } = globalThis;
@@ -26,6 +32,7 @@ export function describeExport(spool: Spool, id: string): ExportMeta {
       origin,
     },
     counts: { total: 0, levels: {} },
+    incomplete: false,
     drops: {},
     storeDrops: {},
   };
@@ -49,5 +56,7 @@ export function countRecord(meta: ExportMeta, record: LogRecord): void {
   // A text layout keeps no data, so there the notice's words are read.
   const [, count, cause] = NOTICE.exec(message) ?? [];
   const { reason = cause, dropped = Number(count) } = Object(data) as Record<string, unknown>;
-  if (typeof reason === 'string' && Number.isFinite(dropped)) add(drops, reason, dropped as number);
+  if (typeof reason !== 'string' || !Number.isFinite(dropped)) return;
+  add(drops, reason, dropped as number);
+  if (!STORE_REASONS.includes(reason)) meta.incomplete = true;
 }

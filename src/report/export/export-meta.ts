@@ -19,7 +19,12 @@ export interface ExportMeta {
   };
   /** How many records there are in all, and by level name. */
   counts: { total: number; levels: Record<string, number> };
-  /** The records that were dropped during this session, by reason, as its notices tell. */
+  /** Records of the session are known to be missing, and `drops` says why. Older exports lack it. */
+  incomplete?: boolean;
+  /**
+   * The records that were dropped during this session, by reason, as its notices tell. `rolled`
+   * counts those that the device had deleted by the time of the export, which are the oldest.
+   */
   drops: Record<string, number>;
   /** What the store has dropped in all sessions, by reason. Some may have been this session's. */
   storeDrops: Record<string, number>;

@@ -1,5 +1,5 @@
 import type { Spool } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { within } from '../../platform/within.js';
 import type { Renderer } from './zip-session.js';
 
@@ -14,7 +14,7 @@ export async function loadRenderer(spool: Spool): Promise<Renderer | undefined> 
     const { renderReport } = await within(LOAD_LIMIT_MS, import('./report.js'));
     return renderReport;
   } catch (error) {
-    reportTrouble(spool, 'the export lacks report.html, which could not be loaded', error);
+    reportProblem(spool, 'the export lacks report.html, which could not be loaded', error);
     return undefined;
   }
 }

@@ -1,6 +1,7 @@
 import { openStore } from '../../channel/open-store.js';
 import type { Spool } from '../../loggers/spool.js';
 import { ERROR } from '../../record/level.js';
+import { NOTICE_LOGGER } from '../../record/notice.js';
 import { select } from '../../store/query.js';
 import { parseEntry } from '../../store/record-entry.js';
 import { scanStore } from '../../store/scan.js';
@@ -27,6 +28,8 @@ export async function packSession(spool: Spool, id: string): Promise<PackedSessi
   const selection = select({ session: id });
   const store = await openStore(spool);
   const meta = { ...describeExport(spool, id), storeDrops: await store.drops() };
+  // Asked before the records are read, so that later ones don't seem to be missing.
+  let missing = await store.countEverStored(id);
   const ndjson = gzipWriter();
   const readable = gzipWriter();
   let errors = 0;
@@ -38,11 +41,16 @@ export async function packSession(spool: Spool, id: string): Promise<PackedSessi
       const { record, line } = parseEntry(entry);
       countRecord(meta, record);
       if (entry.source.level.value >= ERROR.value) errors++;
+      if (entry.source.logger !== NOTICE_LOGGER) missing--;
       lines.push(line);
       texts.push(readableText(record));
     }
     lastRecords = [...lastRecords, ...texts].slice(-PREVIEW_RECORDS);
     await Promise.all([ndjson.write(lines.join('')), readable.write(texts.join(''))]);
+  }
+  if (missing > 0) {
+    meta.incomplete = true;
+    meta.drops.rolled = missing;
   }
   return { meta, ndjson: await ndjson.end(), readable: await readable.end(), errors, lastRecords };
 }
@@ -50,6 +58,6 @@ export async function packSession(spool: Spool, id: string): Promise<PackedSessi
 /** A session with no records, for a report that has to go without the store. */
 export async function packNothing(spool: Spool, id: string): Promise<PackedSession> {
   const empty = await gzipText('');
-  const meta = describeExport(spool, id);
+  const meta = { ...describeExport(spool, id), incomplete: true };
   return { meta, ndjson: empty, readable: empty, errors: 0, lastRecords: [] };
 }

@@ -3,6 +3,7 @@ import type { Batch } from '../../protocol/messages.js';
 import { weightOf } from '../../record/chunk.js';
 import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
+import { countSessions } from './count-sessions.js';
 import { keepReceipt } from './cursor.js';
 import { joinParts } from './join-parts.js';
 import { writePart } from './log-writer.js';
@@ -22,7 +23,7 @@ function admit(draft: Draft, { writer, number, confirmed }: Batch): boolean {
   while (beyond.includes(through + 1)) through++;
   draft.edit(draft.head);
   writers.delete(writer);
-  writers.set(writer, { through, beyond: beyond.filter((other) => other > through) });
+  writers.set(writer, { ...progress, through, beyond: beyond.filter((other) => other > through) });
   const [longestSilent = writer] = writers.keys();
   if (writers.size > MAX_WRITERS) writers.delete(longestSilent);
   return true;
@@ -32,6 +33,7 @@ function admit(draft: Draft, { writer, number, confirmed }: Batch): boolean {
 export function appendBatches(draft: Draft, batches: readonly Batch[]): void {
   const admitted = batches.filter((batch) => admit(draft, batch));
   for (const part of joinParts(admitted.flatMap(({ parts }) => parts))) writePart(draft, part);
+  for (const batch of admitted) countSessions(draft, batch);
   // Only so many receipts are kept, so those of one log become one.
   const allReceipts = admitted.flatMap(({ receipts = [] }) => receipts);
   for (const [log, receipts] of groupBy(allReceipts, ({ log }) => log)) {

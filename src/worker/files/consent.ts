@@ -7,7 +7,7 @@ export function eraseAll(draft: Draft): void {
   for (const file of draft.files.values()) draft.removeFile(file);
   for (const log of draft.logs.values()) draft.removeLog(log);
   draft.changes.push({ store: 'rescued', clear: true });
-  Object.assign(draft.edit(draft.head), { drops: {}, receipts: [] });
+  Object.assign(draft.edit(draft.head), { drops: {}, receipts: [], sessionCounts: new Map() });
 }
 
 /** Takes the choice over, unless the store knows a later one. */
@@ -18,7 +18,6 @@ export function applyChoice(draft: Draft, choice: ConsentChoice): void {
   if (choice.consent === 'none') {
     eraseAll(draft);
   } else if (choice.consent !== before) {
-    // Also when consent comes back, for what a tab with an earlier release has written meanwhile.
     for (const file of draft.files.values()) withhold(draft, file);
   }
 }

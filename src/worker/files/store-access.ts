@@ -9,15 +9,15 @@ import { readRows } from './rows.js';
 function describe(draft: Draft, file: StoredFile): FileInfo {
   const { id, name, log, size, start, end, records, modified } = file;
   const active = file.state === 'active';
+  const retired = file.state === 'retired';
   const unshipped = draft.ships(file) ? file.unshipped : undefined;
-  return { id, name, log, active, size, start, end, records, unshipped, modified };
+  return { id, name, log, active, retired, size, start, end, records, unshipped, modified };
 }
 
-const listed = (draft: Draft): StoredFile[] =>
-  [...draft.files.values()].filter(({ state }) => state !== 'retired');
-
 function deleteNamed(draft: Draft, name: string): boolean {
-  const files = listed(draft).filter((file) => file.name === name);
+  const files = [...draft.files.values()].filter(
+    (file) => file.name === name && file.state !== 'retired',
+  );
   for (const file of files) draft.removeFile(file);
   return files.length > 0;
 }
@@ -35,11 +35,13 @@ export function createStoreAccess(
   }
 
   return {
-    files: () => readUnexpired((draft) => listed(draft).map((file) => describe(draft, file))),
+    files: () =>
+      readUnexpired((draft) => [...draft.files.values()].map((file) => describe(draft, file))),
     summaries: () => readUnexpired(({ storage }) => storage.read<RowSummary>('summaries')),
     rows: (file, from, limit) =>
       catalog.read(({ storage }) => readRows(storage, { file, from }, limit)),
     drops: () => catalog.read(({ head }) => ({ ...head.drops })),
+    countEverStored: (session) => catalog.read(({ head }) => head.sessionCounts?.get(session) ?? 0),
     deleteFile: (name) => catalog.changeFresh((draft) => deleteNamed(draft, name)).finally(deleted),
     clear: () => catalog.changeFresh(eraseAll).finally(deleted),
     choose: (choice) => catalog.changeFresh((draft) => applyChoice(draft, choice)).finally(deleted),
