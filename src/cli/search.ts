@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { parseStoredLines } from '../collector/entry.js';
 import type { LogRecord } from '../record/record.js';
 import { printRecords } from './print-records.js';
-import { ReleaseMaps } from './release-maps.js';
+import { withResolvedStacks } from './release-maps.js';
 import { findCollector, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
 import { pagesOf, SEARCH_OPTIONS, SEARCH_USAGE } from './search-flags.js';
 
@@ -38,7 +38,7 @@ export async function run(args: string[]): Promise<void> {
   const { ask } = await findCollector(positionals, values);
   const extra = { order: newest ? 'newest' : 'oldest' };
   const pages = pagesOf({ ask, path: 'api/records', read, extra }, values);
-  await printRecords(json ? pages : new ReleaseMaps(ask).resolveAll(pages), {
+  await printRecords(json ? pages : withResolvedStacks(pages, ask), {
     pattern,
     json,
     color,

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { resolveRecord, resolveStack } from '../../src/reading/stacks/resolve-stack.ts';
+import { readBuild } from '../../src/reading/stacks/read-build.ts';
+import { ReleaseMaps } from '../../src/reading/stacks/release-maps.ts';
+import {
+  describeStack,
+  resolveRecord,
+  resolveStack,
+} from '../../src/reading/stacks/resolve-stack.ts';
+import { parseFrame } from '../../src/reading/stacks/stack-frames.ts';
 import { SourceMaps } from '../../src/reading/stacks/source-maps.ts';
 
 /** A map that sends the script's first place to the first place of `source`. */
@@ -51,8 +58,6 @@ test('a debug id finds its map under any name, and rules out another build', () 
   expect(sourceOf(maps, 'https://shop.test/app.js', 'BBBB02')).toBe('new.ts');
   expect(sourceOf(maps, 'https://shop.test/app.js', 'cccc-03')).toBeUndefined();
   expect(sourceOf(maps, 'https://shop.test/js/main.js')).toBeUndefined();
-  maps.addScript('js/main.js', 'run();\n//# debugId=bbbb-02\n');
-  expect(sourceOf(maps, 'https://shop.test/js/main.js')).toBe('new.ts');
 });
 
 test.each(['', 'null', '{"version":3}', '{"version":3,"sections":[1]}'])('refuses %j', (text) => {
@@ -71,4 +76,92 @@ test('resolves the stacks of a record and its causes, and leaves other lines alo
     message: resolved,
     error: { cause: { errors: [{ stack: resolved }] } },
   });
+});
+
+test.each([
+  ['onUpdate:modelValue@https://a.test/a.js:1:2', 'onUpdate:modelValue', 'https://a.test/a.js'],
+  ['async*pay/<@https://a.test/@fs/a.js:1:2', 'async*pay/<', 'https://a.test/@fs/a.js'],
+  ['    at https://a.test/@vue/a.js:1:2', '', 'https://a.test/@vue/a.js'],
+  ['    at https://a.test/vue@3/a.js:1:2', '', 'https://a.test/vue@3/a.js'],
+  ['    at async /app/@vue/a.js:1:2', 'async', '/app/@vue/a.js'],
+])('reads the frame %s', (text, name, url) => {
+  expect(parseFrame(text)).toEqual({ name, url, line: 1, column: 2 });
+});
+
+test("resolves React's components and an error's causes by the record's debug ids", () => {
+  const maps = new SourceMaps();
+  maps.add('7.map', mapOf('cart.jsx', { debugId: 'aa', sourcesContent: ['function Cart() {}'] }));
+  const stack = '\n    at t (https://shop.test/a.js:1:1)';
+  const record = {
+    message: 'render failed',
+    data: { componentStack: stack },
+    error: { debugIds: { 'https://shop.test/a.js': 'aa' }, cause: { stack } },
+  };
+  const resolved = '\n    at Cart (cart.jsx:1:1)';
+  expect(resolveRecord(record, maps)).toMatchObject({
+    data: { componentStack: resolved },
+    error: { cause: { stack: resolved } },
+  });
+  expect(describeStack(record, maps).componentStack).toMatchObject([{ name: 'Cart', own: true }]);
+});
+
+test("only the app's frames are its own", () => {
+  const maps = mapsAt('app.js.map');
+  maps.add('lib.js.map', mapOf('../node_modules/lib/index.js'));
+  maps.add('ignored.js.map', mapOf('generated.js', { ignoreList: [0] }));
+  const own = ['https://shop.test/app.js', 'https://shop.test/has-no-map.js'];
+  const others = ['lib.js', 'ignored.js', 'vendor-B7xk2Qd1.js'].map(
+    (it) => `https://shop.test/${it}`,
+  );
+  const urls = [
+    ...others,
+    ...own,
+    'https://ads.test/tag.js',
+    'chrome-extension://a/b.js',
+    '<anonymous>',
+  ];
+  const stack = urls.map((url) => `    at f (${url}:1:1)`).join('\n');
+  const { frames } = describeStack({ error: { stack } }, maps);
+  expect(frames.filter((line) => line.own).map(({ frame }) => frame.url)).toEqual(own);
+});
+
+test("a build's scripts find their maps by sourceMappingURL and by debug id", async () => {
+  const files = Object.entries({
+    'js/a.js': 'run();\n//# sourceMappingURL=../maps/first%201.map',
+    'js/b.js': 'run();\n//# debugId=BB-02\n',
+    'maps/first 1.map': mapOf('a.ts'),
+    'maps/2.map': mapOf('b.ts', { debugId: 'bb02' }),
+    'maps/3.map': '<html>',
+  }).map(([path, text]) => ({ path, size: text.length, text: async () => text }));
+  const { maps, problems } = await readBuild(files);
+  expect(maps.map(({ scripts }) => scripts.at(-1))).toEqual(['js/a.js', 'js/b.js']);
+  expect(problems).toEqual(['maps/3.map is not a source map, or is damaged.']);
+});
+
+test("a collector's maps go by debug id, or else by app and release, also when they come late", async () => {
+  const rows = [];
+  const maps = new ReleaseMaps({ list: async () => [...rows], read: async (id) => mapOf(id) });
+  const url = 'https://shop.test/app.js';
+  async function sourceFor(name, version, debugId) {
+    const error = { stack: `f@${url}:1:1`, debugIds: debugId && { [url]: debugId } };
+    const record = { message: '', app: { name, version }, error };
+    return describeStack(record, await maps.for(record)).frames[0].place?.source;
+  }
+  expect(await sourceFor('shop', '1')).toBeUndefined();
+
+  const common = { path: 'app.js.map', scripts: ['app.js'], size: 1, time: '2026' };
+  rows.push(
+    { ...common, id: 'any-1', version: '1' },
+    { ...common, id: 'shop-1', version: '1', app: 'shop' },
+    { ...common, id: 'shop-2', version: '2', app: 'shop', debugId: 'aa' },
+  );
+  expect(await maps.refresh()).toHaveLength(3);
+  expect(await maps.refresh()).toEqual([]);
+  expect(await sourceFor('shop', '1')).toBe('shop-1');
+  expect(await sourceFor('admin', '1')).toBe('any-1');
+  expect(await sourceFor('shop', '2')).toBe('shop-2');
+  expect(await sourceFor('shop', undefined, 'aa')).toBe('shop-2');
+  for (const miss of [['admin', '2'], ['shop', '3'], ['shop'], ['shop', '2', 'bb']]) {
+    expect(await sourceFor(...miss), `${miss}`).toBeUndefined();
+  }
 });

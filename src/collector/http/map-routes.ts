@@ -1,10 +1,11 @@
-import type { MapRow } from '../../protocol/collector-api.js';
 import {
   identifyMap,
   MAX_MAP_BYTES,
+  normalDebugId,
   parseMap,
   segmentsOf,
 } from '../../reading/stacks/map-identity.js';
+import type { StoredMap } from '../../reading/stacks/release-maps.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
 import { shelfId } from '../shelf.js';
@@ -21,24 +22,39 @@ export async function getMaps({ query }: Call, { backEnd }: Service): Promise<An
     return ok('application/json', map);
   }
   const version = query.get('version');
-  const rows = (await backEnd?.maps.list()) ?? [];
-  const wanted = rows.filter((row) => (version ?? row.version) === row.version);
+  const app = query.get('app');
+  const debugId = normalDebugId(query.get('debugId'));
+  const rows: StoredMap[] = (await backEnd?.maps.list()) ?? [];
+  const wanted = rows.filter(
+    (row) =>
+      (version === null || row.version === version) &&
+      (!app || !row.app || row.app === app) &&
+      (!debugId || row.debugId === debugId),
+  );
   return json(wanted.sort((one, other) => other.time.localeCompare(one.time)));
 }
 
-/** `POST api/maps`. A map replaces the one with the same release and path. */
+/** `POST api/maps`. A map replaces the one with the same app, release, path and debug id. */
 export function postMap(call: Call, service: Service): Promise<Answer> {
   const maps = service.backEnd?.maps;
   if (!maps)
     throw new Refusal(404, 'this collector has neither a folder nor ClickHouse to keep maps in');
-  const version = required(call.query, 'version');
+  const optional = (name: string): string | undefined =>
+    call.query.get(name) ? required(call.query, name) : undefined;
+  const [app, version = ''] = [optional('app'), optional('version')];
   const path = required(call.query, 'path');
   return service.admit(async (reserve) => {
     const body = await readBody(call, MAX_MAP_BYTES, reserve);
     const identity = checked(() => identifyMap(path, parseMap(path, body.toString())));
+    const { debugId } = identity;
+    if (!version && !debugId)
+      throw new Refusal(400, 'version is missing, and the map has no debug id');
     const linked = call.query.getAll('script').map((script) => segmentsOf(script).join('/'));
-    const row: MapRow = {
-      id: shelfId(JSON.stringify([version, identity.path])),
+    const row: StoredMap = {
+      id: shelfId(
+        JSON.stringify([version, identity.path, ...(app || debugId ? [app, debugId] : [])]),
+      ),
+      app,
       version,
       ...identity,
       scripts: [...new Set([...identity.scripts, ...linked])],

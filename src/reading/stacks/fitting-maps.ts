@@ -17,6 +17,9 @@ function isHashed(name: string): boolean {
   return words.some((word) => word.length >= 8 && /\d[a-z]|[A-Z]\w*[A-Z]\w*[A-Z]/.test(word));
 }
 
+/** Whether the script at `url` is named by a hash of its content. */
+export const hasHashedName = (url: string): boolean => isHashed(urlSegments(url).at(-1) ?? '');
+
 /** How many of its last segments a script's path shares with a URL, or 0 if it is another file. */
 function fit(script: string[], url: string[]): number {
   let shared = 0;

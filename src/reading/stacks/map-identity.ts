@@ -1,3 +1,5 @@
+import { attempt } from '../../platform/attempt.js';
+
 /** A source map may be this large. */
 export const MAX_MAP_BYTES = 128 * 1024 * 1024;
 
@@ -74,7 +76,8 @@ export function linkScript(maps: readonly MapIdentity[], path: string, text: str
   const tail = text.slice(-SCRIPT_TAIL_CHARS);
   const debugId = normalDebugId(/\/\/# debugId=([\w-]+)/.exec(tail)?.[1]);
   const mapUrl = /\/\/[#@] sourceMappingURL=([^\s?]+)/.exec(tail)?.[1] ?? '';
-  const mapPath = segmentsOf(`${path}/../${mapUrl}`).join('/');
+  const decoded = attempt(() => decodeURIComponent(mapUrl)) ?? mapUrl;
+  const mapPath = segmentsOf(`${path}/../${decoded}`).join('/');
   const map =
     maps.find((each) => debugId !== undefined && each.debugId === debugId) ??
     maps.find((each) => each.path === mapPath);

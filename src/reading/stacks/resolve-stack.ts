@@ -1,38 +1,19 @@
+// Resolves all the stacks of a record.
 import type { LogRecord } from '../../record/record.js';
-import type { OriginalPlace, SourceMaps } from './source-maps.js';
-import { type Frame, parseFrame } from './stack-frames.js';
+import { isObject } from '../json-values.js';
+import { resolveLines, type Resolver, type StackLine } from './stack-lines.js';
+
+export { codeAround } from './source-code.js';
+export { debugIdOf, resolveLines, type Resolver, type StackLine } from './stack-lines.js';
 
 /** Causes and gathered errors are followed this deep. */
 const MAX_ERROR_DEPTH = 32;
+const MAX_STACK_LINES = 200;
 
-/** Whatever knows where frames were before bundling. */
-export type Resolver = Pick<SourceMaps, 'resolve'>;
-
-/** A line of a stack, with the place that it names and where that was before bundling. */
-export interface StackLine {
-  text: string;
-  frame?: Frame;
-  place?: OriginalPlace;
-  /** The function's name: the original one for a resolved frame, which may be unknown. */
-  name: string;
-}
-
-/** A script's debug id, from an error's `debugIds`: an object from script URL to id. */
-export function debugIdOf(debugIds: unknown, url: string): unknown {
-  return (debugIds as Record<string, unknown> | null | undefined)?.[url];
-}
-
-/** Reads the lines of a stack, and resolves each frame that a map fits. */
-export function resolveLines(lines: string[], maps: Resolver, debugIds?: unknown): StackLine[] {
-  const frames = lines.map(parseFrame);
-  const places = frames.map(
-    (frame) => frame && maps.resolve(frame, debugIdOf(debugIds, frame.url)),
-  );
-  return lines.map((text, n) => {
-    // A map has no names for functions, but has the name that the next frame called this one by.
-    const name = places[n] ? places[n + 1]?.name : frames[n]?.name;
-    return { text, frame: frames[n], place: places[n], name: name ?? '' };
-  });
+/** The frames of a record's error, and of the React components that it came through. */
+export interface RecordStacks {
+  frames: StackLine[];
+  componentStack: StackLine[];
 }
 
 function lineText({ text, place, name }: StackLine): string {
@@ -43,28 +24,59 @@ function lineText({ text, place, name }: StackLine): string {
 }
 
 /** A stack, or any text that holds one, with the original place in each frame that a map fits. */
-export function resolveStack(stack: string, maps: SourceMaps, debugIds?: unknown): string {
+export function resolveStack(stack: string, maps: Resolver, debugIds?: unknown): string {
   return resolveLines(stack.split('\n'), maps, debugIds).map(lineText).join('\n');
 }
 
-function resolveError(error: unknown, maps: SourceMaps, depth: number): unknown {
-  if (typeof error !== 'object' || error === null || depth > MAX_ERROR_DEPTH) return error;
-  if (Array.isArray(error)) return error.map((member) => resolveError(member, maps, depth + 1));
-  const resolved: Record<string, unknown> = { ...error };
-  const { stack, debugIds } = resolved;
-  if (typeof stack === 'string') resolved.stack = resolveStack(stack, maps, debugIds);
-  for (const link of ['cause', 'errors']) {
-    if (link in resolved) resolved[link] = resolveError(resolved[link], maps, depth + 1);
+/** The record with `change` applied to each stack: in its message, its errors and its data. */
+export function mapStacks(
+  record: LogRecord,
+  change: (stack: string, debugIds: unknown) => string,
+): LogRecord {
+  // Only the outermost error has debug ids, and they hold for the whole record.
+  const debugIds = record.error?.debugIds;
+
+  function inError(error: unknown, depth: number): unknown {
+    if (depth > MAX_ERROR_DEPTH) return error;
+    if (Array.isArray(error)) return error.map((member) => inError(member, depth + 1));
+    if (!isObject(error)) return error;
+    const changed = { ...error };
+    for (const key of ['stack', 'componentStack']) {
+      const stack = error[key];
+      if (typeof stack === 'string') changed[key] = change(stack, error.debugIds ?? debugIds);
+    }
+    for (const key of ['cause', 'errors', 'error', 'err']) {
+      if (key in error) changed[key] = inError(error[key], depth + 1);
+    }
+    return changed;
   }
-  return resolved;
+
+  const changed = { ...record };
+  if (record.message.includes('\n')) changed.message = change(record.message, debugIds);
+  if (record.error) changed.error = inError(record.error, 0) as LogRecord['error'];
+  if (record.data) changed.data = inError(record.data, 0);
+  return changed;
 }
 
-/** The record with the stacks in its message, its error and that error's causes resolved. */
-export function resolveRecord(record: LogRecord, maps: SourceMaps): LogRecord {
-  const hasLines = record.message.includes('\n');
-  if (maps.isEmpty || (record.error === undefined && !hasLines)) return record;
-  const resolved = { ...record };
-  if (hasLines) resolved.message = resolveStack(record.message, maps);
-  if (record.error) resolved.error = resolveError(record.error, maps, 0) as LogRecord['error'];
-  return resolved;
+/** The record with all its stacks in terms of the source. */
+export function resolveRecord(record: LogRecord, maps: Resolver): LogRecord {
+  return mapStacks(record, (stack, debugIds) => resolveStack(stack, maps, debugIds));
+}
+
+/** The lines of an error's stack, without the name and message that V8 puts first. */
+export function stackLinesOf(stack: unknown, message?: unknown): string[] {
+  if (typeof stack !== 'string') return [];
+  const isQuoted = typeof message === 'string' && message.includes('\n') && stack.includes(message);
+  const frames = isQuoted ? stack.slice(stack.indexOf(message) + message.length) : stack;
+  return frames.split('\n', MAX_STACK_LINES);
+}
+
+/** The frames of a record's stacks, resolved where there is a map. */
+export function describeStack({ error, data }: LogRecord, maps?: Resolver): RecordStacks {
+  const framesOf = (lines: string[]): StackLine[] =>
+    resolveLines(lines, maps, error?.debugIds).filter(({ frame }) => frame);
+  return {
+    frames: framesOf(stackLinesOf(error?.stack, error?.message)),
+    componentStack: framesOf(stackLinesOf(isObject(data) && data.componentStack)),
+  };
 }

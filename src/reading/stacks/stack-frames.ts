@@ -1,12 +1,17 @@
 /** A longer line is no frame. */
 const MAX_FRAME_CHARS = 2000;
 
-/** V8's `at name (url:1:2)`, Firefox's and Safari's `name@url:1:2`, and V8's `at url:1:2`. */
 const FRAME_FORMS = [
+  // V8: `at name (url:1:2)`.
   /^at (.*?) \((.*):(\d+):(\d+)\)$/,
-  /^(?:at )?([^@:]*)@(\S*):(\d+):(\d+)$/,
+  // Firefox and Safari: `name@url:1:2`. A name may hold a colon, as Vue's `onUpdate:modelValue` does.
+  /^(?!at (?:async )?\S*[/\\]@)(?:at )?((?:[^@:]|:(?![/ ]))*)@(\S*):(\d+):(\d+)$/,
+  // V8: `at url:1:2`.
   /^at (async(?= )|) ?(.*):(\d+):(\d+)$/,
 ];
+
+/** Safari hides an extension's address behind `webkit-masked-url`. */
+const EXTENSION_URL = /^(?:(?:chrome|moz|safari|safari-web)-extension\b|webkit-masked-url:)/;
 
 /** A line of a stack trace. Lines and columns count from 1. */
 export interface Frame {
@@ -35,3 +40,6 @@ export function parseFrame(text: string): Frame | undefined {
   }
   return undefined;
 }
+
+/** Whether the script at `url` belongs to a browser extension. */
+export const isExtensionUrl = (url: string): boolean => EXTENSION_URL.test(url);
