@@ -1,0 +1,61 @@
+// What an index keeps of each error's record. None of it changes when maps arrive.
+import type { LogRecord } from '../../record/record.js';
+import { faultOf } from './fault.js';
+import { hashOf } from './kind.js';
+import { type Noise, noiseOf } from './noise.js';
+import { errorTypeOf, type ErrorType, foldedCountOf, sampleOf } from './sample.js';
+import { stableMessage } from './stable-text.js';
+
+const MAX_REMEMBERED = 2000;
+
+/**
+ * One failure may be logged in several places, such as a boundary and the console. So a kind's
+ * true count adds up, for each session and `failure`, the `count` of the `reporter` that saw most.
+ */
+export interface Occurrence {
+  type: ErrorType;
+  noise?: Noise;
+  /** Records with the same signature are of one kind, with any maps. */
+  signature: string;
+  /** 1, or how many repeats a folded record stands for. */
+  count: number;
+  /** The exact error: the same in every record that tells of it. */
+  failure: string;
+  /** The place that logged it. */
+  reporter: string;
+}
+
+/** An error comes back word for word many times, so what was worked out is kept, by the sample's text. */
+const known = new Map<string, Omit<Occurrence, 'count'>>();
+
+function identify(
+  type: ErrorType,
+  sample: LogRecord,
+  isLoggedAgain: boolean,
+): Omit<Occurrence, 'count'> {
+  const fault = faultOf(sample);
+  const { title, ...traits } = fault;
+  const [{ request, frames, details } = {}] = fault.chain;
+  const noise = noiseOf(sample, fault);
+  return {
+    type,
+    noise,
+    signature: hashOf([type, sample.app, noise, traits]),
+    failure: hashOf(request ?? [title, frames, details]),
+    reporter: hashOf([sample.logger, isLoggedAgain && stableMessage(sample.message)]),
+  };
+}
+
+/** Undefined if the record is no error, hang or crash. */
+export function occurrenceOf(record: LogRecord): Occurrence | undefined {
+  const type = errorTypeOf(record);
+  if (!type) return undefined;
+  const sample = sampleOf(record);
+  const folded = foldedCountOf(record);
+  const isLoggedAgain = !folded && record.error?.loggedBefore === true;
+  const key = JSON.stringify([type, isLoggedAgain, { ...sample, id: '', time: '', session: '' }]);
+  const identity = known.get(key) ?? identify(type, sample, isLoggedAgain);
+  if (known.size >= MAX_REMEMBERED) known.clear();
+  known.set(key, identity);
+  return { ...identity, count: folded ?? 1 };
+}

@@ -1,0 +1,87 @@
+// The part of a record that grouping looks at.
+import { HEALTH_LOGGER } from '../../protocol/health.js';
+import { isObject } from '../../reading/json-values.js';
+import { levelValueOf } from '../../reading/levels.js';
+import { stackLinesOf } from '../../reading/stacks/resolve-stack.js';
+import { ERROR } from '../../record/level.js';
+import type { LogRecord } from '../../record/record.js';
+
+const MAX_TEXT_CHARS = 1000;
+const MAX_STACK_CHARS = 8000;
+const MAX_MEMBERS = 32;
+const MAX_DEPTH = 6;
+const MAX_COUNT = 1e9;
+
+/** How the page ends the message of a record that stands for several repeats. */
+const FOLD_SUFFIX = / \(\d+ times in all\)$/;
+
+/** The fields of errors, and of the plain objects that clients throw, that grouping reads. */
+const READ_FIELDS = new Set(
+  `name message stack componentStack debugIds cause errors error err type code errorCode reason
+  status statusCode method url line column blocked fingerprint handler ended alone operation
+  cancelled`.split(/\s+/),
+);
+
+export type ErrorType = 'error' | 'hang' | 'crash';
+
+/** What the record tells of, or undefined if it is no error, hang or crash. */
+export function errorTypeOf({ logger, level, data }: LogRecord): ErrorType | undefined {
+  if (logger === HEALTH_LOGGER && isObject(data)) {
+    // A hang's second record only tells how long it lasted, unless it is the only one.
+    if (data.type === 'hang') return data.ended === true && !data.alone ? undefined : 'hang';
+    if (data.type === 'crash') return 'crash';
+  }
+  return levelValueOf(level) >= ERROR.value ? 'error' : undefined;
+}
+
+/** How many repeats a folded record stands for, or undefined for any other record. */
+export function foldedCountOf({ message, data }: LogRecord): number | undefined {
+  const count = isObject(data) ? data.count : undefined;
+  if (typeof count !== 'number' || !Number.isInteger(count) || count < 1) return undefined;
+  return FOLD_SUFFIX.test(message.slice(-50)) ? Math.min(count, MAX_COUNT) : undefined;
+}
+
+/** `keepsAll` is for a thrown object of unknown shape, where any field may tell what it is. */
+function trim(value: unknown, keepsAll: boolean, depth = 0): unknown {
+  if (typeof value === 'string') return value.slice(0, MAX_TEXT_CHARS);
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_DEPTH) return null;
+  if (!isObject(value))
+    return (value as unknown[]).slice(0, 1).map((it) => trim(it, false, depth + 1));
+  const hasStack = typeof value.stack === 'string';
+  const keys = Object.keys(value);
+  const known = keys.filter((key) => READ_FIELDS.has(key));
+  const kept = keepsAll && !hasStack ? [...new Set([...known, ...keys])] : known;
+  const trimField = (key: string): unknown => {
+    const field = value[key];
+    if (key === 'debugIds')
+      return depth < 2 && isObject(field) ? trim(field, true, MAX_DEPTH) : null;
+    if (key === 'fingerprint' && Array.isArray(field)) return trim(JSON.stringify(field), false);
+    if (!/^(stack|componentStack)$/.test(key)) return trim(field, false, depth + 1);
+    return stackLinesOf(field, value.message).join('\n').slice(0, MAX_STACK_CHARS);
+  };
+  return Object.fromEntries(kept.slice(0, MAX_MEMBERS).map((key) => [key, trimField(key)]));
+}
+
+/**
+ * A small record that has the same kind as this one, and no MDC. Keep it to find that kind again,
+ * once there are maps or the grouping has changed.
+ */
+export function sampleOf(record: LogRecord): LogRecord {
+  const { id, time, level, logger, session, app, browser, data, error } = record;
+  const message = foldedCountOf(record) ? record.message.replace(FOLD_SUFFIX, '') : record.message;
+  return {
+    id,
+    time,
+    level,
+    logger: logger.slice(0, MAX_TEXT_CHARS),
+    message: message.slice(0, error ? MAX_TEXT_CHARS : MAX_STACK_CHARS),
+    session,
+    app: isObject(app)
+      ? (trim({ name: app.name, version: app.version }, true) as typeof app)
+      : undefined,
+    browser,
+    data: typeof data === 'object' ? trim(data, false) : undefined,
+    error: trim(error, true) as LogRecord['error'],
+  };
+}
