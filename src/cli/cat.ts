@@ -48,7 +48,7 @@ function leastLevelOf(text: string, levels: string[] = []): Level {
 async function resolverOf(paths: string[]): Promise<(record: ReadRecord) => ReadRecord> {
   const { SourceMaps } = await import('../reading/stacks/source-maps.js');
   const maps = new SourceMaps();
-  for (const { path, text, scripts } of readMaps(paths)) maps.add(path, text, scripts);
+  for (const { path, text, scripts } of await readMaps(paths)) maps.add(path, text, scripts);
   return (record) => resolveRecord(record, maps);
 }
 

@@ -134,7 +134,7 @@ export async function run(args: string[]): Promise<void> {
   const title = positionals
     .map((path) => (path === '-' ? 'stdin' : basename(resolve(path))))
     .join(', ');
-  const maps = readMaps(values.maps);
+  const maps = await readMaps(values.maps);
   const open = await openerOf(positionals, values);
 
   const checked = new AbortController();
