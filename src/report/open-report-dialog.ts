@@ -1,25 +1,20 @@
-import { checkKeys, checkType, invalid } from '../options/check.js';
+import { afterStart } from '../platform/after-start.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import { spoolFor } from '../store/store-options.js';
 import type { ReportDialogOptions, ReportResult } from './dialog/options.js';
-import { ProblemReport } from './dialog/problem-report.js';
-import { ReportDialog } from './dialog/report-dialog.js';
-import { ENGLISH } from './dialog/text.js';
-import { checkCredentials, checkDestination } from './upload-options.js';
 
-/** There is one dialog at a time, so that a double click opens no second one. */
-let current: ReportDialog | undefined;
+const NOT_LOADED =
+  'The report form could not be loaded. Please reload the page when you are online.';
 
-function checkOptions(options: ReportDialogOptions): void {
-  checkKeys('openReportDialog', options, 'url headers credentials note text lang theme logspool');
-  const { text = {}, theme } = options;
-  checkCredentials(options.credentials);
-  checkType('note', options.note, 'string');
-  checkType('lang', options.lang, 'string');
-  checkKeys('text', text, Object.keys(ENGLISH).join(' '));
-  for (const [key, words] of Object.entries(text)) checkType(`text.${key}`, words, 'string');
-  if (![undefined, 'light', 'dark'].includes(theme)) invalid('theme', theme, '"light" or "dark"');
+const loadDialog = () => import('./dialog/show-dialog.js').catch(() => undefined);
+
+/** A browser may remember a failed import, so none is tried while it is sure to fail. */
+function prefetchDialog(): void {
+  if (navigator.onLine) void loadDialog();
+  else addEventListener('online', prefetchDialog, { once: true });
 }
+
+// Fetched ahead of the click, which may come offline, or after a deploy has removed the file.
+if (globalThis.document) afterStart(prefetchDialog);
 
 /**
  * Opens the "Report a problem" dialog. The user writes a note, sees what will be sent, sends or
@@ -27,15 +22,11 @@ function checkOptions(options: ReportDialogOptions): void {
  * Resolves when the dialog has closed, and rejects only for a wrong option or where there is no page.
  */
 export function openReportDialog(options: ReportDialogOptions = {}): Promise<ReportResult> {
-  return outsideZone(async () => {
-    checkOptions(options);
+  return outsideZone(async (): Promise<ReportResult> => {
     if (!globalThis.document) throw new Error('logspool: openReportDialog needs a page');
-    const { url, headers, credentials } = options;
-    const destination =
-      url === undefined ? undefined : { url: checkDestination(url, headers), headers, credentials };
-    if (!current?.isOpen) {
-      current = new ReportDialog(new ProblemReport(spoolFor(options)), destination, options);
-    }
-    return current.result;
+    const dialog = await loadDialog();
+    if (dialog) return dialog.showDialog(options);
+    alert(options.text?.notLoaded ?? NOT_LOADED);
+    return { outcome: 'cancelled' };
   });
 }

@@ -1,5 +1,6 @@
 import axe from 'axe-core';
 import { beforeEach, expect, test } from 'vitest';
+import { burst, configurePage } from '../support/logging.mjs';
 import {
   dialogText,
   expectInDialog,
@@ -58,6 +59,20 @@ async function close(page) {
   await page.keyboard.press('Escape');
   return page.evaluate(() => window.result);
 }
+
+async function untilPrefetched(page) {
+  const fetched = () =>
+    page.evaluate(() =>
+      performance
+        .getEntriesByType('resource')
+        .map(({ name }) => name)
+        .join(),
+    );
+  await expect.poll(fetched).toContain('show-dialog');
+  await page.waitForNetworkIdle({ idleTime: 100, concurrency: 1 });
+}
+
+const noteOf = (page) => page.$eval(inDialog('textarea'), ({ value }) => value);
 
 const keptDatabases = (page) =>
   page.evaluate(async () => (await indexedDB.databases()).filter(({ name }) => name.includes('#')));
@@ -129,14 +144,107 @@ test("typing doesn't reach the app's shortcuts, and a second call opens no secon
   await page.evaluate(() => void window.report.openReportDialog());
   await page.keyboard.type('j/k');
   expect(await page.$$('logspool-report')).toHaveLength(1);
-  expect(await page.$eval(inDialog('textarea'), ({ value }) => value)).toBe('j/k');
+  expect(await noteOf(page)).toBe('j/k');
   expect(await close(page)).toEqual({ outcome: 'cancelled' });
   expect(inbox.tries).toEqual([]);
+});
+
+test('Escape keeps the note for its session, and Cancel throws it away', async () => {
+  const page = await scene.open();
+  await openDialog(page);
+  await page.keyboard.type('my words');
+  await close(page);
+  await openDialog(page);
+  expect(await noteOf(page)).toBe('my words');
+  await press(page, 'cancel');
+  await openDialog(page);
+  expect(await noteOf(page)).toBe('');
+  await page.keyboard.type("Ann's words");
+  await close(page);
+  await page.evaluate(() => logspool.session.renew());
+  await openDialog(page);
+  expect(await noteOf(page)).toBe('');
+});
+
+test.each([
+  ['Cancel', (page) => press(page, 'cancel')],
+  ['Escape', (page) => page.keyboard.press('Escape')],
+])('%s during a send stops it for good, and keeps the note', async (_, stop) => {
+  let isCutOff = false;
+  scene.site.routes['/slow'] = (request, response) => {
+    inbox.tries.push(request.resume());
+    response.on('close', () => (isCutOff = true));
+  };
+  const page = await scene.open();
+  await openDialog(page, { url: '/slow' });
+  await page.keyboard.type('my words');
+  await press(page, 'send');
+  await expect.poll(() => inbox.tries).toHaveLength(1);
+  await stop(page);
+  expect(await page.evaluate(() => window.result)).toEqual({ outcome: 'cancelled' });
+  await expect.poll(() => isCutOff).toBe(true);
+  await page.evaluate(() => window.report.sendKeptReports());
+  expect(inbox.tries).toHaveLength(1);
+  await openDialog(page);
+  expect(await noteOf(page)).toBe('my words');
+});
+
+test('Cancel before the upload has begun sends nothing', async () => {
+  const page = await scene.open();
+  await openDialog(page);
+  await page.$eval(inDialog('dialog'), (dialog) => {
+    for (const id of ['#send', '#cancel']) dialog.querySelector(id).click();
+  });
+  expect(await page.evaluate(() => window.result)).toEqual({ outcome: 'cancelled' });
+  await page.evaluate(() => window.report.sendKeptReports());
+  expect(inbox.tries).toEqual([]);
+});
+
+test('a downloaded report can still be sent, and Enter twice leaves its reference in sight', async () => {
+  const page = await scene.open();
+  await openDialog(page);
+  const { name } = await download(page, () => press(page, 'download'));
+  await expectInDialog(page, name);
+  await page.focus(inDialog('#send'));
+  await page.keyboard.press('Enter');
+  await expectInDialog(page, 'was sent');
+  await page.keyboard.press('Enter');
+  const reference = await dialogText(page, 'dialog[open] .reference');
+  expect(name).toContain(reference);
+  expect(await close(page)).toEqual({ outcome: 'sent', reference });
+});
+
+test('the preview says when the start of the log has rolled away', async () => {
+  const page = await scene.open('/?unconfigured');
+  await configurePage(page, { maxFileSize: '2KB', maxBackups: 0 });
+  await burst(page, 100);
+  await openDialog(page);
+  await sendReport(page, '', 'was sent');
+  await close(page);
+  expect(inbox.reports[0].meta.incomplete).toBe(true);
+  await openDialog(page);
+  expect(await dialogText(page, '.missing')).toMatch(/start of this visit.*missing: \d+/);
+});
+
+test('if the dialog could never be fetched, the click leads to a message', async () => {
+  const page = await scene.open('/?unconfigured', async (page) => {
+    await page.setRequestInterception(true);
+    page.on('request', (request) =>
+      request.url().includes('show-dialog') ? request.abort() : request.continue(),
+    );
+  });
+  const alerted = new Promise((resolve) =>
+    page.once('dialog', (alert) => alert.dismiss().then(() => resolve(alert.message()))),
+  );
+  await page.click('button');
+  expect(await alerted).toContain('could not be loaded');
+  expect(await page.evaluate(() => window.result)).toEqual({ outcome: 'cancelled' });
 });
 
 test('a report made offline is sent when the network is back', async () => {
   const page = await scene.open();
   await page.evaluate(() => logspool.flush());
+  await untilPrefetched(page);
   await page.setOfflineMode(true);
   await openDialog(page);
   const reference = await sendReport(page, 'no signal', 'saved on this device');
@@ -263,6 +371,7 @@ test.each([
 
 test('after a deploy has removed every lazy chunk, the note still goes', async () => {
   const page = await scene.open('/?unconfigured');
+  await untilPrefetched(page);
   await page.setRequestInterception(true);
   page.on('request', (request) =>
     request.url().endsWith('.js') ? request.respond({ status: 404 }) : request.continue(),

@@ -9,7 +9,7 @@ const APP = `
   import { openReportDialog } from 'logspool/report';
   logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
   window.inDialog = (selector) =>
-    document.querySelector('logspool-report').shadowRoot.querySelector(selector);
+    document.querySelector('logspool-report')?.shadowRoot.querySelector(selector);
   window.report = () => {
     logspool.getLogger('shop').error('payment failed');
     openReportDialog({ url: '/sessions', note: 'Paying does nothing' });
@@ -26,7 +26,7 @@ describe.each([
     inbox.status = 503;
     scene.site.routes['/'] = testPage(APP);
     const page = await scene.open();
-    const text = () => page.evaluate(() => window.inDialog('dialog:modal').textContent);
+    const text = () => page.evaluate(() => window.inDialog('dialog:modal')?.textContent);
     await page.evaluate(() => window.report());
     await expect.poll(text).toContain('payment failed');
     await page.evaluate(() => window.inDialog('#send').click());

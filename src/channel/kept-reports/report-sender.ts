@@ -6,7 +6,7 @@ import { now } from '../../platform/now.js';
 import { parseUrl } from '../../platform/url.js';
 import { consentOf } from '../consent-state.js';
 import { keptReportsName } from './names.js';
-import { type KeptReport, ReportShelf } from './report-shelf.js';
+import { type KeptReport, ReportStore } from './report-store.js';
 import { type HeaderSource, uploadReport, type UploadResult } from './upload-report.js';
 
 const FIRST_RETRY_MS = 3000;
@@ -16,7 +16,7 @@ const DAY_MS = 86_400_000;
 
 /** Sends one instance's kept reports, and tries again for as long as any are left. */
 export class ReportSender {
-  readonly shelf: ReportShelf;
+  readonly store: ReportStore;
   /** By origin, so that a token never goes to a server that it was not meant for. */
   private readonly headers = new Map<string, HeaderSource>();
   private retryMs = FIRST_RETRY_MS;
@@ -24,7 +24,7 @@ export class ReportSender {
   private stopListening: (() => void) | undefined;
 
   constructor(private readonly spool: Spool) {
-    this.shelf = new ReportShelf(spool);
+    this.store = new ReportStore(spool);
   }
 
   /** Names the headers for reports to the origin of `url`, which is absolute. */
@@ -43,35 +43,34 @@ export class ReportSender {
     this.stopListening?.();
     if (consentOf(this.spool) !== 'ship') return;
     try {
-      for (const reference of await this.shelf.references()) await this.send(reference);
+      for (const reference of await this.store.references()) await this.send(reference);
     } catch (error) {
       reportProblem(this.spool, 'the kept problem reports could not be read', error);
     }
   };
 
   /** Tries one kept report. A lock, where there are locks, keeps two tabs from both sending it. */
-  send(reference: string): Promise<UploadResult> {
-    const action = (): Promise<UploadResult> => this.upload(reference);
+  send(reference: string, signal?: AbortSignal): Promise<UploadResult> {
+    const action = (): Promise<UploadResult> => this.upload(reference, signal);
     const lockName = `${keptReportsName(this.spool)} ${reference}`;
     return navigator.locks ? navigator.locks.request(lockName, action) : action();
   }
 
-  private async upload(reference: string): Promise<UploadResult> {
-    const report = await this.shelf.get(reference);
+  private async upload(reference: string, signal?: AbortSignal): Promise<UploadResult> {
+    const report = await this.store.get(reference);
     // Another tab was quicker.
     if (!report) return 'sent';
     if (this.hasExpired(report)) {
-      await this.shelf.remove(reference);
+      await this.store.remove(reference);
       reportProblem(this.spool, `the problem report ${reference} grew too old, and was deleted`);
       return 'refused';
     }
-    const result = await uploadReport(this.spool, report, this.headersFor(report));
+    const result = await uploadReport(this.spool, report, this.headersFor(report), signal);
     // One that was refused waits for the next visit, since the server may be refusing them all.
     if (result === 'failed') this.retryLater();
-    if (result === 'sent') {
-      this.retryMs = FIRST_RETRY_MS;
-      await this.shelf.remove(reference);
-    }
+    if (result === 'sent') this.retryMs = FIRST_RETRY_MS;
+    // Within the lock, so that no other tab sends a cancelled report.
+    if (result === 'sent' || result === 'cancelled') await this.store.remove(reference);
     return result;
   }
 

@@ -4,13 +4,13 @@ import { backgroundTimer } from '../../platform/background-timer.js';
 import { within } from '../../platform/within.js';
 import type { ShipOptions } from '../ship-options.js';
 import { postZip, type UploadError } from './post-zip.js';
-import type { KeptReport } from './report-shelf.js';
+import type { KeptReport } from './report-store.js';
 
 /** Headers, or a function that is asked for them, as in `ship.headers`. */
 export type HeaderSource = ShipOptions['headers'];
 
 /** After `failed`, another try may soon succeed. After `refused`, only a change to the server helps. */
-export type UploadResult = 'sent' | 'refused' | 'failed';
+export type UploadResult = 'sent' | 'refused' | 'failed' | 'cancelled';
 
 /** Any other status tells of a broken or closed server, which may be mended. */
 const REFUSALS = [400, 413, 422];
@@ -36,14 +36,17 @@ export async function uploadReport(
   spool: Spool,
   { url, zip, credentials }: KeptReport,
   source: HeaderSource,
+  cancelled?: AbortSignal,
 ): Promise<UploadResult> {
-  const stalled = new AbortController();
+  if (cancelled?.aborted) return 'cancelled';
+  const request = new AbortController();
+  cancelled?.addEventListener('abort', () => request.abort());
   const timeoutMs = BASE_TIMEOUT_MS + zip.byteLength / SLOWEST_BYTES_PER_MS;
-  const timer = backgroundTimer(() => stalled.abort(), timeoutMs);
+  const timer = backgroundTimer(() => request.abort(), timeoutMs);
 
   async function post(refresh: boolean): Promise<void> {
     const headers = await headersFrom(source, refresh);
-    await postZip(url, zip, { headers, credentials, signal: stalled.signal });
+    await postZip(url, zip, { headers, credentials, signal: request.signal });
   }
 
   try {
@@ -53,6 +56,7 @@ export async function uploadReport(
     });
     return 'sent';
   } catch (error) {
+    if (cancelled?.aborted) return 'cancelled';
     const isRefused = hasStatus(error, REFUSALS);
     reportProblem(spool, `a problem report was ${isRefused ? 'refused' : 'not sent'}`, error);
     return isRefused ? 'refused' : 'failed';

@@ -14,6 +14,10 @@ export interface ReportText {
   reading: string;
   /** In the preview, when the log could not be read. */
   noLog: string;
+  /** In the preview, when the start of the log has been deleted. `{count}` records are gone. */
+  rolledAway: string;
+  /** In the preview, when records are missing for another reason. */
+  incomplete: string;
   /** The preview's label for the number of records. */
   records: string;
   /** Its label for the number of records at ERROR and above. */
@@ -48,9 +52,14 @@ export interface ReportText {
   notDownloaded: string;
   /** The line above the reference. */
   reference: string;
+  /** In an alert, when the dialog's own code could not be fetched. */
+  notLoaded: string;
 }
 
-export const ENGLISH: ReportText = {
+/** The words of a dialog that has been loaded. */
+export type DialogText = Omit<ReportText, 'notLoaded'>;
+
+export const ENGLISH: DialogText = {
   title: 'Report a problem',
   noteLabel: 'What went wrong?',
   noteHint: 'Say what you did, and what you expected to happen.',
@@ -58,6 +67,8 @@ export const ENGLISH: ReportText = {
   previewHint: 'Your note, and the technical log of this visit.',
   reading: 'Reading the log…',
   noLog: 'The log could not be read, so the report goes without it.',
+  rolledAway: 'The start of this visit is no longer on this device. Records missing: {count}.',
+  incomplete: 'Some records of this visit could not be kept, and are missing.',
   records: 'Log records',
   errors: 'Errors',
   app: 'App',
@@ -78,8 +89,8 @@ export const ENGLISH: ReportText = {
 };
 
 /** The app's words, and English for those that it leaves out. */
-export function withEnglish(given: Partial<ReportText> = {}): ReportText {
+export function withEnglish(given: Partial<ReportText> = {}): DialogText {
   const text = { ...ENGLISH };
-  for (const key of Object.keys(text) as (keyof ReportText)[]) text[key] = given[key] ?? text[key];
+  for (const key of Object.keys(text) as (keyof DialogText)[]) text[key] = given[key] ?? text[key];
   return text;
 }

@@ -30,14 +30,14 @@ function open(name: string): Promise<IDBDatabase> {
 }
 
 /** The reports that wait to be sent, in a database of their own. */
-export class ReportShelf {
+export class ReportStore {
   private readonly name: string;
 
   constructor(owner: Owner) {
     this.name = keptReportsName(owner);
   }
 
-  /** Rejects when the report can't be stored, or the shelf is full. */
+  /** Rejects when the report can't be stored, or too many wait. */
   async add(report: KeptReport): Promise<void> {
     const count = await this.run((store) => store.count());
     if (count >= MAX_REPORTS) throw new RangeError(`${MAX_REPORTS} reports are waiting already`);
