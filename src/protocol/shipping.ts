@@ -1,5 +1,5 @@
 // What the page, the worker and the server say to one another about shipping.
-import { ERROR } from '../record/level.js';
+import { ERROR, INFO } from '../record/level.js';
 import type { Source } from '../record/source.js';
 
 /** A request's headers, by name. */
@@ -132,7 +132,19 @@ function lotOf(session: string): number {
 }
 
 /** Whether `ship.level` and `ship.sample` let records of this source go to the server. */
-export function isSelected({ level, session }: Source, spec: Partial<ShipSpec> = {}): boolean {
+export function isSelected({ level, session }: Pick<Source, 'level' | 'session'>, spec: Partial<ShipSpec> = {}): boolean {
   if (level.value < (spec.level ?? -Infinity)) return false;
   return spec.sample === undefined || level.value >= ERROR.value || lotOf(session) < spec.sample;
+}
+
+/**
+ * Adds `"partial":true` to a wire line if `ship.level` or `ship.sample` holds back its session's
+ * ordinary records. A server hears of such a session mostly when it fails, so must not count it
+ * in a share of failing sessions.
+ */
+export function markPartial(line: string, spec: Partial<ShipSpec>): string {
+  if (spec.level === undefined && spec.sample === undefined) return line;
+  const [, session = ''] = /[{,]"session":"([^"]*)"/.exec(line) ?? [];
+  if (isSelected({ level: INFO, session }, spec)) return line;
+  return line.replace(/}\n?$/, ',"partial":true$&');
 }

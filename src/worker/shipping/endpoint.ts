@@ -1,5 +1,5 @@
 import { ownFetch } from '../../platform/own-fetch.js';
-import type { ShipSpec } from '../../protocol/shipping.js';
+import { markPartial, type ShipSpec } from '../../protocol/shipping.js';
 import type { AppInfo } from '../../record/event.js';
 import type { LogRecord } from '../../record/record.js';
 import { gzip } from '../gzip.js';
@@ -68,7 +68,7 @@ export class Endpoint {
   }
 
   #encode(lines: readonly string[]): string {
-    if (this.spec.format !== 'otlp') return lines.join('');
+    if (this.spec.format !== 'otlp') return lines.map((line) => markPartial(line, this.spec)).join('');
     const records = lines.map((line) => JSON.parse(line) as LogRecord);
     return toOtlp(records, this.app);
   }
