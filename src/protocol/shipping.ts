@@ -132,7 +132,10 @@ function lotOf(session: string): number {
 }
 
 /** Whether `ship.level` and `ship.sample` let records of this source go to the server. */
-export function isSelected({ level, session }: Pick<Source, 'level' | 'session'>, spec: Partial<ShipSpec> = {}): boolean {
+export function isSelected(
+  { level, session }: Pick<Source, 'level' | 'session'>,
+  spec: Partial<ShipSpec> = {},
+): boolean {
   if (level.value < (spec.level ?? -Infinity)) return false;
   return spec.sample === undefined || level.value >= ERROR.value || lotOf(session) < spec.sample;
 }

@@ -68,7 +68,8 @@ export class Endpoint {
   }
 
   #encode(lines: readonly string[]): string {
-    if (this.spec.format !== 'otlp') return lines.map((line) => markPartial(line, this.spec)).join('');
+    if (this.spec.format !== 'otlp')
+      return lines.map((line) => markPartial(line, this.spec)).join('');
     const records = lines.map((line) => JSON.parse(line) as LogRecord);
     return toOtlp(records, this.app);
   }
