@@ -1,44 +1,51 @@
-import { readFileSync, statSync } from 'node:fs';
-import { basename, relative } from 'node:path';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { attempt } from '../../platform/attempt.js';
 import {
-  identifyMap,
-  isMapPath,
-  linkScript,
-  MAX_MAP_BYTES,
-  parseMap,
-} from '../../reading/stacks/map-identity.js';
-import { atPath, filesBelow } from './find-files.js';
+  type Build,
+  type BuildFile,
+  type BuildMap,
+  readBuild,
+} from '../../reading/stacks/read-build.js';
+import { atPath } from './find-files.js';
 
-/** A source map, with its path inside the build's folder and the scripts that it belongs to. */
-export interface MapFile {
-  path: string;
-  text: string;
-  scripts: string[];
+export type MapFile = BuildMap;
+
+function buildFile(place: string, path: string): BuildFile[] {
+  const stats = attempt(() => statSync(place));
+  const text = async (): Promise<string> => atPath(place, () => readFileSync(place, 'utf8'));
+  return stats?.isFile() ? [{ path: path.replaceAll('\\', '/'), size: stats.size, text }] : [];
 }
 
-function textAt(path: string): string {
-  if (atPath(path, () => statSync(path)).size > MAX_MAP_BYTES) {
-    throw new Error(`${path} is larger than the limit of ${MAX_MAP_BYTES / 2 ** 20} MB.`);
+function filesAt(given: string): BuildFile[] {
+  if (!atPath(given, () => statSync(given)).isDirectory()) {
+    return buildFile(given, basename(given)).map((file) => ({ ...file, isMap: true }));
   }
-  return atPath(path, () => readFileSync(path, 'utf8'));
+  return filesIn(given, '');
 }
 
-function mapsAt(given: string): MapFile[] {
-  const isFolder = atPath(given, () => statSync(given)).isDirectory();
-  const paths = isFolder ? Array.from(filesBelow(given), ({ path }) => path) : [given];
-  const inBuild = (path: string): string => (isFolder ? relative(given, path) : basename(path));
-  const maps = (isFolder ? paths.filter(isMapPath) : paths).map((path) => {
-    const text = textAt(path);
-    return { ...identifyMap(inBuild(path), parseMap(path, text)), text };
+/** Hidden folders count, since builds go to `.next` and `.output`. Installed packages don't. */
+function filesIn(root: string, folder: string): BuildFile[] {
+  const place = join(root, folder);
+  const entries = atPath(place, () => readdirSync(place, { withFileTypes: true }));
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) return buildFile(join(root, path), path);
+    return /^(node_modules|\.git)$/.test(entry.name) ? [] : filesIn(root, path);
   });
-  if (!maps.length) throw new Error(`${given} holds no source maps.`);
-  for (const path of paths.filter((each) => /\.[cm]?js$/.test(each))) {
-    linkScript(maps, inBuild(path), textAt(path));
-  }
-  return maps;
 }
 
-/** The source maps that `--maps` names: files, or the folders of builds. */
-export function readMaps(paths: string[] = []): MapFile[] {
-  return paths.flatMap(mapsAt);
+/** Reads a source map, or those in a build's folder. Rejects if there is none. */
+export async function readBuildAt(given: string): Promise<Build> {
+  const build = await readBuild(filesAt(given));
+  if (build.maps.length || build.problems.length) return build;
+  throw new Error(`${given} holds no source maps (*.map); have the build write them.`);
+}
+
+/** The source maps that `--maps` names. Rejects if one of them can't be read. */
+export async function readMaps(paths: string[] = []): Promise<MapFile[]> {
+  const builds = await Promise.all(paths.map(readBuildAt));
+  const [problem] = builds.flatMap(({ problems }) => problems);
+  if (problem) throw new Error(problem);
+  return builds.flatMap(({ maps }) => maps);
 }
