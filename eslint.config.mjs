@@ -48,7 +48,7 @@ const ASSIGNMENT_IN_EXPRESSION = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', '.cache', 'logs'] },
+  { ignores: ['dist', '.cache', 'logs', 'test/corpus/apps'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {

@@ -11,6 +11,8 @@ const LIBRARIES = [
   '@types/react@19',
   '@types/react-dom@19',
   'loglevel@1',
+  'react-router@7',
+  'vite@8',
   'vitest@4',
   'vue@3',
 ];
