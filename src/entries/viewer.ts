@@ -1,3 +1,4 @@
+import { h, render } from 'preact';
 import { openStore } from '../channel/open-store.js';
 import type { Owner } from '../loggers/appender.js';
 import { createSession } from '../loggers/session.js';
@@ -8,10 +9,11 @@ import { outsideZone } from '../platform/outside-zone.js';
 import type { Source } from '../reading/view/source.js';
 import { downloadSession } from '../report/download-session.js';
 import { openFiles } from '../viewer/model/open-files.js';
-import { type MountedViewer, mountViewer } from '../viewer/mount-viewer.js';
+import { Viewer } from '../viewer/model/viewer.js';
 import { picked } from '../viewer/sources/picked-files.js';
 import { storeSource } from '../viewer/sources/store-source.js';
 import { adoptStyles } from '../viewer/styles/adopt-styles.js';
+import { Frame } from '../viewer/ui/frame.js';
 
 const TAG = 'logspool-viewer';
 
@@ -52,7 +54,7 @@ function elementClass(defaultName: string | undefined): CustomElementConstructor
   return class LogspoolViewer extends HTMLElement implements ViewerElement {
     static observedAttributes = ['session', 'logspool'];
     static defaultName = defaultName;
-    #mounted: MountedViewer | undefined;
+    #viewer: Viewer | undefined;
 
     get logspool(): string | undefined {
       return this.getAttribute('logspool') ?? defaultName;
@@ -74,42 +76,48 @@ function elementClass(defaultName: string | undefined): CustomElementConstructor
         Reflect.deleteProperty(this, 'logspool');
         this.logspool = logspool;
       }
-      // A move within the page resets the list's scroll position.
-      if (this.#mounted) this.#mounted.viewer.redraw();
-      else this.#mount();
+      outsideZone(() => this.#render());
     }
 
     disconnectedCallback(): void {
       // An element that is only being moved is back by then, and keeps its state.
       afterTask(() => {
-        if (this.isConnected) return;
-        this.#mounted?.close();
-        this.#mounted = undefined;
+        if (!this.isConnected) this.#close();
       });
     }
 
     attributeChangedCallback(name: string, old: string | null, value: string | null): void {
-      const viewer = this.#mounted?.viewer;
+      const viewer = this.#viewer;
       if (!viewer) return;
-      if (name === 'session') outsideZone(() => viewer.filter({ session: value || undefined }));
-      else if (value !== old) this.#mount();
+      outsideZone(() => {
+        if (name === 'session') viewer.filter({ session: value || undefined });
+        else if (value !== old) {
+          this.#close();
+          this.#render();
+        }
+      });
     }
 
     open(...files: File[]): Promise<void> {
       return outsideZone(async () => {
-        if (!this.#mounted) throw new Error(`Add the <${TAG}> to the page before you call open().`);
-        await openFiles(this.#mounted.viewer, files.map(picked), 'instead');
+        if (!this.#viewer) throw new Error(`Add the <${TAG}> to the page before you call open().`);
+        await openFiles(this.#viewer, files.map(picked), 'instead');
       });
     }
 
-    #mount(): void {
+    #render(): void {
       const root = this.shadowRoot ?? this.attachShadow({ mode: 'open' });
       const query = { session: this.getAttribute('session') || undefined };
       adoptStyles(root);
-      outsideZone(() => {
-        this.#mounted?.close();
-        this.#mounted = mountViewer(root, sourceOf({ name: this.logspool }), { query });
-      });
+      this.#viewer ??= new Viewer(sourceOf({ name: this.logspool }), { query });
+      // A move within the page resets the scroll position, which a new frame takes from the model.
+      render(h(Frame, { key: {}, viewer: this.#viewer }), root);
+    }
+
+    #close(): void {
+      this.#viewer?.close();
+      this.#viewer = undefined;
+      if (this.shadowRoot) render(null, this.shadowRoot);
     }
   };
 }

@@ -1,25 +1,29 @@
+import { asText } from '../json-values.js';
 import { contentTest, type ContentTest } from '../query/conditions.js';
 import { createMatcher, type Matcher } from '../query/matcher.js';
 import { searchText } from '../query/search-text.js';
-import { recordOf, type RecordTable, type Row } from './record-table.js';
+import type { MergedTable } from './merged-table.js';
+import { recordOf, type Row } from './record-table.js';
 import type { ViewQuery } from './view-query.js';
 
 const CHARS_BETWEEN_CLOCK_READINGS = 20_000;
 
 type ContentQuery = Pick<ViewQuery, 'text' | 'isRegex' | 'mdc' | 'version'>;
 
-/** The filters that must look inside records: text, MDC and release. Each record is judged once. */
+/** The filters that must look inside records: text, MDC and release. Each record is tested once. */
 export class ContentScan {
-  /** By row, for as many as have been judged. */
-  readonly verdicts: boolean[] = [];
+  /** By row, for as many as have been tested. */
+  readonly matches: boolean[] = [];
   readonly matcher: Matcher | undefined;
   private readonly fields: ContentTest | undefined;
+  private readonly contradictions = new Map<Row, boolean>();
 
   /** Throws on a regular expression that cannot be used. */
   constructor(
-    private readonly table: RecordTable,
-    { text, isRegex, mdc, version }: ContentQuery,
+    private readonly table: MergedTable,
+    private readonly query: ContentQuery,
   ) {
+    const { text, isRegex, mdc, version } = query;
     this.matcher = text ? createMatcher(text, isRegex) : undefined;
     this.fields = contentTest({ mdc, version });
   }
@@ -32,17 +36,20 @@ export class ContentScan {
   /** From 0 to 1. */
   get progress(): number {
     const { length } = this.table.rows;
-    return length ? this.verdicts.length / length : 1;
+    return length ? this.matches.length / length : 1;
   }
 
-  /** Judges records for about that long. */
+  /** Tests records for about that long. */
   advance(budgetMs: number): void {
-    const { verdicts } = this;
+    const { matches } = this;
     const { rows } = this.table;
+    for (const row of this.table.amended.splice(0)) {
+      if (row.index < matches.length) matches[row.index] = this.test(row);
+    }
     const deadline = performance.now() + budgetMs;
     let chars = 0;
-    for (let row = rows[verdicts.length]; row; row = rows[verdicts.length]) {
-      verdicts.push(this.judge(row));
+    for (let row = rows[matches.length]; row; row = rows[matches.length]) {
+      matches.push(this.test(row));
       chars += row.line.length;
       if (chars < CHARS_BETWEEN_CLOCK_READINGS) continue;
       if (performance.now() > deadline) return;
@@ -50,9 +57,24 @@ export class ContentScan {
     }
   }
 
-  private judge(row: Row): boolean {
+  /** True if the record has another MDC value or release than was asked for, as against none. */
+  contradicts(row: Row): boolean {
+    const { mdc, version } = this.query;
+    const mayHaveKey = ([key]: [string, string]): boolean => row.line.includes(JSON.stringify(key));
+    if (version === undefined && !mdc.some(mayHaveKey)) return false;
+    const known = this.contradictions.get(row);
+    if (known !== undefined) return known;
+    const record = recordOf(row);
+    const result =
+      (version !== undefined && (record.app?.version ?? version) !== version) ||
+      mdc.some(([key, value]) => asText(record.mdc?.[key] ?? value) !== value);
+    this.contradictions.set(row, result);
+    return result;
+  }
+
+  private test(row: Row): boolean {
     const { matcher, fields } = this;
-    if (matcher && (matcher.fault?.() || !matcher.mayMatch(row.line))) return false;
+    if (matcher && !matcher.mayMatch(row.line)) return false;
     if (fields && !fields.mayMatch(row.line)) return false;
     if (!fields && matcher?.mustMatch?.(row.line)) return true;
     const record = recordOf(row);

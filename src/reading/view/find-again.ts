@@ -1,26 +1,27 @@
-import { recordOf, type Row } from './record-table.js';
-
-/** Of a long message, the start tells enough. */
-const MAX_COMPARED_CHARS = 200;
-
-function nearest(rows: readonly Row[], time: number): Row | undefined {
-  const distanceOf = (row: Row | undefined): number => (row ? Math.abs(row.time - time) : Infinity);
-  return rows.reduce<Row | undefined>(
-    (best, row) => (distanceOf(row) < distanceOf(best) ? row : best),
-    undefined,
-  );
-}
+import type { RecordTable, Row } from './record-table.js';
 
 /**
- * The row that stands for `old` in another reading of the same logs, where its time may differ: of
- * those that say the same, the nearest in time. If none does, the nearest of all.
+ * The row that stands for `old` after its source was read again, when its time and even its text
+ * may differ. A record is known by its id, or else by where it begins in its log. One that has
+ * become part of another, as under a new pattern, is found in that one.
  */
-export function findAgain(rows: readonly Row[], old: Row): Row | undefined {
-  const { writer, logger } = old.origin;
-  const said = JSON.stringify(recordOf(old).message).slice(0, MAX_COMPARED_CHARS);
-  const isAlike = ({ origin, sequence, line }: Row): boolean =>
-    origin.writer === writer &&
-    origin.logger === logger &&
-    (writer ? sequence === old.sequence : line.includes(said));
-  return nearest(rows.filter(isAlike), old.time) ?? nearest(rows, old.time);
+export function findAgain(old: Row, before: RecordTable, after: RecordTable): Row | undefined {
+  const { writer, logName, file } = old.origin;
+  const isOfLog = ({ origin }: Row): boolean => origin.logName === logName && origin.file === file;
+  const ofLog = after.rows.filter(isOfLog);
+  if (writer) {
+    return ofLog.find((row) => row.origin.writer === writer && row.sequence === old.sequence);
+  }
+  // Several records may begin on one line.
+  const isAtPosition = ({ position }: Row): boolean => position === old.position;
+  const ordinal = before.rows.filter((row) => isAtPosition(row) && isOfLog(row)).indexOf(old);
+  const found = ofLog.filter(isAtPosition)[ordinal];
+  if (found) return found;
+  let enclosing: Row | undefined;
+  for (const row of ofLog) {
+    if (row.position <= old.position && row.position >= (enclosing?.position ?? -Infinity)) {
+      enclosing = row;
+    }
+  }
+  return enclosing;
 }

@@ -1,68 +1,57 @@
-import type { Settings } from '../logs.js';
 import { ContentScan } from './content-scan.js';
+import { findHits, type Hits } from './hits.js';
+import { OpenSources, type RowMapping } from './open-sources.js';
 import { nextTask } from './pause.js';
-import { RecordTable } from './record-table.js';
 import { type Scope, scopeOf } from './scope.js';
-import { type Hits, sift } from './sift.js';
 import type { Source, SourceState } from './source.js';
 import { Timeline } from './timeline.js';
 import type { ViewQuery } from './view-query.js';
 
 const SCAN_SLICE_MS = 20;
 const MIN_REFRESH_GAP_MS = 50;
-/** Sorting and filtering again, as records or verdicts arrive, takes a tenth of the time at most. */
+/** Sorting and filtering again, as records or matches arrive, takes a tenth of the time at most. */
 const REST_PER_WORK = 9;
 const SCOPE_KEYS = ['session', 'files', 'hiddenSources'];
 const CONTENT_KEYS = ['text', 'isRegex', 'mdc', 'version'];
 
-/** What a reading begins with. */
-export interface Reading {
-  source: Source;
-  query: ViewQuery;
-  settings: Settings;
-}
-
-/** Whom a view tells of its changes. `restart` asks for a new view of the same source. */
+/** Whom a view tells of its changes. */
 export interface ViewListener {
   changed(): void;
-  restart(): void;
+  /** A source has been read again, so some rows have been replaced. */
+  replaced(mapping: RowMapping): void;
 }
 
-/** One reading of a source: its records, and those of them that a query lets through. */
-export class LogView implements Reading {
-  readonly table = new RecordTable();
-  readonly source: Source;
-  readonly settings: Settings;
-  query: ViewQuery;
+/** A source and the logs that were added to it, and those of their records that a query lets through. */
+export class LogView {
+  readonly sources = new OpenSources({
+    updated: () => this.updated(),
+    replaced: (mapping) => this.replaced(mapping),
+  });
   state: SourceState = { progress: 0, warnings: [] };
-  /** Why the source cannot be read. */
-  failure: string | undefined;
   /** Why the search text cannot be used. */
-  searchFault: string | undefined;
+  searchError: string | undefined;
   scan: ContentScan | undefined;
   scope: Scope;
   hits: Hits;
   /** `hits` holds all that the query lets through. */
   isSettled = true;
 
-  private readonly timeline = new Timeline(this.table);
-  private readonly aborter = new AbortController();
+  private timeline = new Timeline(this.sources.table);
+  private isClosed = false;
   private isScopeStale = false;
   private isScanning = false;
   private refreshAfter = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    { source, query, settings }: Reading,
+    /** The main source. */
+    readonly source: Source,
+    public query: ViewQuery,
     private readonly listener: ViewListener,
   ) {
-    this.source = source;
-    this.query = query;
-    this.settings = settings;
-    this.scope = scopeOf(this.table, [], query);
-    this.hits = sift(this.table, this.scope, query);
+    this.scope = scopeOf(this.sources.table, [], query);
+    this.hits = findHits(this.sources.table, this.scope, query);
     this.startScan();
-    void this.read();
   }
 
   get title(): string {
@@ -73,8 +62,18 @@ export class LogView implements Reading {
     return !!(this.state.isLive ?? this.source.isLive);
   }
 
+  /** Records are still being read or searched. */
+  get isBusy(): boolean {
+    return this.state.progress !== undefined || !this.isSettled;
+  }
+
+  open(): void {
+    this.sources.add(this.source);
+  }
+
   close(): void {
-    this.aborter.abort();
+    this.isClosed = true;
+    this.sources.close();
     clearTimeout(this.timer);
   }
 
@@ -85,46 +84,35 @@ export class LogView implements Reading {
     this.refresh();
   }
 
-  private async read(): Promise<void> {
-    const { signal } = this.aborter;
-    try {
-      await this.source.read({
-        table: this.table,
-        settings: this.settings,
-        signal,
-        update: (state) => this.update(state),
-        restart: () => signal.aborted || this.listener.restart(),
-      });
-    } catch (error) {
-      const reason = error instanceof Error ? error.message : String(error);
-      // What has been read stays on the screen.
-      if (!this.table.rows.length) this.failure = reason;
-      const warnings = [...this.state.warnings, reason];
-      this.update({ progress: undefined, isLive: false, warnings });
-    }
+  private updated(): void {
+    const wasReading = this.state.progress !== undefined;
+    this.state = this.sources.merge();
+    this.isScopeStale = true;
+    const hasStartedOrEnded = wasReading !== (this.state.progress !== undefined);
+    const delayMs = this.refreshAfter - performance.now();
+    if (delayMs <= 0 || hasStartedOrEnded || !this.scope.rows.length) this.refresh();
+    else this.timer ??= setTimeout(() => this.refresh(), delayMs);
   }
 
-  private update(state: Partial<SourceState> = {}): void {
-    if (this.aborter.signal.aborted) return;
-    const wasReading = this.state.progress !== undefined;
-    this.state = { ...this.state, ...state };
+  private replaced(mapping: RowMapping): void {
+    this.timeline = new Timeline(this.sources.table);
+    this.state = this.sources.merge();
     this.isScopeStale = true;
-    const hasJustLoaded = wasReading && this.state.progress === undefined;
-    const delayMs = this.refreshAfter - performance.now();
-    if (delayMs <= 0 || hasJustLoaded || !this.scope.rows.length) this.refresh();
-    else this.timer ??= setTimeout(() => this.refresh(), delayMs);
+    this.startScan();
+    this.listener.replaced(mapping);
+    this.refresh();
   }
 
   private startScan(): void {
     const scanOf = (query: ViewQuery): ContentScan | undefined =>
-      ContentScan.isNeededFor(query) ? new ContentScan(this.table, query) : undefined;
+      ContentScan.isNeededFor(query) ? new ContentScan(this.sources.table, query) : undefined;
     try {
       this.scan = scanOf(this.query);
-      this.searchFault = undefined;
+      this.searchError = undefined;
     } catch (error) {
-      // Half-typed expressions are the rule, so the other filters go on working.
+      // Expressions are often half typed, so the other filters go on working.
       this.scan = scanOf({ ...this.query, text: '' });
-      this.searchFault = (error as Error).message;
+      this.searchError = (error as Error).message;
     }
   }
 
@@ -132,7 +120,7 @@ export class LogView implements Reading {
     this.isScanning = true;
     while (!this.isSettled) {
       await nextTask();
-      if (this.aborter.signal.aborted) return;
+      if (this.isClosed) return;
       this.scan?.advance(SCAN_SLICE_MS);
       if (this.scan?.progress === 1 || performance.now() > this.refreshAfter) this.refresh();
     }
@@ -140,19 +128,19 @@ export class LogView implements Reading {
   }
 
   private refresh(): void {
-    const { table, scan, state } = this;
+    const { scan, state } = this;
+    const { table } = this.sources;
     clearTimeout(this.timer);
     this.timer = undefined;
     scan?.advance(SCAN_SLICE_MS);
     const startedAt = performance.now();
     if (this.isScopeStale) {
       const files = this.query.files.filter((id) => state.files?.some((file) => file.id === id));
-      this.query = { ...this.query, files };
+      if (files.length < this.query.files.length) this.query = { ...this.query, files };
       this.scope = scopeOf(table, this.timeline.update(), this.query, state.files);
       this.isScopeStale = false;
     }
-    this.hits = sift(table, this.scope, this.query, scan?.verdicts);
-    this.searchFault ??= scan?.matcher?.fault?.();
+    this.hits = findHits(table, this.scope, this.query, scan?.matches);
     this.isSettled = !scan || scan.progress === 1;
     const now = performance.now();
     this.refreshAfter = now + Math.max(MIN_REFRESH_GAP_MS, (now - startedAt) * REST_PER_WORK);

@@ -1,8 +1,7 @@
 import type { LogRecord } from '../../record/record.js';
 import { asText, isObject } from '../json-values.js';
+import { topicOf } from './events.js';
 import { recordOf, type Row } from './record-table.js';
-import type { Subject } from './subject.js';
-import { topicOf } from './topics.js';
 
 /** How many records are parsed to be grouped. */
 const MAX_GROUPED = 10_000;
@@ -38,6 +37,16 @@ export function occurrencesOf({ logger, data }: LogRecord): number {
   return typeof count === 'number' && count >= 1 ? count : 1;
 }
 
+const occurrences = new WeakMap<Row, number>();
+
+/** `occurrencesOf` for a row. Only one that may stand for repeats is parsed, and only once. */
+export function occurrencesIn(row: Row): number {
+  if (!row.origin.logger.startsWith('capture.') || !row.line.includes('"count"')) return 1;
+  const count = occurrences.get(row) ?? occurrencesOf(recordOf(row));
+  occurrences.set(row, count);
+  return count;
+}
+
 function shapeOf({ level, logger, message, error }: LogRecord): string {
   const text = `${message.replace(FOLD_SUFFIX, '')}\n${errorHeadline(error)}`;
   // Numbers of three digits stay, since they tell a 404 from a 500.
@@ -45,14 +54,13 @@ function shapeOf({ level, logger, message, error }: LogRecord): string {
   return `${level}\n${logger}\n${text.slice(0, MAX_COMPARED_CHARS).replace(/\d+( ?ms)?/g, blur)}`;
 }
 
-/** Groups the subject's rows, in order of first appearance. */
-export function problemsOf(rows: readonly Row[], subject: Subject): Problems {
+/** Groups rows, in order of first appearance. */
+export function problemsOf(rows: readonly Row[]): Problems {
   const groups = new Map<string, Problem>();
-  const ungrouped = Math.max(0, rows.length - MAX_GROUPED);
+  const ungrouped = rows.slice(MAX_GROUPED).reduce((sum, row) => sum + occurrencesIn(row), 0);
   let total = ungrouped;
   for (const row of rows.slice(0, MAX_GROUPED)) {
     const record = recordOf(row);
-    if (!subject.owns(record)) continue;
     const shape = shapeOf(record);
     const group = groups.get(shape) ?? { row, record, count: 0 };
     groups.set(shape, group);

@@ -3,78 +3,74 @@ import { toRecord } from '../files/to-record.js';
 import { levelValueOf, severityOf } from '../levels.js';
 import type { ReadRecord } from '../read-record.js';
 
-/** What many records have in common. */
-export interface Traits {
+/** The fields that many records have in common. */
+export interface SharedFields {
   /** The page load that logged them, or nothing for records without an id. */
   writer: string;
   session: string;
   logger: string;
   level: Level;
-  /** The log that they come from, where several are read together. */
-  source: string;
+  /** The name of their log, where one source has several. */
+  logName: string;
   /** The id of the stored file, or 0. */
   file: number;
   /** They were stored through a text layout, so a copy in another file may say more. */
   isText: boolean;
 }
 
-/** Traits that are kept once. Most filters need to look at nothing else. */
-export interface Origin extends Traits {
-  /** Its place in the table's `origins`. */
+/** Shared fields, kept once. Most filters need to look at nothing else. */
+export interface Origin extends SharedFields {
+  severity: number;
+  /** Its place in the `MergedTable`, which also sets the two below. */
   id: number;
   /** Writers are numbered from 0 as they come. It is -1 for no writer. */
   writerId: number;
-  severity: number;
+  /** The name of its log among all that are shown. It is empty for the main source's only log. */
+  source: string;
 }
 
 /** A record as an unparsed line, and what it is sorted by. */
 export interface Row {
-  /** Its place in the table's `rows`. */
-  readonly index: number;
   readonly origin: Origin;
-  readonly sequence: number;
   readonly time: number;
-  readonly line: string;
-  /** Its number in its stored file. */
-  readonly entry: number;
+  line: string;
+  /** Where it begins in its stored file or its log. No setting changes that. */
+  position: number;
+  /** The number in its id. A record without an id is numbered as it is merged. */
+  sequence: number;
+  /** Its place in the `MergedTable`. */
+  index: number;
   /** How far the timeline moved it on, since its writer's clock had jumped back. */
   delayMs: number;
 }
 
-/** All records of one reading, in the order they arrived. */
+/** The records that one source has given, in the order they arrived. */
 export class RecordTable {
   readonly rows: Row[] = [];
-  readonly origins: Origin[] = [];
+  /** The rows whose line has grown since they were added. */
+  readonly amended: Row[] = [];
   /** The length of all lines together. */
   chars = 0;
+  private readonly origins = new Map<string, Origin>();
 
-  private readonly originsByKey = new Map<string, Origin>();
-  private readonly writerIds = new Map<string, number>();
-
-  originOf(traits: Traits): Origin {
-    const { writer, session, logger, level, source, file, isText } = traits;
-    const key = `${writer}\0${session}\0${logger}\0${level.name}\0${level.value}\0${source}\0${file}${isText}`;
-    const known = this.originsByKey.get(key);
+  originOf(fields: SharedFields): Origin {
+    const { writer, session, logger, level, logName, file, isText } = fields;
+    const key = `${writer}\0${session}\0${logger}\0${level.name}\0${level.value}\0${logName}\0${file}${isText}`;
+    const known = this.origins.get(key);
     if (known) return known;
-    if (writer && !this.writerIds.has(writer)) this.writerIds.set(writer, this.writerIds.size);
-    const origin = {
-      ...traits,
-      id: this.origins.length,
-      writerId: this.writerIds.get(writer) ?? -1,
-      severity: severityOf(level.name, level.value),
-    };
-    this.origins.push(origin);
-    this.originsByKey.set(key, origin);
+    const severity = severityOf(level.name, level.value);
+    const origin = { ...fields, severity, id: -1, writerId: -1, source: '' };
+    this.origins.set(key, origin);
     return origin;
   }
 
-  add({ origin, sequence, time, line, entry }: Omit<Row, 'index' | 'delayMs'>): void {
-    this.rows.push({ index: this.rows.length, origin, sequence, time, line, entry, delayMs: 0 });
+  add({ origin, sequence, time, line, position }: Omit<Row, 'index' | 'delayMs'>): void {
+    this.rows.push({ origin, time, line, position, sequence, index: -1, delayMs: 0 });
     this.chars += line.length;
   }
 
   /** Adds a record with the line that is its JSON. */
-  addRecord(record: ReadRecord, line: string, source = record.source ?? ''): void {
+  addRecord(record: ReadRecord, line: string, position = 0): void {
     const { id, session, logger, level, levelValue } = record;
     const colon = id.lastIndexOf(':');
     const sequence = colon > 0 ? Number(id.slice(colon + 1) || NaN) : NaN;
@@ -84,12 +80,24 @@ export class RecordTable {
       session,
       logger,
       level: { name: level, value: levelValueOf(level, levelValue) },
-      source,
+      logName: record.source ?? '',
       file: 0,
       isText: false,
     });
     const time = Date.parse(record.time);
-    this.add({ origin, sequence: hasId ? sequence : this.rows.length, time, line, entry: 0 });
+    this.add({ origin, sequence: hasId ? sequence : 0, time, line, position });
+  }
+
+  /** Gives a record that is held a longer line, as when its stack is written late. */
+  amendRecord(record: ReadRecord, line: string, position: number): void {
+    const logName = record.source ?? '';
+    const row = this.rows.findLast(
+      (each) => each.position === position && each.origin.logName === logName,
+    );
+    if (!row) return this.addRecord(record, line, position);
+    this.chars += line.length - row.line.length;
+    row.line = line;
+    this.amended.push(row);
   }
 }
 

@@ -1,17 +1,19 @@
 import { ERROR_SEVERITY } from '../levels.js';
 import { wantsSession } from '../query/conditions.js';
-import { isSameRecord, type Origin, type RecordTable, type Row } from './record-table.js';
+import { eventTimeOf, type Topic, topicOf } from './events.js';
+import type { MergedTable } from './merged-table.js';
+import { occurrencesIn } from './problems.js';
+import { isSameRecord, type Origin, type Row } from './record-table.js';
 import type { StoredFile } from './source.js';
-import { eventTimeOf } from './story.js';
-import { type Topic, topicOf } from './topics.js';
 import type { ViewQuery } from './view-query.js';
 
 /** A session, as far as its records have been read. Times are in milliseconds. */
-export interface SessionTally {
+export interface SessionStats {
   id: string;
   start: number;
   end: number;
   count: number;
+  /** As often as they happened, though repeats are folded into one record. */
   errors: number;
   last?: Row;
 }
@@ -19,75 +21,75 @@ export interface SessionTally {
 /** The records of the chosen session, files and sources, each once. */
 export interface Scope {
   rows: Row[];
-  /** Those of `rows` that have a topic, but for requests, of which there are many. */
-  landmarks: Row[];
+  /** Those of `rows` that have a topic, except requests, of which there are many. */
+  events: Row[];
   /** All sessions of the chosen files and sources. */
-  sessions: SessionTally[];
+  sessions: SessionStats[];
   start: number;
   end: number;
 }
 
-/** What becomes of the rows of one origin. */
-interface Treatment {
-  /** Rows with a lower entry are pruned from the store, or not chosen. */
-  firstEntry: number;
-  tally: SessionTally;
+/** How the rows of one origin are filtered and counted. */
+interface OriginRule {
+  /** Rows with a lower position are pruned from the store, or not chosen. */
+  firstPosition: number;
+  stats: SessionStats;
   isInSession: boolean;
   topic: Topic | undefined;
 }
 
-function countIn(tally: SessionTally, row: Row, time: number): void {
-  tally.count++;
-  if (row.origin.severity >= ERROR_SEVERITY) tally.errors++;
-  if (time < tally.start) tally.start = time;
-  if (time > tally.end) tally.end = time;
-  tally.last = row;
+function countIn(stats: SessionStats, row: Row, time: number): void {
+  stats.count++;
+  if (row.origin.severity >= ERROR_SEVERITY) stats.errors += occurrencesIn(row);
+  if (time < stats.start) stats.start = time;
+  if (time > stats.end) stats.end = time;
+  stats.last = row;
 }
 
 /** Picks a scope from a timeline. `files` are those still stored, where the source has any. */
 export function scopeOf(
-  table: RecordTable,
+  table: MergedTable,
   order: readonly Row[],
   query: ViewQuery,
   files: StoredFile[] = [],
 ): Scope {
   const chosen = files.filter(({ id }) => !query.files.length || query.files.includes(id));
-  const firstEntries = new Map(chosen.map(({ id, start }) => [id, start]));
-  const tallies = new Map<string, SessionTally>();
+  const firstPositions = new Map(chosen.map(({ id, start }) => [id, start]));
+  const statsById = new Map<string, SessionStats>();
 
-  function treatmentOf({ session: id, source, file, logger }: Origin): Treatment {
-    const tally = tallies.get(id) ?? { id, start: Infinity, end: -Infinity, count: 0, errors: 0 };
-    tallies.set(id, tally);
-    const firstStored = file ? (firstEntries.get(file) ?? Infinity) : 0;
+  function ruleOf({ session: id, source, file, logger }: Origin): OriginRule {
+    const stats = statsById.get(id) ?? { id, start: Infinity, end: -Infinity, count: 0, errors: 0 };
+    statsById.set(id, stats);
+    const firstStored = file ? (firstPositions.get(file) ?? Infinity) : -Infinity;
     return {
-      firstEntry: query.hiddenSources.includes(source) ? Infinity : firstStored,
-      tally,
+      firstPosition: query.hiddenSources.includes(source) ? Infinity : firstStored,
+      stats,
       // A server's log knows no sessions, and is there to be read beside any.
       isInSession: wantsSession(query, id) || (!id && !!source),
       topic: topicOf(logger),
     };
   }
 
-  const treatments = table.origins.map(treatmentOf);
+  const rules = table.origins.map(ruleOf);
   const rows: Row[] = [];
-  const landmarks: Row[] = [];
+  const events: Row[] = [];
   let start = Infinity;
   let end = -Infinity;
   let previous: Row | undefined;
   for (const row of order) {
-    const treatment = treatments[row.origin.id];
-    if (!treatment || row.entry < treatment.firstEntry) continue;
+    const rule = rules[row.origin.id];
+    if (!rule || row.position < rule.firstPosition) continue;
     if (previous && isSameRecord(previous, row)) continue;
     previous = row;
-    const { tally, topic } = treatment;
+    const { stats, topic } = rule;
     const time = topic === 'health' ? eventTimeOf(row) : row.time;
-    countIn(tally, row, time);
-    if (!treatment.isInSession) continue;
+    countIn(stats, row, time);
+    if (!rule.isInSession) continue;
     rows.push(row);
-    if (topic && topic !== 'request') landmarks.push(row);
+    if (topic && topic !== 'request') events.push(row);
     if (time < start) start = time;
     if (time > end) end = time;
   }
-  const sessions = [...tallies.values()].filter(({ id, count }) => id && count);
-  return { rows, landmarks, sessions, start, end };
+  const sessions = [...statsById.values()].filter(({ id, count }) => id && count);
+  return { rows, events, sessions, start, end };
 }

@@ -1,7 +1,9 @@
 // What the viewer needs of a place that records come from. Types only.
 import type { FileInfo } from '../../protocol/messages.js';
+import type { LogRecord } from '../../record/record.js';
 import type { Fields } from '../json-values.js';
 import type { Settings, SourceInfo } from '../logs.js';
+import type { Resolver } from '../stacks/resolve-stack.js';
 import type { RecordTable } from './record-table.js';
 
 /** A file in the browser's store. */
@@ -14,7 +16,6 @@ export interface MapFile {
   scripts?: string[];
 }
 
-/** A script that a stack names, as far as a record tells of it. */
 export interface ScriptRef {
   url: string;
   version?: string;
@@ -45,12 +46,16 @@ export interface SourceState {
 /** Where a source puts what it reads. */
 export interface Feed {
   table: RecordTable;
+  /** The table that this one will replace, when a source is read again. */
+  replaced?: RecordTable;
+  /** The length of all lines that the page holds, those of other sources included. */
+  heldChars(): number;
   /** What the reader has chosen about time zones, patterns and the like. */
   settings: Settings;
   signal: AbortSignal;
   /** Tells that the table has grown, or the state has changed. */
   update(state?: Partial<SourceState>): void;
-  /** Asks to be read again into an empty table. */
+  /** Asks to be read again into an empty table, which then replaces this one. */
   restart(): void;
 }
 
@@ -69,6 +74,7 @@ export interface Source {
   download?(session: string): Promise<unknown>;
   /** It keeps source maps by release, as a collector does. */
   hasMapsByRelease?: boolean;
-  /** The source maps that it has for a script. Others may come with them. */
   mapsFor?(script: ScriptRef): Promise<MapFile[]>;
+  /** Resolves a record's stacks with the source maps that it has. */
+  resolverFor?(record: LogRecord): Promise<Resolver>;
 }

@@ -1,4 +1,5 @@
-import type { RecordTable, Row } from './record-table.js';
+import type { MergedTable } from './merged-table.js';
+import type { Row } from './record-table.js';
 
 const sortTimeOf = (row: Row): number => row.time + row.delayMs;
 
@@ -16,8 +17,8 @@ function placeAfter(row: Row, before: Row | undefined): void {
   row.delayMs = before ? Math.max(0, sortTimeOf(before) - row.time) : 0;
 }
 
-/** The first position in `rows`, a part of a timeline, that is not before that row. */
-export function positionOf(rows: readonly Row[], row: Row): number {
+/** The first index in `rows`, a part of a timeline, that is not before that row. */
+export function indexIn(rows: readonly Row[], row: Row): number {
   let low = 0;
   for (let high = rows.length; low < high;) {
     const middle = (low + high) >>> 1;
@@ -29,7 +30,7 @@ export function positionOf(rows: readonly Row[], row: Row): number {
 
 /** Whether `rows`, a part of a timeline, holds that row. */
 export function holds(rows: readonly Row[], row: Row): boolean {
-  return rows[positionOf(rows, row)] === row;
+  return rows[indexIn(rows, row)] === row;
 }
 
 /**
@@ -41,7 +42,7 @@ export class Timeline {
   /** By writer id, its latest record. */
   private readonly latest: Row[] = [];
 
-  constructor(private readonly table: RecordTable) {}
+  constructor(private readonly table: MergedTable) {}
 
   /** All rows that the table now holds, in order. */
   update(): readonly Row[] {

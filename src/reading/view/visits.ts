@@ -1,7 +1,6 @@
 import { asText, isObject } from '../json-values.js';
+import { topicOf } from './events.js';
 import { recordOf, type Row } from './record-table.js';
-import type { Subject } from './subject.js';
-import { topicOf } from './topics.js';
 
 const MAX_VITAL_RECORDS = 300;
 const VITAL_NAMES = ['LCP', 'INP', 'CLS', 'FCP', 'TTFB'];
@@ -34,16 +33,13 @@ function visitFor(vital: Vital, navigationType: string, visits: Visit[]): Visit 
   return latest?.vitals.some(({ name }) => name === vital.name) ? undefined : latest;
 }
 
-/** The subject's latest visits that have web vitals, oldest first. */
-export function visitsOf(landmarks: readonly Row[], subject: Subject): Visit[] {
-  const rows = landmarks.filter(
-    (row) => topicOf(row.origin.logger) === 'vital' && subject.mayOwn(row),
-  );
+/** The latest visits that have web vitals, oldest first. */
+export function visitsOf(events: readonly Row[]): Visit[] {
+  const rows = events.filter(({ origin }) => topicOf(origin.logger) === 'vital');
   const visits: Visit[] = [];
   for (const row of rows.slice(-MAX_VITAL_RECORDS)) {
-    const record = recordOf(row);
-    const { data } = record;
-    if (!isObject(data) || typeof data.value !== 'number' || !subject.owns(record)) continue;
+    const { data } = recordOf(row);
+    if (!isObject(data) || typeof data.value !== 'number') continue;
     const name = asText(data.name);
     if (!VITAL_NAMES.includes(name)) continue;
     const vital = {

@@ -90,3 +90,17 @@ export function reasonOf(error: unknown): string {
 export function classes(...names: unknown[]): string {
   return names.filter((name) => name && typeof name === 'string').join(' ');
 }
+
+/** A stretch of time as `Jan 5, 2026, 09:30:00 – 09:45:00`. Either end may be open. */
+export function timeRange(from: number | undefined, to: number | undefined): string {
+  const exactly = (time: number): string => clock(time).replace(/\.(000|999)$/, '');
+  const whole = (time: number): string => `${day(time)}, ${exactly(time)}`;
+  if (from === undefined) return to === undefined ? '' : `until ${whole(to)}`;
+  if (to === undefined) return `from ${whole(from)}`;
+  return `${whole(from)} – ${day(from) === day(to) ? exactly(to) : whole(to)}`;
+}
+
+/** A web vital's value in its unit. */
+export function formatVital(name: string, value: number): string {
+  return name === 'CLS' ? value.toFixed(2) : duration(value);
+}

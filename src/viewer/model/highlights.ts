@@ -26,7 +26,7 @@ function ruleOf(text: string, colour: number): HighlightRule {
 export class Highlights {
   rules: HighlightRule[] = [];
 
-  constructor() {
+  constructor(private readonly onChange: () => void) {
     try {
       const saved = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '[]') as HighlightRule[];
       this.rules = saved.map(({ text, colour }) => ruleOf(text, colour));
@@ -58,6 +58,7 @@ export class Highlights {
 
   private save(rules: HighlightRule[]): void {
     this.rules = rules;
+    this.onChange();
     try {
       localStorage.setItem(
         STORAGE_KEY,

@@ -1,16 +1,7 @@
-import { isMapPath, MAX_MAP_BYTES } from '../../reading/stacks/map-identity.js';
 import type { Resolver } from '../../reading/stacks/resolve-stack.js';
 import { SourceMaps } from '../../reading/stacks/source-maps.js';
 import type { ScriptRef, Source } from '../../reading/view/source.js';
 import { reasonOf } from '../dom/format.js';
-import type { PickedFile } from '../sources/picked-files.js';
-
-/** Whether a file is a source map, by its name or else by its start. */
-export async function isSourceMap({ file, isFound }: PickedFile): Promise<boolean> {
-  if (isMapPath(file.name)) return true;
-  const start = isFound ? '' : await file.slice(0, 100).text();
-  return /^(\)\]\}'.*)?\s*\{\s*"version"\s*:\s*3\b/.test(start);
-}
 
 /** Whom a library tells that maps have arrived, or could not be had. */
 export interface MapListener {
@@ -33,15 +24,6 @@ export class MapLibrary {
 
   get isLoading(): boolean {
     return [...this.answered.values()].includes(false);
-  }
-
-  /** Throws, in words for the user, if the file is no source map. */
-  async add({ file, path }: PickedFile): Promise<void> {
-    if (file.size > MAX_MAP_BYTES) {
-      throw new Error(`${path} is larger than the limit of ${MAX_MAP_BYTES / 2 ** 20} MB.`);
-    }
-    // The folder that was picked is the build's, and no part of a script's URL.
-    this.given.add(path.slice(path.indexOf('/') + 1), await file.text());
   }
 
   /** Resolves frames of one release. A map that the reader gave comes first. */

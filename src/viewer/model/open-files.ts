@@ -1,54 +1,84 @@
-import { plural, reasonOf } from '../dom/format.js';
-import { joinedSource } from '../sources/joined-source.js';
-import type { PickedFile } from '../sources/picked-files.js';
-import { isSourceMap } from './map-library.js';
-import type { Opening } from './screen.js';
+import { isScriptPath } from '../../reading/stacks/read-build.js';
+import type { Source } from '../../reading/view/source.js';
+import { plural, reasonOf } from '../components/format.js';
+import { copied, isSameFile, type PickedFile } from '../sources/picked-files.js';
+import { isSourceMap } from './given-maps.js';
 import type { Viewer } from './viewer.js';
 
-/** Takes the source maps among the files, and returns what may be logs. */
-async function takeMaps(viewer: Viewer, files: PickedFile[]): Promise<PickedFile[]> {
-  const others: PickedFile[] = [];
-  const loaded: string[] = [];
-  let fault = '';
-  for (const file of files) {
-    try {
-      if (await isSourceMap(file)) {
-        await viewer.maps.add(file);
-        loaded.push(file.path);
-      } else others.push(file);
-    } catch (error) {
-      fault = reasonOf(error);
+const PAGE_NAME = /\.(css|html?)$/i;
+const LOG_NAME = /\.(log|ndjson|jsonl|zip)\b/i;
+
+/** What given logs do: take the place of what is shown, or join it on the timeline. */
+export type Opening = 'instead' | 'beside';
+
+/** The files behind each source that the reader has given. */
+const filesOf = new WeakMap<Source, PickedFile[]>();
+
+async function sourceOf(files: PickedFile[]): Promise<Source> {
+  // A page that only shows its own store never loads the reader of other formats.
+  const { fileSource } = await import('../sources/file-source.js');
+  const source = fileSource(files);
+  filesOf.set(source, files);
+  return source;
+}
+
+/** Takes the source maps and scripts among the files, and returns the logs to open. */
+async function takeBuild(
+  viewer: Viewer,
+  files: PickedFile[],
+  opening: Opening,
+): Promise<PickedFile[]> {
+  const areMaps = await Promise.all(files.map(isSourceMap));
+  const maps = files.filter((_, n) => areMaps[n]);
+  const scripts = files.filter(({ path }) => isScriptPath(path));
+  const others = files.filter((file, n) => !areMaps[n] && !isScriptPath(file.path));
+  if (!maps.length && scripts.every(({ isFound }) => isFound)) return files;
+
+  const outcome = await viewer.addMaps(maps, scripts);
+  // A build's folder may hold a log or a zip by chance, which must not replace what is being read.
+  const isInBuild = opening === 'instead' && viewer.log.sources.table.rows.length > 0;
+  const logs = others.filter(({ isFound, path }) =>
+    isFound ? LOG_NAME.test(path) : !PAGE_NAME.test(path),
+  );
+  const left = logs.filter(({ isFound }) => isFound && isInBuild).length;
+  const leftOut = left ? ` Left out ${plural(left, 'log')} in that folder.` : '';
+  viewer.toast.show(outcome + leftOut);
+  return logs.filter(({ isFound }) => !isFound || !isInBuild);
+}
+
+/** Adds logs to the timeline. A file that is there already, grown or not, takes its own place. */
+async function addLogs({ log: { sources } }: Viewer, files: PickedFile[]): Promise<void> {
+  const fresh = new Set(files);
+  async function latestOf(held: PickedFile): Promise<PickedFile> {
+    for (const file of fresh) {
+      if ((await isSameFile(held, file)) && fresh.delete(file)) return file;
     }
+    return held;
   }
-  const what = loaded.length > 1 ? plural(loaded.length, 'source map') : loaded[0];
-  if (fault || what) viewer.tell(fault || `Loaded ${what}.`);
-  // A folder with maps is a build, whose scripts and pages are no logs.
-  const isLog = ({ isFound, path }: PickedFile): boolean =>
-    !isFound || /\.(log|ndjson|jsonl|zip)\b/i.test(path);
-  return loaded.length ? others.filter(isLog) : others;
+  for (const source of sources.all) {
+    const held = filesOf.get(source) ?? [];
+    const latest = await Promise.all(held.map(latestOf));
+    const hasChanged = latest.some((file, n) => file !== held[n]);
+    if (hasChanged) await sources.reread(source, await sourceOf(latest));
+  }
+  if (fresh.size) sources.add(await sourceOf([...fresh]));
 }
 
 /** Takes source maps, and shows logs in place of what is shown or beside it. */
 export async function openFiles(
   viewer: Viewer,
-  given: PickedFile[],
+  given: PickedFile[] | Promise<PickedFile[]>,
   opening: Opening,
 ): Promise<void> {
-  if (!given.length) return viewer.tell('There is no file in that.');
-  const logs = await takeMaps(viewer, given);
-  if (!logs.length) return;
-  // A page that only shows its own store never loads the reader of other formats.
-  const { fileSource } = await import('../sources/file-source.js');
-  if (opening === 'instead') {
-    viewer.opened = { files: logs, isBesideHome: false };
-    return viewer.show(fileSource(logs));
+  try {
+    const files = await given;
+    if (!files.length) return viewer.toast.show('There is no file in that.');
+    const logs = await copied(await takeBuild(viewer, files, opening));
+    if (!logs.length) return;
+    if (opening === 'instead') return viewer.show(await sourceOf(logs));
+    viewer.set({ tab: 'records' });
+    await addLogs(viewer, logs);
+  } catch (error) {
+    viewer.toast.show(reasonOf(error));
   }
-  const { files: before = [], isBesideHome = true } = viewer.opened ?? {};
-  const files = [...before.filter(({ path }) => !logs.some((log) => log.path === path)), ...logs];
-  viewer.opened = { files, isBesideHome };
-  const source = isBesideHome
-    ? joinedSource(viewer.home, fileSource(files, { isBeside: true }))
-    : fileSource(files);
-  viewer.set({ tab: 'records' });
-  viewer.reload({ source });
 }

@@ -1,24 +1,36 @@
-import type { SourceInfo } from '../../reading/logs.js';
-import { findAgain } from '../../reading/view/find-again.js';
-import { LogView, type Reading } from '../../reading/view/log-view.js';
+import type { SourceSettings } from '../../reading/logs.js';
+import { LogView } from '../../reading/view/log-view.js';
 import type { Row } from '../../reading/view/record-table.js';
 import type { Source } from '../../reading/view/source.js';
 import { holds } from '../../reading/view/timeline.js';
 import { EVERYTHING, hasFilters, type ViewQuery } from '../../reading/view/view-query.js';
-import { Toast } from '../dom/toast.js';
-import type { Child, View } from '../dom/view.js';
+import { Model } from '../components/model.js';
+import { Toast } from '../components/toast.js';
 import type { PickedFile } from '../sources/picked-files.js';
+import { GivenMaps } from './given-maps.js';
 import { Highlights } from './highlights.js';
-import { MapLibrary } from './map-library.js';
 import { RecordList, type Reveal } from './record-list.js';
-import type { Screen, Tab, Width } from './screen.js';
 
-/** What a viewer needs of whatever draws it. */
-export interface Painter {
-  redraw(): void;
-  /** Focuses an element once it is drawn. */
-  focus(selector: string): void;
-  describeRow(row: Row, position: number): View;
+const PHONE_BELOW_PX = 560;
+const PANEL_BELOW_PX = 1000;
+
+/** The viewer lays itself out for its own width, not the window's. */
+export type Width = 'phone' | 'panel' | 'wide';
+
+/** The viewer's two pages. */
+export type Tab = 'summary' | 'records';
+
+/** What is open on the screen. */
+export interface Screen {
+  /** Undefined until it is chosen, or follows from what is read. */
+  tab?: Tab;
+  hasDetail?: boolean;
+  /** Undefined leaves it to the width. */
+  hasSidebar?: boolean;
+  hasHelp?: boolean;
+  /** The name of the log whose settings are open. */
+  settingsOf?: string;
+  dismissedNotices: string[];
 }
 
 /** What a viewer begins with. */
@@ -26,119 +38,132 @@ export interface ViewerOptions {
   /** By default an export opens on its summary, and all else on its records. */
   tab?: Tab;
   query?: Partial<ViewQuery>;
-  /** More buttons for the top bar. */
-  tools?(): Child;
 }
 
-/** The logs that the reader has opened, and whether they are shown beside the viewer's own source. */
-export interface Opened {
-  files: PickedFile[];
-  isBesideHome: boolean;
-}
-
-/** A reader's place among the records. */
-interface Place {
-  row: Row;
-  hasDetail?: boolean;
-}
-
-/** The state of a viewer, and what its reader can do. It draws nothing itself. */
-export class Viewer {
+/** A timeline, and the reader's place in it. */
+interface Page {
   log: LogView;
   list: RecordList;
   screen: Screen;
-  width: Width = 'wide';
-  opened: Opened | undefined;
-  readonly highlights = new Highlights();
-  readonly toast = new Toast(() => this.redraw());
-  readonly maps: MapLibrary;
-  /** Where the reader was before the logs were read again, until they are back there. */
-  private place: Place | undefined;
-  /** Until a tab is chosen, it follows from what is read. */
-  private isTabChosen: boolean;
+}
 
-  /** `home` is the source that closing the opened files goes back to. */
+/** The state of a viewer, and what its reader can do. */
+export class Viewer extends Model {
+  width: Width = 'wide';
+  readonly highlights = new Highlights(() => this.changed());
+  readonly toast = new Toast();
+  readonly maps = new GivenMaps();
+  private page: Page;
+  /** What opened files have covered: the viewer's own source, and the files opened before them. */
+  private readonly covered: Page[] = [];
+
+  /** `home` is the viewer's own source. Its maps also serve the files that are opened over it. */
   constructor(
     readonly home: Source,
-    readonly options: ViewerOptions,
-    private readonly painter: Painter,
+    options: ViewerOptions = {},
   ) {
-    this.screen = { tab: options.tab ?? 'records', collapsedLoggers: [], dismissedNotices: [] };
-    this.isTabChosen = !!options.tab;
-    this.maps = new MapLibrary(home, this);
-    this.list = new RecordList(this);
-    this.log = this.read({
-      source: home,
-      query: { ...EVERYTHING, ...options.query },
-      settings: {},
-    });
+    super();
+    this.page = this.pageOf(home, options);
+    this.log.open();
+  }
+
+  get log(): LogView {
+    return this.page.log;
+  }
+
+  get list(): RecordList {
+    return this.page.list;
+  }
+
+  get screen(): Screen {
+    return this.page.screen;
+  }
+
+  get tab(): Tab {
+    return this.screen.tab ?? 'records';
   }
 
   get showsSidebar(): boolean {
     return this.screen.hasSidebar ?? this.width === 'wide';
   }
 
-  redraw(): void {
-    this.painter.redraw();
+  /** Opened files are shown in place of the viewer's own source. */
+  get canGoBack(): boolean {
+    return this.covered.length > 0;
   }
 
-  focus(selector: string): void {
-    this.painter.focus(selector);
+  get opened(): boolean {
+    return this.canGoBack;
   }
 
-  describeRow(row: Row, position: number): View {
-    return this.painter.describeRow(row, position);
-  }
-
-  /** Shows a message for a while. */
   tell(text: string): void {
     this.toast.show(text);
   }
 
+  close(): void {
+    for (const { log } of [...this.covered, this.page]) log.close();
+  }
+
+  resize(widthPx: number): void {
+    const width = widthPx < PHONE_BELOW_PX ? 'phone' : widthPx < PANEL_BELOW_PX ? 'panel' : 'wide';
+    if (width === this.width) return;
+    this.width = width;
+    this.changed();
+  }
+
   set(change: Partial<Screen>): void {
-    this.screen = { ...this.screen, ...change };
-    this.isTabChosen ||= !!change.tab;
-    this.redraw();
+    this.page.screen = { ...this.screen, ...change };
+    this.changed();
   }
 
-  /** Reads from the start, by default the same source in the same way, and goes back to the reader's place. */
-  reload(change: Partial<Reading> = {}): void {
-    const { source, query, settings } = this.log;
-    const row = this.list.isFollowing ? undefined : this.list.rowInView;
-    const hasDetail = this.screen.hasDetail && row === this.list.selected;
-    if (row) this.place ??= { row, hasDetail };
+  /** Shows another source. What was shown stays as it is, to go back to. */
+  show(source: Source): void {
+    const holdsNothing = this.canGoBack && !this.log.sources.table.rows.length;
+    if (holdsNothing) this.log.close();
+    else this.covered.push(this.page);
+    // Each may hold hundreds of megabytes, so only the first and the last are kept.
+    if (this.covered.length > 2) this.covered.splice(1, 1)[0]?.log.close();
+    this.page = this.pageOf(source);
+    this.log.open();
+  }
+
+  /** Reads the main source again, after a failure. */
+  retry(): void {
+    this.log.sources.reread(this.log.source).catch(() => {});
+  }
+
+  goBack(): void {
+    const page = this.covered.pop();
+    if (!page) return;
     this.log.close();
-    this.list = new RecordList(this);
-    this.set({ hasDetail: false });
-    this.log = this.read({ source, query: { ...query, files: [] }, settings, ...change });
+    this.page = page;
+    this.changed();
   }
 
-  /** Shows another source, with no filters. */
-  show(source: Source, tab?: Tab): void {
-    this.set({ tab: tab ?? 'records', adjusting: undefined, dismissedNotices: [] });
-    this.isTabChosen = !!tab;
-    this.reload({ source, query: EVERYTHING, settings: {} });
-    this.place = undefined;
-  }
-
-  closeFiles(): void {
-    this.opened = undefined;
-    this.show(this.home, 'records');
+  /** Takes source maps, and the scripts that name them. Returns what came of it. */
+  addMaps(maps: PickedFile[], scripts: PickedFile[]): Promise<string> {
+    return this.maps.addBuild(maps, scripts).finally(() => this.changed());
   }
 
   /** Shows how a log is read, with the fields that change it. */
-  openSettings(adjusting: SourceInfo): void {
+  openSettings(name: string): void {
     const hasSidebar = this.width === 'wide' ? this.screen.hasSidebar : undefined;
-    this.set({ adjusting, refusal: undefined, hasSidebar });
-    this.focus('.settings');
+    this.set({ settingsOf: name, hasSidebar });
+  }
+
+  /** Reads some logs again in another way. Rejects, in words for the user, if that can't be done. */
+  async adjust(names: string[], change: SourceSettings): Promise<void> {
+    const { sources } = this.log;
+    const { checkSettings } = await import('../sources/file-source.js');
+    checkSettings(change);
+    await sources.adjust(names, change);
   }
 
   filter(change: Partial<ViewQuery>): void {
     const isAnotherSession = 'session' in change && change.session !== this.log.query.session;
+    this.list.showHits();
     if (isAnotherSession) this.list.selected = undefined;
     if (this.width === 'phone') this.set({ hasDetail: false });
-    this.list.showsSurroundings = false;
-    this.list.centreSelection();
     this.log.setQuery(change);
   }
 
@@ -158,13 +183,13 @@ export class Viewer {
   inspect(row: Row, reveal: Reveal = 'centre'): void {
     if (!holds(this.list.rows, row)) this.list.showsSurroundings = true;
     this.list.select(row, reveal);
-    this.set({ tab: 'records', hasDetail: true, adjusting: undefined });
+    this.set({ tab: 'records', hasDetail: true, settingsOf: undefined });
   }
 
   jumpToError(direction: 1 | -1): void {
     const row = this.list.nextError(direction);
     if (row) this.inspect(row);
-    else this.tell('There is no error among these records.');
+    else this.toast.show('There is no error among these records.');
   }
 
   toggleSurroundings(): void {
@@ -175,24 +200,20 @@ export class Viewer {
     this.set(this.width === 'phone' ? { hasDetail: false } : {});
   }
 
-  private read(reading: Reading): LogView {
-    return new LogView(reading, { changed: () => this.changed(), restart: () => this.reload() });
+  private pageOf(source: Source, { tab, query }: ViewerOptions = {}): Page {
+    const log: LogView = new LogView(
+      source,
+      { ...EVERYTHING, ...query },
+      { changed: () => this.logChanged(page), replaced: (mapping) => list.remap(mapping) },
+    );
+    const list = new RecordList(log, () => this.changed());
+    const page = { log, list, screen: { tab, dismissedNotices: [] } };
+    return page;
   }
 
-  private changed(): void {
-    const { meta, sources = [] } = this.log.state;
-    if (!this.isTabChosen && meta && sources.length < 2) this.set({ tab: 'summary' });
-    this.returnToPlace();
-    this.redraw();
-  }
-
-  private returnToPlace(): void {
-    const { place, log, list } = this;
-    if (!place || log.state.progress !== undefined || !log.isSettled) return;
-    this.place = undefined;
-    // A reader who has gone on in the meantime is left there.
-    if (list.selected) return;
-    list.select(findAgain(list.rows, place.row), 'centre');
-    this.set({ hasDetail: place.hasDetail });
+  private logChanged(page: Page): void {
+    const { meta, sources = [] } = page.log.state;
+    if (meta && sources.length < 2) page.screen.tab ??= 'summary';
+    if (page === this.page) this.changed();
   }
 }

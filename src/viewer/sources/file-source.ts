@@ -6,11 +6,11 @@ import { namedPattern } from '../../reading/formats/text/choose-patterns.js';
 import type { Logs, SourceSettings } from '../../reading/logs.js';
 import { metaOf, openLogs } from '../../reading/open-logs.js';
 import type { Source, SourceState } from '../../reading/view/source.js';
+import { addRecords, TABLE_FULL, yielder } from './add-records.js';
 import type { PickedFile } from './picked-files.js';
-import { breather, pour, TABLE_FULL } from './pour.js';
 
-/** What is known of files from the one that their records were taken out of. */
-export type Known = Partial<Pick<SourceState, 'meta' | 'warnings'>> & { isBeside?: boolean };
+/** What report.html knows of the logs that its records came from. */
+export type Known = Partial<Pick<SourceState, 'meta' | 'warnings'>>;
 
 /** Copies, since the reader goes on adding to its lists. */
 function stateOf(logs: Logs, known: Known): Partial<SourceState> {
@@ -43,18 +43,16 @@ export function fileSource(files: PickedFile[], known: Known = {}): Source {
         files.map(({ file, path, isFound }) => blobFile(file, path, { isFound })),
         { settings: feed.settings, limitBytes: MAX_UNPACKED_BYTES },
       );
-      // The reader marks records only where it merges several logs itself.
-      const mark = known.isBeside ? logs.sources[0]?.name : undefined;
       let progress = 0;
-      const breathe = breather(() => feed.update({ ...stateOf(logs, known), progress }));
+      const yieldToPage = yielder(() => feed.update({ ...stateOf(logs, known), progress }));
       for await (const batch of logs.batches) {
         if (feed.signal.aborted) return;
-        if (!pour(feed, batch.records, linesOf(batch), mark)) {
+        if (!addRecords(feed, batch.records, linesOf(batch))) {
           logs.warnings.push(TABLE_FULL);
           break;
         }
         progress = batch.progress;
-        await breathe();
+        await yieldToPage();
       }
       feed.update({ ...stateOf(logs, known), progress: undefined });
     },

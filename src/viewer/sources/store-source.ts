@@ -33,8 +33,8 @@ function addRow(table: RecordTable, { start, chunk }: Row, { file, from, to }: P
   const origins = new Map(
     sources.map((source) => {
       const { writer, session, logger, level, wireFormat } = source;
-      const traits = { writer, session, logger, level, source: '', file, isText: !wireFormat };
-      return [source, table.originOf(traits)];
+      const fields = { writer, session, logger, level, logName: '', file, isText: !wireFormat };
+      return [source, table.originOf(fields)];
     }),
   );
   let entry = start;
@@ -42,7 +42,7 @@ function addRow(table: RecordTable, { start, chunk }: Row, { file, from, to }: P
     const origin = stored.source && origins.get(stored.source);
     if (origin && entry >= from && entry < to) {
       const { sequence, time } = stored;
-      table.add({ origin, sequence, time, line: wireLine(stored), entry });
+      table.add({ origin, sequence, time, line: wireLine(stored), position: entry });
     }
     entry++;
   }
@@ -85,11 +85,7 @@ async function catchUp(store: StoreAccess, feed: Feed, known: StoredFile[], file
   // Ids start again in a database that was deleted.
   const isAnotherStore =
     files.some(({ id, end }) => end < (ends.get(id) ?? 0)) || (known.length && !files.length);
-  const { rows } = feed.table;
-  const mostHeld = recordsIn(files) + MAX_PRUNED_RECORDS;
-  // The table may also hold logs that were added beside the store's.
-  const holdsTooMany =
-    rows.length > mostHeld && rows.filter(({ origin }) => origin.file).length > mostHeld;
+  const holdsTooMany = feed.table.rows.length > recordsIn(files) + MAX_PRUNED_RECORDS;
   if (isAnotherStore || holdsTooMany) return false;
   for (const { id, start, end } of files) {
     await readPart(store, feed, { file: id, from: Math.max(start, ends.get(id) ?? 0), to: end });

@@ -6,7 +6,7 @@ import statusBar from './status-bar.css';
 import sidebar from './sidebar.css';
 import filterBar from './filter-bar.css';
 import histogram from './histogram.css';
-import story from './story.css';
+import events from './events.css';
 import rows from './rows.css';
 import detail from './detail.css';
 import stack from './stack.css';
@@ -22,7 +22,7 @@ const SHEETS = [
   sidebar,
   filterBar,
   histogram,
-  story,
+  events,
   rows,
   detail,
   stack,

@@ -2,12 +2,21 @@ import { asText, isObject } from '../../../reading/json-values.js';
 import type { Matcher } from '../../../reading/query/matcher.js';
 import { searchText } from '../../../reading/query/search-text.js';
 import { errorHeadline } from '../../../reading/view/problems.js';
-import { beatOf } from '../../../reading/view/story.js';
+import { eventKindOf as beatOf } from '../../../reading/view/events.js';
 import type { LogRecord } from '../../../record/record.js';
 import { duration, oneLine } from '../../dom/format.js';
 import { icon } from '../../dom/icons.js';
 import { type Child, h, type View } from '../../dom/view.js';
-import { marked } from './marks.js';
+
+function marked(text: string, matcher: Matcher | undefined): Child {
+  const pieces: Child[] = [];
+  let at = 0;
+  for (const [start, end] of matcher?.spans(text) ?? []) {
+    pieces.push(text.slice(at, start), h('mark', null, text.slice(start, end)));
+    at = end;
+  }
+  return [pieces, text.slice(at)];
+}
 
 const MAX_PREVIEW_FIELDS = 12;
 const REQUEST = /^(\S+ )([a-z][\w+.-]*:\/\/[^/\s]*)?(\S*)( \S+)$/;
