@@ -3,11 +3,10 @@ import { storedLog } from '../channel/stored-log.js';
 import { jsonLayout } from '../layouts/json-layout.js';
 import { type Appender, appenderBase, type AppenderOptions } from '../loggers/appender.js';
 import { spoolOf } from '../loggers/spool.js';
-import { type ByteSize, checkCount, toBytes } from '../options/check.js';
+import { checkOptions } from '../options/check-options.js';
+import { type ByteSize, toBytes } from '../options/check.js';
 import type { Layout } from '../record/layout.js';
 import { asLimit } from '../rolling/as-limit.js';
-import { checkDatePattern } from '../rolling/check-date-pattern.js';
-import { checkFileName } from '../rolling/check-file-name.js';
 
 /** The options that every stored file takes. */
 export interface StoredFileOptions extends AppenderOptions {
@@ -44,9 +43,7 @@ export function rollingFile(options: RollingFileOptions = {}): RollingFile {
   );
   const { file = 'app.log', datePattern, maxBackups = 5, layout = jsonLayout() } = options;
   const { maxFileSize = datePattern ? Infinity : '1MB' } = options;
-  checkFileName('file', file);
-  checkCount('maxBackups', maxBackups);
-  if (datePattern !== undefined) checkDatePattern('datePattern', datePattern);
+  checkOptions('rollingFile', file, maxBackups, datePattern);
   const log = storedLog(
     {
       file,

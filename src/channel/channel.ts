@@ -1,46 +1,33 @@
 import { countDrops } from '../loggers/drops.js';
+import { reportProblem } from '../loggers/report-problem.js';
 import { type Spool, storageNameOf } from '../loggers/spool.js';
-import { reportTrouble } from '../loggers/trouble.js';
 import { afterTask } from '../platform/after-task.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import type {
-  Batch,
-  EngineStatus,
-  Host,
-  LogSpec,
-  LoneRecord,
-  OneWay,
-} from '../protocol/messages.js';
-import type { Chunk } from '../record/chunk.js';
+import type { Batch, Host, OneWay, Progress } from '../protocol/messages.js';
 import { createConnection } from './connection/connection.js';
-import { consentOf } from './consent-state.js';
-import { type Channel, currentChannel, engineListenersOf, ownChannel } from './contract.js';
+import { waysFor } from './connection/ways.js';
+import { type Channel, engineListenersOf, type Front } from './contract.js';
 import { engineSettings } from './engine-settings.js';
-import { createLastWords } from './exit/last-words.js';
 import { readLeftBehind, removeLeftBehind } from './exit/left-behind.js';
+import { resumeKeptReports } from './kept-reports/resume-kept-reports.js';
+import type { LogHandle } from './log-handle.js';
 import { createOtherTabs } from './other-tabs.js';
 import { BatchQueue } from './outbox/batch-queue.js';
 import { Outbox } from './outbox/outbox.js';
 import { followPageEvents } from './page-events.js';
 import { createPageShipping } from './page-shipping.js';
 
-/** An engine's drop counts end with it, and so do the records of a memory store. */
-function carryOverDrops(spool: Spool, { drops, storage, unshipped }: EngineStatus): void {
-  for (const [reason, count] of Object.entries(drops)) {
-    spool.drops[reason] = (spool.drops[reason] ?? 0) + count;
-  }
-  if (storage === 'memory' && unshipped) countDrops(spool, 'restart', unshipped);
-}
-
-/** Joins the outbox, the connection and the page's last words. */
-function createChannel(spool: Spool): Channel {
+/** Makes the back, which joins the outbox to the engine, and takes over what the front has held. */
+export function createChannel(spool: Spool, front: Front): Channel {
+  const { early, rescue, keepalive } = front;
   const storageName = storageNameOf(spool);
-  const life = new AbortController();
+  const listeners = engineListenersOf(spool);
   /** The configuration that the engine's settings were made from, unless a log has changed since. */
   let configuredFor: unknown;
+  let isInMemory = false;
 
   const host: Host = async (message) => {
-    for (const listener of channel.listeners) listener(message);
+    for (const listener of listeners) listener(message);
     switch (message.type) {
       case 'alive':
       case 'heartbeat':
@@ -49,31 +36,34 @@ function createChannel(spool: Spool): Channel {
       case 'adopted':
         return removeLeftBehind(message.keys);
       case 'progress':
-        return noteProgress(message.committed, message.status);
+        return noteProgress(message);
       case 'failed':
-        reportTrouble(spool, 'the store failed', message.cause);
+        reportProblem(spool, 'the store failed', message.cause);
         queue.fail(message.through, message.cause);
         return outbox.offer();
-      case 'trouble':
-        return reportTrouble(spool, message.what, message.cause);
+      case 'problem':
+        return reportProblem(spool, message.what, message.cause);
       default:
         return shipping.hear(message);
     }
   };
 
-  function noteProgress(committed: number, status: EngineStatus): void {
+  function noteProgress({ committed, durable, status }: Progress): void {
+    const isDatabaseBack = isInMemory && status.storage !== 'memory';
+    isInMemory = status.storage === 'memory';
     channel.status = status;
     // A commit shows that a page which was leaving goes on.
-    if (queue.commit(committed)) outbox.onTaskEnd = undefined;
+    if (queue.commit(committed, durable) && durable === committed) outbox.onTaskEnd = undefined;
     outbox.offer();
     otherTabs.tell();
+    if (isDatabaseBack) recover();
   }
 
   function handOverLeftBehind(engine: OneWay): void {
     engine.adopt(readLeftBehind(storageName));
   }
 
-  async function recover(): Promise<void> {
+  function recover(): void {
     connection.tell(handOverLeftBehind);
   }
 
@@ -90,7 +80,7 @@ function createChannel(spool: Spool): Channel {
     const engine = connection.engine();
     if (!engine) return;
     configuredFor = spool.configuration;
-    outsideZone(() => engine.configure(engineSettings(spool, shipping)));
+    outsideZone(() => engine.configure(engineSettings(spool, front)));
   }
 
   function prepareEngine(): void {
@@ -98,14 +88,28 @@ function createChannel(spool: Spool): Channel {
     if (configuredFor !== spool.configuration) sendSettings();
   }
 
-  function noteLogChange(): void {
+  function logChanged(log: LogHandle): void {
     configuredFor = null;
     afterTask(prepareEngine);
+    if (log.closed) return;
+    shipping.takeOrders(log, []);
+    const target = { url: log.spec.ship?.url, headers: log.ship?.headers };
+    connection.tell(() => resumeKeptReports(spool, target));
+  }
+
+  /** An engine's drop counts end with it, and so do records that only its memory had. */
+  function carryOverDrops(): void {
+    const { drops = {}, storage, unshipped } = channel.status ?? {};
+    channel.status = undefined;
+    for (const [reason, count] of Object.entries(drops)) {
+      spool.drops[reason] = (spool.drops[reason] ?? 0) + count;
+    }
+    const hasOwnCopy = queue.awaitingDatabase().length > 0;
+    if (storage === 'memory' && unshipped && !hasOwnCopy) countDrops(spool, 'restart', unshipped);
   }
 
   function greet(engine: OneWay): void {
-    if (channel.status) carryOverDrops(spool, channel.status);
-    channel.status = undefined;
+    carryOverDrops();
     sendSettings();
     // What the last page left comes before this page's first record.
     handOverLeftBehind(engine);
@@ -114,98 +118,59 @@ function createChannel(spool: Spool): Channel {
   function resume(): void {
     queue.resend();
     outbox.offer();
-    for (const listener of channel.listeners) listener({ type: 'started' });
+    for (const listener of listeners) listener({ type: 'started' });
   }
 
-  function noteWritten(log: LogSpec, batch: number, content?: Chunk | LoneRecord): void {
-    if (content) shipping.remember(log, batch, content);
-    if (log.ship) otherTabs.wrote();
-  }
-
-  function noteBatch({ number, parts }: Batch): void {
-    lastWords.prepare();
-    for (const { log, chunk } of parts) noteWritten(log, number, chunk);
+  function noteBatch(batch: Batch): void {
+    prepareEngine();
+    rescue.prepare();
+    keepalive.remember(batch);
+    for (const { log } of batch.parts) if (log.ship) otherTabs.wrote();
   }
 
   /**
    * Saves what is uncommitted, now and after each task that writes, since any may be the last.
-   * Resolves when the parting request has its answer.
+   * Resolves when the keepalive request has its answer.
    */
-  function leave(isCached: boolean): Promise<unknown> {
-    outbox.onTaskEnd = () => leave(isCached);
+  function leave(): Promise<unknown> {
+    outbox.onTaskEnd = leave;
+    front.followConsent();
     outbox.seal();
     queue.send(Infinity);
-    const uncommitted = queue.batches();
-    const parted = shipping.leave(isCached);
-    if (consentOf(spool) !== 'none') lastWords.save(uncommitted);
+    const answered = shipping.sendNow();
+    const saved = front.choice?.consent === 'none' ? [] : rescue.save(queue.batches());
+    if (saved.length) connection.tell((engine) => engine.rescue(saved));
     otherTabs.leave();
     connection.engine()?.confirm();
-    return parted;
+    return answered;
   }
 
   const connection = createConnection(spool, {
+    ways: () => waysFor(spool.configuration),
     host,
     greet,
     resume,
-    hasBatches: () => !queue.isEmpty(),
+    hasBatches: () => queue.awaitsEngine(),
   });
-  const lastWords = createLastWords(connection, storageName);
-  const queue = new BatchQueue(spool, {
+  const queue = new BatchQueue(spool, early.writer, {
     engine: connection.engine,
-    growing: prepareEngine,
     added: noteBatch,
-    committedLone: ({ number, record }) => noteWritten(record.log, number, record),
-    removed: (batch) => lastWords.forget(batch),
+    removed: rescue.forget,
   });
   const outbox = new Outbox(spool, queue);
-  const shipping = createPageShipping(spool, {
-    connection,
-    signal: life.signal,
-    sendSettings,
-    seal() {
-      outbox.seal();
-      queue.unfoldLone();
-    },
-    roll: (log) => outbox.command(log, 'roll'),
-  });
+  const shipping = createPageShipping(spool, front, connection);
   const otherTabs = createOtherTabs(storageName, { wake, recover });
-  followPageEvents({ leave, pause, wake, recover, onStorage: otherTabs.onStorage }, life.signal);
+  const channel: Channel = { outbox, queue, connection, logChanged, sendSettings, recover };
+
+  early.seal();
+  for (const contents of early.sealed.splice(0)) queue.add(contents);
+  front.outbox = outbox;
+  front.back = channel;
+  front.logs.forEach(logChanged);
   spool.delivered = () => outbox.endCall();
-
-  const channel: Channel = {
-    outbox,
-    connection,
-    shipping,
-    earlier: currentChannel(spool),
-    listeners: engineListenersOf(spool),
-    recover,
-    forgetRecent() {
-      queue.unfoldLone();
-      shipping.forgetRecent();
-    },
-    open(log, time) {
-      queue.unfoldLone();
-      shipping.open(log);
-      outbox.command(log, 'open', time);
-      noteLogChange();
-    },
-    release(log) {
-      queue.unfoldLone();
-      shipping.closed(log);
-      noteLogChange();
-    },
-    async close() {
-      life.abort();
-      lastWords.close();
-      await Promise.all([connection.close(), channel.earlier?.close()]);
-    },
-  };
-  return channel;
-}
-
-/** The instance's channel, made on first use. */
-export function openChannel(spool: Spool): Channel {
-  const channel = ownChannel(spool) ?? outsideZone(() => createChannel(spool));
-  spool.channel = channel;
+  const { onStorage } = otherTabs;
+  followPageEvents({ leave, pause, wake, recover, onStorage }, front.life.signal);
+  // The page may have been hidden, and be on its way out, since before the back arrived.
+  if (globalThis.document?.hidden) outbox.onTaskEnd = leave;
   return channel;
 }

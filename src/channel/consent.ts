@@ -1,11 +1,12 @@
 import type { Owner } from '../loggers/appender.js';
-import { type Spool, spoolOf } from '../loggers/spool.js';
+import { type Spool, spoolOf, storageNameOf } from '../loggers/spool.js';
 import { checkKeys, invalid } from '../options/check.js';
 import { now } from '../platform/now.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { Consent, ConsentChoice } from '../protocol/shipping.js';
 import { choiceOf, consentOf, keepChoice } from './consent-state.js';
-import { ownChannel } from './contract.js';
+import { frontOf } from './contract.js';
+import { readLeftBehind, removeLeftBehind } from './exit/left-behind.js';
 import { isBrowser } from './is-browser.js';
 import { eraseKeptReports } from './kept-reports/erase-kept-reports.js';
 import { openStore } from './open-store.js';
@@ -21,6 +22,10 @@ export interface ConsentOptions {
 const CONSENTS: readonly Consent[] = ['ship', 'store', 'none'];
 
 async function applyToStore(spool: Spool, choice: ConsentChoice): Promise<void> {
+  // At once, since the store may be out of reach.
+  if (choice.consent === 'none') {
+    removeLeftBehind(readLeftBehind(storageNameOf(spool)).map(({ key }) => key));
+  }
   // It waits either way: after a `configure` in this task, the worker does it and not the page.
   await (choice.consent === 'ship' ? Promise.resolve() : eraseKeptReports(spool));
   const store = await openStore(spool);
@@ -40,14 +45,14 @@ export function setConsent(consent: Consent, options: ConsentOptions = {}): Prom
   // On a server, one user's choice would hold for all.
   if (!isBrowser()) return outsideZone(async () => {});
   const spool = spoolOf(options.logspool);
-  const shipping = ownChannel(spool)?.shipping;
+  const front = frontOf(spool);
   const staysAllowed = consent === 'ship' && consentOf(spool) === 'ship';
   // What has been logged so far belongs to the choice before.
-  shipping?.followConsent();
+  front?.followConsent();
   // It must come after the last one, even if the clock has been set back.
   const choice = { consent, time: Math.max(now(), (choiceOf(spool)?.time ?? 0) + 1) };
   keepChoice(spool, choice);
-  shipping?.followConsent();
+  front?.followConsent();
   return outsideZone(async () => (staysAllowed ? undefined : applyToStore(spool, choice)));
 }
 

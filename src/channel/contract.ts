@@ -1,60 +1,70 @@
+// The page's end of the store has two halves. The front is loaded with the app, and holds the first
+// records. The back, which is the channel to the engine, is loaded once the app has started.
 import { type Spool, storageNameOf } from '../loggers/spool.js';
 import { globalState } from '../platform/global-state.js';
 import type { EngineStatus, HostMessage } from '../protocol/messages.js';
-import type { Connection, SharedConnection } from './connection/contract.js';
+import type { ConsentChoice } from '../protocol/shipping.js';
+import type { Connection } from './connection/connection.js';
+import type { KeepaliveSender } from './exit/keepalive-sender.js';
+import type { Rescue } from './exit/rescue.js';
+import type { EarlyOutbox } from './front/early-outbox.js';
 import type { LogHandle } from './log-handle.js';
+import type { BatchQueue } from './outbox/batch-queue.js';
 import type { Outbox } from './outbox/outbox.js';
-import type { PageShipping } from './page-shipping.js';
 
-/**
- * The page's end of the worker, as far as every release has it. Copies of different releases in
- * one page flush, read and shut down through the same channel, so these keep their shapes.
- */
-export interface SharedChannel {
-  outbox: Pick<Outbox, 'write' | 'command' | 'flush' | 'waitingRecords'>;
-  connection: SharedConnection;
-  status?: EngineStatus;
-  /** `time` is when the log was configured, which decides the period of its first file. */
-  open(log: LogHandle, time?: number): void;
-  /** Has the engine commit what other pages have left behind, ahead of any later request. */
-  recover(): Promise<void>;
-  /** Records have been deleted, so none may be sent from the page's own copy. */
-  forgetRecent(): void;
-  close(): Promise<void>;
+/** The half that takes every call from the first line on. An instance has one. */
+export interface Front {
+  /** `early` until the back has arrived, and then the back's. */
+  outbox: EarlyOutbox | Outbox;
+  readonly early: EarlyOutbox;
+  /** By file. A route that has closed for being idle stays here, so that it is still shipped. */
+  readonly logs: Map<string, LogHandle>;
+  readonly rescue: Rescue;
+  readonly keepalive: KeepaliveSender;
+  /** Aborted by `shutdown`. */
+  readonly life: AbortController;
+  /** The user's last choice, as of the last `followConsent`. */
+  choice?: ConsentChoice;
+  back?: Channel;
+  /** Fetches the back now. Rejects if that fails, and tries again by itself. */
+  load(): Promise<Channel>;
+  open(log: LogHandle): void;
+  /** The log has left the configuration. */
+  close(log: LogHandle): void;
+  /** The user's choice may have changed. */
+  followConsent(): void;
+  /** The logs, unless the user forbids shipping. */
+  shippableLogs(): LogHandle[];
 }
 
 /** What an engine says, or that a new one has `started`. */
 export type EngineNews = HostMessage | { type: 'started' };
 
-/** The page's end of the worker. An instance has one. */
-export interface Channel extends SharedChannel {
-  connection: Connection;
-  shipping: PageShipping;
-  /** The channel of release 0.1 whose place this one took. Its appenders may still write to it. */
-  earlier?: SharedChannel;
-  listeners: Set<(news: EngineNews) => void>;
-  /** The log has left the configuration. */
-  release(log: LogHandle): void;
+/** The back: the page's end of the engine. */
+export interface Channel {
+  readonly outbox: Outbox;
+  readonly queue: BatchQueue;
+  readonly connection: Connection;
+  status?: EngineStatus;
+  /** A log has been opened or closed. The engine gets new settings when the task ends. */
+  logChanged(log: LogHandle): void;
+  /** Gives a running engine new settings at once. One that starts later gets them anyway. */
+  sendSettings(): void;
+  /** Has the engine commit what other pages have left behind, ahead of any later request. */
+  recover(): void;
 }
 
-/** Opens the logs that were configured ahead of the channel, in their order. */
-export function openWaitingLogs(spool: Spool): void {
-  for (const open of spool.waitingLogs?.splice(0) ?? []) open();
-}
+export type CreateChannel = (spool: Spool, front: Front) => Channel;
 
-/** The channel of any release, if there is a stored appender. This brings none of its code. */
-export function currentChannel(spool: Spool): SharedChannel | undefined {
-  openWaitingLogs(spool);
-  return spool.channel as SharedChannel | undefined;
-}
+/** The front, if there is a stored appender. This brings none of its code. */
+export const frontOf = (spool: Spool): Front | undefined => spool.front as Front | undefined;
 
-/** The same, unless it is of release 0.1. */
-export function ownChannel(spool: Spool): Channel | undefined {
-  const channel = currentChannel(spool) as Channel | undefined;
-  return channel?.listeners && channel;
-}
+/** The back, if it has arrived. */
+export const currentChannel = (spool: Spool): Channel | undefined => frontOf(spool)?.back;
+
+export const ownChannel = currentChannel;
 
 /** Those who hear all that the instance's engines say. They may come before any channel. */
-export function engineListenersOf(spool: Spool): Channel['listeners'] {
+export function engineListenersOf(spool: Spool): Set<(news: EngineNews) => void> {
   return globalState(`${storageNameOf(spool)}#listeners`, () => new Set());
 }

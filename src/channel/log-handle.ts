@@ -4,7 +4,7 @@ import type { Layout } from '../record/layout.js';
 import { plainHeaders } from './plain-headers.js';
 import type { ShipOptions } from './ship-options.js';
 
-/** A log that the page writes to. A copy of release 0.1 in the same page makes these too. */
+/** A log that the page writes to. */
 export interface LogHandle {
   spec: LogSpec;
   layout: Layout;
@@ -16,13 +16,6 @@ export interface LogHandle {
   takesGzip?: boolean;
 }
 
-export async function askHeaders(log: LogHandle, refresh: boolean): Promise<HeaderValues> {
-  const headers = log.ship?.headers;
-  const given = typeof headers === 'function' ? await headers({ refresh }) : headers;
-  log.lastHeaders = plainHeaders(given);
-  return log.lastHeaders;
-}
-
 /** For a request that can't wait. A function is asked only once: if it logs, that leads here again. */
 export function headersNow(log: LogHandle): HeaderValues | null | undefined {
   const headers = log.ship?.headers;
@@ -30,8 +23,11 @@ export function headersNow(log: LogHandle): HeaderValues | null | undefined {
   if (log.lastHeaders === undefined) {
     log.lastHeaders = null;
     const answer = headers({ refresh: false });
-    if (typeof answer?.then === 'function') Promise.resolve(answer).catch(() => {});
-    else log.lastHeaders = plainHeaders(answer as HeaderValues);
+    const keep = (given: HeaderValues): void => {
+      log.lastHeaders = plainHeaders(given);
+    };
+    if (typeof answer?.then !== 'function') keep(answer as HeaderValues);
+    else Promise.resolve(answer).then(keep).catch(() => {});
   }
   return log.lastHeaders;
 }

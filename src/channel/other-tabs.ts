@@ -9,7 +9,7 @@ const SIGNAL_INTERVAL_MS = 3000;
  */
 const LOOK_DELAY_MS = 6000;
 /**
- * A tab that saves its last words is still at work on them. Chromium evicts it from the
+ * A tab that saves its uncommitted batches is still at work on them. Chromium evicts it from the
  * back/forward cache if another's transactions get in its way.
  */
 const RECOVER_DELAY_MS = 500;
@@ -41,7 +41,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
   const wroteKey = `${storageName}.wrote`;
   let hasNews = false;
   let hasSaidHello = false;
-  let mayHaveCompany = false;
+  let mayHaveOtherTabs = false;
   let quietUntil = 0;
   let willRecover = false;
 
@@ -63,7 +63,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
   }
 
   function tell(): void {
-    const isAlone = hasSaidHello && !mayHaveCompany;
+    const isAlone = hasSaidHello && !mayHaveOtherTabs;
     if (isAlone || !hasNews) return;
     hasNews = false;
     if (stopwatch() < quietUntil) return;
@@ -77,8 +77,8 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
     },
     tell,
     leave() {
-      // A frozen page hears no hello, and an idle tab of release 0.1 answers none.
-      mayHaveCompany = true;
+      // A frozen page hears no hello, so others may have come unnoticed.
+      mayHaveOtherTabs = true;
       tell();
     },
     onStorage({ key, newValue }) {
@@ -86,7 +86,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
       // A new tab has missed our last signal, and doesn't know of this one.
       if (key === openedKey) signal(wroteKey);
       if (key === openedKey || key === wroteKey) {
-        mayHaveCompany = true;
+        mayHaveOtherTabs = true;
         hooks.wake(LOOK_DELAY_MS);
       }
       if (key && isBatchKey(key, storageName)) recoverSoon();

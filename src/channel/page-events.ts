@@ -12,11 +12,8 @@ const HIDDEN_SHIP_DELAY_MS = 300;
 
 /** What the channel does as the page comes and goes. */
 export interface PageEventHooks {
-  /**
-   * The page may end now, or it `isCached` for Back and Forward. Resolves when its parting request
-   * has been answered.
-   */
-  leave(isCached: boolean): Promise<unknown>;
+  /** The page may end now. Resolves when its keepalive request has been answered. */
+  leave(): Promise<unknown>;
   /** Tells the engine to begin no transaction, and says how many records it may be busy with. */
   pause(): number;
   /** Has the engine look for something to ship after that delay. */
@@ -38,27 +35,23 @@ export function followPageEvents(hooks: PageEventHooks, signal: AbortSignal): vo
   const on = <Kind extends Event>(type: string, listener: (event: Kind) => void): unknown =>
     listen(type, listener, { capture: true, signal });
 
-  let isCached = false;
-
   on('pagehide', ({ persisted }: PageTransitionEvent) => {
-    isCached = persisted;
     // The freeze is coming, and a busy worker needs the head start.
-    if (isCached) hooks.pause();
-    void hooks.leave(isCached);
+    if (persisted) hooks.pause();
+    void hooks.leave();
   });
   on('freeze', () => {
     const records = hooks.pause();
     const pausedAt = stopwatch();
-    void hooks.leave(isCached);
+    void hooks.leave();
     if (records) waitForWorker(pausedAt, records);
   });
   on('visibilitychange', () => {
     if (!document.hidden) return;
-    void hooks.leave(isCached).then(() => hooks.wake(HIDDEN_SHIP_DELAY_MS));
+    void hooks.leave().then(() => hooks.wake(HIDDEN_SHIP_DELAY_MS));
   });
   on('online', () => hooks.wake(0));
   on('pageshow', ({ persisted }: PageTransitionEvent) => {
-    isCached = false;
     if (persisted) hooks.recover();
   });
   on('storage', hooks.onStorage);

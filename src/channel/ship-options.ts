@@ -1,11 +1,11 @@
-import { checkCount, checkKeys, checkType, invalid } from '../options/check.js';
+import { checkOptions } from '../options/check-options.js';
+import { invalid } from '../options/check.js';
 import { toLevel } from '../options/to-level.js';
 import { attempt } from '../platform/attempt.js';
-import { MAX_TIMER_MS } from '../platform/max-timer.js';
+import { MAX_TIMER_MS } from '../platform/background-timer.js';
 import { isAddress, parseUrl } from '../platform/url.js';
 import type { HeaderValues, ShipSpec } from '../protocol/shipping.js';
 import type { LevelInput } from '../record/level.js';
-import { plainHeaders } from './plain-headers.js';
 
 /** Where and how a file is shipped. */
 export interface ShipOptions {
@@ -50,41 +50,13 @@ function toAbsoluteUrl(url: ShipOptions['url']): string {
   return href && /^http/.test(href) ? href : invalid('ship.url', url, 'an http(s) URL or a path');
 }
 
-function checkChoice(option: string, value: string | undefined, choices: string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  invalid(option, value, `"${choices.join('" or "')}"`);
-}
-
-function checkShipOptions(options: ShipOptions): void {
-  const { format, headers, credentials, sample = 1, orders } = options;
-  checkChoice('ship.format', format, ['ndjson', 'otlp']);
-  checkChoice('ship.credentials', credentials, ['omit', 'same-origin', 'include']);
-  if (typeof headers !== 'function' && !attempt(() => plainHeaders(headers))) {
-    invalid('ship.headers', typeof headers, 'an object of valid headers or a function');
-  }
-  const isShare = typeof sample === 'number' && sample >= 0 && sample <= 1;
-  if (!isShare) invalid('ship.sample', sample, 'a number from 0 to 1');
-  checkCount('ship.interval', options.interval);
-  checkCount('ship.context', options.context);
-  checkType('ship.compress', options.compress, 'boolean');
-  if (typeof orders === 'object') {
-    checkKeys('ship.orders', orders, 'pull');
-    checkType('ship.orders.pull', orders.pull, 'boolean');
-  } else {
-    checkType('ship.orders', orders, 'boolean');
-  }
-}
-
 /** Checks the `ship` option and gives the part of it that the worker gets. */
 export function toShipSpec(options: ShipOptions): ShipSpec {
-  const keys = 'url interval format headers credentials compress level context sample orders';
-  checkKeys('ship', options, keys);
-  const url = toAbsoluteUrl(options.url);
-  checkShipOptions(options);
+  checkOptions('ship', options);
   const { interval = DEFAULT_INTERVAL_MS, format = 'ndjson', compress = true } = options;
   const { level, context, sample, credentials } = options;
   return {
-    url,
+    url: toAbsoluteUrl(options.url),
     intervalMs: Math.min(interval, MAX_TIMER_MS),
     format,
     compress,

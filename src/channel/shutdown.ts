@@ -1,10 +1,10 @@
 import { configureSpool } from '../loggers/configure.js';
-import { logHeldBack } from '../loggers/drops.js';
 import { defaultSpool, type Spool } from '../loggers/spool.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { request } from './connection/request.js';
-import { currentChannel, ownChannel } from './contract.js';
-import { unlessNoEngine } from './unless-no-engine.js';
+import { frontOf } from './contract.js';
+import { flushAppenders } from './flush.js';
+import { withChannel } from './with-channel.js';
 
 /**
  * Closes every appender, commits what was logged, tries once to ship it and ends the worker.
@@ -19,24 +19,34 @@ export function shutDownSpool(spool: Spool): Promise<void> {
   return outsideZone(() => shutDown(spool));
 }
 
+/** The logs that this closes go on being shipped. */
+function closeAppenders(spool: Spool): void {
+  const { onAppendersChanged } = spool;
+  spool.onAppendersChanged = undefined;
+  configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });
+  spool.onAppendersChanged = onAppendersChanged;
+}
+
 async function shutDown(spool: Spool): Promise<void> {
-  logHeldBack(spool);
-  const flushed = [...spool.appenders].map(async (appender) => appender.flush?.());
-  const closeAppenders = (): void =>
-    configureSpool(spool, { ...spool.configuration, root: {}, loggers: {}, threshold: 'off' });
-  const shipping = ownChannel(spool)?.shipping;
-  if (shipping) shipping.keepingLogs(closeAppenders);
-  else closeAppenders();
+  const flushed = Promise.allSettled(flushAppenders(spool));
+  closeAppenders(spool);
   const { configuration } = spool;
-  const channel = currentChannel(spool);
+  const front = frontOf(spool);
+  if (!front) return void (await flushed);
+
   // What the server doesn't take now stays stored for the next visit.
-  const tried = Promise.allSettled([
-    ...flushed,
-    channel?.outbox.flush().then(() => request(channel.connection, (engine) => engine.ship())),
-  ]);
-  await unlessNoEngine(channel, tried);
+  await withChannel(front, ({ outbox, connection }) => {
+    const shipped = outbox.flush().then(() => request(connection, (engine) => engine.ship()));
+    return Promise.allSettled([flushed, shipped]);
+  });
   // A `configure` in the meantime is using the channel.
-  if (!channel || spool.configuration !== configuration) return;
-  spool.channel = undefined;
-  await unlessNoEngine(channel, channel.close());
+  if (spool.configuration !== configuration) return;
+  spool.front = undefined;
+  await withChannel(front, ({ queue, connection }) => {
+    // What a lost database hasn't got would end with the worker.
+    if (front.choice?.consent !== 'none') front.rescue.save(queue.batches());
+    front.life.abort();
+    front.rescue.close();
+    return connection.close();
+  });
 }

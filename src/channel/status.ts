@@ -1,11 +1,11 @@
 import { defaultSpool, type Spool } from '../loggers/spool.js';
-import { currentChannel, ownChannel } from './contract.js';
+import { frontOf } from './contract.js';
 
 /** How logging is doing, as of the last word from the worker. */
 export interface Status {
   /** `none` without a stored appender, and `starting` until the store has answered. */
   storage: 'none' | 'starting' | 'indexeddb' | 'memory';
-  /** Where records are stored and shipped from. */
+  /** Where records are stored and shipped from, once that code has been loaded. */
   thread: 'worker' | 'page' | undefined;
   storedBytes: number;
   /** Records that are not yet known to be committed. */
@@ -27,14 +27,15 @@ export function status(): Status {
 /** `status`, for any instance. */
 export function statusOf(spool: Spool): Status {
   const { drops: pageDrops, lastError } = spool;
-  const channel = currentChannel(spool);
+  const front = frontOf(spool);
+  const channel = front?.back;
   const {
-    storage = channel ? 'starting' : 'none',
+    storage = front ? 'starting' : 'none',
     storedBytes = 0,
     unshipped = 0,
   } = channel?.status ?? {};
   // Whoever asks may ask again, and should not have to wait for the next watermark.
-  ownChannel(spool)?.connection.engine()?.confirm();
+  channel?.connection.engine()?.confirm();
   const drops = { ...channel?.status?.drops };
   for (const [reason, count] of Object.entries(pageDrops)) {
     drops[reason] = (drops[reason] ?? 0) + count;
@@ -43,7 +44,7 @@ export function statusOf(spool: Spool): Status {
     storage,
     thread: channel?.connection.thread(),
     storedBytes,
-    waiting: channel?.outbox.waitingRecords() ?? 0,
+    waiting: front?.outbox.waitingRecords() ?? 0,
     unshipped,
     dropped: Object.values(drops).reduce((sum, count) => sum + count, 0) - (drops.truncated ?? 0),
     drops,

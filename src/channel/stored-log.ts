@@ -1,21 +1,18 @@
 import type { Spool } from '../loggers/spool.js';
-import { backgroundTimer } from '../platform/background-timer.js';
-import { now } from '../platform/now.js';
 import type { Command } from '../protocol/messages.js';
 import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
 import { isSourceOf, type Source, sourceOf } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
-import { openChannel } from './channel.js';
-import { type Channel, openWaitingLogs } from './contract.js';
+import type { Front } from './contract.js';
+import { createFront } from './front/front.js';
 import { isBrowser } from './is-browser.js';
-import { resumeKeptReports } from './kept-reports/resume-kept-reports.js';
 import type { LogHandle } from './log-handle.js';
 import { type ShipOptions, toShipSpec } from './ship-options.js';
 
 /** The page's handle on one log in the store. Calls take effect in the order they are made. */
 export interface StoredLog {
-  /** Starts the worker if need be, makes sure of an active file and ships any backlog. */
+  /** Once the app has started, the engine makes sure of an active file and ships any backlog. */
   open(spool: Spool): void;
   /** Formats the event and queues it. Throws what the layout throws. */
   write(event: LogEvent): void;
@@ -31,9 +28,7 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     layout,
     ship,
   };
-  let channel: Channel | undefined;
-  /** The instance that it has been opened for, until it has joined that one's channel. */
-  let waitsIn: Spool | undefined;
+  let front: Front | undefined;
   let source: Source | undefined;
   /** By logger, a source for each level. They serve while the session and `app` stay the same. */
   const sources = new Map<string, Source[]>();
@@ -48,43 +43,25 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
     return added;
   }
 
-  function join(spool: Spool, openedAt: number): void {
-    waitsIn = undefined;
-    channel = openChannel(spool);
-    channel.open(handle, openedAt);
-    const target = { url: handle.spec.ship?.url, headers: ship?.headers };
-    channel.connection.tell(() => resumeKeptReports(spool, target));
-  }
-
-  function readyChannel(): Channel | undefined {
-    if (waitsIn) openWaitingLogs(waitsIn);
-    return channel;
-  }
-
   return {
     open(spool) {
       if (!isBrowser()) return;
-      const openedAt = now();
-      if (spool.channel) return join(spool, openedAt);
-      // Starting the worker costs more than the rest of `configure`, and can wait for the first
-      // record or the next task.
-      waitsIn = spool;
-      spool.waitingLogs ??= [];
-      spool.waitingLogs.push(() => join(spool, openedAt));
-      backgroundTimer(() => openWaitingLogs(spool), 0);
+      spool.front ??= createFront(spool);
+      front = spool.front as Front;
+      front.open(handle);
     },
     write(event) {
       if (!source || !isSourceOf(source, event)) source = findSource(event);
       const text = layout.brief?.(event) ?? `${layout(event)}`;
-      (channel ?? readyChannel())?.outbox.write(handle, source, event, text);
+      front?.outbox.write(handle, source, event, text);
     },
     command(command) {
-      readyChannel()?.outbox.command(handle, command);
+      front?.outbox.command(handle, command);
     },
     close() {
-      if (layout.footer) readyChannel()?.outbox.command(handle, 'footer');
-      readyChannel()?.release(handle);
-      channel = undefined;
+      if (layout.footer) front?.outbox.command(handle, 'footer');
+      front?.close(handle);
+      front = undefined;
     },
   };
 }

@@ -1,8 +1,10 @@
 // What the page and the worker must agree on, since either may be the one to create the database.
 
-export const DATABASE_NAME = 'logspool';
-/** The version of the stored format, which docs/architecture.md describes. */
-export const DATABASE_VERSION = 1;
+/**
+ * The version of the stored format, which docs/architecture.md describes. Version 2 reads as version
+ * 1 does. It makes a tab of an earlier release let go of the database, since that keeps other rules.
+ */
+export const DATABASE_VERSION = 2;
 
 export type StoreName = 'catalog' | 'revisions' | 'rows' | 'summaries' | 'rescued';
 
@@ -12,10 +14,18 @@ export type StoreName = 'catalog' | 'revisions' | 'rows' | 'summaries' | 'rescue
  */
 export const STORE_OF_EVERY_WRITE = 'rescued';
 
-/** Creates the object stores of a new database. */
-export function createStores(database: { createObjectStore(name: string): unknown }): void {
-  for (const name of ['catalog', 'revisions', 'rows', 'summaries', 'rescued'])
+/** The part of IndexedDB's database that an upgrade needs. */
+interface Upgrading {
+  objectStoreNames: { length: number };
+  createObjectStore(name: string): unknown;
+}
+
+/** Creates the object stores of a new database. One of version 1 has them already. */
+export function upgradeDatabase(database: Upgrading): void {
+  if (database.objectStoreNames.length) return;
+  for (const name of ['catalog', 'revisions', 'rows', 'summaries', 'rescued']) {
     database.createObjectStore(name);
+  }
 }
 
 /** A batch's key in `rescued`, and the end of its key in localStorage. */

@@ -1,6 +1,5 @@
 // The protocol between the page and the worker. Types only.
 import type { Chunk } from '../record/chunk.js';
-import type { Source } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { HealthMessage, Heartbeat } from './health.js';
 import type {
@@ -55,22 +54,8 @@ export interface Batch {
   /** The writer's batches up to this number are known to be committed. */
   confirmed: number;
   parts: Part[];
-  /** For records in it that the server has taken already. */
+  /** For records in it that the server has taken already. Only release 0.2 stored these. */
   receipts?: Receipt[];
-}
-
-/** A formatted record of one log. */
-export interface LoneRecord {
-  log: LogSpec;
-  source: Source;
-  sequence: number;
-  time: number;
-  text: string;
-}
-
-/** A batch of one record, in the form that is quickest to make. Most batches are such. */
-export interface LoneBatch extends Pick<Batch, 'writer' | 'number' | 'confirmed'> {
-  record: LoneRecord;
 }
 
 /** A batch that a page has left in localStorage. */
@@ -100,17 +85,25 @@ export interface EngineStatus {
   drops: Record<string, number>;
 }
 
+/** The watermark, which says how far the page's batches have come. */
+export interface Progress {
+  /** The batches up to this number are in the store. */
+  committed: number;
+  /** Those after this number are only in memory, and wait for a database that is lost. */
+  durable: number;
+  status: EngineStatus;
+}
+
 /** What the engine tells the page, or with `headers` asks it. */
 export type HostMessage =
   /** The first thing that a worker says, and its answer to `ping`. */
   | { type: 'alive' }
   /** These keys of localStorage, which `adopt` was given, are of no more use. */
   | { type: 'adopted'; keys: string[] }
-  /** The watermark: the page's batches up to number `committed` are in the store. */
-  | { type: 'progress'; committed: number; status: EngineStatus }
+  | ({ type: 'progress' } & Progress)
   /** The batches after the watermark and up to number `through` could not be stored. */
   | { type: 'failed'; through: number; cause: unknown }
-  | { type: 'trouble'; what: string; cause: string }
+  | { type: 'problem'; what: string; cause: string }
   | ShippingMessage
   | HealthMessage;
 
@@ -193,7 +186,6 @@ export interface OneWay {
   configure(settings: EngineSettings): void;
   /** Commits the batch. A `progress` message says so within a few seconds. */
   append(batch: Batch): void;
-  appendLone(batch: LoneBatch): void;
   /** Someone waits: says at once when the batches so far are committed. */
   confirm(): void;
   /** Saves batches by the shortest way, for whichever tab comes next. */
@@ -219,3 +211,6 @@ export interface Engine extends OneWay, StoreAccess, Omit<ShippingCommands, 'ack
   /** Finishes the work under way and closes the database. */
   close(): Promise<void>;
 }
+
+/** Makes an engine in this thread, on the database of that name. */
+export type CreateEngine = (host: Host, storageName: string) => Engine;

@@ -4,7 +4,7 @@ import { checkKeys } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { listen } from '../platform/listen.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import { type ServiceWorkerOptions, summonsOf } from './summons.js';
+import { type ServiceWorkerOptions, wakeUpTagOf } from './wake-up.js';
 
 /** Only Chromium has Background Sync. */
 type Registration = ServiceWorkerRegistration & { sync?: { register(tag: string): Promise<void> } };
@@ -15,7 +15,7 @@ function hasBacklog(spool: Spool): boolean {
 }
 
 function followPage(spool: Spool, registration: Registration, signal: AbortSignal): void {
-  const type = summonsOf(spool);
+  const type = wakeUpTagOf(spool);
   // The user may have turned Background Sync off.
   const requestSync = (): void => void registration.sync?.register(type).catch(() => {});
 

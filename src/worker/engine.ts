@@ -1,5 +1,4 @@
 import { batchKey } from '../protocol/database.js';
-import { toBatch } from '../protocol/hand-over.js';
 import type {
   Batch,
   Engine,
@@ -10,7 +9,7 @@ import type {
 } from '../protocol/messages.js';
 import { unpackSource } from '../record/source.js';
 import { appendBatches, recoverBatches } from './files/append.js';
-import { applyChoice } from './files/consent.js';
+import { applyChoice, eraseAll } from './files/consent.js';
 import { evict } from './files/evict.js';
 import { createNotices } from './files/notices.js';
 import { Retention } from './files/retention.js';
@@ -20,7 +19,7 @@ import { createGroupCommit, type Group } from './group-commit.js';
 import { flagHang } from './health/flag-hang.js';
 import { recordHang } from './health/hang-record.js';
 import { createHangWatch } from './health/hang-watch.js';
-import { LateJournal } from './late-journal.js';
+import { OutageJournal } from './outage-journal.js';
 import { parseLeftBehind } from './parse-left-behind.js';
 import { Shipping } from './shipping/shipping.js';
 import { Catalog } from './storage/catalog.js';
@@ -31,6 +30,8 @@ import { Watermark } from './watermark.js';
 /** Eviction goes a little further than it must, so that it isn't needed again with the next batch. */
 const EVICTION_GOAL = 0.9;
 
+const NOT_DELETED = 'logspool: IndexedDB is failing, so its records could not be deleted';
+
 /** Stores, rolls and ships. It runs in the worker, or in the page where no worker can. */
 export function createEngine(host: Host, storageName: string): Engine {
   // Until a page says otherwise this engine only reads, and must not apply limits of its own.
@@ -39,26 +40,39 @@ export function createEngine(host: Host, storageName: string): Engine {
   let tidying = false;
   const wakeTimers = new Set<ReturnType<typeof setTimeout>>();
   const drops: Record<string, number> = {};
+  /** These count only while memory is in use: the database counts what it drops of the journal. */
+  let memoryDrops: Record<string, number> = {};
+  /** The page's first batch that a lost database hasn't got. */
+  let firstInMemory = Infinity;
+  const journal = new OutageJournal();
   const notices = createNotices(() => settings);
   const { recordDrops } = notices;
   const retention = new Retention(recordDrops);
 
   const catalog: Catalog = new Catalog(
     {
-      trouble,
+      problem,
       makeRoom: (draft) => evict(draft, draft.storedBytes / 2, 'quota', recordDrops),
-      dropped(reason, count) {
-        drops[reason] = (drops[reason] ?? 0) + count;
+      dropped(reason, count, mode) {
+        const counts = mode === 'memory' ? memoryDrops : drops;
+        counts[reason] = (counts[reason] ?? 0) + count;
       },
       recordDrops,
-      openedLate: () => background(recover(journal.batches).finally(() => journal.giveUp())),
+      replay: (draft) => journal.replay(draft, recordDrops),
+      restored() {
+        journal.clear();
+        memoryDrops = {};
+        firstInMemory = Infinity;
+        watermark.publish();
+        background(applySettings(settings, true).then(() => settle(true)));
+      },
     },
     storageName,
   );
-  const journal = new LateJournal(catalog);
   const addToGroup = createGroupCommit((group) => void commit(group));
   const watermark = new Watermark((committed) => {
-    void host({ type: 'progress', committed, status: status() });
+    const durable = Math.min(committed, firstInMemory - 1);
+    void host({ type: 'progress', committed, durable, status: status() });
   });
 
   const shipping = new Shipping({
@@ -70,7 +84,7 @@ export function createEngine(host: Host, storageName: string): Engine {
       if (message.type === 'shipped') watermark.publish();
       return host(message);
     },
-    trouble,
+    trouble: problem,
     progressed: publishStatus,
     lastBatch: () => watermark.committed,
   });
@@ -88,11 +102,15 @@ export function createEngine(host: Host, storageName: string): Engine {
   function status(): EngineStatus {
     const draft = catalog.latest;
     const unshipped = [...catalog.unshipped.values()].reduce((sum, count) => sum + count, 0);
+    const allDrops = { ...drops };
+    for (const [reason, count] of Object.entries(memoryDrops)) {
+      allDrops[reason] = (allDrops[reason] ?? 0) + count;
+    }
     return {
       storage: draft?.storage.mode ?? 'memory',
       storedBytes: draft?.storedBytes ?? 0,
       unshipped,
-      drops: { ...drops },
+      drops: allDrops,
     };
   }
 
@@ -100,12 +118,12 @@ export function createEngine(host: Host, storageName: string): Engine {
     watermark.changed();
   }
 
-  function trouble(what: string, cause?: unknown): void {
-    void host({ type: 'trouble', what, cause: String(cause) });
+  function problem(what: string, cause?: unknown): void {
+    void host({ type: 'problem', what, cause: String(cause) });
   }
 
   function background(work: Promise<unknown>): void {
-    work.then(publishStatus, (error) => trouble('the store failed', error));
+    work.then(publishStatus, (error) => problem('the store failed', error));
   }
 
   function maxBytes({ storage }: Draft): number {
@@ -134,7 +152,7 @@ export function createEngine(host: Host, storageName: string): Engine {
         tidying = false;
         keepTidy();
       },
-      (error) => trouble('the store failed', error),
+      (error) => problem('the store failed', error),
     );
   }
 
@@ -150,10 +168,11 @@ export function createEngine(host: Host, storageName: string): Engine {
     try {
       await catalog.change((draft) => {
         group.isClosed = true;
-        // A later batch would vouch for the journal's, which only the memory store has had.
-        const earlier = draft.storage.mode === 'memory' ? [] : journal.batches;
-        appendBatches(draft, [...earlier, ...group.batches]);
-        journal.keep(group.batches);
+        const { batches } = group;
+        appendBatches(draft, batches);
+        if (!catalog.slot.isLost) return;
+        journal.add((later) => appendBatches(later, batches), batches);
+        firstInMemory = Math.min(firstInMemory, batches[0]?.number ?? Infinity);
       });
     } catch (cause) {
       group.isClosed = true;
@@ -162,7 +181,7 @@ export function createEngine(host: Host, storageName: string): Engine {
       return;
     }
     watermark.advance(group.through, group.chars);
-    await settle(false).catch((error) => trouble('the store failed', error));
+    await settle(false).catch((error) => problem('the store failed', error));
     watermark.changed();
   }
 
@@ -178,7 +197,9 @@ export function createEngine(host: Host, storageName: string): Engine {
 
   async function recover(batches: Batch[], overdue = false): Promise<EngineStatus> {
     const found = await catalog.changeFresh((draft) => {
-      journal.keep(batches);
+      if (catalog.slot.isLost && batches.length) {
+        journal.add((later) => recoverBatches(later, batches), batches);
+      }
       return recoverBatches(draft, batches);
     });
     return settle(overdue || found);
@@ -186,20 +207,35 @@ export function createEngine(host: Host, storageName: string): Engine {
 
   function adopt(found: LeftBehind[]): void {
     const { batches, spentKeys } = parseLeftBehind(found);
-    const release = (): unknown => spentKeys.length && host({ type: 'adopted', keys: spentKeys });
+    // While the database is lost the page keeps them, and offers them again when it is back.
+    const release = (): unknown =>
+      spentKeys.length && !catalog.slot.isLost && host({ type: 'adopted', keys: spentKeys });
     background(recover(batches).finally(release));
   }
 
+  const access = createStoreAccess(catalog, retention, () => watermark.publish());
   const commands = shipping.commands();
   return {
-    ...createStoreAccess(catalog, retention, () => {
-      journal.giveUp();
-      watermark.publish();
-    }),
+    ...access,
+    async choose(choice) {
+      await access.choose(choice);
+      if (catalog.slot.isLost) journal.add((later) => applyChoice(later, choice));
+    },
+    async clear() {
+      await access.clear();
+      if (!catalog.slot.isLost) return;
+      journal.clear();
+      journal.add(eraseAll);
+      throw new Error(NOT_DELETED);
+    },
+    async deleteFile(name) {
+      const isLost = await catalog.read(() => catalog.slot.isLost);
+      if (isLost) throw new Error(NOT_DELETED);
+      return access.deleteFile(name);
+    },
     ...commands,
     acknowledge: (receipt) => background(commands.acknowledge(receipt)),
     append,
-    appendLone: (batch) => append(toBatch(batch)),
     watchPage,
     confirm: () => watermark.hurry(lastReceived),
     adopt,
@@ -240,7 +276,6 @@ export function createEngine(host: Host, storageName: string): Engine {
       watchPage(false);
       wakeTimers.forEach((timer) => clearTimeout(timer));
       shipping.configure({ logs: [] });
-      journal.giveUp();
       tidying = true;
       await catalog.close();
       watermark.publish();

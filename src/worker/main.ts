@@ -2,7 +2,6 @@ import { expose } from 'comlink';
 import { createReceiver } from '../protocol/hand-over.js';
 import { createEngine } from './engine.js';
 import { createRemoteHost } from './remote-host.js';
-import { serveRelay } from './shipping/relay.js';
 
 function serve(storageName: string): void {
   const { host, tell, answer } = createRemoteHost();
@@ -23,6 +22,4 @@ function serve(storageName: string): void {
 if ('DedicatedWorkerGlobalScope' in globalThis) {
   // The page's first message is the name of the database.
   addEventListener('message', ({ data }) => serve(data), { once: true });
-} else if ('SharedWorkerGlobalScope' in globalThis) {
-  addEventListener('connect', (event) => (event as MessageEvent).ports.forEach(serveRelay));
 }

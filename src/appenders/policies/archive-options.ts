@@ -1,6 +1,6 @@
 import { checkCount, checkKeys, checkType, invalid } from '../../options/check.js';
 import { asLimit } from '../../rolling/as-limit.js';
-import { checkFileName } from '../../rolling/check-file-name.js';
+import { checkFileName } from '../../options/check-file-name.js';
 import type { RollingRules } from '../../rolling/contract.js';
 
 /** How archives are numbered and how many are kept. The oldest go first. */
@@ -71,7 +71,9 @@ export function placedPattern(file: string, insert: string, options: PlaceOption
   const { beforeExtension, folder, compress } = options;
   const path = folder ? `${folder.replace(/\/$/, '')}/${file.replace(/^.*\//, '')}` : file;
   const name = path.replaceAll('%', '%%');
-  const extensionAt = beforeExtension ? name.search(/(?<=[^/])\.[^./]*$|$/) : name.length;
+  // A dot that begins a name, as in `.log`, starts no extension.
+  const [, extension = ''] = (beforeExtension && /[^/](\.[^./]*)$/.exec(name)) || [];
+  const extensionAt = name.length - extension.length;
   return (
     name.slice(0, extensionAt) + insert + name.slice(extensionAt) + (compress ? `.${compress}` : '')
   );

@@ -1,4 +1,4 @@
-import { checkDatePattern } from '../../rolling/check-date-pattern.js';
+import { checkDatePattern } from '../../options/check-date-pattern.js';
 import {
   COUNT_KEYS,
   countRules,

@@ -1,6 +1,6 @@
 import { invalid } from '../../options/check.js';
-import { checkDatePattern } from '../../rolling/check-date-pattern.js';
-import { checkFileName } from '../../rolling/check-file-name.js';
+import { checkDatePattern } from '../../options/check-date-pattern.js';
+import { checkFileName } from '../../options/check-file-name.js';
 import { COUNT_KEYS, countRules, DATED_KEYS, type DatedCountOptions } from './archive-options.js';
 import type { NamingPolicy } from './policy.js';
 

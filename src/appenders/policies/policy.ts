@@ -1,6 +1,6 @@
 import { invalid } from '../../options/check.js';
 import type { LogEvent } from '../../record/event.js';
-import { checkFileName } from '../../rolling/check-file-name.js';
+import { checkFileName } from '../../options/check-file-name.js';
 import type { RollingRules } from '../../rolling/contract.js';
 
 /** What a triggering policy may do to its file. Each takes effect after the records so far. */

@@ -1,10 +1,9 @@
+import { reportProblem } from '../../loggers/report-problem.js';
 import { type Spool, storageNameOf } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import type { Host, OneWay } from '../../protocol/messages.js';
-import type { Connection } from './contract.js';
 import { createWatchdog } from './watchdog.js';
-import { type RunningEngine, type Way, waysFor } from './ways.js';
+import type { RunningEngine, Way } from './ways.js';
 
 /** A worker dies without a word, so one that is silent this long is taken for dead. */
 const DEAD_AFTER_SECONDS = 6;
@@ -28,6 +27,8 @@ interface Call {
 
 /** What the connection needs from the channel around it. */
 export interface ConnectionHooks {
+  /** The ways to run the engine, in the order they are tried. */
+  ways(): Way[];
   host: Host;
   /** An engine has started, and this is the first thing that it hears. */
   greet(engine: OneWay): void;
@@ -35,6 +36,22 @@ export interface ConnectionHooks {
   resume(): void;
   /** Whether there are batches that an engine has yet to commit. */
   hasBatches(): boolean;
+}
+
+/** The engine, wherever it runs. */
+export interface Connection {
+  /** The page waits for the engine: starts one if need be, and replaces one that stays silent. */
+  watch(): void;
+  /** The engine, if one is running. */
+  engine(): OneWay | undefined;
+  /** Runs `use` in its turn once an engine runs, and again after a restart until it has settled. */
+  withEngine<Result>(use: (engine: RunningEngine) => Promise<Result>): Promise<Result>;
+  /** The same for a one-way message, which nobody waits for. */
+  tell(say: (engine: OneWay) => void): void;
+  /** Each is told when no engine can be loaded. The calls wait for the next try. */
+  onNoEngine: Set<(cause: unknown) => void>;
+  thread(): 'worker' | 'page';
+  close(): Promise<void>;
 }
 
 const closedError = (): Error => new Error('logspool: it has been shut down');
@@ -83,19 +100,19 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
 
   function replaceEngine(cause: unknown): void {
     if (state.name === 'running') {
-      reportTrouble(spool, 'the worker died', cause);
+      reportProblem(spool, 'the worker died', cause);
       deaths++;
       start(deaths > MAX_RESTARTS ? state.ways.slice(-1) : state.ways);
     } else if (state.name === 'starting') {
       const [failed, ...others] = state.ways;
-      if (failed?.advice) reportTrouble(spool, failed.advice, cause);
+      if (failed?.advice) reportProblem(spool, failed.advice, cause);
       if (!others.length) reportNoEngine(cause);
       start(others);
     }
   }
 
   function reportNoEngine(cause: unknown): void {
-    reportTrouble(spool, 'the store could not be loaded', cause);
+    reportProblem(spool, 'the store could not be loaded', cause);
     for (const listener of onNoEngine) listener(cause);
   }
 
@@ -107,7 +124,7 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
       else state.engine.ping();
     } else if (state.name === 'starting' && seconds >= START_SECONDS) {
       const [way] = state.ways;
-      if (!way) return start(waysFor(spool.configuration));
+      if (!way) return start(hooks.ways());
       // When a fallback hangs as well, it is the network, and nobody should wait for the next one.
       if (!way.advice) reportNoEngine('no answer');
       replaceEngine('no answer');
@@ -115,7 +132,7 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
   }
 
   function watch(): void {
-    if (state.name === 'idle') outsideZone(() => start(waysFor(spool.configuration)));
+    if (state.name === 'idle') outsideZone(() => start(hooks.ways()));
     watchdog.arm();
   }
 
@@ -136,18 +153,16 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     });
   }
 
-  const connection: Connection = {
+  return {
     watch,
     engine: () => (state.name === 'running' ? state.engine : undefined),
     withEngine: (use) => outsideZone(() => addCall(use)),
     tell: (say) => outsideZone(() => void addCall(async (engine) => say(engine)).catch(() => {})),
-    call: async (ask) => (await import('./late-request.js')).request(connection, ask),
     onNoEngine,
     thread() {
-      const [way] = 'ways' in state ? state.ways : waysFor(spool.configuration);
+      const [way] = 'ways' in state ? state.ways : hooks.ways();
       return way?.thread ?? 'page';
     },
-    workerFile: () => (state.name === 'running' ? state.ways[0]?.file : undefined),
     async close() {
       // Ending a worker in the middle of a transaction can hang WebKit's database.
       await addCall((engine) => engine.close());
@@ -155,5 +170,4 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
       for (const { reject } of calls) reject(closedError());
     },
   };
-  return connection;
 }

@@ -15,7 +15,7 @@ const PLAIN_URLS: Policy = { createScriptURL: String };
 let policy: Policy | undefined;
 
 /** The URL in a form that Trusted Types let a worker start from. */
-export function trustedUrl(url: string): string {
+function trustedUrl(url: string): string {
   // Made before it is known to be needed, since a refused plain URL counts as a violation too.
   const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
   policy ??= attempt(() => trustedTypes?.createPolicy('logspool', PLAIN_URLS)) ?? PLAIN_URLS;

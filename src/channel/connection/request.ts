@@ -2,7 +2,7 @@
 // bundle of an app that never flushes or reads has neither this file nor Comlink.
 import { wrap } from 'comlink';
 import type { Engine } from '../../protocol/messages.js';
-import type { Connection, SharedConnection } from './contract.js';
+import type { Connection } from './connection.js';
 
 const proxies = new WeakMap<Worker, Engine>();
 
@@ -29,10 +29,9 @@ function proxyOf(worker: Worker): Engine {
 
 /** Asks the engine, and asks again if it is restarted before it has answered. */
 export function request<Result>(
-  connection: Connection | SharedConnection,
+  connection: Connection,
   ask: (engine: Engine) => Promise<Result>,
 ): Promise<Result> {
-  if (!('withEngine' in connection)) return connection.call(ask);
   return connection.withEngine((engine) =>
     ask('worker' in engine ? proxyOf(engine.worker) : engine),
   );

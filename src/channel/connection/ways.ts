@@ -4,8 +4,7 @@ import { outsideZone } from '../../platform/outside-zone.js';
 import type { Engine } from '../../protocol/messages.js';
 import { bundledWorkerUrl } from '../../protocol/worker-url.js';
 import { isServiceWorker } from '../is-browser.js';
-import { createStandIn } from '../stand-in/stand-in.js';
-import { isForeign, workerFromFile, workerFromText } from './create-worker.js';
+import { workerFromFile, workerFromText } from './create-worker.js';
 import { loadEngine } from './load-engine.js';
 import { type Launch, type RemoteEngine, remoteEngine } from './remote-engine.js';
 
@@ -15,8 +14,6 @@ export type RunningEngine = Engine | RemoteEngine;
 /** One way to run the engine. */
 export interface Way {
   thread: 'worker' | 'page';
-  /** The worker's URL, if that is a file on the page's origin. */
-  file?: string;
   start(launch: Launch): Promise<RunningEngine>;
   /** What the console is told if it doesn't start. */
   advice?: string;
@@ -27,7 +24,6 @@ function fromFile(workerUrl: string | URL | undefined): Way {
   const url = attempt(() => `${workerUrl ?? bundledWorkerUrl()}`);
   return {
     thread: 'worker',
-    file: url && !isForeign(url) ? url : undefined,
     async start(launch) {
       if (!url) throw new Error('the bundle has no import.meta.url, or no URL class');
       return remoteEngine(workerFromFile(url), launch);
@@ -56,21 +52,13 @@ const inPage: Way = {
     return {
       ...engine,
       append: (batch) => outsideZone(() => engine.append(batch)),
-      appendLone: (batch) => outsideZone(() => engine.appendLone(batch)),
       confirm: () => outsideZone(engine.confirm),
     };
   },
 };
 
-/** The engine loads only if the bundle holds it. */
-const inServiceWorker: Way = {
-  thread: 'page',
-  start: (launch) =>
-    inPage.start(launch).catch(() => createStandIn(launch.host, launch.storageName)),
-};
-
 /** The ways to run the engine here, in the order they are tried. */
 export function waysFor({ workerUrl }: Configuration = {}): Way[] {
-  if (isServiceWorker()) return [inServiceWorker];
-  return workerUrl === false ? [inPage] : [fromFile(workerUrl), fromText, inPage];
+  const isWorkerRuledOut = workerUrl === false || isServiceWorker();
+  return isWorkerRuledOut ? [inPage] : [fromFile(workerUrl), fromText, inPage];
 }

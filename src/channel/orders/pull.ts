@@ -2,14 +2,14 @@ import type { Engine } from '../../protocol/messages.js';
 import type { PullOrder, Stretch } from '../../protocol/shipping.js';
 import { entriesOf, type Entry, wireLine } from '../../record/chunk.js';
 import type { LogRecord } from '../../record/record.js';
-import type { Connection } from '../connection/contract.js';
+import type { Connection } from '../connection/connection.js';
 import { request } from '../connection/request.js';
 
 const REQUEST_CHARS = 256_000;
 
 /** The stored records of one log, as far as consent lets them leave the device. */
 export class StoredSessions {
-  readonly #call: Connection['call'];
+  readonly #call: <Result>(ask: (engine: Engine) => Promise<Result>) => Promise<Result>;
   readonly #log: string;
 
   constructor(connection: Connection, log: string) {

@@ -1,27 +1,21 @@
 import { countDrops } from '../../loggers/drops.js';
 import type { Spool } from '../../loggers/spool.js';
-import { randomId } from '../../platform/random-id.js';
-import { toBatch, weightOfLone } from '../../protocol/hand-over.js';
-import type { Batch, LoneBatch, LoneRecord, OneWay } from '../../protocol/messages.js';
-import type { Contents } from './open-batch.js';
+import type { Batch, OneWay } from '../../protocol/messages.js';
+import { type Contents, MAX_WAITING_CHARS } from './open-batch.js';
 
 /** No more is handed to an engine that is this far behind. */
 const MAX_CHARS_UNDER_WAY = 10_000_000;
 /** What a batch counts for besides its records, so that the limits also hold for tiny ones. */
 const BATCH_WEIGHT_CHARS = 2000;
-/** Past this much uncommitted text, the oldest that is not yet under way is dropped. */
-const MAX_WAITING_CHARS = 64_000_000;
+/** The most that the page keeps a copy of while the database is lost. The engine has it too. */
+const MAX_CHARS_AWAITING_DATABASE = 20_000_000;
 
 /** What the queue needs from the channel around it. */
 export interface QueueHooks {
   /** The engine, if one is running. */
   engine(): OneWay | undefined;
-  /** The queue is about to grow. This is on the path of every record. */
-  growing(): void;
-  /** Gets each batch in turn, but a lone one only if it is needed before it is committed. */
+  /** Gets each batch before the engine does. This is on the path of every record. */
   added(batch: Batch): void;
-  /** Gets the other lone ones, in the same order. */
-  committedLone(batch: LoneBatch): void;
   /** It has left the queue: committed, failed or dropped. */
   removed(batch: Batch): void;
 }
@@ -35,34 +29,36 @@ interface Queued {
 /** A `flush` that waits for the batches up to number `through`. */
 interface Waiter {
   through: number;
+  /** The memory store won't do. */
+  needsDatabase: boolean;
   resolve(): void;
   reject(cause: unknown): void;
 }
 
-const charsOf = ({ record }: LoneBatch): number => weightOfLone(record) + BATCH_WEIGHT_CHARS;
-
-/** Numbers the batches, hands them to the engine, and keeps each until it is committed. */
+/** Numbers the batches, hands them to the engine, and keeps each until it is safe. */
 export class BatchQueue {
   /** The records in the queue. */
   records = 0;
+  /** The number of the newest batch. */
+  lastNumber = 0;
   private readonly spool: Spool;
+  private readonly writer: string;
   private readonly hooks: QueueHooks;
-  private readonly writer = randomId();
-  /** The oldest batches, which the engine has. */
+  /** The oldest batches, which the engine has committed to memory while its database is lost. */
+  private inMemory: Queued[] = [];
+  /** The batches after those, which the engine has. */
   private underWay: Queued[] = [];
-  /** The batches after those, if they are lone ones. The engine has them too. */
-  private lone: LoneBatch[] = [];
   /** The batches after those, which wait for an engine or for room. */
   private held: Queued[] = [];
   private waiters: Waiter[] = [];
   private chars = 0;
   private charsUnderWay = 0;
-  private lastNumber = 0;
   /** No batch up to this number is in the queue any more. */
   private confirmed = 0;
 
-  constructor(spool: Spool, hooks: QueueHooks) {
+  constructor(spool: Spool, writer: string, hooks: QueueHooks) {
     this.spool = spool;
+    this.writer = writer;
     this.hooks = hooks;
   }
 
@@ -72,7 +68,6 @@ export class BatchQueue {
   }
 
   add({ parts, chars, records }: Contents): void {
-    this.unfoldLone();
     const number = ++this.lastNumber;
     const { writer, confirmed } = this;
     const batch: Batch = { format: 1, writer, number, confirmed, parts };
@@ -80,32 +75,9 @@ export class BatchQueue {
     this.held.push(queued);
     this.chars += queued.chars;
     this.records += records;
-    this.hooks.growing();
     this.hooks.added(batch);
     this.send();
     if (this.chars > MAX_WAITING_CHARS) this.dropOldest();
-  }
-
-  /** Hands one record over as a batch. There must be room. */
-  addLone(record: LoneRecord): void {
-    const { writer, confirmed } = this;
-    const batch = { writer, number: ++this.lastNumber, confirmed, record };
-    const chars = charsOf(batch);
-    this.lone.push(batch);
-    this.chars += chars;
-    this.charsUnderWay += chars;
-    this.records++;
-    this.hooks.growing();
-    this.hooks.engine()?.appendLone(batch);
-  }
-
-  /** Turns the lone batches into ordinary ones, which is cheaper for many at a time. */
-  unfoldLone(): void {
-    for (const lone of this.lone.splice(0)) {
-      const batch = toBatch(lone);
-      this.underWay.push({ batch, chars: charsOf(lone), records: 1 });
-      this.hooks.added(batch);
-    }
   }
 
   /** Hands held batches to the engine, until that much is under way. */
@@ -120,87 +92,92 @@ export class BatchQueue {
     }
   }
 
-  /** Called when an engine starts. It gets all that the one before it left uncommitted. */
+  /** Called when an engine starts. It gets all that the one before it left unsafe. */
   resend(): void {
-    this.unfoldLone();
-    this.held = [...this.underWay, ...this.held];
-    this.underWay = [];
+    this.held = [...this.inMemory.splice(0), ...this.underWay.splice(0), ...this.held];
     this.charsUnderWay = 0;
     this.proceed();
   }
 
-  /** The batches up to that number are committed. Says whether that is news. */
-  commit(through: number): boolean {
-    const { chars } = this;
-    this.releaseLone(through);
-    this.takeThrough(through);
-    const isNews = this.chars < chars;
+  /**
+   * The batches up to number `through` are committed, but those after `durable` only to memory.
+   * Says whether any had been under way.
+   */
+  commit(through: number, durable: number): boolean {
+    const taken = this.takeThrough(through);
+    const committed = [...this.inMemory, ...taken];
+    let chars = committed.reduce((sum, queued) => sum + queued.chars, 0);
+    this.inMemory = [];
+    for (const queued of committed) {
+      const isKept = queued.batch.number > durable && chars <= MAX_CHARS_AWAITING_DATABASE;
+      if (isKept) this.inMemory.push(queued);
+      else this.release(queued);
+      chars -= queued.chars;
+    }
     this.proceed();
-    return isNews;
+    return taken.length > 0;
   }
 
   /** The batches up to that number cannot be stored. */
   fail(through: number, cause: unknown): void {
     const { drops } = this.spool;
-    // Counted with no notice, which would only fail in the same way.
-    for (const { records } of this.takeThrough(through)) {
-      drops.failed = (drops.failed ?? 0) + records;
+    for (const queued of this.takeThrough(through)) {
+      // Counted with no notice, which would only fail in the same way.
+      drops.failed = (drops.failed ?? 0) + queued.records;
+      this.release(queued);
     }
     for (const { reject } of this.waiters.splice(0)) reject(cause);
     this.proceed();
   }
 
-  /** Resolves when the batches so far are committed, and rejects if one of them fails. */
-  drained(): Promise<void> {
+  /** Resolves when the batches up to that number are committed, and rejects if one of them fails. */
+  drained(through = this.lastNumber, needsDatabase = false): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.waiters.push({ through: this.lastNumber, resolve, reject });
+      this.waiters.push({ through, needsDatabase, resolve, reject });
       this.proceed();
     });
   }
 
-  /** The batches that are not known to be committed. */
+  /** The batches that are not known to be safe. */
   batches(): Batch[] {
-    this.unfoldLone();
-    return [...this.underWay, ...this.held].map(({ batch }) => batch);
+    return [...this.inMemory, ...this.underWay, ...this.held].map(({ batch }) => batch);
   }
 
-  isEmpty(): boolean {
-    return !this.chars;
+  /** Those of them that are committed, but only to memory. */
+  awaitingDatabase(): Batch[] {
+    return this.inMemory.map(({ batch }) => batch);
   }
 
-  /** Sends what there is room for, and answers those whose batches are gone. */
+  /** The store has been cleared, so the page must not save those again. */
+  forgetAwaitingDatabase(): void {
+    for (const queued of this.inMemory.splice(0)) this.release(queued);
+    this.proceed();
+  }
+
+  /** Whether there are batches that an engine has yet to commit. */
+  awaitsEngine(): boolean {
+    return this.underWay.length + this.held.length > 0;
+  }
+
+  /** Sends what there is room for, and answers those whose batches are done. */
   private proceed(): void {
-    this.unfoldLone();
     this.send();
-    const oldest = this.underWay[0] ?? this.held[0];
-    const confirmed = oldest ? oldest.batch.number - 1 : this.lastNumber;
-    this.confirmed = confirmed;
-    for (const { through, resolve } of this.waiters) if (through <= confirmed) resolve();
-    this.waiters = this.waiters.filter(({ through }) => through > confirmed);
-    if (this.waiters.length) this.hooks.engine()?.confirm();
-  }
-
-  /** These never have to become ordinary batches. */
-  private releaseLone(through: number): void {
-    const committed = this.lone.filter(({ number }) => number <= through);
-    this.lone.splice(0, committed.length);
-    for (const batch of committed) {
-      const chars = charsOf(batch);
-      this.chars -= chars;
-      this.charsUnderWay -= chars;
-      this.records--;
-      this.hooks.committedLone(batch);
-    }
+    const before = (oldest: Queued | undefined): number =>
+      oldest ? oldest.batch.number - 1 : this.lastNumber;
+    const uncommitted = this.underWay[0] ?? this.held[0];
+    this.confirmed = before(this.inMemory[0] ?? uncommitted);
+    this.waiters = this.waiters.filter(({ through, needsDatabase, resolve }) => {
+      const isDone = through <= (needsDatabase ? this.confirmed : before(uncommitted));
+      if (isDone) resolve();
+      return !isDone;
+    });
+    if (this.waiters.length && uncommitted) this.hooks.engine()?.confirm();
   }
 
   private takeThrough(number: number): Queued[] {
-    this.unfoldLone();
     const taken = this.underWay.filter(({ batch }) => batch.number <= number);
     this.underWay.splice(0, taken.length);
-    for (const queued of taken) {
-      this.charsUnderWay -= queued.chars;
-      this.release(queued);
-    }
+    for (const { chars } of taken) this.charsUnderWay -= chars;
     return taken;
   }
 
@@ -211,7 +188,7 @@ export class BatchQueue {
       this.held.shift();
       // Its commands still count, and go with the next batch.
       next.batch.parts.unshift(...oldest.batch.parts.filter(({ command }) => command));
-      countDrops(this.spool, 'overflow', oldest.records);
+      if (oldest.records) countDrops(this.spool, 'overflow', oldest.records);
       this.release(oldest);
     }
   }

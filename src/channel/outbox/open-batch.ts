@@ -5,6 +5,11 @@ import type { LogEvent } from '../../record/event.js';
 import type { Source } from '../../record/source.js';
 import type { LogHandle } from '../log-handle.js';
 
+/** Past this much uncommitted text, the oldest that is not yet under way is dropped. */
+export const MAX_WAITING_CHARS = 64_000_000;
+/** A batch of this size ends, even in the middle of a burst. */
+const FULL_BATCH_CHARS = 320_000;
+
 /** The records and commands of one batch, with what they count for. */
 export interface Contents {
   parts: Part[];
@@ -32,11 +37,18 @@ export class OpenBatch implements Contents {
   chars = 0;
   records = 0;
   private chunks: { log: LogHandle; builder: ChunkBuilder }[] = [];
+  private lastSequence = 0;
+
+  /** Additivity can bring a record here twice, and readers rely on the two sharing a batch. */
+  isFullBefore({ sequence }: Stamp): boolean {
+    return this.chars >= FULL_BATCH_CHARS && sequence !== this.lastSequence;
+  }
 
   add(log: LogHandle, source: Source, { sequence, time }: Stamp, text: string): void {
     this.builderFor(log).add(source, sequence, time, text);
     this.chars += text.length + ENTRY_WEIGHT;
     this.records++;
+    this.lastSequence = sequence;
   }
 
   addCommand(log: LogHandle, command: Command, time: number): void {

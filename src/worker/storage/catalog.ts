@@ -1,4 +1,3 @@
-import { DATABASE_NAME } from '../../protocol/database.js';
 import type { CatalogRecord, Head, StoredLog } from '../../protocol/schema.js';
 import { sleep } from '../timers.js';
 import { Draft, type RecordDrops } from './draft.js';
@@ -15,14 +14,16 @@ const RETRY_STEP_MS = 50;
 
 /** What the catalog needs from the engine around it. */
 export interface CatalogHooks {
-  trouble(what: string, cause?: unknown): void;
+  problem(what: string, cause?: unknown): void;
   /** Frees space in the draft, after a quota error. */
   makeRoom(draft: Draft): Promise<void>;
   /** A commit has recorded drops. */
-  dropped(reason: string, count: number): void;
+  dropped(reason: string, count: number, mode: Storage['mode']): void;
   recordDrops: RecordDrops;
-  /** The database has opened after all, and has taken the memory store's place. */
-  openedLate(): void;
+  /** Repeats in the database's draft what was done to memory while it was lost. */
+  replay(draft: Draft): Promise<void>;
+  /** That is committed, and the database has taken the memory store's place again. */
+  restored(): void;
 }
 
 /** It may be run more than once, so it changes nothing but the draft. */
@@ -35,6 +36,13 @@ interface Tries {
   failures: number;
   /** The last failure was for want of space. */
   isFull: boolean;
+}
+
+/** What was known of the last storage, which tells what is missing if the next one is empty. */
+interface Known {
+  draft: Draft | undefined;
+  unshipped: Map<StoredLog, number>;
+  wiped: Draft | undefined;
 }
 
 /**
@@ -54,13 +62,17 @@ export class Catalog {
   #cached: Draft | undefined;
   /** The catalog of a database that we have deleted, until its loss is on record. */
   #wiped: Draft | undefined;
+  #beforeLoss: Known | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(hooks: CatalogHooks, databaseName = DATABASE_NAME) {
+  constructor(hooks: CatalogHooks, databaseName: string) {
     this.#hooks = hooks;
     this.slot = new StorageSlot(databaseName, {
-      trouble: hooks.trouble,
-      openedLate: (database) => void this.#enqueue(() => this.#adopt(database)),
+      problem: hooks.problem,
+      lost: () => {
+        this.#beforeLoss = this.#known();
+      },
+      reopened: (database) => void this.#enqueue(() => this.#restore(database)),
     });
   }
 
@@ -118,8 +130,8 @@ export class Catalog {
     tries.failures++;
     const isHopeless = tries.failures > MAX_FAILURES;
     tries.isFull = !isHopeless && error.name === 'QuotaExceededError';
-    if (isHopeless) slot.useMemory(error);
-    else if (tries.isFull) this.#hooks.trouble('the storage quota is used up', error);
+    if (isHopeless) slot.lose(error);
+    else if (tries.isFull) this.#hooks.problem('the storage quota is used up', error);
     else slot.close();
     if (tries.failures > 1) await sleep(tries.failures * RETRY_STEP_MS);
   }
@@ -127,11 +139,11 @@ export class Catalog {
   async #load(): Promise<Draft> {
     const storage = this.slot.current ?? (await this.slot.open());
     if (this.#cached?.storage === storage) return this.#cached;
-    const before = this.latest;
+    const before = this.#known();
     const draft = new Draft(storage, await storage.read<CatalogRecord>('catalog'));
     this.latest = draft;
     this.#cached = draft;
-    if (before && !draft.head.revision) this.#carryOver(before, draft);
+    this.#carryOver(before, draft);
     await this.#commit(draft);
     return draft;
   }
@@ -155,13 +167,17 @@ export class Catalog {
     if (changes.length) await draft.storage.write(changes, draft.head.revision);
     this.unshipped = draft.countByLog((file) => (draft.ships(file) ? file.unshipped : 0));
     if (draft.head.revision) this.#wiped = undefined;
-    for (const { reason, count } of draft.dropped.splice(0)) this.#hooks.dropped(reason, count);
+    for (const { reason, count } of draft.dropped.splice(0)) this.#hooks.dropped(reason, count, draft.storage.mode);
+  }
+
+  #known(): Known {
+    return { draft: this.latest, unshipped: this.unshipped, wiped: this.#wiped };
   }
 
   /** Begins an empty catalog with the user's choice, and with a count of what went with the last. */
-  #carryOver(before: Draft, draft: Draft): void {
+  #carryOver({ draft: before, unshipped, wiped }: Known, draft: Draft): void {
+    if (!before || draft.head.revision) return;
     const { recordDrops } = this.#hooks;
-    const wiped = this.#wiped;
     if (before.head.choice) draft.edit(draft.head).choice = before.head.choice;
     if (wiped) {
       const { drops, writers } = structuredClone(wiped.head);
@@ -169,17 +185,25 @@ export class Catalog {
       const lost = wiped.countByLog((file) => file.unshipped);
       for (const [log, count] of lost) recordDrops(draft, log, 'quota', count);
     } else if (draft.storage.mode === 'indexeddb') {
-      for (const [log, count] of this.unshipped) recordDrops(draft, log, 'erased', count);
+      for (const [log, count] of unshipped) recordDrops(draft, log, 'erased', count);
     }
   }
 
-  #adopt(database: Storage): void {
-    if (!this.slot.awaitingDatabase) return database.close();
-    this.slot.awaitingDatabase = false;
-    this.slot.use(database);
-    // The engine writes the memory store's records again, so they are not lost.
-    this.unshipped.clear();
-    this.#hooks.openedLate();
+  /** Memory stays in use until the database has committed all that it has missed. */
+  async #restore(database: Storage): Promise<void> {
+    if (!this.slot.isLost) return database.close();
+    try {
+      const draft = new Draft(database, await database.read<CatalogRecord>('catalog'));
+      if (this.#beforeLoss) this.#carryOver(this.#beforeLoss, draft);
+      await this.#apply(this.#hooks.replay, draft);
+      this.slot.use(database);
+      this.latest = draft;
+      this.#cached = draft;
+    } catch {
+      // The slot tries again.
+      return database.close();
+    }
+    this.#hooks.restored();
   }
 
   #freeSpace(failures: number): Promise<void> {

@@ -1,5 +1,5 @@
 import { deleteDB, openDB, unwrap, wrap } from 'idb';
-import { createStores, DATABASE_VERSION, type StoreName } from '../../protocol/database.js';
+import { DATABASE_VERSION, type StoreName, upgradeDatabase } from '../../protocol/database.js';
 import { sleep, withTimeout } from '../timers.js';
 import { claimRevision, claimsSurviveCommit } from './revisions.js';
 import { type Change, isRowRange, type RowRange, type Storage } from './storage.js';
@@ -106,12 +106,17 @@ class IdbStorage implements Storage {
 /** One connection to the database. Once it is closed, by anyone, every call fails. */
 export async function openIdbStorage(name: string): Promise<Storage> {
   const database = await openDB(name, DATABASE_VERSION, {
-    upgrade: createStores,
+    upgrade: upgradeDatabase,
     // Someone wants to delete or upgrade the database, and would hang on us.
     blocking: () => database.close(),
   });
   const bare = unwrap(database);
-  return new IdbStorage(bare, await claimsSurviveCommit(bare));
+  try {
+    return new IdbStorage(bare, await claimsSurviveCommit(bare));
+  } catch (error) {
+    database.close();
+    throw error;
+  }
 }
 
 export const deleteIdbStorage = (name: string): Promise<void> => deleteDB(name);

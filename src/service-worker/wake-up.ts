@@ -9,4 +9,4 @@ export interface ServiceWorkerOptions {
 }
 
 /** The tag of the Background Sync, or where there is none the `type` of a message. */
-export const summonsOf = (spool: Spool): string => `${storageNameOf(spool)}.ship`;
+export const wakeUpTagOf = (spool: Spool): string => `${storageNameOf(spool)}.ship`;

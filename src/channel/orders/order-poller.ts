@@ -1,5 +1,5 @@
 import { redactorOf, type Spool, storageNameOf } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
+import { reportProblem } from '../../loggers/report-problem.js';
 import { currentVisit } from '../../loggers/visit.js';
 import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
@@ -14,9 +14,10 @@ import {
   type PullOrder,
 } from '../../protocol/shipping.js';
 import { serialise } from '../../values/serialise.js';
-import type { Connection } from '../connection/contract.js';
+import { askHeaders } from '../ask-headers.js';
+import type { Connection } from '../connection/connection.js';
 import { consentOf } from '../consent-state.js';
-import { askHeaders, type LogHandle } from '../log-handle.js';
+import type { LogHandle } from '../log-handle.js';
 import { StoredSessions } from './pull.js';
 import { setLevel } from './set-level.js';
 
@@ -40,7 +41,7 @@ export interface Subscriber {
 }
 
 /** Asks one log's collector for orders, so that they reach a page with nothing to ship, and obeys. */
-class OrderDesk {
+class OrderPoller {
   readonly #subscriber: Subscriber;
   readonly #sessions: StoredSessions;
   /** `unknown` until the server has shown whether it is a collector that takes questions. */
@@ -141,7 +142,7 @@ class OrderDesk {
     const { spool } = this.#subscriber;
     this.#pulls = this.#pulls
       .then(() => this.#pull(order))
-      .catch((error) => reportTrouble(spool, 'a pulled session could not be sent', error));
+      .catch((error) => reportProblem(spool, 'a pulled session could not be sent', error));
   }
 
   async #pull(order: PullOrder): Promise<void> {
@@ -164,13 +165,13 @@ class OrderDesk {
   }
 }
 
-const desks = new WeakMap<LogHandle, { connection: Connection; desk: OrderDesk }>();
+const pollers = new WeakMap<LogHandle, { connection: Connection; poller: OrderPoller }>();
 
-/** The log's desk, made on first use, and again when the log is reopened after a shutdown. */
-export function deskOf(subscriber: Subscriber): OrderDesk {
+/** The log's poller, made on first use, and again when the log is reopened after a shutdown. */
+export function pollerOf(subscriber: Subscriber): OrderPoller {
   const { log, connection } = subscriber;
-  const known = desks.get(log);
-  const desk = known?.connection === connection ? known.desk : new OrderDesk(subscriber);
-  desks.set(log, { connection, desk });
-  return desk;
+  const known = pollers.get(log);
+  const poller = known?.connection === connection ? known.poller : new OrderPoller(subscriber);
+  pollers.set(log, { connection, poller });
+  return poller;
 }
