@@ -7,7 +7,7 @@ import type { ConsentChoice } from '../protocol/shipping.js';
 import type { Connection } from './connection/connection.js';
 import type { KeepaliveSender } from './exit/keepalive-sender.js';
 import type { Rescue } from './exit/rescue.js';
-import type { EarlyOutbox } from './front/early-outbox.js';
+import type { EarlyOutbox } from './outbox/early-outbox.js';
 import type { LogHandle } from './log-handle.js';
 import type { BatchQueue } from './outbox/batch-queue.js';
 import type { Outbox } from './outbox/outbox.js';

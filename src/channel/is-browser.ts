@@ -12,3 +12,9 @@ export function isBrowser(): boolean {
 
 /** An extension's background is one too. */
 export const isServiceWorker = (): boolean => 'ServiceWorkerGlobalScope' in globalThis;
+
+/** Why `import()` failed. A service worker may not use it, and is told what to do instead. */
+export function explainLoadError(error: unknown): unknown {
+  const advice = "a service worker must call runInServiceWorker() from 'logspool/service-worker'";
+  return isServiceWorker() ? advice : error;
+}

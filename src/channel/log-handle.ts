@@ -27,7 +27,10 @@ export function headersNow(log: LogHandle): HeaderValues | null | undefined {
       log.lastHeaders = plainHeaders(given);
     };
     if (typeof answer?.then !== 'function') keep(answer as HeaderValues);
-    else Promise.resolve(answer).then(keep).catch(() => {});
+    else
+      Promise.resolve(answer)
+        .then(keep)
+        .catch(() => {});
   }
   return log.lastHeaders;
 }

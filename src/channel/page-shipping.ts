@@ -6,7 +6,7 @@ import { askHeaders } from './ask-headers.js';
 import type { Connection } from './connection/connection.js';
 import { keepChoice } from './consent-state.js';
 import type { Front } from './contract.js';
-import { packGzipped } from './exit/pack-gzipped.js';
+import { packGzipped } from './pack-gzipped.js';
 import type { LogHandle } from './log-handle.js';
 
 /** The page's part in shipping: headers, orders and the keepalive request. */

@@ -5,7 +5,7 @@ import type { Layout } from '../record/layout.js';
 import { isSourceOf, type Source, sourceOf } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { Front } from './contract.js';
-import { createFront } from './front/front.js';
+import { createFront } from './front.js';
 import { isBrowser } from './is-browser.js';
 import type { LogHandle } from './log-handle.js';
 import { type ShipOptions, toShipSpec } from './ship-options.js';

@@ -1,7 +1,8 @@
 import { createChannel } from '../channel/channel.js';
+import { useBundledEngine } from '../channel/connection/load-engine.js';
 import { flushSpool } from '../channel/flush.js';
+import { useBundledBack } from '../channel/front.js';
 import { isServiceWorker } from '../channel/is-browser.js';
-import { bundled } from '../channel/lazy-code.js';
 import { type Spool, spoolOf } from '../loggers/spool.js';
 import { checkKeys } from '../options/check.js';
 import { createEngine } from '../worker/engine.js';
@@ -32,7 +33,8 @@ export function runInServiceWorker(options: ServiceWorkerOptions = {}): void {
   checkKeys('runInServiceWorker', options, 'logspool');
   if (!isServiceWorker()) return;
   const spool = spoolOf(options.logspool);
-  Object.assign(bundled, { createChannel, createEngine });
+  useBundledBack(createChannel);
+  useBundledEngine(createEngine);
 
   addEventListener('sync', (event) => {
     const sync = event as WakeUp;

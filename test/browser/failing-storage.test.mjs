@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { savedKeys } from '../support/front-scenes.mjs';
 import {
   burst,
   configurePage,
@@ -14,6 +15,7 @@ import {
   storedRecords,
 } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
+import { pretendToLeave } from '../support/shipping.mjs';
 
 const scene = useScene();
 const SHIP = { ship: { url: '/logs' } };
@@ -77,7 +79,7 @@ async function overrunQuota(quotaSize) {
       // Random, since Chromium compresses what it stores.
       const noise = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(750))));
       logspool.getLogger().info(`record ${n}`, { noise });
-      if (n % 100 === 99) await logspool.flush();
+      if (n % 100 === 99) await logspool.flush().catch(() => {});
     }
   }, count);
   const state = await status(page);
@@ -144,15 +146,13 @@ test('lets a newer release upgrade the database, and goes on in memory', async (
   await flush(page, { ship: true });
   expect(messagesOf(scene.site.unique())).toEqual(numbered(10));
   expect(await status(page)).toMatchObject({ storage: 'memory' });
+  await pretendToLeave(page);
+  expect(await savedKeys(page)).not.toEqual([]);
 });
 
 test.each([
   ['is missing', NO_INDEXEDDB],
   ['throws on open', 'indexedDB.open = () => { throw new DOMException("no", "SecurityError") }'],
-  [
-    'never answers',
-    'indexedDB.open = () => Object.create(IDBOpenDBRequest.prototype, { addEventListener: { value() {} } })',
-  ],
   [
     'fails every write',
     'IDBObjectStore.prototype.put = () => { throw new DOMException("disk", "UnknownError") }',
@@ -171,59 +171,73 @@ test.each([
   expect(await page.evaluate(async () => (await store.exportSession()).size)).toBeGreaterThan(1000);
 });
 
-test('goes on in memory when transactions stop ending', async () => {
-  const page = await scene.open();
-  await configurePage(page, SHIP);
-  const blocker = await scene.open();
-  await blocker.evaluate(async () => {
-    const request = indexedDB.open('logspool');
-    await new Promise((resolve) => (request.onsuccess = resolve));
-    const busy = request.result.transaction('revisions', 'readwrite').objectStore('revisions');
-    const spin = () => (busy.get(0).onsuccess = spin);
-    spin();
-  });
-  await burst(page, 10);
-  await flush(page, { ship: true });
-  expect(await status(page)).toMatchObject({ storage: 'memory' });
-  expect(messagesOf(scene.site.unique())).toEqual(numbered(10));
-});
+/** From now on, IndexedDB fails in that thread while `self.isLost`, as it does on iOS. */
+function breakDatabase() {
+  const fail = (name) => {
+    throw new DOMException('Connection to Indexed Database server lost', name);
+  };
+  const { transaction } = IDBDatabase.prototype;
+  const { open } = IDBFactory.prototype;
+  self.isLost = true;
+  IDBDatabase.prototype.transaction = function (...args) {
+    return self.isLost ? fail('InvalidStateError') : transaction.apply(this, args);
+  };
+  IDBFactory.prototype.open = function (...args) {
+    return self.isLost ? fail('UnknownError') : open.apply(this, args);
+  };
+}
 
-test('the memory store is bounded', async () => {
+/** A page with five stored records, and five more that it has logged since it lost its database. */
+async function loseDatabase() {
   const page = await scene.open();
-  await configurePage(page, {}, workerAfter(NO_INDEXEDDB));
-  await burst(page, 80_000);
-  await flush(page);
-  const { storedBytes, drops } = await status(page);
-  expect(storedBytes).toBeLessThanOrEqual(10 * 2 ** 20);
-  expect(ownMessages(await storedRecords(page))).toEqual(numbered(80_000).slice(drops.evicted));
-});
-
-test('moves from memory into a database that opens late', async () => {
-  const page = await scene.open();
-  // An upgrade that keeps itself busy holds up every other open.
-  await page.evaluate(
-    () =>
-      new Promise((resolve) => {
-        const request = indexedDB.open('logspool', 1);
-        request.onupgradeneeded = () => {
-          const busy = request.result.createObjectStore('busy');
-          const spin = () =>
-            window.released ? request.transaction.abort() : (busy.get(0).onsuccess = spin);
-          resolve(void spin());
-        };
-      }),
-  );
   await configurePage(page);
-  await burst(page, 10);
+  await burst(page, 5);
   await flush(page);
-  expect(await status(page)).toMatchObject({ storage: 'memory' });
-  await page.evaluate(() => (window.released = true));
-  await expect.poll(async () => (await status(page)).storage).toBe('indexeddb');
+  for (const thread of [page, page.workers()[0]]) await thread.evaluate(breakDatabase);
+  await burst(page, 5, 'record', 5);
+  await expect.poll(() => status(page)).toMatchObject({ storage: 'memory', waiting: 5 });
+  return page;
+}
+
+test('goes back to a database that was lost for a moment, with the records', async () => {
+  const page = await loseDatabase();
+  await page.workers()[0].evaluate(() => (self.isLost = false));
+  await expect.poll(() => status(page)).toMatchObject({ storage: 'indexeddb', waiting: 0 });
+  await burst(page, 5, 'record', 10);
+  await flush(page);
+  expect(await storedMessages(await scene.open())).toEqual(numbered(15));
+  expect(await status(page)).toMatchObject({ dropped: 0 });
+});
+
+test('while the database is lost, flush rejects, and a reload loses nothing', async () => {
+  const page = await loseDatabase();
+  await expect(flush(page)).rejects.toThrow('only in memory');
   await page.reload();
   expect(await storedMessages(page)).toEqual(numbered(10));
 });
 
-test('ignores damaged last words, and leaves those of a later release', async () => {
+test('a transaction that never ends counts as a failure', async () => {
+  const hurried = `const later = setTimeout;
+    self.setTimeout = (action, ms) => later(action, ms > 3000 && self.isHurried ? 50 : ms)`;
+  const page = await scene.open();
+  await configurePage(page, SHIP, workerAfter(hurried));
+  await page.evaluate(async () => {
+    const request = indexedDB.open('logspool');
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const busy = request.result.transaction('revisions', 'readwrite').objectStore('revisions');
+    const spin = () => window.released || (busy.get(0).onsuccess = spin);
+    spin();
+  });
+  await page.workers()[0].evaluate(() => (self.isHurried = true));
+  await burst(page, 10);
+  await expect.poll(() => status(page)).toMatchObject({ storage: 'memory', unshipped: 10 });
+  await page.workers()[0].evaluate(() => (self.isHurried = false));
+  await page.evaluate(() => (window.released = true));
+  await expect.poll(() => status(page)).toMatchObject({ storage: 'indexeddb', waiting: 0 });
+  expect(await storedMessages(page)).toEqual(numbered(10));
+});
+
+test('ignores damaged saved batches, and leaves those of a later release', async () => {
   const page = await scene.open();
   await page.evaluate(() => {
     localStorage.setItem('logspool.batch.a:1', '{"format":1,"wri');

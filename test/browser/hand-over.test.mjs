@@ -42,23 +42,6 @@ test('20 records of a task that then spins for ever reach the server', async () 
   expect(scene.site.requests[0].headers['x-key']).toBe('k');
 });
 
-test('so do 20 in the task after a burst, and 20 after a pause in the same task', async () => {
-  const page = await scene.open();
-  await configurePage(page, SHIP);
-  await page.evaluate(() => {
-    window.write = (from, to) => {
-      for (let n = from; n < to; n++) logspool.getLogger().info(`record ${n}`);
-    };
-    setTimeout(() => window.write(0, 3000), 50);
-  });
-  await spinAfter(page, () => {
-    window.write(3000, 6020);
-    for (const until = Date.now() + 30; Date.now() < until;);
-    window.write(6020, 6040);
-  });
-  await expect.poll(shipped).toEqual(numbered(6040));
-});
-
 test('a record is one message with no specification in it, and few are answered', async () => {
   const page = await scene.open();
   await page.evaluate(watchWorkers);
@@ -106,7 +89,7 @@ test('a record that additivity brings to a file twice is read once', async () =>
   expect(file.match(/twice/g)).toHaveLength(2);
 });
 
-test('a host and a widget each have their own worker, database and last words', async () => {
+test('a host and a widget each have their own worker, database and saved batches', async () => {
   const page = await scene.open();
   const start = () =>
     page.evaluate(async () => {

@@ -53,7 +53,7 @@ function holdWritesOpen() {
   };
 }
 
-test("a kill while the worker commits and the page saves its last words doesn't cost the store", async () => {
+test("a kill while the worker commits and the page saves its batches doesn't cost the store", async () => {
   const { visit, kill } = await useProfile();
   const page = await visit();
   await configurePage(page);

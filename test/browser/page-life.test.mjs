@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { crash } from '../support/crash.mjs';
 import {
@@ -121,17 +120,28 @@ test('an idle tab takes over from one that froze while it held the lease', async
 });
 
 test('an idle tab ships what a later one stored before it crashed', async () => {
+  // It looks at the store six seconds after another tab's signal, or here whenever the test says.
+  scene.site.routes['/stepped.js'] = `self.looks = [];
+    const later = setTimeout;
+    self.setTimeout = (action, ms) => (ms === 6000 ? looks.push(action) : later(action, ms));
+    importScripts('/dist/logspool-worker.js');`;
   const idle = await scene.open();
-  await configurePage(idle, SHIP);
-  await flush(idle);
+  await configurePage(idle, SHIP, { workerUrl: '/stepped.js' });
+  const look = () => idle.workers()[0].evaluate(() => self.looks.splice(0).map((run) => run()));
   const doomed = await scene.open();
   await configurePage(doomed, { ship: { url: '/logs', interval: 60_000 } });
   await flush(doomed);
-  // By then the idle tab has looked once, as it does for every new tab.
-  await sleep(7000);
+  // It looks once for every new tab.
+  await expect.poll(look).not.toEqual([]);
+  // Past the time for which that signal stands.
+  await doomed.evaluate(() => {
+    const now = performance.now.bind(performance);
+    performance.now = () => now() + 7000;
+  });
   await burst(doomed, 100);
   await flush(doomed);
   await crash(doomed);
+  await expect.poll(look).not.toEqual([]);
   await expect.poll(() => messagesOf(scene.site.unique())).toEqual(numbered(100));
 });
 

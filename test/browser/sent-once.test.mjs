@@ -1,52 +1,50 @@
 import { expect, test } from 'vitest';
 import { burst, configurePage, flush, messagesOf, numbered } from '../support/logging.mjs';
 import { useScene } from '../support/scene.mjs';
-import { NEVER_MS, pretendToLeave, watchRelay, withoutRelay } from '../support/shipping.mjs';
+import { NEVER_MS, pretendToLeave } from '../support/shipping.mjs';
 
 const scene = useScene();
 const FILE = { ship: { url: '/logs', interval: NEVER_MS } };
 
-/** A visit that ends with 20 unshipped records. Gives the next visit's tab. */
-async function visitAndEnd(ending) {
-  const page = await scene.open('/', watchRelay);
+/** A page that has made its keepalive request for 20 records, and lives to hear the answer. */
+async function leaveAndStay() {
+  const page = await scene.open();
   await configurePage(page, FILE);
   await burst(page, 20);
-  await page.waitForFunction('window.relayIsReady');
-  await page[ending]();
+  await pretendToLeave(page);
   await expect.poll(() => scene.site.requests.length).toBe(1);
-  return ending === 'reload' ? page : scene.open();
+  return page;
 }
 
-test.each(['close', 'reload'])(
-  'what was acknowledged after a %s is not sent again',
-  async (ending) => {
-    const next = await visitAndEnd(ending);
-    await configurePage(next, FILE);
-    await burst(next, 5, 'record', 20);
-    await flush(next, { ship: true });
-    expect(messagesOf(scene.site.received)).toEqual(numbered(25));
-  },
-);
+test("the next visit repeats a closed page's request, under the same ids", async () => {
+  const page = await scene.open();
+  await configurePage(page, FILE);
+  await burst(page, 20);
+  await page.close();
+  await expect.poll(() => scene.site.unique()).toHaveLength(20);
+  const next = await scene.open();
+  await configurePage(next, FILE);
+  await burst(next, 5, 'record', 20);
+  await flush(next, { ship: true });
+  expect(messagesOf(scene.site.unique())).toEqual(numbered(25));
+});
 
 test.each([
   ['a 503', (response) => response.writeHead(503).end()],
   ['a sign-in page', (response) => response.end('<!doctype html><h1>Sign in</h1>')],
   ['a redirect', (response) => response.writeHead(302, { location: '/dist/index.js' }).end()],
   ['no answer', () => {}],
-])("a closing page's request that gets %s is sent again", async (_, answer) => {
+])('a keepalive request that gets %s is sent again', async (_, answer) => {
   scene.site.answer = answer;
-  const next = await visitAndEnd('close');
+  const page = await leaveAndStay();
   scene.site.answer = undefined;
-  await configurePage(next, FILE);
-  await flush(next, { ship: true });
+  await flush(page);
+  await flush(page, { ship: true });
   expect(messagesOf(scene.site.received)).toEqual(numbered(20));
 });
 
-test('with no relay, a page that lives on notes the answer itself', async () => {
-  const page = await scene.open('/', withoutRelay);
-  await configurePage(page, FILE);
-  await burst(page, 20);
-  await pretendToLeave(page);
+test('a page that lives on notes the acknowledgement, so nothing is sent again', async () => {
+  const page = await leaveAndStay();
   const receipts = () =>
     page.evaluate(async () => {
       const result = (request) =>
@@ -114,7 +112,7 @@ test('after an outage, a single record goes ahead of a large backlog', async () 
   await burst(page, 8000);
   await expect(flush(page, { ship: true })).rejects.toThrow('503');
   await page.close();
-  // The page's parting request is refused too.
+  // The page's keepalive request is refused too.
   await expect.poll(() => scene.site.requests.at(-1).records.at(-1).message).toBe('record 7999');
 
   scene.site.answer = undefined;

@@ -1,7 +1,8 @@
 import { describe } from 'vitest';
 import { launchFirefox } from '../support/firefox.mjs';
+import { frontScenes } from '../support/front-scenes.mjs';
 import { useScene } from '../support/scene.mjs';
-import { lastWordScenes, mainJobScenes, manyTabScenes } from '../support/scenes.mjs';
+import { mainJobScenes, manyTabScenes, pageEndScenes } from '../support/scenes.mjs';
 import { launchWebKit } from '../support/webkit.mjs';
 
 describe.each([
@@ -10,6 +11,7 @@ describe.each([
 ])('%s', (_, launch) => {
   const scene = useScene(launch);
   mainJobScenes(scene);
-  lastWordScenes(scene);
+  frontScenes(scene);
+  pageEndScenes(scene);
   manyTabScenes(scene);
 });

@@ -69,7 +69,7 @@ export function mainJobScenes(scene) {
   });
 }
 
-export function lastWordScenes(scene) {
+export function pageEndScenes(scene) {
   test('keeps a burst when the tab is closed right after it', async () => {
     const page = await scene.open();
     await configurePage(page, SHIP);
@@ -114,7 +114,10 @@ export function lastWordScenes(scene) {
     scene.site.routes['/brief'] = testPage(`
       logspool.getLogger().info('before configure');
       logspool.configure({ workerUrl: '/slow-worker.js', root: { appenders: [logspool.rollingFile()] } });
-      logspool.getLogger().info('before the worker');
+      logspool.getLogger().error('before the worker');
+      await new Promise((resolve) => {
+        window.Worker = new Proxy(Worker, { construct: (Real, args) => (resolve(), new Real(...args)) });
+      });
       location.replace('/after');`);
     await page.evaluate(() => void setTimeout(() => location.assign('/brief'), 50));
     const isThere = () =>

@@ -26,17 +26,3 @@ export const logOne = (page, level, message) =>
 /** Runs the page's handlers for its end, and lets it live, so that a test can see what they do. */
 export const pretendToLeave = (page) =>
   page.evaluate(() => void dispatchEvent(new PageTransitionEvent('pagehide')));
-
-/** Lets the test see `relayIsReady` in the page. Give it to `scene.open`. */
-export const watchRelay = (page) =>
-  page.evaluateOnNewDocument(() => {
-    window.SharedWorker = class extends SharedWorker {
-      constructor(...given) {
-        super(...given);
-        this.port.addEventListener('message', () => (window.relayIsReady = true));
-      }
-    };
-  });
-
-/** Makes the page send its last request itself, as in a browser with no lasting shared workers. */
-export const withoutRelay = (page) => page.evaluateOnNewDocument(() => delete window.SharedWorker);

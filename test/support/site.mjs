@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
@@ -34,6 +35,12 @@ export const testPage = (script = '') => pageWith(CDN_IMPORTS, script);
 
 /** The same with a file for each module, for a test that blocks one. It loads four times slower. */
 export const modulesPage = (script = '') => pageWith(MODULE_IMPORTS, script);
+
+/** The path of a chunk that `testPage` fetches later, whose name has a hash. */
+export function builtFile(name) {
+  const isChunk = (file) => file.startsWith(`${name}-`) && file.endsWith('.js');
+  return `/dist/cdn/${readdirSync(new URL('dist/cdn', ROOT)).find(isChunk)}`;
+}
 
 const usedPorts = new Set();
 

@@ -1,5 +1,12 @@
 import type { CreateEngine } from '../../protocol/messages.js';
-import { bundled, explainLoadError } from '../lazy-code.js';
+import { explainLoadError } from '../is-browser.js';
+
+let bundledEngine: CreateEngine | undefined;
+
+/** For a bundle that holds the engine's code, because it runs where `import()` is not allowed. */
+export function useBundledEngine(createEngine: CreateEngine): void {
+  bundledEngine = createEngine;
+}
 
 /** Loads the engine's code into this thread. */
 export async function loadEngine(): Promise<CreateEngine> {
@@ -7,7 +14,7 @@ export async function loadEngine(): Promise<CreateEngine> {
   await undefined;
   try {
     // A copy, so that what it shares with the page's code doesn't count in the page's first bytes.
-    return bundled.createEngine ?? (await import('../../worker/engine.js?copy')).createEngine;
+    return bundledEngine ?? (await import('../../worker/engine.js?copy')).createEngine;
   } catch (error) {
     throw explainLoadError(error);
   }

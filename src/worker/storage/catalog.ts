@@ -42,6 +42,7 @@ interface Tries {
 interface Known {
   draft: Draft | undefined;
   unshipped: Map<StoredLog, number>;
+  sessionCounts: Map<string, number>;
   wiped: Draft | undefined;
 }
 
@@ -62,6 +63,8 @@ export class Catalog {
   #cached: Draft | undefined;
   /** The catalog of a database that we have deleted, until its loss is on record. */
   #wiped: Draft | undefined;
+  /** As of the last commit. A draft's own also has what a failed one would have added. */
+  #sessionCounts = new Map<string, number>();
   #beforeLoss: Known | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -166,19 +169,23 @@ export class Catalog {
   async #commit(draft: Draft, changes = draft.takeChanges()): Promise<void> {
     if (changes.length) await draft.storage.write(changes, draft.head.revision);
     this.unshipped = draft.countByLog((file) => (draft.ships(file) ? file.unshipped : 0));
+    this.#sessionCounts = new Map(draft.head.sessionCounts);
     if (draft.head.revision) this.#wiped = undefined;
-    for (const { reason, count } of draft.dropped.splice(0)) this.#hooks.dropped(reason, count, draft.storage.mode);
+    for (const { reason, count } of draft.dropped.splice(0))
+      this.#hooks.dropped(reason, count, draft.storage.mode);
   }
 
   #known(): Known {
-    return { draft: this.latest, unshipped: this.unshipped, wiped: this.#wiped };
+    const { latest: draft, unshipped } = this;
+    return { draft, unshipped, sessionCounts: this.#sessionCounts, wiped: this.#wiped };
   }
 
   /** Begins an empty catalog with the user's choice, and with a count of what went with the last. */
-  #carryOver({ draft: before, unshipped, wiped }: Known, draft: Draft): void {
+  #carryOver({ draft: before, unshipped, sessionCounts, wiped }: Known, draft: Draft): void {
     if (!before || draft.head.revision) return;
     const { recordDrops } = this.#hooks;
     if (before.head.choice) draft.edit(draft.head).choice = before.head.choice;
+    if (sessionCounts.size) draft.edit(draft.head).sessionCounts = new Map(sessionCounts);
     if (wiped) {
       const { drops, writers } = structuredClone(wiped.head);
       Object.assign(draft.edit(draft.head), { drops, writers });

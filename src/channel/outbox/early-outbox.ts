@@ -7,7 +7,7 @@ import type { LogEvent } from '../../record/event.js';
 import { ERROR } from '../../record/level.js';
 import type { Source } from '../../record/source.js';
 import type { LogHandle } from '../log-handle.js';
-import { type Contents, MAX_WAITING_CHARS, OpenBatch } from '../outbox/open-batch.js';
+import { type Contents, MAX_WAITING_CHARS, OpenBatch } from './open-batch.js';
 
 /**
  * Holds what is logged until the back has arrived. The back's queue takes the batches over under the
@@ -60,7 +60,13 @@ export class EarlyOutbox {
   batches(): Batch[] {
     this.seal();
     const { writer, sealed } = this;
-    return sealed.map(({ parts }, at) => ({ format: 1, writer, number: at + 1, confirmed: 0, parts }));
+    return sealed.map(({ parts }, at) => ({
+      format: 1,
+      writer,
+      number: at + 1,
+      confirmed: 0,
+      parts,
+    }));
   }
 
   waitingRecords(): number {

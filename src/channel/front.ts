@@ -1,22 +1,29 @@
-import { reportProblem } from '../../loggers/report-problem.js';
-import { type Spool, storageNameOf } from '../../loggers/spool.js';
-import { afterStart } from '../../platform/after-start.js';
-import { afterTask } from '../../platform/after-task.js';
-import { attempt } from '../../platform/attempt.js';
-import { backgroundTimer, type Timer } from '../../platform/background-timer.js';
-import { listen } from '../../platform/listen.js';
-import { outsideZone } from '../../platform/outside-zone.js';
-import { choiceOf, consentKey } from '../consent-state.js';
-import type { Channel, Front } from '../contract.js';
-import { KeepaliveSender } from '../exit/keepalive-sender.js';
-import { createRescue } from '../exit/rescue.js';
-import { bundled, explainLoadError } from '../lazy-code.js';
-import { headersNow, type LogHandle } from '../log-handle.js';
-import { EarlyOutbox } from './early-outbox.js';
+import { reportProblem } from '../loggers/report-problem.js';
+import { type Spool, storageNameOf } from '../loggers/spool.js';
+import { afterStart } from '../platform/after-start.js';
+import { afterTask } from '../platform/after-task.js';
+import { attempt } from '../platform/attempt.js';
+import { backgroundTimer, type Timer } from '../platform/background-timer.js';
+import { listen } from '../platform/listen.js';
+import { outsideZone } from '../platform/outside-zone.js';
+import { choiceOf, consentKey } from './consent-state.js';
+import type { Channel, CreateChannel, Front } from './contract.js';
+import { KeepaliveSender } from './exit/keepalive-sender.js';
+import { createRescue } from './exit/rescue.js';
+import { explainLoadError } from './is-browser.js';
+import { headersNow, type LogHandle } from './log-handle.js';
+import { EarlyOutbox } from './outbox/early-outbox.js';
 
 /** A back that takes longer than this is late, and from then on the front saves each task's records. */
 const LATE_MS = 500;
 const RETRY_MS = 5000;
+
+let bundledBack: CreateChannel | undefined;
+
+/** For a bundle that holds the back's code, because it runs where `import()` is not allowed. */
+export function useBundledBack(createChannel: CreateChannel): void {
+  bundledBack = createChannel;
+}
 
 /** Holds the first records, fetches the back, and saves and sends them if it doesn't come in time. */
 export function createFront(spool: Spool): Front {
@@ -89,7 +96,7 @@ export function createFront(spool: Spool): Front {
     await undefined;
     if (!hasBegunLoading) beginLoading();
     try {
-      const create = bundled.createChannel ?? (await import('../channel.js')).createChannel;
+      const create = bundledBack ?? (await import('./channel.js')).createChannel;
       clearTimeout(timer);
       return outsideZone(() => create(spool, front));
     } catch (error) {

@@ -1,7 +1,7 @@
-import { isForeign } from '../connection/create-worker.js';
-import type { LogHandle } from '../log-handle.js';
-import { gzipNow } from './gzip-now.js';
-import { fit, type Payload, plainPayload } from './keepalive-sender.js';
+import { isForeign } from './connection/create-worker.js';
+import type { LogHandle } from './log-handle.js';
+import { gzipNow } from './exit/gzip-now.js';
+import { fit, type Payload, plainPayload } from './exit/keepalive-sender.js';
 
 const MIN_GZIP_BYTES = 1024;
 
