@@ -7,14 +7,26 @@ export const LISTS = ['sessions', 'errors', 'reports', 'records'] as const;
 /** One of the lists. */
 export type ListName = (typeof LISTS)[number];
 
+/** A list, the releases, one kind of error, or a log in the viewer. */
+export type PageName = ListName | 'releases' | 'kind' | 'log';
+
 /** Fields of an address to set. One that is empty or undefined is taken out. */
 export type Change = Record<string, string | undefined>;
 
-const FILTER = /^(session|error|text|level|logger|version|from|to|mdc\..+)$/s;
+const FILTERS = ['app', 'environment', 'user', 'session', 'text', 'version', 'from', 'to'];
+const RECORD_FILTERS = [...FILTERS, 'level', 'logger', 'error'];
 
-/** The fields of the page's address. A plus is a plus, since tokens and MDC values may hold one. */
-export function currentAddress(): URLSearchParams {
-  return new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B'));
+/** What the route of each list takes, besides `mdc.*`. It refuses any other parameter. */
+const PARAMETERS: Record<ListName, string[]> = {
+  sessions: RECORD_FILTERS,
+  errors: [...RECORD_FILTERS, 'state', 'sort'],
+  reports: FILTERS,
+  records: RECORD_FILTERS,
+};
+
+/** The fields after a link's `#`. A plus is a plus, since tokens and MDC values may hold one. */
+export function fieldsOfHash(hash: string): URLSearchParams {
+  return new URLSearchParams(hash.replace(/^#/, '').replaceAll('+', '%2B'));
 }
 
 /** The fields with some of them changed. */
@@ -27,22 +39,39 @@ export function changed(fields: URLSearchParams, change: Change): URLSearchParam
   return result;
 }
 
-/** The link to the view that the fields describe. */
-export function linkTo(fields: URLSearchParams | Record<string, string>): string {
-  return `#${String(new URLSearchParams(fields)).replaceAll('+', '%20')}`;
+/** Only the fields with these names. */
+export function pick(fields: URLSearchParams, ...names: string[]): URLSearchParams {
+  return new URLSearchParams([...fields].filter(([name]) => names.includes(name)));
+}
+
+/** The app and the environment, which hold on every page. */
+export const scopeOf = (fields: URLSearchParams): URLSearchParams =>
+  pick(fields, 'app', 'environment');
+
+/** The link to the view that the fields describe, with some of them changed. */
+export function linkTo(change: Change, fields = new URLSearchParams()): string {
+  return `#${String(changed(fields, change)).replaceAll('+', '%20')}`;
 }
 
 /** Changes the address with no new entry in the history, and no change to what is shown. */
-export function replaceAddress(fields: URLSearchParams): void {
-  const hash = linkTo(fields).replace(/^#$/, '');
+export function replaceAddress(link: string): void {
+  const hash = link.replace(/^#$/, '');
   if (hash === location.hash) return;
   // Safari refuses more than a hundred changes in a short time.
   attempt(() => history.replaceState(null, '', location.pathname + location.search + hash));
 }
 
-/** The fields that narrow a search. The collector's routes take them under the same names. */
-export function filtersOf(fields: URLSearchParams): URLSearchParams {
-  return new URLSearchParams([...fields].filter(([name]) => FILTER.test(name)));
+/** The fields that a list's route takes, under the same names. */
+export function parametersOf(list: ListName, fields: URLSearchParams): URLSearchParams {
+  const isTaken = (name: string): boolean =>
+    PARAMETERS[list].includes(name) || name.startsWith('mdc.');
+  return new URLSearchParams([...fields].filter(([name]) => isTaken(name)));
+}
+
+/** Whether the reader has narrowed the list by more than the app. */
+export function isFiltered(list: ListName, fields: URLSearchParams): boolean {
+  const names = [...parametersOf(list, fields).keys()];
+  return names.some((name) => !['app', 'environment', 'state', 'sort'].includes(name));
 }
 
 /** The MDC values that the fields ask for. */
@@ -52,9 +81,12 @@ export function mdcOf(fields: URLSearchParams): [key: string, value: string][] {
     .map(([name, value]) => [name.slice('mdc.'.length), value]);
 }
 
-/** The list that the address names. Undefined if it names a session, a report or the live tail. */
-export function listOf(fields: URLSearchParams): ListName | undefined {
+/** The page that the address names. */
+export function pageOf(fields: URLSearchParams): PageName {
   const view = fields.get('view');
-  const isLog = view === 'live' || fields.has('report') || (!view && fields.has('session'));
-  return isLog ? undefined : (LISTS.find((name) => name === view) ?? 'sessions');
+  if (view === 'live' || fields.has('report') || (!view && fields.has('session'))) return 'log';
+  if (fields.has('kind')) return 'kind';
+  return [...LISTS, 'releases' as const].find((name) => name === view) ?? 'sessions';
 }
+
+export const isList = (page: string): page is ListName => LISTS.some((name) => name === page);

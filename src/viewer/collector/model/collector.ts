@@ -1,153 +1,143 @@
-import type { AccessInfo, SessionRow, Subject } from '../../../protocol/collector-api.js';
-import { userOf } from '../../../reading/view/subject.js';
-import { reasonOf } from '../../dom/format.js';
-import { Toast } from '../../dom/toast.js';
-import type { Child } from '../../dom/view.js';
-import { MapLibrary } from '../../model/map-library.js';
-import { type Change, changed, filtersOf, linkTo, listOf } from './address.js';
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type {
+  AccessInfo,
+  AppRow,
+  ErrorGroup,
+  OrderRow,
+  SubjectBody,
+} from '../../../protocol/collector-api.js';
+import type { StateChange } from '../../../protocol/alerts-api.js';
+import { reasonOf } from '../../components/format.js';
+import { Model, useModel } from '../../components/model.js';
+import { Toast } from '../../components/toast.js';
+import { type Change, isList, linkTo, pageOf, parametersOf } from './address.js';
 import type { Client } from './client.js';
 import { Listing } from './listing.js';
-import { OpenLog } from './open-log.js';
-import { Pulls } from './pulls.js';
-import { releaseMaps } from './release-maps.js';
 import { ReportBadge } from './report-badge.js';
-import { saveZip } from './save-zip.js';
+import { saveZip } from './sources.js';
 
 const POLL_MS = 5000;
-/** How many of the latest sessions are asked for the MDC key of their user. */
-const SAMPLED_SESSIONS = 50;
+/** A collector that takes longer than this over a small question counts as down. */
+const POLL_TIMEOUT_MS = 15_000;
+/** The apps are asked for again at every so many polls. */
+const POLLS_PER_APP_LIST = 12;
 
-/** What the page's state needs of whatever draws it. */
-export interface CollectorPainter {
-  redraw(): void;
-  /** The buttons that the page adds to the viewer's top bar. */
-  logTools(): Child;
-}
-
-const userKeyIn = (rows: unknown[] = []): string | undefined =>
-  (rows as Pick<SessionRow, 'mdc'>[]).map(({ mdc }) => userOf(mdc)).find(Boolean)?.key;
+const STATE_WORDS = {
+  resolved: 'Resolved. It counts as regressed if a later release has it.',
+  ignored: 'Ignored. It is left out of the first view, and sets off no alert.',
+  open: 'Reopened.',
+};
 
 /** The state of the collector's page, and what its reader can do. */
-export class Collector {
+export class Collector extends Model {
   address = new URLSearchParams();
+  /** Counts the reader's moves, so that a page starts anew with each. */
+  visit = 0;
   /** The last search. It outlasts a visit to a session, so that Back finds it as it was. */
   listing: Listing | undefined;
-  /** The source maps for the errors of that search. */
-  maps: MapLibrary | undefined;
-  openLog: OpenLog | undefined;
-  /** On a phone, the fields beyond the first two are folded away. */
-  showsAllFields = false;
-  readonly pulls: Pulls;
+  apps: AppRow[] = [];
   readonly reports = new ReportBadge();
-  readonly toast = new Toast(() => this.redraw());
+  readonly toast = new Toast();
 
-  private readonly polling = setInterval(() => void this.poll(), POLL_MS);
+  private polls = 0;
+  private isPolling = false;
+  private readonly timer = setInterval(() => void this.poll(), POLL_MS);
 
   constructor(
-    private readonly client: Client,
+    readonly client: Client,
     readonly access: AccessInfo,
-    private readonly painter: CollectorPainter,
   ) {
-    this.pulls = new Pulls(client);
-    void this.refreshMarks();
+    super();
+    void this.poll();
   }
 
-  redraw(): void {
-    this.painter.redraw();
-    this.openLog?.redraw();
+  get hasStorage(): boolean {
+    return this.access.storage !== 'none';
   }
 
   close(): void {
-    clearInterval(this.polling);
+    clearInterval(this.timer);
     this.listing?.close();
-    this.openLog?.close();
   }
 
   /** Shows what an address names. */
   show(fields: URLSearchParams): void {
-    const hasStorage = this.access.storage !== 'none';
-    const address = hasStorage || fields.size ? fields : new URLSearchParams({ view: 'live' });
-    const name = listOf(address);
-    const filters = filtersOf(address);
-    this.address = address;
-    this.openLog?.close();
-    this.openLog = undefined;
-    if (!name) {
-      const { client, painter } = this;
-      this.openLog = new OpenLog(address, { client, hasStorage, tools: painter.logTools });
-    } else if (name !== this.listing?.name || String(filters) !== String(this.listing.filters)) {
-      this.searchAgain();
-    }
-    this.redraw();
+    const isShown = this.hasStorage || pageOf(fields) === 'log';
+    this.address = isShown ? fields : new URLSearchParams({ view: 'live' });
+    this.visit++;
+    const page = pageOf(this.address);
+    const isNew =
+      isList(page) &&
+      (page !== this.listing?.name ||
+        String(parametersOf(page, fields)) !== String(this.listing.parameters));
+    if (isNew) this.searchAgain();
+    this.changed();
   }
 
-  /** Goes to the same list with other filters. */
+  /** Goes to the same page with other filters. */
   search(change: Change): void {
-    const view = listOf(this.address);
-    location.hash = linkTo(changed(this.address, { view, ...change }));
-  }
-
-  /** Searches by the MDC key that this collector's apps name their user with. */
-  async searchForUser(user: string): Promise<void> {
-    const latestSessions = (): Promise<SessionRow[]> =>
-      this.client.json<SessionRow[]>('sessions', { limit: `${SAMPLED_SESSIONS}` }).catch(() => []);
-    const key = userKeyIn(this.listing?.items) ?? userKeyIn(await latestSessions()) ?? 'user';
-    this.search({ [`mdc.${key}`]: user });
+    const page = pageOf(this.address);
+    location.hash = linkTo(isList(page) ? { view: page, ...change } : change, this.address);
   }
 
   searchAgain(): void {
-    const name = listOf(this.address);
+    const page = pageOf(this.address);
+    if (!isList(page)) return;
     this.listing?.close();
-    this.listing =
-      name && new Listing(this.client, name, filtersOf(this.address), () => this.redraw());
-    this.maps = new MapLibrary(releaseMaps(this.client), this);
-  }
-
-  /** Shows a message for a while. */
-  tell(text: string): void {
-    this.toast.show(text);
+    this.listing = new Listing(this.client, page, parametersOf(page, this.address));
+    this.changed();
   }
 
   /** Asks the devices of a session or a user for what they kept but never shipped. */
-  pull(subject: Subject): Promise<void> {
-    return this.telling(async () => {
-      await this.pulls.order(subject);
+  pull(subject: SubjectBody): Promise<void> {
+    return this.showOutcome(async () => {
+      await this.client.post<OrderRow>('orders', { type: 'pull', ...subject });
       return 'Ordered. The device sends what it kept at its next visit, if the app allows pulls.';
     });
   }
 
+  setState(change: StateChange): Promise<void> {
+    return this.showOutcome(async () => {
+      const { id, state } = await this.client.post<StateChange>('errors', change);
+      const { listing } = this;
+      if (listing?.name === 'errors') {
+        (listing as Listing<ErrorGroup>).update((row) => (row.id === id ? { ...row, state } : row));
+      }
+      return STATE_WORDS[state];
+    });
+  }
+
   saveReport(id: string): Promise<void> {
-    return this.telling(async () => {
+    return this.showOutcome(async () => {
       await saveZip(await this.client.get('uploads', { id }), id);
       return 'Saved the report.';
     });
   }
 
-  async copyLink(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      this.tell('Copied the link to this view. It holds no token.');
-    } catch {
-      this.tell('This page may not use the clipboard. Copy its address instead.');
-    }
+  /** Runs an action, and shows the words that it gives, or why it failed. */
+  async showOutcome(action: () => Promise<string>): Promise<void> {
+    this.toast.show(await action().catch(reasonOf));
   }
 
-  private async telling(action: () => Promise<string>): Promise<void> {
-    this.tell(await action().catch(reasonOf));
-  }
-
+  /** Keeps the list, the badge and the apps fresh. It also finds out when the collector is down. */
   private async poll(): Promise<void> {
-    if (document.hidden) return;
-    const { listing, openLog } = this;
-    if (!openLog && listing?.mayRefresh) void listing.refresh();
-    await this.refreshMarks();
-  }
-
-  private async refreshMarks(): Promise<void> {
-    await Promise.all([
-      this.access.storage !== 'none' && this.reports.refresh(this.client),
-      this.access.mayChange && this.pulls.refresh(),
-    ]);
-    this.redraw();
+    if (this.isPolling || !this.hasStorage || (document.hidden && this.polls)) return;
+    const { client, listing } = this;
+    const signal = AbortSignal.timeout(POLL_TIMEOUT_MS);
+    this.isPolling = true;
+    if (listing?.mayRefresh && listing.name === pageOf(this.address)) void listing.refresh();
+    await this.reports.refresh(client, signal);
+    if (this.polls % POLLS_PER_APP_LIST === 0 || !this.apps.length) {
+      this.apps = await client.json<AppRow[]>('apps', {}, signal).catch(() => this.apps);
+    }
+    this.polls++;
+    this.isPolling = false;
+    this.changed();
   }
 }
+
+export const CollectorContext = createContext<Collector | undefined>(undefined);
+
+/** The page's state. The component renders again when it changes. */
+export const useCollector = (): Collector => useModel(useContext(CollectorContext) as Collector);

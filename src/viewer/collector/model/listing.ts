@@ -1,4 +1,5 @@
-import { reasonOf } from '../../dom/format.js';
+import { reasonOf } from '../../components/format.js';
+import { Model } from '../../components/model.js';
 import { changed, type ListName } from './address.js';
 import type { Client, Page } from './client.js';
 
@@ -8,7 +9,7 @@ const PAGE_ROWS = { sessions: 50, errors: 50, reports: 50, records: 200 };
 const REST_PER_WORK = 49;
 
 /** The answer to one search, as far as the reader has asked for its pages. */
-export class Listing<Item = unknown> {
+export class Listing<Item = unknown> extends Model {
   items: Item[] = [];
   /** The cursor of the next page, if there is one. */
   next: string | undefined;
@@ -23,27 +24,33 @@ export class Listing<Item = unknown> {
   constructor(
     private readonly client: Client,
     readonly name: ListName,
-    readonly filters: URLSearchParams,
-    private readonly onChange: () => void,
+    readonly parameters: URLSearchParams,
   ) {
+    super();
     void this.loadMore();
   }
 
   /** It is all on its first page, so asking again moves nothing far, and the collector has rested. */
   get mayRefresh(): boolean {
     const isShort = !this.next && this.items.length <= PAGE_ROWS[this.name];
-    return isShort && !this.filters.has('text') && performance.now() > this.restsUntil;
+    return isShort && !this.parameters.has('text') && performance.now() > this.restsUntil;
   }
 
   close(): void {
     this.aborter.abort();
   }
 
+  /** Changes rows in place, so that the reader keeps their position. */
+  update(change: (item: Item) => Item): void {
+    this.items = this.items.map(change);
+    this.changed();
+  }
+
   async loadMore(): Promise<void> {
     if (this.isLoading) return;
     this.isLoading = true;
     this.failure = undefined;
-    this.onChange();
+    this.changed();
     try {
       const before = this.items.length;
       // A search that has found nothing yet answers with an empty page, and goes on from there.
@@ -56,7 +63,7 @@ export class Listing<Item = unknown> {
       this.failure = reasonOf(error);
     }
     this.isLoading = false;
-    this.onChange();
+    this.changed();
   }
 
   /** Asks for the first page again, and shows what it had until that is there. */
@@ -66,13 +73,13 @@ export class Listing<Item = unknown> {
     this.items = page.items;
     this.next = page.next;
     this.failure = undefined;
-    this.onChange();
+    this.changed();
   }
 
   private async fetchPage(cursor: string | undefined): Promise<Page<Item>> {
     const { name } = this;
     const order = name === 'records' ? 'newest' : undefined;
-    const params = changed(this.filters, { limit: String(PAGE_ROWS[name]), cursor, order });
+    const params = changed(this.parameters, { limit: String(PAGE_ROWS[name]), cursor, order });
     const startedAt = performance.now();
     this.restsUntil = Infinity;
     try {
