@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { withoutRepeat } from '../reading/batch.js';
 import { choicesOf } from '../reading/formats/choices.js';
 import { levelNamed } from '../reading/levels.js';
 import { openLogs } from '../reading/open-logs.js';
@@ -6,7 +7,7 @@ import type { ReadRecord } from '../reading/read-record.js';
 import { resolveRecord } from '../reading/stacks/resolve-stack.js';
 import type { Level } from '../record/level.js';
 import { findFiles, followed } from './logs/find-files.js';
-import { Narrator } from './logs/narrator.js';
+import { StatusPrinter } from './logs/status-printer.js';
 import { readMaps } from './logs/read-maps.js';
 import {
   configuredPatterns,
@@ -21,11 +22,10 @@ import { PRINT_OPTIONS, PRINT_USAGE, printRecords } from './print-records.js';
 export const usage = `Usage: logspool cat FILE... [options]
 
 Prints exports, text logs, JSON logs and folders of them, packed or not. - is the standard input.
-Several are merged by time; files that are all logspool's own are printed one after another.
 
 ${PRINT_USAGE}
-  --merge            merge by time in any case
-  --no-merge         print one after another in any case
+  --merge            merge several logs by time (default)
+  --no-merge         print one after another
 ${SOURCE_USAGE}`;
 
 const OPTIONS = {
@@ -72,17 +72,18 @@ export async function run(args: string[]): Promise<void> {
       settings: (sources) => settingsOf(values, sources),
       patterns: await configuredPatterns(values),
       leastLevel: level?.value,
-      merge: values['no-merge'] ? false : values.merge || values.follow || 'others',
+      merge: !values['no-merge'],
     });
-    const narrator = new Narrator(logs);
+    const status = new StatusPrinter(logs);
     async function* records(): AsyncGenerator<ReadRecord[]> {
       for await (const batch of logs.batches) {
-        narrator.update(batch);
-        yield resolve ? batch.records.map(resolve) : batch.records;
+        status.update(batch);
+        const records = batch.records.map(withoutRepeat);
+        yield resolve ? records.map(resolve) : records;
       }
-      narrator.finish();
+      status.finish();
     }
-    await printRecords(records(), { ...values, level }, () => narrator.clear());
+    await printRecords(records(), { ...values, level }, () => status.clear());
   } finally {
     done.abort();
     // A pipe that was looked into and not read to its end would keep the process alive.

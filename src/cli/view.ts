@@ -6,17 +6,18 @@ import { pipeline } from 'node:stream/promises';
 import { parseArgs } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { harmless } from '../layouts/harmless.js';
-import { linesOf } from '../reading/batch.js';
+import { linesOf, withoutRepeat } from '../reading/batch.js';
 import { MAX_UNPACKED_BYTES, TooLarge } from '../reading/files/limits.js';
+import { rolledName } from '../reading/files/rolled-names.js';
 import type { Logs } from '../reading/logs.js';
 import { metaOf, openLogs } from '../reading/open-logs.js';
 import { reportPage } from '../viewer/report-page.js';
 import { servedPage } from '../viewer/served-page.js';
 import { findFiles, followed } from './logs/find-files.js';
-import { isBlank, Narrator } from './logs/narrator.js';
+import { type KeptFile, keptFile } from './logs/kept-file.js';
+import { isBlank, StatusPrinter } from './logs/status-printer.js';
 import { type MapFile, readMaps } from './logs/read-maps.js';
 import { type OpenLogs, recordStream } from './logs/record-stream.js';
-import { replayable } from './logs/replayable.js';
 import {
   configuredPatterns,
   overruled,
@@ -26,7 +27,7 @@ import {
   type SourceFlags,
   withNegativeValues,
 } from './logs/source-flags.js';
-import { type Route, serve } from './logs/view-server.js';
+import { portFor, type Route, serve } from './logs/view-server.js';
 
 /** The command's help. */
 export const usage = `Usage: logspool view FILE... [options]
@@ -34,7 +35,7 @@ export const usage = `Usage: logspool view FILE... [options]
 Opens exports, text logs, JSON logs and folders of them, packed or not, as one timeline in the
 viewer, served on 127.0.0.1. - is the standard input.
 
-  --port N           the port to serve on (default: any free one)
+  --port N           the port to serve on (default: any free one, and with --follow the same each time)
   --no-open          print the address, and start no browser
   --out FILE         write the viewer and the records to one new HTML file, and serve nothing
 ${SOURCE_USAGE}`;
@@ -53,15 +54,16 @@ const TOO_LARGE_ADVICE =
 
 /** Always built anew: the report.html inside a stranger's zip could hold any script. */
 async function wholePage(logs: Logs, title: string, maps: MapFile[]): Promise<string> {
-  const narrator = new Narrator(logs);
+  const status = new StatusPrinter(logs);
   async function* text(): AsyncGenerator<string> {
     for await (const batch of logs.batches) {
-      narrator.update(batch);
-      if (batch.records.length) yield `${linesOf(batch).join('\n')}\n`;
+      status.update(batch);
+      const records = batch.records.map(withoutRepeat);
+      if (records.length) yield `${linesOf({ ...batch, records }).join('\n')}\n`;
     }
   }
   const gzipped = await pipeline(text, createGzip({ level: 1 }), buffer);
-  narrator.finish();
+  status.finish();
   const assumed = logs.sources.flatMap(({ name, assumptions }) =>
     assumptions.map(({ text }) => `${name}: ${text}`),
   );
@@ -69,26 +71,26 @@ async function wholePage(logs: Logs, title: string, maps: MapFile[]): Promise<st
   return reportPage({ title, meta: metaOf(logs), warnings, maps }, gzipped);
 }
 
-async function openerOf(paths: string[], flags: SourceFlags): Promise<OpenLogs> {
+async function openerOf(files: KeptFile[], flags: SourceFlags): Promise<OpenLogs> {
   const patterns = await configuredPatterns(flags);
-  const pipes = paths.map((path) =>
-    findFiles([path])
-      .filter(({ size }) => size === undefined)
-      .map(replayable),
-  );
-  return async (choices, signal) => {
-    // Files are looked up anew, since they may have grown or rolled.
-    const files = paths.flatMap((path, index) =>
-      pipes[index]?.length ? pipes[index] : findFiles([path]),
-    );
-    return openLogs(flags.follow ? await followed(files, signal) : files, {
+  return (choices) =>
+    openLogs(files, {
       settings: (sources) => overruled(settingsOf(flags, sources), choices),
       patterns,
       limitBytes: MAX_UNPACKED_BYTES,
     }).catch((error: unknown) => {
       throw error instanceof TooLarge ? new Error(`${error.message} ${TOO_LARGE_ADVICE}`) : error;
     });
-  };
+}
+
+/** The full paths of the logs. `app.log*` names the same one, however many archives it has now. */
+function logsNamed(paths: string[]): string[] {
+  const logs = new Map<string, string>();
+  for (const path of paths.map((given) => (given === '-' ? 'stdin' : resolve(given)))) {
+    const { log } = rolledName(path);
+    logs.set(log, logs.has(log) ? log : path);
+  }
+  return [...logs.values()];
 }
 
 function streamingRoutes(title: string, open: OpenLogs, maps: MapFile[]): Map<string, Route> {
@@ -125,20 +127,20 @@ export async function run(args: string[]): Promise<void> {
     options: OPTIONS,
     allowPositionals: true,
   });
-  const { port = '0', out, follow } = values;
+  const { port, out, follow } = values;
   if (!positionals.length) throw new Error('Name a file to open: logspool view FILE');
-  if (!/^\d+$/.test(port) || Number(port) > 65535) {
+  if (port !== undefined && (!/^\d+$/.test(port) || Number(port) > 65535)) {
     throw new Error(`--port must be a number from 0 to 65535, not "${harmless(port)}".`);
   }
   if (follow && out !== undefined) throw new Error('Give --follow or --out, not both.');
-  const title = positionals
-    .map((path) => (path === '-' ? 'stdin' : basename(resolve(path))))
-    .join(', ');
+  const logPaths = logsNamed(positionals);
+  const title = logPaths.map((path) => basename(path)).join(', ');
   const maps = await readMaps(values.maps);
-  const open = await openerOf(positionals, values);
+  const found = findFiles(positionals);
+  const files = (follow ? await followed(found) : found).map(keptFile);
+  const open = await openerOf(files, values);
 
-  const checked = new AbortController();
-  const logs = await open({}, checked.signal).finally(() => checked.abort());
+  const logs = await open({});
   const isReadNow = out !== undefined || (!follow && logs.size <= SMALL_BYTES);
   const page = isReadNow ? await wholePage(logs, title, maps) : undefined;
   if (page && isBlank(logs)) return;
@@ -152,7 +154,12 @@ export async function run(args: string[]): Promise<void> {
     page && isSettled && !logs.isMerged
       ? new Map<string, Route>([['/', { type: 'html', body: page }]])
       : streamingRoutes(title, open, maps);
-  const url = await serve(routes, Number(port));
+  // After a restart, a page that follows a log finds the command where it was.
+  const usualPort = follow ? portFor(logPaths.join('\n')) : 0;
+  const url = await (port === undefined
+    ? serve(routes, usualPort).catch(() => serve(routes, 0))
+    : serve(routes, Number(port)));
+  for (const file of files) file.startFollowing?.();
   console.log(`Viewing at ${url} (Ctrl+C stops)`);
   if (!values['no-open'] && process.stdout.isTTY) openBrowser(url);
 }

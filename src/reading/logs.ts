@@ -67,6 +67,11 @@ export interface Batch {
   records: ReadRecord[];
   /** For each record, the line that it came from if that is the record's own JSON. See `linesOf`. */
   lines: (string | undefined)[];
+  /**
+   * For each record, where it begins in its source, whatever the settings: the number of the file
+   * times 2 ** 32, plus that of the line. Records that stand on one line share it.
+   */
+  positions: number[];
   /** From 0 to 1. */
   progress: number;
   /** All that has been written so far has been read. More may follow. */

@@ -10,7 +10,7 @@ import { findSources, type FoundSource } from './sources/find-sources.js';
 import { mergeByTime } from './sources/merge.js';
 import type { Part } from './sources/read-file.js';
 import { type OpenSource, readSource, type SharedContext } from './sources/read-source.js';
-import { Remarks } from './sources/remarks.js';
+import { Diagnostics } from './sources/diagnostics.js';
 
 /** What is known of a source before it is read. */
 export type SourceName = Pick<SourceInfo, 'name' | 'files'>;
@@ -25,11 +25,8 @@ export interface OpenOptions {
   limitBytes?: number;
   /** Records below this rank may be left out, which spares parsing them. */
   leastLevel?: number;
-  /**
-   * Whether several sources are merged by time, as by default, or read one after another. With
-   * `others`, files of logspool's own that were each given by name are not merged.
-   */
-  merge?: boolean | 'others';
+  /** Whether several sources are merged by time, as by default, or read one after another. */
+  merge?: boolean;
 }
 
 const NOT_TEXT =
@@ -49,22 +46,13 @@ function open({ name, files, meta }: FoundSource, all: Settings): OpenSource {
 }
 
 /** Only now is the encoding known, which decides whether a file that the user named is text. */
-function withoutBinaries(source: OpenSource, remarks: Remarks): OpenSource[] {
+function withoutBinaries(source: OpenSource, diagnostics: Diagnostics): OpenSource[] {
   const files = source.files.filter(({ name, head }) => {
     if (isText(head, source.choices.encoding)) return true;
-    remarks.fault(name, new BadFile(NOT_TEXT));
+    diagnostics.fail(name, new BadFile(NOT_TEXT));
     return false;
   });
   return files.length ? [{ ...source, files }] : [];
-}
-
-function areOwnFiles(sources: FoundSource[], given: LogFile[]): boolean {
-  const files = sources.flatMap((source) => source.files);
-  const isOwn = ({ head }: { head: Uint8Array }): boolean =>
-    !head.length || /^\{"id":"[^"]*","time":"/.test(new TextDecoder().decode(head));
-  return (
-    files.length <= given.length && !given.some(({ isFound }) => isFound) && files.every(isOwn)
-  );
 }
 
 async function* marked(parts: AsyncIterable<Part>, source: string): AsyncGenerator<Part> {
@@ -79,13 +67,13 @@ async function* inTurn(sources: AsyncIterable<Part>[]): AsyncGenerator<Part> {
 }
 
 /** Throws if nothing was read, and a fault or the lack of any log explains that. */
-function checkFound(remarks: Remarks, given: LogFile[]): void {
-  if (remarks.firstFault) throw new Error(remarks.firstFault);
-  if (!remarks.passedOver.length) return;
+function checkFound(diagnostics: Diagnostics, given: LogFile[]): void {
+  if (diagnostics.firstError) throw new Error(diagnostics.firstError);
+  if (!diagnostics.skipped.length) return;
   const [only] = given;
   const subject = only && given.length === 1 && !only.isFound ? only.name : 'What was chosen';
   throw new Error(
-    `${subject} is not a logspool export, and holds no logs. ${remarks.notes.join(' ')}`,
+    `${subject} is not a logspool export, and holds no logs. ${diagnostics.notes.join(' ')}`,
   );
 }
 
@@ -95,26 +83,28 @@ function checkFound(remarks: Remarks, given: LogFile[]): void {
  */
 export async function openLogs(given: LogFile[], options: OpenOptions = {}): Promise<Logs> {
   const { limitBytes = Infinity, leastLevel = -Infinity, merge = true, settings = {} } = options;
-  const remarks = new Remarks();
-  const found = await findSources(given, limitBytes, remarks);
-  if (!found.sources.length) checkFound(remarks, given);
+  const diagnostics = new Diagnostics();
+  const found = await findSources(given, limitBytes, diagnostics);
+  if (!found.sources.length) checkFound(diagnostics, given);
 
   const names = found.sources.map(({ name, files }) => ({
     name,
     files: files.map((file) => file.name),
   }));
   const chosen = typeof settings === 'function' ? settings(names) : settings;
-  const sources = found.sources.flatMap((source) => withoutBinaries(open(source, chosen), remarks));
-  if (!sources.length) checkFound(remarks, given);
-  const isMerged =
-    sources.length > 1 && (merge === 'others' ? !areOwnFiles(found.sources, given) : merge);
+  const sources = found.sources.flatMap((source) =>
+    withoutBinaries(open(source, chosen), diagnostics),
+  );
+  if (!sources.length) checkFound(diagnostics, given);
+  const isMerged = merge && sources.length > 1;
   const files = sources.flatMap((source) => source.files);
   const totalBytes = files.reduce((sum, { size = Infinity }) => sum + size, 0);
   let readBytes = 0;
 
   const shared: SharedContext = {
-    remarks,
+    diagnostics,
     leastLevel,
+    isMerged,
     offered: [...(options.patterns ?? []), ...found.patterns].filter((pattern) =>
       attempt(() => namedPattern(pattern)),
     ),
@@ -134,10 +124,10 @@ export async function openLogs(given: LogFile[], options: OpenOptions = {}): Pro
     for await (const part of isMerged ? mergeByTime(each) : inTurn(each)) {
       yield { ...part, progress: Math.min(1, readBytes / totalBytes || 0) };
     }
-    if (!sources.some(({ info }) => info.format)) checkFound(remarks, given);
+    if (!sources.some(({ info }) => info.format)) checkFound(diagnostics, given);
   }
 
-  const { warnings, notes } = remarks;
+  const { warnings, notes } = diagnostics;
   return {
     sources: sources.map(({ info }) => info),
     warnings,

@@ -11,4 +11,6 @@ export interface ReadRecord extends LogRecord {
   source?: string;
   /** A line that fits no format. It has the time of a neighbour. */
   unparsed?: boolean;
+  /** The record was handed over before, when its writer paused, and has since grown by this text. */
+  addition?: string;
 }

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { test } from 'vitest';
@@ -30,7 +31,7 @@ function growingLog({ onTestFinished }, lineOf = textLine) {
       onTestFinished(() => child.kill());
       let output = '';
       child.stdout.setEncoding('utf8').on('data', (text) => (output += text));
-      return () => output.split('\n').slice(0, -1);
+      return Object.assign(() => output.split('\n').slice(0, -1), { child });
     },
     cat: (...args) => log.run('cat', '--follow', '--pattern', '%m%n', ...args),
   };
@@ -140,20 +141,114 @@ test.concurrent('follows one log while another is silent', async (context) => {
   await context.expect.poll(printed, PATIENCE).toEqual(numbered(4));
 });
 
-test.concurrent('view streams a log through a rollover', async (context) => {
-  const log = growingLog(context);
-  log.write(2);
-  const said = log.run('view', '--follow', 'app.log');
+async function startView(context, log, ...paths) {
+  const said = log.run('view', '--follow', ...paths);
   await context.expect.poll(said, PATIENCE).toHaveLength(1);
-  const { body } = await fetch(`${/http\S+/.exec(said()[0])}records`);
-  let streamed = '';
-  for await (const text of body.pipeThrough(new TextDecoderStream())) {
-    streamed += text;
-    if (streamed.includes('"record 5"')) break;
-    if (log.count > 2 || !streamed.includes('"isLive":true')) continue;
+  return { url: /http\S+/.exec(said()[0])[0], child: said.child };
+}
+
+/** Opens the page's stream. Gives a function for what it has brought so far. */
+async function openStream({ onTestFinished }, url, choices = {}) {
+  const query = new URLSearchParams({ choices: JSON.stringify(choices) });
+  const leaving = new AbortController();
+  onTestFinished(() => leaving.abort());
+  const { body } = await fetch(`${url}records?${query}`, { signal: leaving.signal });
+  let text = '';
+  const sink = new WritableStream({ write: (piece) => void (text += piece) });
+  body
+    .pipeThrough(new TextDecoderStream())
+    .pipeTo(sink)
+    .catch(() => {});
+  return () => {
+    const lines = text.split('\n').slice(0, -1).map(JSON.parse);
+    const records = lines.filter(({ time }) => time);
+    return {
+      records,
+      messages: records.map(({ message }) => message),
+      positions: lines.flatMap(({ positions = [] }) => positions),
+      amends: lines.flatMap(({ amends = [] }) => amends),
+    };
+  };
+}
+
+test.concurrent.for(Object.keys(ROLLOVERS))(
+  'view keeps what it has read through %s and the deletion of archives',
+  async (way, context) => {
+    const log = growingLog(context);
+    const folder = dirname(log.path);
     log.write(2);
-    ROLLOVERS.renaming(log.path);
+    ROLLOVERS[way](log.path, 0);
     log.write(2);
+    const { url } = await startView(context, log, ...fs.readdirSync(folder));
+    const first = await openStream(context, url);
+    await context.expect.poll(() => first().messages, PATIENCE).toEqual(numbered(4));
+    log.write(2);
+    ROLLOVERS[way](log.path, 1);
+    log.write(2);
+    await context.expect.poll(() => first().messages, PATIENCE).toEqual(numbered(8));
+    for (const name of fs.readdirSync(folder))
+      if (name !== 'app.log') fs.rmSync(join(folder, name));
+
+    const second = await openStream(context, url, { 'app.log': { shift: '+1h' } });
+    log.write(1);
+    await context.expect.poll(() => second().messages, PATIENCE).toEqual(numbered(9));
+    context.expect(second().positions.slice(0, 8)).toEqual(first().positions.slice(0, 8));
+    context.expect(new Set(second().positions).size).toBe(9);
+    context
+      .expect(Date.parse(second().records[0].time))
+      .toBe(Date.parse(record(0).time) + 3_600_000);
+  },
+);
+
+test.concurrent('view answers at the same address after a restart', async (context) => {
+  const log = growingLog(context);
+  log.write(1);
+  const { url, child } = await startView(context, log, 'app.log');
+  context.expect((await startView(context, log, 'app.log')).url).not.toBe(url);
+  child.kill();
+  await once(child, 'exit');
+  ROLLOVERS.renaming(log.path);
+  log.write(1);
+  context.expect((await startView(context, log, 'app.log', 'app.log.1')).url).toBe(url);
+});
+
+test.concurrent('view tells two files of one name apart', async (context) => {
+  const log = growingLog(context);
+  for (const host of ['web1', 'web2']) {
+    fs.mkdirSync(join(dirname(log.path), host));
+    log.write(1, join(dirname(log.path), host, 'app.log'));
   }
-  context.expect(streamed.match(/record \d+/g)).toEqual(numbered(6));
+  const { url } = await startView(context, log, 'web1/app.log', 'web2/app.log');
+  const streamed = await openStream(context, url);
+  const sources = () => streamed().records.map(({ source }) => source);
+  await context.expect
+    .poll(() => sources().sort(), PATIENCE)
+    .toEqual(['web1/app.log', 'web2/app.log']);
+});
+
+test.concurrent('a stack that comes after its record was shown is added to it', async (context) => {
+  const log = growingLog(context);
+  log.write(1);
+  const printed = log.cat('app.log');
+  const streamed = await openStream(context, (await startView(context, log, 'app.log')).url);
+  await context.expect.poll(() => [...printed(), ...streamed().messages], PATIENCE).toHaveLength(2);
+  const stack = 'java.lang.IllegalStateException: no card\n\tat shop.Pay.charge(Pay.java:12)';
+  fs.appendFileSync(log.path, `${stack}\n`);
+  await context.expect.poll(printed, PATIENCE).toEqual(['record 0', ...stack.split('\n')]);
+  await context.expect.poll(streamed, PATIENCE).toMatchObject({
+    records: [{ message: 'record 0' }, { message: 'record 0', error: { stack } }],
+    positions: [1, 1],
+    amends: [0],
+  });
+});
+
+test.concurrent("follows a collector's folder into its next file", async (context) => {
+  const log = growingLog(context, jsonLine);
+  const fileOf = (n) => join(dirname(log.path), `records.00000${n}.2026-01-05.ndjson`);
+  log.write(2, fileOf(1));
+  const printed = log.cat('.');
+  await context.expect.poll(printed, PATIENCE).toEqual(numbered(2));
+  log.write(1, fileOf(1));
+  log.write(2, fileOf(2));
+  await context.expect.poll(printed, PATIENCE).toEqual(numbered(5));
 });

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
@@ -179,4 +179,67 @@ test('cat goes on past an error that is nested too deep to print', () => {
     status: 0,
     stdout: 'deep\n[too deep]\nrecord 1\n',
   });
+});
+
+test("cat prints each record of a collector's folder once, and nothing else of it", () => {
+  const files = {
+    'records.000001.2026-01-05.ndjson': ndjson(RECORDS.slice(0, 2)),
+    'records.000002.2026-01-05.ndjson': ndjson(RECORDS.slice(2)),
+    'uploads/2e64.zip': exportZip(RECORDS),
+    'uploads/2e64.json': '{"id":"2e64","time":"2026-01-05T09:31:00.000Z","note":"broken"}',
+    'maps/9f.json': '{"id":"9f","time":"2026-01-05T09:31:00.000Z","path":"app.js.map"}',
+    '.logspool/alerts.json': '{"time":"2026-01-05T09:31:00.000Z","text":"sent"}',
+  };
+  const entries = Object.entries(files).map(([name, content]) => [
+    `logs/${name}`,
+    Buffer.from(content),
+  ]);
+  for (const [name, content] of entries) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    file(name, content);
+  }
+  const globbed = Object.keys(files)
+    .slice(0, 2)
+    .concat('uploads', 'maps')
+    .map((name) => `logs/${name}`);
+  for (const paths of [
+    ['logs'],
+    globbed,
+    [file('logs.zip', zipSync(Object.fromEntries(entries)))],
+  ]) {
+    expect(logspool(['cat', ...paths, '--json'])).toMatchObject({
+      status: 0,
+      stdout: ndjson(RECORDS),
+      stderr: '',
+    });
+  }
+  expect(logspool(['cat', 'logs/uploads/2e64.zip', '--json']).stdout).toBe(ndjson(RECORDS));
+});
+
+test("cat merges what logspool prints on a server with a browser's export", () => {
+  const server = `
+    import { configure, getLogger, writerAppender } from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url))};
+    Date.now = () => ${Date.parse(RECORDS[0].time) + 500};
+    configure({ root: { appenders: [writerAppender((line) => process.stdout.write(line))] } });
+    console.log('Listening on 3000');
+    getLogger('ssr').error('render failed', { path: '/cart' }, new TypeError('no cart'));`;
+  const { stdout: printed } = spawnSync(
+    process.execPath,
+    ['--input-type=module', '-e', server],
+    options,
+  );
+  const { stdout, stderr, status } = logspool(['cat', zip, file('server.log', printed), '--json']);
+  expect({ stderr, status }).toEqual({ stderr: '', status: 0 });
+  expect(stdout.trim().split('\n').map(JSON.parse)).toMatchObject([
+    { source: 'bug.zip', message: 'record 1' },
+    { source: 'server.log', message: 'Listening on 3000', unparsed: true },
+    { source: 'server.log', logger: 'ssr', data: { path: '/cart' }, error: { name: 'TypeError' } },
+    { source: 'bug.zip', message: 'record 2' },
+    { source: 'bug.zip', message: 'record 3' },
+  ]);
+  const own = file('own.log', printed.replace(/.*\n/, ''));
+  const messages = (...flags) =>
+    logspool(['cat', own, zip, '--pattern', '%m%throwable{none}%n', ...flags]).stdout;
+  expect(messages()).toBe('record 1\nrender failed\nrecord 2\nrecord 3\n');
+  expect(messages('--no-merge')).toBe('render failed\nrecord 1\nrecord 2\nrecord 3\n');
 });

@@ -11,9 +11,13 @@ export async function readLogs(contents, options) {
   );
   const logs = await openLogs(files, options);
   const records = [];
-  for await (const batch of logs.batches) records.push(...batch.records);
+  const positions = [];
+  for await (const batch of logs.batches) {
+    records.push(...batch.records);
+    positions.push(...batch.positions);
+  }
   const assumed = logs.sources.flatMap(({ assumptions }) => assumptions);
-  return { ...logs, records, assumed, messages: records.map(({ message }) => message) };
+  return { ...logs, records, positions, assumed, messages: records.map(({ message }) => message) };
 }
 
 /** Reads one file named `f`, in UTC unless the settings say otherwise. */

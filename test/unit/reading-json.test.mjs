@@ -268,3 +268,72 @@ test('takes a null in an OTLP request for a field that is not set', async () => 
     { time: AT, level: 'ERROR', logger: '', message: '' },
   ]);
 });
+
+const OWN = { time: AT, level: 'ERROR', message: 'failed' };
+
+test.each([
+  [
+    'pino',
+    `{"level":50,"time":${MS},"message":"declined","msg":"failed"}`,
+    { message: 'declined' },
+  ],
+  ['slog', `{"time":"${AT}","level":"ERROR","msg":"failed","message":"x"}`, { message: 'x' }],
+  ['winston', `{"level":"error","message":"failed","msg":"x","timestamp":"${AT}"}`, { msg: 'x' }],
+  [
+    'GELF',
+    `{"short_message":"failed","message":"x","level":3,"timestamp":${MS / 1000}}`,
+    { message: 'x' },
+  ],
+  [
+    'ECS',
+    `{"@timestamp":"${AT}","log.level":"error","message":"failed","level":2,"time":5}`,
+    { level: 2, time: 5 },
+  ],
+  [
+    'Serilog',
+    `{"@t":"${AT}","@mt":"{Message}","@l":"Error","Message":"failed","Level":3}`,
+    { Message: 'failed', Level: 3 },
+  ],
+  [
+    'pino, twice',
+    `{"level":50,"time":${MS},"level":"gold","time":3,"msg":"x","msg":"failed"}`,
+    { 'fields.level': 'gold', 'fields.time': 3, 'fields.msg': 'x' },
+  ],
+  [
+    'zap, twice',
+    `{"level":"error","ts":${MS / 1000},"msg":"failed","msg":"x","a":{"msg":1}}`,
+    { 'fields.msg': 'x', a: { msg: 1 } },
+  ],
+  ['logfmt, twice', `logger=shop t=${AT} level=error msg=failed level=3`, { 'fields.level': '3' }],
+])("keeps a user's field of %s as data, beside the logger's own", async (_, line, data) => {
+  const { records } = await readLog(line);
+  expect(records).toMatchObject([OWN]);
+  expect(records[0].data).toEqual(data);
+});
+
+test("takes a key that every record has for the logger's own", async () => {
+  const own = { severity: 'error', event: 'failed', timestamp: AT };
+  const users = { level: 'info', message: 'x', time: 12 };
+  const { records } = await readLogs(
+    { f: ndjson([{ ...users, ...own }, { ...users, ...own }, own]) },
+    { leastLevel: 40_000 },
+  );
+  expect(records).toMatchObject([{ ...OWN, data: users }, OWN, OWN]);
+});
+
+test('knows the levels that Serilog leaves out or spells in its own way', async () => {
+  const { records } = await read([
+    { '@t': AT, '@mt': 'ERROR on shelf {Level} {{a}}', Level: 3 },
+    { '@t': AT, '@mt': 'x', '@l': 'Verbose' },
+    { time: AT, level: 'verbose', message: 'npm' },
+  ]);
+  expect(records).toMatchObject([
+    { level: 'INFO', message: 'ERROR on shelf 3 {a}' },
+    { level: 'TRACE' },
+    { level: 'VERBOSE' },
+  ]);
+});
+
+test('does not take settings that are printed as pairs for logfmt', async () => {
+  expect((await readLog('port=80 level=3')).records).toMatchObject([{ unparsed: true }]);
+});

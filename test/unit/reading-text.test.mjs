@@ -372,3 +372,20 @@ test('finds the same trace id in text and in JSON', async () => {
   });
   expect(records.map(traceIdOf)).toEqual([id, id, id, id]);
 });
+
+const TRACE_ID = '4bf92f3577b34da6a3ce929d0e0e4736';
+
+test.each([
+  [`[${TRACE_ID}] INFO shop.Pay - failed`, TRACE_ID],
+  [`INFO shop.Pay - [${TRACE_ID}] failed`, TRACE_ID],
+  [`INFO shop.Pay - [shop,${TRACE_ID},00f067aa0ba902b7] failed`, TRACE_ID],
+  [`INFO shop.Pay - [${TRACE_ID.slice(0, 16)}] failed`, TRACE_ID.slice(0, 16)],
+  [`INFO shop.Pay - failed trace=${TRACE_ID}`, TRACE_ID],
+  [`INFO shop.Pay - failed "trace": "projects/shop/traces/${TRACE_ID}"`, TRACE_ID],
+  ['INFO shop.Pay - started with trace=enabled', undefined],
+  ['INFO shop.Pay - order [1234567890123456] failed', undefined],
+  [`INFO shop.Pay - the checksum is ${TRACE_ID}`, undefined],
+])('finds the trace of %s', async (line, id) => {
+  const { records } = await readLog(`2026-01-05 09:30:00,125 ${line}`);
+  expect(traceIdOf(records[0])).toBe(id);
+});

@@ -14,7 +14,7 @@ const REASONS: Record<string, string> = {
 };
 
 /** A failure of the file system, worded to follow the file's name. */
-export function faultOf(error: unknown): BadFile {
+export function toBadFile(error: unknown): BadFile {
   const { code = '' } = error as NodeJS.ErrnoException;
   return new BadFile(REASONS[code] ?? `cannot be read: ${code}`, { cause: error });
 }
@@ -38,7 +38,7 @@ export function diskFile(path: string, stats: Stats, descriptor?: number): LogFi
         yield piece;
       }
     } catch (error) {
-      throw faultOf(error);
+      throw toBadFile(error);
     } finally {
       if (open !== undefined && open !== descriptor) closeSync(open);
     }
@@ -46,24 +46,40 @@ export function diskFile(path: string, stats: Stats, descriptor?: number): LogFi
   return { name: path, size: stats.size, modified: stats.mtimeMs, bytes };
 }
 
+/** Gives an empty piece for each moment of silence, and returns what ends it. */
+async function* withPauses<Value>(coming: Promise<Value>): AsyncGenerator<Uint8Array, Value> {
+  // Not `Promise.race`, which would leave a handler on `coming` for each pause.
+  let hasCome = false;
+  let wake = (): void => {};
+  const onCome = (): void => {
+    hasCome = true;
+    wake();
+  };
+  coming.then(onCome, onCome);
+  while (!hasCome) {
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      wake = resolve;
+      timer = setTimeout(resolve, PAUSE_MS);
+    });
+    clearTimeout(timer);
+    if (!hasCome) yield new Uint8Array();
+  }
+  return coming;
+}
+
 /** The standard input, or another pipe. */
 export function pipeFile(name: string, stream: Readable): LogFile {
   async function* bytes(): Pieces {
     const pieces = stream[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
     try {
-      for (let coming = pieces.next(); ; coming = pieces.next()) {
-        let timer: NodeJS.Timeout | undefined;
-        const pause = new Promise<undefined>((resolve) => {
-          timer = setTimeout(() => resolve(undefined), PAUSE_MS);
-        });
-        const early = await Promise.race([coming, pause]).finally(() => clearTimeout(timer));
-        if (!early) yield new Uint8Array();
-        const next = early ?? (await coming);
+      for (;;) {
+        const next = yield* withPauses(pieces.next());
         if (next.done) return;
         yield next.value;
       }
     } catch (error) {
-      throw faultOf(error);
+      throw toBadFile(error);
     } finally {
       stream.destroy();
     }

@@ -4,8 +4,9 @@ import { attempt } from '../../platform/attempt.js';
 import { MAX_FILES } from '../../reading/files/limits.js';
 import { byAge, rolledName } from '../../reading/files/rolled-names.js';
 import type { LogFile } from '../../reading/logs.js';
-import { diskFile, faultOf, pipeFile } from './disk-file.js';
-import { Follower } from './follower.js';
+import { collectorExtras } from '../../reading/sources/collector-folder.js';
+import { diskFile, toBadFile, pipeFile } from './disk-file.js';
+import { Tailer } from './tailer.js';
 import { type HeldFile, hold, release } from './rolled-set.js';
 
 /** A file or a pipe, by its path. */
@@ -19,16 +20,21 @@ export function atPath<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (cause) {
-    throw new Error(`${path} ${faultOf(cause).message}.`, { cause });
+    throw new Error(`${path} ${toBadFile(cause).message}.`, { cause });
   }
 }
 
-/** The files in and below a folder. Hidden ones, `node_modules` and links to folders are left out. */
+/**
+ * The files in and below a folder. Hidden ones, `node_modules` and links to folders are left out, and
+ * so is what a collector keeps beside its records.
+ */
 export function* filesBelow(folder: string): Generator<FoundPath> {
   const entries = atPath(folder, () => readdirSync(folder, { withFileTypes: true }));
   entries.sort((one, other) => (one.name < other.name ? -1 : 1));
+  const isExtra = collectorExtras(entries.map(({ name }) => name));
   for (const entry of entries) {
-    if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
+    if (entry.name.startsWith('.') || entry.name === 'node_modules' || isExtra(entry.name))
+      continue;
     const path = join(folder, entry.name);
     const stats = attempt(() => statSync(path));
     if (entry.isDirectory()) yield* filesBelow(path);
@@ -57,13 +63,13 @@ export function findFiles(paths: string[]): LogFile[] {
 }
 
 /** The same files, held open until `signal` aborts. The newest of each rolled set is followed. */
-export function followed(files: LogFile[], signal: AbortSignal): Promise<LogFile[]> {
+export function followed(files: LogFile[], signal?: AbortSignal): Promise<LogFile[]> {
   const oldestFirst = files.toSorted((one, other) =>
     byAge(rolledName(one.name), rolledName(other.name)),
   );
   const newest = new Map(oldestFirst.map((file) => [rolledName(file.name).log, file]));
   const allHeld: HeldFile[] = [];
-  signal.addEventListener('abort', () => release(allHeld));
+  signal?.addEventListener('abort', () => release(allHeld));
 
   async function holdAndFollow(file: LogFile): Promise<LogFile> {
     const held = file.size === undefined ? undefined : hold(file.name);
@@ -72,8 +78,8 @@ export function followed(files: LogFile[], signal: AbortSignal): Promise<LogFile
     const heldFile = { ...file, ...diskFile(held.path, held.stats, held.descriptor) };
     const { log, isPacked } = rolledName(file.name);
     if (isPacked || newest.get(log) !== file) return heldFile;
-    const follower = await Follower.of(held);
-    return { ...heldFile, follow: () => follower.bytes(signal) };
+    const tailer = await Tailer.of(held);
+    return { ...heldFile, follow: () => tailer.bytes(signal) };
   }
   return Promise.all(files.map(holdAndFollow));
 }

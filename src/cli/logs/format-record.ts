@@ -106,7 +106,7 @@ export function defaultFormat(): Format {
   return (record) => {
     const { source, thread, level, logger, error } = record;
     const mark = source === undefined ? '' : `[${source}] `;
-    if (record.unparsed) return indented(`\t${mark}${record.message}`);
+    if (record.unparsed) return indented(`\t${mark}${messageWithFields(record)}`);
     const origin = `${mark}${thread ? `[${thread}] ` : ''}${level.padEnd(5)} ${logger}`;
     const context = record.id || !record.ndc ? '' : `${record.ndc} `;
     const stack = error == null ? '' : `\n${stackOf(record)}`;

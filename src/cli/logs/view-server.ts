@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
+const FIRST_PORT = 20_000;
+const PORT_COUNT = 12_000;
 const CONTENT_TYPES = {
   html: 'text/html',
   script: 'text/javascript',
@@ -34,6 +37,11 @@ async function answer(
     if (!response.write(text)) await once(response, 'drain', { signal: left.signal });
   }
   response.end();
+}
+
+/** The port that `key` always gets, below those that the system gives out. */
+export function portFor(key: string): number {
+  return FIRST_PORT + (createHash('sha256').update(key).digest().readUInt32BE() % PORT_COUNT);
 }
 
 /** Serves the routes on loopback, and gives the address. */

@@ -11,11 +11,17 @@ const NUMBERED = new RegExp(String.raw`^(?<stem>.+)-(?<index>\d{1,4})(?<extensio
 /** In `web-10.0.0.1.log` the last number is no index. */
 const ADDRESS = new RegExp(String.raw`\d\.\d+\.\d+\.\d+${EXTENSION}$`);
 
+/** A collector begins a file with the next number each day, and when one is full. */
+const COLLECTOR_FILE = /(?:^|[/\\])records\.(\d{6,})\.\d{4}-\d\d-\d\d\.ndjson(?:\.gz|\.zip)?$/;
+
+/** Whether the path is that of a collector's records. */
+export const isCollectorFile = (path: string): boolean => COLLECTOR_FILE.test(path);
+
 /** Where a file stands in a rolled set. */
 export interface RolledName {
   /** The path of the file that is being written. */
   log: string;
-  /** The digits of the period that an archive covers. */
+  /** The digits of the period that a file covers, or the number of a collector's file. */
   date?: string;
   index?: number;
   /** A higher index is a newer file, as after a date and in Log4j 2's `app-1.log.gz`. */
@@ -29,6 +35,11 @@ export function rolledName(path: string): RolledName {
   const plain = path.replace(PACKED, '');
   const nameAt = Math.max(plain.lastIndexOf('/'), plain.lastIndexOf('\\')) + 1;
   const name = plain.slice(nameAt);
+  const [, number] = COLLECTOR_FILE.exec(name) ?? [];
+  if (number) {
+    const log = `${plain.slice(0, nameAt)}records.*.ndjson`;
+    return { log, date: number.padStart(12, '0'), countsUp: true, isPacked };
+  }
   const numbered = isPacked ? NUMBERED.exec(name) : null;
   const found = ARCHIVE.exec(name) ?? numbered;
   if (!found?.groups || ADDRESS.test(name)) return { log: plain, isPacked };

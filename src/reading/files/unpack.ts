@@ -25,7 +25,7 @@ export interface PlainFile extends LogFile {
 /** What unpacking needs to know, and whom it tells of a file that cannot be read. */
 export interface Unpacking {
   limitBytes: number;
-  onFault(file: LogFile, fault: BadFile): void;
+  onError(file: LogFile, fault: BadFile): void;
 }
 
 /** Looks at the first bytes. Those of a pipe are put back, since it cannot be read again. */
@@ -98,6 +98,6 @@ export async function* unpack(
     }
   } catch (error) {
     if (!(error instanceof BadFile)) throw error;
-    unpacking.onFault(packed, error);
+    unpacking.onError(packed, error);
   }
 }

@@ -34,6 +34,8 @@ const dayText = (wall: number): string => new Date(wall).toISOString().slice(0, 
 
 /** Completes the times of one file, and says what it has to assume for that. */
 export class Clock {
+  /** When a container's runtime got the line that is being read. */
+  receivedAt: number | undefined;
   private readonly zone: Zone;
   private readonly said = new Set<string>();
   private lastTime = -Infinity;
@@ -64,6 +66,13 @@ export class Clock {
 
   /** A reading of a wall clock. */
   fromWall(reading: WallTime): number {
+    const { receivedAt } = this;
+    const isWhole = reading.year !== undefined && reading.offsetMs !== undefined;
+    const isChosen = reading.zone ?? this.choices.zone ?? this.choices.day;
+    if (receivedAt !== undefined && !isWhole && isChosen === undefined) {
+      // The runtime tells the day and the zone, since offsets are whole quarters of an hour.
+      return reading.ms + Math.round((receivedAt - reading.ms) / STEADY_MS) * STEADY_MS;
+    }
     const wall = this.dated(reading);
     this.lastWall = wall;
     if (reading.offsetMs !== undefined) return wall - reading.offsetMs;

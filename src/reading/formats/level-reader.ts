@@ -4,7 +4,8 @@ import type { Assumption } from '../logs.js';
 import type { Choices } from './choices.js';
 import { ENGLISH_LEVELS } from './languages.js';
 import { levelOnScale, likelyScale, type ScaleName } from './level-scales.js';
-import { withoutColours } from './without-colours.js';
+
+import { withoutColours } from './colours.js';
 
 const MAX_REMEMBERED_LEVELS = 1000;
 const MAX_LISTED_LEVELS = 5;
@@ -43,7 +44,10 @@ export class LevelReader {
   read(text: string, scale?: ScaleName): Level {
     const remembered = this.byText.get(text);
     if (remembered) return remembered;
-    const word = withoutColours(text).trim().toUpperCase();
+    const spelt = withoutColours(text).trim();
+    // Serilog's Verbose is its lowest level, while npm's `verbose` lies above `debug`.
+    const isLowest = spelt === 'Verbose' && !this.choices.ranks.has('VERBOSE');
+    const word = isLowest ? 'TRACE' : spelt.toUpperCase();
     const name = ENGLISH_LEVELS.get(word) ?? word;
     const level = /^-?\d{1,9}$/.test(name) ? this.numbered(Number(name), scale) : this.named(name);
     if (this.byText.size < MAX_REMEMBERED_LEVELS) this.byText.set(text, level);

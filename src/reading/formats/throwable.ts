@@ -9,6 +9,12 @@ const PYTHON_START = 'Traceback (most recent call last):';
 /** Whether the line can only be part of a stack trace. */
 export const isFrame = (line: string): boolean => FRAME.test(line);
 
+/** Whether the line is the first of a stack trace, or Python's last. */
+export const isTraceTitle = (line: string): boolean => line === PYTHON_START || TITLE.test(line);
+
+/** Whether the line belongs to the one before, whatever that is. */
+export const isIndented = (line: string): boolean => /^(\s|Caused by: )/.test(line);
+
 /** The line at which a stack trace begins, or -1. The first line is always the message's. */
 export function throwableStart(lines: string[]): number {
   const python = lines.indexOf(PYTHON_START, 1);

@@ -7,7 +7,8 @@ import { isConfigName, MAX_CONFIG_BYTES, patternsIn } from '../formats/text/conf
 import { xmlLayoutOf } from '../formats/xml/xml-layouts.js';
 import { asText, type Fields, parseObject } from '../json-values.js';
 import type { LogFile } from '../logs.js';
-import type { Remarks } from './remarks.js';
+import { collectorExtras } from './collector-folder.js';
+import type { Diagnostics } from './diagnostics.js';
 import { shortNames } from './short-names.js';
 
 /** The newest format of export that this release reads. */
@@ -37,16 +38,21 @@ export interface Found {
 const folderOf = (path: string): string => path.replace(/[^/\\]*$/, '');
 const nameOf = (path: string): string => path.slice(folderOf(path).length);
 
+function withoutExtras<File extends LogFile>(files: File[]): File[] {
+  const isExtra = collectorExtras(files.map(({ name }) => name));
+  return files.filter(({ name, isFound }) => !isFound || !isExtra(name));
+}
+
 async function unpackAll(
   files: LogFile[],
   limitBytes: number,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): Promise<PlainFile[]> {
   const plain: PlainFile[] = [];
-  const onFault = (file: LogFile, fault: BadFile): void =>
-    remarks.fault(file.name.replace(/\/records\.ndjson$/, ''), fault);
+  const onError = (file: LogFile, fault: BadFile): void =>
+    diagnostics.fail(file.name.replace(/\/records\.ndjson$/, ''), fault);
   for (const file of files) {
-    for await (const found of unpack(file, { limitBytes, onFault })) {
+    for await (const found of unpack(file, { limitBytes, onError })) {
       plain.push(found);
       if (plain.length > MAX_FILES) {
         throw new Error(`There are more files than the limit of ${MAX_FILES}. Choose fewer.`);
@@ -59,12 +65,12 @@ async function unpackAll(
 async function readMeta(
   file: LogFile,
   exportName: string,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): Promise<Fields | undefined> {
   const text = await readText(file.bytes(0, MAX_META_BYTES)).catch(() => '');
   const meta = parseObject(text.trim());
   if (!meta) {
-    remarks.warn(exportName, `has a damaged ${META_NAME}, so its note and browser are unknown`);
+    diagnostics.warn(exportName, `has a damaged ${META_NAME}, so its note and browser are unknown`);
   }
   const version = parseFloat(asText(meta?.formatVersion));
   if (!(version > FORMAT_VERSION)) return meta;
@@ -78,15 +84,15 @@ function isConfig({ name, head }: PlainFile): boolean {
 }
 
 /** Says why a file is skipped, if it is. */
-function isReadable(file: PlainFile, remarks: Remarks): boolean {
+function isReadable(file: PlainFile, diagnostics: Diagnostics): boolean {
   const isEmpty = !file.head.length && !file.follow;
   const isNoLog = file.isFound && (NO_LOG.test(file.name) || !isText(file.head));
-  if (isEmpty) remarks.note(file.name, 'is empty');
-  else if (isNoLog) remarks.passOver(file.name);
+  if (isEmpty) diagnostics.note(file.name, 'is empty');
+  else if (isNoLog) diagnostics.skip(file.name);
   return !isEmpty && !isNoLog;
 }
 
-function checkTotal(sources: FoundSource[], limitBytes: number, remarks: Remarks): void {
+function checkTotal(sources: FoundSource[], limitBytes: number, diagnostics: Diagnostics): void {
   const files = sources.flatMap((source) => source.files);
   try {
     checkSize(
@@ -94,7 +100,7 @@ function checkTotal(sources: FoundSource[], limitBytes: number, remarks: Remarks
       limitBytes,
     );
   } catch (error) {
-    remarks.fault(
+    diagnostics.fail(
       sources.length > 1 ? 'What was chosen' : (sources[0]?.name ?? ''),
       error as TooLarge,
     );
@@ -105,9 +111,11 @@ function checkTotal(sources: FoundSource[], limitBytes: number, remarks: Remarks
 export async function findSources(
   given: LogFile[],
   limitBytes: number,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): Promise<Found> {
-  const files = await unpackAll(given, limitBytes, remarks);
+  const unpacked = await unpackAll(withoutExtras(given), limitBytes, diagnostics);
+  // A collector's folder may also lie inside an archive.
+  const files = withoutExtras(unpacked);
   const byName = new Map(files.map((file) => [file.name, file]));
   const sources: FoundSource[] = [];
   const sets = new Map<string, FoundSource>();
@@ -123,13 +131,13 @@ export async function findSources(
       const exportName = folder.slice(0, -1) || name;
       const metaFile = byName.get(folder + META_NAME);
       try {
-        const meta = metaFile && (await readMeta(metaFile, exportName, remarks));
-        if (!file.head.length) remarks.note(exportName, 'holds no records');
+        const meta = metaFile && (await readMeta(metaFile, exportName, diagnostics));
+        if (!file.head.length) diagnostics.note(exportName, 'holds no records');
         sources.push({ name: exportName, files: [{ ...file, name: exportName }], meta });
       } catch (error) {
-        remarks.fault(exportName, error as BadFile);
+        diagnostics.fail(exportName, error as BadFile);
       }
-    } else if (isReadable(file, remarks)) {
+    } else if (isReadable(file, diagnostics)) {
       const { log } = rolledName(file.name);
       const set = sets.get(log);
       // A file that is named twice, or two of one name from different places, are no rolled set.
@@ -145,7 +153,7 @@ export async function findSources(
   }
   for (const { files } of sources)
     files.sort((one, other) => byAge(rolledName(one.name), rolledName(other.name)));
-  checkTotal(sources, limitBytes, remarks);
+  checkTotal(sources, limitBytes, diagnostics);
   const names = shortNames(sources.map(({ name }) => name));
   return {
     sources: sources.map((source, index) => ({ ...source, name: names[index] ?? '' })),

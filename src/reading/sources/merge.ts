@@ -1,8 +1,8 @@
-import type { Part } from './read-file.js';
+import { emptyPart, type Part } from './read-file.js';
 
 /** How far one source has been merged. */
 class Cursor {
-  part: Part = { records: [], lines: [] };
+  part: Part = emptyPart();
   at = 0;
   isEnded = false;
   /** Its writer has paused, so the others don't wait for it. */
@@ -47,7 +47,7 @@ function comesBefore(one: Cursor, other: Cursor): boolean {
 
 /** Takes records in order of time until a source that has more to come runs out. */
 function takeInOrder(cursors: Cursor[]): Part {
-  const merged: Part = { records: [], lines: [] };
+  const merged: Part = emptyPart();
   const queue = cursors.filter(({ time }) => time !== undefined);
   // The next to be taken from is the last.
   queue.sort((one, other) => (comesBefore(one, other) ? 1 : -1));
@@ -55,6 +55,7 @@ function takeInOrder(cursors: Cursor[]): Part {
     const { part, at } = cursor;
     merged.records.push(...part.records.slice(at, at + 1));
     merged.lines.push(part.lines[at]);
+    merged.positions.push(part.positions[at] ?? 0);
     cursor.at++;
     if (cursor.isAwaited) break;
     if (cursor.time === undefined) continue;
@@ -78,7 +79,7 @@ export async function* mergeByTime(sources: AsyncIterable<Part>[]): AsyncGenerat
       }
       cursors = cursors.filter(({ isEnded }) => !isEnded);
       const isReady = !cursors.some(({ isAwaited }) => isAwaited);
-      const part = isReady ? takeInOrder(cursors) : { records: [], lines: [] };
+      const part = isReady ? takeInOrder(cursors) : emptyPart();
       yield {
         ...part,
         isCaughtUp: !!cursors.length && cursors.every(({ isCaughtUp }) => isCaughtUp),

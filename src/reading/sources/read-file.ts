@@ -1,26 +1,30 @@
 import type { Pieces } from '../files/bytes.js';
 import { MAX_LINE_BYTES } from '../files/limits.js';
 import { readLines } from '../files/lines.js';
-import { chooseReader, SAMPLE_LINES } from '../formats/choose-reader.js';
-import { type LineReader, Reading, type ReadingOptions } from '../formats/reading.js';
+import { ContainerReader } from '../formats/containers/container-reader.js';
+import { isContainerLog } from '../formats/containers/envelope.js';
+import { type BatchReader, DetectingReader, SAMPLE_LINES } from '../formats/detecting-reader.js';
+import { type Description, Reading, type ReadingOptions } from '../formats/reading.js';
+import { chooseNamed } from '../formats/text/choose-patterns.js';
 import type { Batch, LogFile } from '../logs.js';
-import type { Remarks } from './remarks.js';
+import type { Diagnostics } from './diagnostics.js';
+import { StackWait } from './stack-wait.js';
 
 const MAX_SAMPLE_CHARS = 256 * 1024;
-/** A file that shows no format is looked at again this often, in case it began with a banner. */
-const MAX_LOOKS = 50;
 const LOG_NAME = /\.(log|out|err|ndjson|jsonl)\b|(^|[/\\])(stdout|stderr|syslog|messages)[^/\\]*$/i;
 
 /** The next records of one file or source. */
 export type Part = Omit<Batch, 'progress'>;
 
+export const emptyPart = (): Part => ({ records: [], lines: [], positions: [] });
+
 /** What the reading of a file is given besides its bytes. */
 export interface FileContext extends ReadingOptions {
   file: LogFile;
-  remarks: Remarks;
+  diagnostics: Diagnostics;
   /** The patterns of the configurations that came with the logs. */
   offered: string[];
-  describe(description: ReturnType<LineReader['describe']>): void;
+  describe(description: Description): void;
 }
 
 /** Gathers the first lines until there are enough to tell the format by, or the writer pauses. */
@@ -42,26 +46,39 @@ async function* withSample(batches: AsyncIterable<string[]>): AsyncGenerator<str
   if (sample?.length) yield sample;
 }
 
-function tellDamage({ damage }: Reading, { file, remarks }: FileContext): void {
+function reportDamage({ damage }: Reading, { file, diagnostics }: FileContext): void {
   for (const [tally, fate] of [
     [damage.leftOut, 'left out'],
     [damage.shown, 'shown as text'],
   ] as const) {
     const { count, firstLine } = tally;
     if (count === 1) {
-      remarks.warn(file.name, `has a line that is not a record and was ${fate}: line ${firstLine}`);
+      diagnostics.warn(
+        file.name,
+        `has a line that is not a record and was ${fate}: line ${firstLine}`,
+      );
     } else if (count) {
       const lines = `${count} lines that are not records and were ${fate}`;
-      remarks.warn(file.name, `has ${lines}, from line ${firstLine}`);
+      diagnostics.warn(file.name, `has ${lines}, from line ${firstLine}`);
     }
   }
+}
+
+function readerFor(lines: string[], reading: Reading, offered: string[]): BatchReader {
+  const sample = lines.slice(0, SAMPLE_LINES);
+  const { patterns } = reading.options.choices;
+  // A pattern that the user has named may well describe what looks like an envelope.
+  const isNamed = (): boolean =>
+    (chooseNamed(patterns.length ? patterns : offered, sample).patterns[0]?.fieldCount ?? 0) > 1;
+  const isWrapped = isContainerLog(sample) && !isNamed();
+  return new (isWrapped ? ContainerReader : DetectingReader)(reading, offered);
 }
 
 /** Whether a file that the user didn't name, and whose name doesn't say so, shows that it is a log. */
 function looksLikeLog(sample: string[], context: FileContext): boolean {
   const trial = new Reading({ ...context, leastLevel: -Infinity, assume() {} });
-  const reader = chooseReader(sample, trial, context.offered);
-  for (const line of sample.slice(0, SAMPLE_LINES)) reader.read(line);
+  const reader = readerFor(sample, trial, context.offered);
+  reader.readAll(sample.slice(0, SAMPLE_LINES));
   reader.flush(sample.length < SAMPLE_LINES);
   const { records } = trial.take();
   const isOpenOtlp = /"resource_?logs"/i.test(sample.slice(0, 3).join('').slice(0, 200));
@@ -70,7 +87,7 @@ function looksLikeLog(sample: string[], context: FileContext): boolean {
 
 /** Reads one file in whatever format it has. Of a damaged one, it reads what it can. */
 export async function* readFile(bytes: Pieces, context: FileContext): AsyncGenerator<Part> {
-  const { file, remarks, choices } = context;
+  const { file, diagnostics, choices } = context;
   const reading = new Reading(context);
   const batches = readLines(bytes, {
     encoding: choices.encoding,
@@ -80,7 +97,7 @@ export async function* readFile(bytes: Pieces, context: FileContext): AsyncGener
       context.assume({ setting: 'encoding', text });
     },
     onLongLine: () =>
-      remarks.warn(
+      diagnostics.warn(
         file.name,
         `has a line that was cut at the limit of ${MAX_LINE_BYTES / 2 ** 20} MB`,
       ),
@@ -94,31 +111,31 @@ export async function* readFile(bytes: Pieces, context: FileContext): AsyncGener
     }
   }
 
-  let reader: LineReader | undefined;
-  let looks = 0;
+  let reader: BatchReader | undefined;
+  const wait = new StackWait(file.modified);
   try {
     for await (const lines of withSample(untilFault())) {
-      if (!reader && file.isFound && !LOG_NAME.test(file.name) && lines.length) {
-        if (!looksLikeLog(lines, context)) return remarks.passOver(file.name);
+      if (lines.length) {
+        const isDoubtful = !reader && file.isFound && !LOG_NAME.test(file.name);
+        if (isDoubtful && !looksLikeLog(lines, context)) return diagnostics.skip(file.name);
+        reader ??= readerFor(lines, reading, context.offered);
+        reader.readAll(lines);
+        context.describe(reader.describe());
+        wait.restart();
+        yield { ...reading.take(reader.lagLines), isCaughtUp: false };
+      } else {
+        const isText = reader?.describe().format.endsWith('text');
+        const { isOver, holdsMerge } = wait.pause();
+        if (isOver) reader?.flush(false);
+        yield { ...reading.take(), isCaughtUp: !(isText && holdsMerge) };
       }
-      const isUndecided = !reader || reader.describe().format === 'plain text';
-      if (lines.length && isUndecided && looks < MAX_LOOKS) {
-        looks++;
-        reader = chooseReader(lines, reading, context.offered);
-      }
-      for (const line of lines) {
-        reading.lineNumber++;
-        reader?.read(line);
-      }
-      if (!lines.length) reader?.flush(false);
-      if (reader) context.describe(reader.describe());
-      yield { ...reading.take(), isCaughtUp: !lines.length };
     }
   } catch (error) {
     fault = error;
   }
   reader?.flush(true);
   yield reading.take();
-  if (fault) remarks.fault(file.name, fault, reader ? '. Records may be missing or altered' : '');
-  tellDamage(reading, context);
+  const consequence = reading.lineNumber ? '. Records may be missing or altered' : '';
+  if (fault) diagnostics.fail(file.name, fault, consequence);
+  reportDamage(reading, context);
 }

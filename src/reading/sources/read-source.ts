@@ -4,14 +4,18 @@ import type { Choices } from '../formats/choices.js';
 import { isObject } from '../json-values.js';
 import type { Assumption, LogFile, SourceInfo } from '../logs.js';
 import type { FoundSource } from './find-sources.js';
+import { oldestFirst } from './oldest-first.js';
 import { type FileContext, type Part, readFile } from './read-file.js';
-import { Remarks } from './remarks.js';
+import { Diagnostics } from './diagnostics.js';
 
 /** The start of a file is enough to find its first record in. */
 const FIRST_RECORD_BYTES = 64 * 1024;
+const POSITIONS_PER_FILE = 2 ** 32;
+const TOO_MANY_TO_TURN = 'has its newest record first, and is too long to be put in order';
 
 /** What the reading of all sources shares. */
-export interface SharedContext extends Pick<FileContext, 'remarks' | 'offered' | 'leastLevel'> {
+export interface SharedContext extends Pick<FileContext, 'diagnostics' | 'offered' | 'leastLevel'> {
+  isMerged: boolean;
   /** Passes a file's bytes through, to count them. */
   counted(bytes: Pieces): Pieces;
 }
@@ -47,9 +51,9 @@ function contextOf(file: LogFile, source: OpenSource, shared: SharedContext): Fi
 
 async function firstTime(context: FileContext): Promise<string | undefined> {
   const quiet = { ...context, leastLevel: -Infinity, assume() {}, describe() {} };
-  const remarks = new Remarks();
+  const diagnostics = new Diagnostics();
   const bytes = context.file.bytes(0, FIRST_RECORD_BYTES);
-  for await (const { records } of readFile(bytes, { ...quiet, remarks })) {
+  for await (const { records } of readFile(bytes, { ...quiet, diagnostics })) {
     const first = records.find(({ unparsed }) => !unparsed);
     if (first) return first.time;
   }
@@ -78,12 +82,22 @@ export async function* readSource(source: OpenSource, shared: SharedContext): As
   info.files = files.map(({ name }) => name);
   for (const file of files) {
     const context = contextOf(file, source, shared);
-    const bytes = file === files.at(-1) && file.follow ? file.follow() : file.bytes();
-    yield* readFile(shared.counted(bytes), context);
+    const followed = file === files.at(-1) ? file.follow?.() : undefined;
+    const parts = readFile(shared.counted(followed ?? file.bytes()), context);
+    const ordered = oldestFirst(parts, {
+      isFollowed: !!followed,
+      // Services answer in JSON. Turning a few records round does no harm to a merge by time.
+      isLikely: () => info.format === 'JSON' || (shared.isMerged && info.format !== 'logspool'),
+      onTooMany: () => shared.diagnostics.warn(file.name, TOO_MANY_TO_TURN),
+    });
+    const start = source.files.findIndex((each) => each === file) * POSITIONS_PER_FILE;
+    for await (const part of ordered) {
+      yield start ? { ...part, positions: part.positions.map((line) => start + line) } : part;
+    }
   }
   const isText = info.format.endsWith('text');
   if (isText && choices.patterns.length && !choices.patterns.includes(info.pattern ?? '')) {
     const instead = info.pattern ? `read with "${info.pattern}"` : 'shown as text';
-    shared.remarks.warn(info.name, `does not fit the given pattern, and was ${instead}`);
+    shared.diagnostics.warn(info.name, `does not fit the given pattern, and was ${instead}`);
   }
 }

@@ -54,7 +54,7 @@ export class DocumentReader implements LineReader {
     if (!isEnd) return;
     this.depth = 0;
     this.end();
-    this.objects.flush();
+    this.objects.flush(true);
   }
 
   private end(): void {

@@ -1,20 +1,10 @@
-// What containers, services and some loggers put around a record.
+// What services, log shippers and some loggers put around a record.
 import { asText, type Fields, isObject } from '../../json-values.js';
 import { KEYS } from './json-keys.js';
 import { parseExactly } from './parse-exactly.js';
 
 /** Where a service's answer has its list of records. */
 const LIST_KEYS = ['records', 'logs', 'entries', 'events', 'items', 'data'];
-/** What Kubernetes, `docker logs --timestamps` and `docker compose logs` write before a line. */
-const CONTAINER_PREFIX =
-  /^(?:([\w.-]{1,100}) +\| )?(?:(\d{4}-[\d:.T+-]{15,36}Z?) (?:std(?:out|err) F )?)?(?=\{")/;
-
-/** The object in a line that a container's runtime has put its name or the time before. */
-export function parsePrefixed(line: string): Fields | undefined {
-  const [prefix, container, time] = CONTAINER_PREFIX.exec(line) ?? [];
-  const printed = prefix && parseExactly(line.slice(prefix.length));
-  return printed ? { container, ...withTime(printed, time) } : undefined;
-}
 
 /** The records in an answer such as `{"events":[…]}`, or undefined if the object is one itself. */
 export function listedIn(fields: Fields): Fields[] | undefined {

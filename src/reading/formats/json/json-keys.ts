@@ -1,4 +1,5 @@
-// What the common loggers and schemas call the parts of a record. The first that is found is taken.
+// What the common loggers and schemas call the parts of a record. The first that is found is taken,
+// so a name that only a logger would use comes before one that a user's field may have too.
 import { type Fields, isObject } from '../../json-values.js';
 
 /** A key. One with points in it is found nested too. */
@@ -18,29 +19,60 @@ const keys = (names: string): Key[] => names.split(/\s+/).map(toKey);
 
 /** The keys of each part. */
 export const KEYS = {
-  time: keys(`time timestamp @timestamp ts @t Timestamp timeMillis instant asctime datetime date
-    created startTime eventTime __REALTIME_TIMESTAMP t.$date Time T _time timeStamp`),
+  time: keys(`@t @timestamp asctime timeMillis __REALTIME_TIMESTAMP instant time timestamp ts Timestamp
+    datetime date created startTime eventTime t.$date Time T t _time timeStamp`),
   level:
-    keys(`level_name levelname level.levelStr level.name level log.level severity @l Level LogLevel
-    severityText severity_text SeverityText loglevel logLevel log_level lvl @level PRIORITY levelno L`),
+    keys(`@l @level level_name levelname log.level level.levelStr level.name level severity LogLevel Level
+    severityText severity_text SeverityText loglevel logLevel log_level lvl PRIORITY levelno L`),
   status: keys('status'),
   levelNumber: keys(
     'levelValue level_value levelno level.level level.value level.no severityNumber severity_number level',
   ),
-  logger: keys(`logger logger_name loggerName log.logger logger.name name category categoryName
-    Category SourceContext Properties.SourceContext channel target SYSLOG_IDENTIFIER N`),
+  logger: keys(`SourceContext logger_name loggerName log.logger logger logger.name name category
+    categoryName Category Properties.SourceContext channel target SYSLOG_IDENTIFIER N`),
   message:
-    keys(`formattedMessage message msg @m RenderedMessage Message short_message MESSAGE @message
-    textPayload jsonPayload.message jsonPayload.msg fields.message @mt MessageTemplate body Body event log M _msg text`),
+    keys(`@m @mt @message formattedMessage short_message RenderedMessage message msg Message MESSAGE
+    textPayload jsonPayload.message jsonPayload.msg fields.message MessageTemplate body Body event log M _msg text`),
   thread: keys('thread thread_name threadName process.thread.name'),
   mdc: keys('mdc contextMap'),
   ndc: keys('ndc contextStack'),
-  error: keys('error err exception thrown throwable Exception @x exc_info'),
+  error: keys('@x error err exception thrown throwable Exception exc_info'),
   stack: keys('stack stack_trace stacktrace stackTrace full_message'),
   errorName: keys('error.type exception.type'),
   errorMessage: keys('error.message exception.message'),
   errorStack: keys('error.stack_trace exception.stacktrace'),
 };
+
+/** The keys of the parts that a logger writes into every record. */
+export type MainKeys = Pick<typeof KEYS, 'time' | 'level' | 'message'>;
+
+/** Serilog's compact format marks its own keys, and leaves out the level if that is Information. */
+export const COMPACT_KEYS: MainKeys = {
+  time: keys('@t'),
+  level: keys('@l'),
+  message: keys('@m @mt'),
+};
+
+/** The keys in the order that suits a log: a logger's own are in every record, and a user's in some. */
+export function keysFor(sample: Fields[]): MainKeys {
+  const usualFirst = (all: Key[]): Key[] => {
+    const isUsual = ({ name, parent = name }: Key): boolean =>
+      sample.every((fields) => (fields[name] ?? fields[parent]) !== undefined);
+    return [...all.filter(isUsual), ...all.filter((key) => !isUsual(key))];
+  };
+  const message = usualFirst(KEYS.message);
+  // Where every record has both, pino's own comes last, and that of most others first.
+  const [first = {}] = sample;
+  const names = Object.keys(first);
+  const isMsgOwn =
+    sample.every(({ msg }) => msg !== undefined) &&
+    (typeof first.level === 'number' || names.indexOf('msg') < names.indexOf('message'));
+  return {
+    time: usualFirst(KEYS.time),
+    level: usualFirst(KEYS.level),
+    message: isMsgOwn ? [...keys('msg'), ...message] : message,
+  };
+}
 
 /** Takes the value under a key out of the fields, if `read` makes something of it. */
 function takeKey<Value>(

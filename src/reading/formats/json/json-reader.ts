@@ -1,15 +1,18 @@
 import type { Level } from '../../../record/level.js';
 import { asRecord } from '../../files/to-record.js';
-import type { Fields } from '../../json-values.js';
+import { type Fields, parseObject } from '../../json-values.js';
 import { levelValueOf } from '../../levels.js';
 import { type LineReader, type Reading, setLevel } from '../reading.js';
 import { TextReader } from '../text/text-reader.js';
-import { listedIn, parsePrefixed, unwrapped } from './envelopes.js';
+import { listedIn, unwrapped } from './envelopes.js';
 import { JsonMapper } from './json-record.js';
-import { JsonSkimmer } from './json-skimmer.js';
+import { JsonPrefilter } from './json-prefilter.js';
 import { parseLogfmt } from './logfmt.js';
+import { withRepeatedKeys } from './repeated-keys.js';
 import { isOtlp, readOtlp } from './otlp.js';
 import { parseExactly } from './parse-exactly.js';
+
+const MAX_SAMPLED_CHARS = 20_000;
 
 /** Whether the object is a record in the wire format, and can be passed on as it is. */
 function isWireRecord({ id, time, level, logger, message, session }: Fields): boolean {
@@ -32,13 +35,21 @@ export class JsonReader implements LineReader {
   private format = 'JSON';
   private readonly mapper: JsonMapper;
   private readonly text: TextReader;
-  private readonly skimmer = new JsonSkimmer();
+  private readonly prefilter = new JsonPrefilter();
   /** A file in the wire format has been damaged if it holds anything else. */
   private isOwnFile = false;
 
-  constructor(private readonly reading: Reading) {
-    this.mapper = new JsonMapper(reading);
-    this.text = new TextReader(reading, [], true);
+  /** `sample` are the first lines, if each object has a line of its own. */
+  constructor(
+    private readonly reading: Reading,
+    sample: string[] = [],
+  ) {
+    const short = sample.filter((line) => line.length < MAX_SAMPLED_CHARS);
+    const objects = short.flatMap<Fields>(
+      (line) => parseObject(line.trim()) ?? parseLogfmt(line) ?? [],
+    );
+    this.mapper = new JsonMapper(reading, objects);
+    this.text = new TextReader(reading, [], { mayGuess: true });
   }
 
   describe(): { format: string } {
@@ -46,22 +57,24 @@ export class JsonReader implements LineReader {
   }
 
   read(untrimmed: string): void {
-    if (this.skimmer.isUnwanted(untrimmed)) return this.text.flush();
+    if (this.prefilter.isUnwanted(untrimmed)) return this.text.flush(true);
     const line = withoutComma(untrimmed.trim());
-    const fields = parseExactly(line) ?? parsePrefixed(line) ?? parseLogfmt(line);
+    const fields = parseExactly(line) ?? parseLogfmt(line);
     if (!fields) return this.readOther(untrimmed);
     if (!line.endsWith('}')) this.format = 'logfmt';
     const level = this.readObject(fields, line);
-    if (level && !this.reading.wants(level.value)) this.skimmer.learn(line, level);
+    if (level && !this.reading.wants(level.value)) {
+      this.prefilter.learn(line, level, this.isOwnFile ? 'level' : this.mapper.lastLevelKey);
+    }
   }
 
-  flush(): void {
-    this.text.flush();
+  flush(isEnd: boolean): void {
+    this.text.flush(isEnd);
   }
 
   /** Reads the object that `json` holds. Gives its level, if it has one. */
   readObject(fields: Fields, json: string): Level | undefined {
-    this.text.flush();
+    this.text.flush(true);
     if (isWireRecord(fields)) return this.readOwn(fields, json);
     if (isOtlp(fields)) {
       this.format = 'OTLP';
@@ -69,7 +82,7 @@ export class JsonReader implements LineReader {
       return;
     }
     const listed = listedIn(fields);
-    if (!listed) return this.readForeign(unwrapped(fields), json);
+    if (!listed) return this.readForeign(unwrapped(withRepeatedKeys(fields, json)), json);
     for (const each of listed) this.readObject(each, JSON.stringify(each));
     return undefined;
   }

@@ -2,10 +2,18 @@ import type { Level } from '../../../record/level.js';
 import { asText, type Fields, isObject } from '../../json-values.js';
 import type { ReadRecord } from '../../read-record.js';
 import type { ScaleName } from '../level-scales.js';
-import { blankRecord, type Reading, setLevel } from '../reading.js';
+import { addData, type Reading, setLevel } from '../reading.js';
 import { takeError } from './json-error.js';
-import { asString, KEYS, remaining, take } from './json-keys.js';
-import { JsonTimes } from './json-times.js';
+import {
+  asString,
+  COMPACT_KEYS,
+  KEYS,
+  keysFor,
+  type MainKeys,
+  remaining,
+  take,
+} from './json-keys.js';
+import { TimeReader } from '../time-reader.js';
 
 const SCALE_OF_KEY: Record<string, ScaleName | undefined> = {
   levelno: 'python',
@@ -38,11 +46,15 @@ function asLevelName(value: unknown, key: string): { value: string; key: string 
   return isLevel ? { value, key } : undefined;
 }
 
+/** A doubled brace stands for itself. */
+const HOLE = /\{\{|\}\}|\{[@$]?(\w{1,100})(?:[,:][^{}]{0,50})?\}/g;
+
 /** Puts the values into a Serilog template such as `Added {Sku}`. */
 function render(template: string, values: Fields): string {
-  return template.replace(/\{[@$]?(\w{1,100})(?:[,:][^{}]{0,50})?\}/g, (hole, name: string) =>
-    Object.hasOwn(values, name) ? asText(values[name]).slice(0, 1000) : hole,
-  );
+  return template.replace(HOLE, (hole, name?: string) => {
+    if (name === undefined) return hole.charAt(0);
+    return Object.hasOwn(values, name) ? asText(values[name]).slice(0, 1000) : hole;
+  });
 }
 
 /** Moves what only the wire format names, where it has that format's type. */
@@ -72,20 +84,38 @@ function dataOf(fields: Fields): unknown {
 
 /** Makes records of the objects that other loggers write. */
 export class JsonMapper {
-  private readonly times: JsonTimes;
+  /** The key that told the level of the last object. */
+  lastLevelKey: string | undefined;
+  private readonly times: TimeReader;
+  private keys: MainKeys | undefined;
 
-  constructor(private readonly reading: Reading) {
-    this.times = new JsonTimes(reading);
+  /** Without a sample of the log's objects, the first one serves. */
+  constructor(
+    private readonly reading: Reading,
+    sample: Fields[],
+  ) {
+    this.times = new TimeReader(reading);
+    if (sample.length) this.keys = keysFor(sample);
+  }
+
+  private keysOf(fields: Fields): MainKeys {
+    this.keys ??= keysFor([fields]);
+    return fields['@t'] === undefined ? this.keys : COMPACT_KEYS;
   }
 
   /** The level of an object, which loses the fields that tell it. */
   takeLevel(fields: Fields): Level | undefined {
     const { levels } = this.reading;
-    const named = take(fields, KEYS.level, (value, key) =>
+    const keys = this.keysOf(fields);
+    const named = take(fields, keys.level, (value, key) =>
       typeof value === 'string' || typeof value === 'number' ? { value, key } : undefined,
     );
+    this.lastLevelKey = named?.key;
+    if (keys === COMPACT_KEYS) return levels.read(`${named?.value ?? 'Information'}`);
+    // Beside Monolog's `level_name`, `level` is its rank. Beside another key, it is the user's.
+    const mayBeRank = (key: string): boolean => key !== 'level' || !!named?.key.endsWith('name');
     const numbered = take(fields, KEYS.levelNumber, (value, key) =>
-      typeof value === 'number' ? { value, key } : undefined,
+      typeof value === 'number' && mayBeRank(key) ? { value, key } : undefined,
     );
     if (numbered && typeof named?.value === 'string') {
       return levels.readBoth(named.value, numbered.value, SCALE_OF_KEY[numbered.key]);
@@ -96,16 +126,17 @@ export class JsonMapper {
 
   /** Undefined for an object that has neither a time, a level nor a message. Takes the object apart. */
   toRecord(fields: Fields, level: Level | undefined): ReadRecord | undefined {
-    const record = blankRecord();
-    const time = take(fields, KEYS.time, (value, key) => this.times.read(value, key));
-    const message = take(fields, KEYS.message, (value, key) =>
+    const keys = this.keysOf(fields);
+    const record = this.reading.newRecord();
+    const time = take(fields, keys.time, (value, key) => this.times.read(value, key));
+    const message = take(fields, keys.message, (value, key) =>
       key === '@mt' || key === 'MessageTemplate'
         ? render(asText(value), isObject(fields.Properties) ? fields.Properties : fields)
         : asMessage(value, key),
     );
     if ((time ?? level ?? message) === undefined) return;
 
-    record.time = this.reading.timeText(time);
+    record.time = this.reading.timeText(time) || record.time;
     setLevel(record, level ?? this.reading.levelIn(message ?? ''));
     record.logger = take(fields, KEYS.logger, asName) ?? '';
     takeOwnFields(fields, record);
@@ -120,7 +151,7 @@ export class JsonMapper {
     if (thread) record.thread = thread;
     if (mdc) record.mdc = mdc;
     if (ndc) record.ndc = ndc;
-    if (data !== undefined) record.data = data;
+    if (data !== undefined) addData(record, data);
     if (error !== undefined) record.error = error;
     return record;
   }

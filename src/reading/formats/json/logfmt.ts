@@ -1,17 +1,24 @@
 import { type Fields, parseJson } from '../../json-values.js';
+import { userKey } from './repeated-keys.js';
 
 const PAIR = /([\w.@/-]{1,200})=("(?:[^"\\]|\\.){0,20000}"|[^\s"]*)(?: +|$)/y;
 
-/** The fields of a line such as `time=… level=info msg="item added"`, which Go's loggers write. */
+/** The keys of a time, a level and a message. */
+const TELLING_KEYS = [/^(time|ts|t|timestamp)$/, /^(level|lvl|severity)$/, /^(msg|message)$/];
+
+/** The fields of a line such as `time=… level=info msg="item added"`, in any order. */
 export function parseLogfmt(line: string): Fields | undefined {
-  if (!/^(time|ts|t|timestamp|level|lvl)=/.test(line)) return;
-  const entries: [string, unknown][] = [];
+  const fields = new Map<string, unknown>();
   PAIR.lastIndex = 0;
   while (PAIR.lastIndex < line.length) {
     const [, key, value = ''] = PAIR.exec(line) ?? [];
     if (!key) return;
     const text = value.startsWith('"') ? (parseJson(value) ?? value.slice(1, -1)) : value;
-    entries.push([key === 't' ? 'time' : key, text]);
+    fields.set(fields.has(key) ? userKey(key) : key, text);
   }
-  return Object.fromEntries(entries);
+  const keys = [...fields.keys()];
+  // Settings are printed as pairs too.
+  const telling = TELLING_KEYS.filter((shape) => keys.some((key) => shape.test(key)));
+  const isRecord = telling.length > 1 || telling.some((shape) => shape.test(keys[0] ?? ''));
+  return isRecord ? Object.fromEntries(fields) : undefined;
 }

@@ -56,6 +56,7 @@ export class LinePattern {
   /** How many lines the head stands on. */
   readonly headLines: number;
   readonly fieldCount: number;
+  readonly hasDate: boolean;
   readonly hasLevel: boolean;
   private readonly headPieces: Piece[];
   private readonly head: Side;
@@ -84,6 +85,7 @@ export class LinePattern {
     this.tail = tail.length ? compileSide(tail, fit, LINE_END) : undefined;
     this.tailStart = typeof tail[0] === 'string' ? tail[0].trimEnd() || tail[0].charAt(0) : '';
     this.headLines = lineCount(head);
+    this.hasDate = slots.some(({ role }) => role === 'date');
     this.hasLevel = slots.some(({ role }) => role === 'level');
     this.fieldCount = slots.length;
     const isTelling = this.head.slots.some(({ slot }) => slot.role);

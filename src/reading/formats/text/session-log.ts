@@ -1,6 +1,7 @@
 // The `session.log` of an export, which report/readable-text.ts writes.
 import { isObject, parseJson } from '../../json-values.js';
 import type { ReadRecord } from '../../read-record.js';
+import { addData } from '../reading.js';
 
 const INDENT = /\n {4}/g;
 const MAX_TRIES = 50;
@@ -37,5 +38,5 @@ export function takeSessionFields(record: ReadRecord): void {
   const data = takeJson(record, / (?=[[{])/g);
   if (isObject(mdc)) record.mdc = mdc;
   if (typeof ndc === 'string') record.ndc = ndc;
-  if (data !== undefined) record.data = data;
+  if (data !== undefined) addData(record, data);
 }

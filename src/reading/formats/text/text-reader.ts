@@ -1,80 +1,121 @@
 import { MAX_RECORD_CHARS } from '../../files/limits.js';
 import { levelValueOf } from '../../levels.js';
 import type { ReadRecord } from '../../read-record.js';
-import { blankRecord, type LineReader, type Reading, setLevel } from '../reading.js';
-import { errorOfTrace, isFrame, throwableStart } from '../throwable.js';
+import { withoutColours } from '../colours.js';
+import { type LineReader, type Reading, setLevel } from '../reading.js';
+import { errorOfTrace, isFrame, isIndented, isTraceTitle, throwableStart } from '../throwable.js';
+import { TimeReader } from '../time-reader.js';
+import { findTime } from './find-time.js';
 import { guessPatterns } from './guess-pattern.js';
 import { LinePattern } from './line-pattern.js';
-import { LineSkimmer } from './line-skimmer.js';
+import { LinePrefilter } from './line-prefilter.js';
 import { SESSION_LOG_PATTERN, takeSessionFields, unindent } from './session-log.js';
-import { withoutColours } from '../without-colours.js';
 
 const MAX_PATTERNS = 12;
 const MAY_BEGIN_RECORD = /^\[?(\d|[A-Z][a-z]{2} |[A-Z]{4,5}[ \]])/;
 
-/** A record whose further lines may still come. */
-interface Begun {
-  pattern: LinePattern;
-  record: ReadRecord;
-  chars: number;
+/** How to read lines that fit none of the patterns. */
+export interface TextOptions {
+  /** A line with a date and a level adds its own pattern, and one with a time set apart takes it. */
+  mayGuess: boolean;
+  /** So many of them have a time that one anywhere in a line is that line's own. */
+  areDated?: boolean;
 }
 
-/** Reads a log that was written with a pattern. A line that begins no record continues the last one. */
+/** A record whose further lines may still come. */
+interface OpenRecord {
+  record: ReadRecord;
+  /** Undefined for a line that fits none. Only a stack trace continues such a line. */
+  pattern?: LinePattern;
+  lineNumber: number;
+  chars: number;
+  /** So many of its lines were handed over when the writer paused. */
+  givenLines: number;
+}
+
+/** Reads a text log. A line that begins no record continues the last one. */
 export class TextReader implements LineReader {
-  private begun: Begun | undefined;
-  /** What follows the head of the begun record, or with none, lines that may yet begin a head. */
+  private open: OpenRecord | undefined;
+  /** What follows the head of the open record, or with none, lines that may yet begin a head. */
   private lines: string[] = [];
   private readonly headLines: number;
-  private skimmer: LineSkimmer | undefined;
-  /** The last record was skimmed, so the lines that continue it are not wanted either. */
-  private isSkimming = false;
+  private readonly times: TimeReader;
+  private prefilter: LinePrefilter | undefined;
+  /** The last record was skipped unparsed, so the lines that continue it are not wanted either. */
+  private isSkipping = false;
 
-  /** With `mayGuess`, a line with a date and a level in another pattern adds that pattern. */
   constructor(
     private readonly reading: Reading,
     private readonly patterns: LinePattern[],
-    private readonly mayGuess: boolean,
+    private readonly options: TextOptions,
   ) {
     this.headLines = Math.max(1, ...patterns.map(({ headLines }) => headLines));
+    this.times = new TimeReader(reading);
   }
 
   describe(): { format: string; pattern?: string } {
     const pattern = this.patterns[0]?.text;
-    return { format: pattern ? 'text' : 'plain text', pattern };
+    return { format: pattern || this.options.areDated ? 'text' : 'plain text', pattern };
   }
 
   read(coloured: string): void {
     const line = withoutColours(coloured);
-    if (this.skimmer?.isUnwanted(line)) {
-      this.flush();
-      this.isSkimming = true;
+    if (this.prefilter?.isUnwanted(line)) {
+      this.flush(true);
+      this.isSkipping = true;
       return;
     }
     if (!isFrame(line)) {
-      for (const pattern of this.patterns) if (this.begin(pattern, line)) return;
+      for (const pattern of this.patterns) if (this.beginByPattern(pattern, line)) return;
       const guessed = this.guess(line);
-      if (guessed && this.begin(guessed, line)) return;
+      if ((guessed && this.beginByPattern(guessed, line)) || this.beginByTime(line)) return;
     }
-    if (this.isSkimming) return;
-    this.lines.push(line);
-    if (this.begun) {
-      this.begun.chars += line.length + 1;
-      if (this.begun.chars > MAX_RECORD_CHARS) this.flush();
-    } else if (this.lines.length >= this.headLines) this.reading.addText(this.lines.shift() ?? '');
+    if (this.isSkipping) return;
+    if (this.open && this.continues(this.open, line)) {
+      this.lines.push(line);
+      this.open.chars += line.length + 1;
+      if (this.open.chars > MAX_RECORD_CHARS) this.flush(true);
+    } else if (this.headLines > 1) {
+      this.lines.push(line);
+      if (this.lines.length >= this.headLines) this.reading.addText(this.lines.shift() ?? '');
+    } else if (line.trim()) {
+      this.flush(true);
+      this.begin(this.reading.textRecord(line), line);
+    }
   }
 
-  flush(): void {
-    const { begun, lines, reading } = this;
-    this.isSkimming = false;
-    if (!lines.length && !begun) return;
-    this.begun = undefined;
-    this.lines = [];
-    if (begun) this.complete(begun, lines);
-    else for (const line of lines) reading.addText(line);
+  /** After a pause the record stays open, since its stack trace may be written later. */
+  flush(isEnd: boolean): void {
+    const { open, lines, reading } = this;
+    if (isEnd) this.isSkipping = false;
+    if (!lines.length && !open) return;
+    if (isEnd || !open) {
+      this.open = undefined;
+      this.lines = [];
+    }
+    if (!open) return lines.forEach((line) => reading.addText(line));
+    const { givenLines } = open;
+    const addition = givenLines ? lines.slice(givenLines).join('\n').trimEnd() : undefined;
+    if (addition === '') return;
+    const record = isEnd ? open.record : { ...open.record };
+    if (addition) record.addition = addition;
+    open.givenLines = lines.length;
+    this.complete(open, record, isEnd ? lines : [...lines]);
+  }
+
+  private continues({ pattern, record }: OpenRecord, line: string): boolean {
+    if (pattern || isIndented(line) || !line) return true;
+    return !record.unparsed && isTraceTitle(line);
+  }
+
+  private begin(record: ReadRecord, body: string, pattern?: LinePattern): void {
+    const lineNumber = this.reading.lineNumber - (pattern?.headLines ?? 1) + 1;
+    this.open = { record, pattern, lineNumber, chars: 0, givenLines: 0 };
+    this.lines = [body];
   }
 
   private guess(line: string): LinePattern | undefined {
-    if (!this.mayGuess || this.patterns.length >= MAX_PATTERNS) return;
+    if (!this.options.mayGuess || this.patterns.length >= MAX_PATTERNS) return;
     if (!MAY_BEGIN_RECORD.test(line)) return;
     const guesses = guessPatterns(line).filter(({ hasDate, hasLevel }) => hasDate && hasLevel);
     // The richest may not fit after all, and the line must not be taken for a part of the last record.
@@ -87,43 +128,65 @@ export class TextReader implements LineReader {
     return undefined;
   }
 
-  private begin(pattern: LinePattern, line: string): boolean {
+  private beginByPattern(pattern: LinePattern, line: string): boolean {
+    const { reading, options } = this;
     const earlier = pattern.headLines - 1;
-    if (earlier && this.lines.length - Number(!!this.begun) < earlier) return false;
+    if (earlier && this.lines.length - Number(!!this.open) < earlier) return false;
     const text = earlier ? [...this.lines.slice(-earlier), line].join('\n') : line;
     const head = text ? pattern.match(text) : undefined;
     if (!head) return false;
     this.lines.length -= earlier;
-    this.flush();
-    const record = blankRecord();
-    pattern.readHead(head, record, this.reading);
-    if (this.mayGuess && !pattern.hasLevel) setLevel(record, this.reading.levelIn(line));
-    if (!this.wants(record)) this.learnToSkim(pattern, head);
-    this.begun = { pattern, record, chars: 0 };
-    this.lines = [text.slice(head[0].length)];
+    this.flush(true);
+    const record = reading.newRecord();
+    pattern.readHead(head, record, reading);
+    if (options.areDated && !pattern.hasDate) record.time = this.timeIn(line)?.time ?? record.time;
+    if (options.mayGuess && !pattern.hasLevel) setLevel(record, reading.levelIn(line));
+    if (!this.wants(record)) this.learnToSkip(pattern, head);
+    this.begin(record, text.slice(head[0].length), pattern);
     return true;
+  }
+
+  private beginByTime(line: string): boolean {
+    const { reading } = this;
+    const mayBegin = this.options.mayGuess && this.headLines === 1 && !isIndented(line);
+    const found = mayBegin && !isTraceTitle(line) && this.timeIn(line);
+    if (!found) return false;
+    this.flush(true);
+    const { time, level, rest } = found;
+    const record = { ...reading.newRecord(), time };
+    setLevel(record, level ? reading.levels.read(level) : reading.levelIn(rest));
+    this.begin(record, rest);
+    return true;
+  }
+
+  private timeIn(line: string): { time: string; level?: string; rest: string } | undefined {
+    const found = findTime(line);
+    if (!found || !(found.isSetApart || this.options.areDated)) return;
+    const time = this.reading.timeText(this.times.readText(found.text, found.format));
+    return time ? { ...found, time } : undefined;
   }
 
   private wants({ level, levelValue }: ReadRecord): boolean {
     return this.reading.wants(levelValueOf(level, levelValue));
   }
 
-  private learnToSkim(pattern: LinePattern, head: RegExpExecArray): void {
+  private learnToSkip(pattern: LinePattern, head: RegExpExecArray): void {
     if (this.headLines > 1) return;
-    this.skimmer ??= new LineSkimmer(pattern);
-    if (this.skimmer.pattern === pattern) this.skimmer.learn(head);
+    this.prefilter ??= new LinePrefilter(pattern);
+    if (this.prefilter.pattern === pattern) this.prefilter.learn(head);
   }
 
-  private complete({ pattern, record }: Begun, lines: string[]): void {
+  private complete({ pattern, lineNumber }: OpenRecord, record: ReadRecord, lines: string[]): void {
     const { reading } = this;
     while (lines.length > 1 && !lines.at(-1)) lines.pop();
-    const isSessionLog = pattern.text === SESSION_LOG_PATTERN;
+    const isSessionLog = pattern?.text === SESSION_LOG_PATTERN;
     const whole = lines.length === 1 ? (lines[0] ?? '') : lines.join('\n');
-    const body = pattern.readTail(isSessionLog ? unindent(whole) : whole, record, reading);
-    if (!this.wants(record)) return;
+    const body =
+      pattern?.readTail(isSessionLog ? unindent(whole) : whole, record, reading) ?? whole;
+    if (pattern && !this.wants(record)) return;
 
     record.message = body;
-    const bodyLines = lines.length > 1 ? body.split('\n') : undefined;
+    const bodyLines = lines.length > 1 && !record.unparsed ? body.split('\n') : undefined;
     const errorAt = bodyLines ? throwableStart(bodyLines) : -1;
     if (bodyLines && errorAt > 0) {
       record.message = bodyLines.slice(0, errorAt).join('\n').replace(/\n$/, '');
@@ -131,6 +194,6 @@ export class TextReader implements LineReader {
     }
     if (isSessionLog) takeSessionFields(record);
     record.logger ||= record.location?.className ?? '';
-    reading.add(record);
+    reading.add(record, undefined, lineNumber);
   }
 }

@@ -14,8 +14,8 @@ export const isBlank = ({ sources }: Logs): boolean =>
   sources.every(({ format, meta }) => !format && !meta);
 
 /** Tells on the standard error what the reading of logs assumes, what it misses, and how far it is. */
-export class Narrator {
-  private readonly told = new Set<string>();
+export class StatusPrinter {
+  private readonly printed = new Set<string>();
   private readonly timesAssumed = new Map<string, number>();
   private nextDrawAt = performance.now() + QUIET_MS;
   private isDrawn = false;
@@ -24,8 +24,8 @@ export class Narrator {
 
   /** Call it for each batch. */
   update({ progress, isCaughtUp }: Batch): void {
-    this.tellAssumptions();
-    if (isCaughtUp) this.tellRemarks();
+    this.printAssumptions();
+    if (isCaughtUp) this.printDiagnostics();
     if (!progress || progress === 1) return this.clear();
     if (!process.stderr.isTTY || performance.now() < this.nextDrawAt) return;
     process.stderr.write(`${CLEAR_LINE}Reading… ${Math.floor(progress * 100)}%`);
@@ -43,37 +43,37 @@ export class Narrator {
   finish(): void {
     const { sources, warnings } = this.logs;
     this.clear();
-    this.tellAssumptions();
-    this.tellRemarks();
-    if (isBlank(this.logs) && !this.told.size)
-      this.tell(`${sources[0]?.name ?? 'The log'} is empty.`);
+    this.printAssumptions();
+    this.printDiagnostics();
+    if (isBlank(this.logs) && !this.printed.size)
+      this.print(`${sources[0]?.name ?? 'The log'} is empty.`);
     const hasLostText = sources.some(({ assumptions }) =>
       assumptions.some(({ setting }) => setting === 'encoding'),
     );
     if (warnings.length || hasLostText || isBlank(this.logs)) process.exitCode = 1;
   }
 
-  private tellAssumptions(): void {
+  private printAssumptions(): void {
     for (const { name, assumptions } of this.logs.sources) {
       for (const { setting, text } of assumptions) {
         const sentence = `${name}: ${text} To change that, use --${FLAGS[setting]}.`;
-        if (this.told.has(sentence)) continue;
+        if (this.printed.has(sentence)) continue;
         const count = (this.timesAssumed.get(text) ?? 0) + 1;
         this.timesAssumed.set(text, count);
-        if (count <= MAX_NAMED_SOURCES) this.tell(sentence);
-        else this.tell(`Further logs: ${text}`);
-        this.told.add(sentence);
+        if (count <= MAX_NAMED_SOURCES) this.print(sentence);
+        else this.print(`Further logs: ${text}`);
+        this.printed.add(sentence);
       }
     }
   }
 
-  private tellRemarks(): void {
-    for (const sentence of [...this.logs.notes, ...this.logs.warnings]) this.tell(sentence);
+  private printDiagnostics(): void {
+    for (const sentence of [...this.logs.notes, ...this.logs.warnings]) this.print(sentence);
   }
 
-  private tell(sentence: string): void {
-    if (this.told.has(sentence)) return;
-    this.told.add(sentence);
+  private print(sentence: string): void {
+    if (this.printed.has(sentence)) return;
+    this.printed.add(sentence);
     this.clear();
     console.error('logspool: %s', harmless(sentence).replaceAll('\n', ' '));
   }

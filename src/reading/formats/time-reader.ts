@@ -1,9 +1,10 @@
-import { asText, isObject } from '../../json-values.js';
-import { type DateReader, dateReader } from '../date-reader.js';
-import { guessDate } from '../guess-date.js';
-import type { Reading } from '../reading.js';
+import { asText, isObject } from '../json-values.js';
+import { type DateReader, dateReader } from './date-reader.js';
+import { guessDate } from './guess-date.js';
+import type { Reading } from './reading.js';
 
 const MAX_DATE_READERS = 8;
+const COUNT = /^\d{9,19}(\.\d+)?$/;
 const UNIT_OF_KEY: Record<string, 'ms' | 'us' | undefined> = {
   timeMillis: 'ms',
   __REALTIME_TIMESTAMP: 'us',
@@ -11,8 +12,8 @@ const UNIT_OF_KEY: Record<string, 'ms' | 'us' | undefined> = {
 /** ISO 8601 without seconds. */
 const SHORT_FORMATS = ['yyyy-MM-dd', 'yyyy-MM-dd HH:mm', 'yyyy-MM-dd HH:mmXXX'];
 
-/** Reads the times of a JSON log: counts since 1970, dates as text, and seconds with nanoseconds. */
-export class JsonTimes {
+/** Reads times of no stated format: counts since 1970, dates as text, and seconds with nanoseconds. */
+export class TimeReader {
   /** For the formats that were met, the latest first. */
   private readers: DateReader[] = [];
 
@@ -28,18 +29,24 @@ export class JsonTimes {
       return clock.fromEpoch(seconds * 1000 + Math.floor(nanos / 1e6), 'ms');
     }
     if (typeof value !== 'string') return;
-    if (/^\d{9,19}(\.\d+)?$/.test(value)) return clock.fromEpoch(Number(value), UNIT_OF_KEY[key]);
+    return COUNT.test(value) ? this.read(Number(value), key) : this.readText(value);
+  }
+
+  /** Undefined if the text is no time. */
+  readText(value: string, format?: string): number | undefined {
+    const { clock } = this.reading;
+    if (COUNT.test(value)) return clock.fromEpoch(Number(value));
     // JavaScript's `Date` ends its text with the name of the zone.
     const text = value.endsWith(')') ? value.replace(/ \([^()]{1,60}\)$/, '') : value;
     for (const reader of this.readers) {
       const time = reader.read(text, clock);
       if (time !== undefined) return time;
     }
-    return this.learn(text);
+    return this.learn(text, format ? [format] : this.formatsOf(text));
   }
 
-  private learn(text: string): number | undefined {
-    for (const format of this.formatsOf(text)) {
+  private learn(text: string, formats: string[]): number | undefined {
+    for (const format of formats) {
       const reader = dateReader(format);
       const time = reader.read(text, this.reading.clock);
       if (time === undefined) continue;

@@ -3,13 +3,13 @@ import { BadFile, TooLarge } from '../files/limits.js';
 const MAX_LISTED_FILES = 5;
 
 /** What there is to tell the user about the files, in sentences. */
-export class Remarks {
+export class Diagnostics {
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
   /** The first file that could not be read, or not to its end. */
-  firstFault: string | undefined;
-  readonly passedOver: string[] = [];
-  private passedOverAt: number | undefined;
+  firstError: string | undefined;
+  readonly skipped: string[] = [];
+  private skippedNoteAt: number | undefined;
 
   warn(name: string, text: string): void {
     const warning = `${name} ${text}.`;
@@ -21,20 +21,20 @@ export class Remarks {
   }
 
   /** A file that cannot be read. Throws for one past the limit, and for an error that is no file's. */
-  fault(name: string, error: unknown, consequence = ''): void {
+  fail(name: string, error: unknown, consequence = ''): void {
     if (!(error instanceof BadFile)) throw error;
     const sentence = `${name} ${error.message}.`;
     if (error instanceof TooLarge) throw new TooLarge(sentence);
-    this.firstFault ??= sentence;
+    this.firstError ??= sentence;
     this.warn(name, error.message + consequence);
   }
 
   /** A file in a folder or an archive that is no log. */
-  passOver(name: string): void {
-    const count = this.passedOver.push(name);
+  skip(name: string): void {
+    const count = this.skipped.push(name);
     const more = count > MAX_LISTED_FILES ? ` and ${count - MAX_LISTED_FILES} more` : '';
-    const names = this.passedOver.slice(0, MAX_LISTED_FILES).join(', ');
-    this.passedOverAt ??= this.notes.length;
-    this.notes[this.passedOverAt] = `Passed over as no log: ${names}${more}.`;
+    const names = this.skipped.slice(0, MAX_LISTED_FILES).join(', ');
+    this.skippedNoteAt ??= this.notes.length;
+    this.notes[this.skippedNoteAt] = `Passed over as no log: ${names}${more}.`;
   }
 }

@@ -9,18 +9,18 @@ const PLAIN_FIELDS = String.raw`^\{(?:(?!${LEVEL_KEY})"[^"\\]*": ?(?:"[^"\\]*"|[
 const EARLY_LEVEL = new RegExp(`${PLAIN_FIELDS}(${LEVEL_KEY}: ?(?:"[A-Za-z]+"|\\d+))[,}]`);
 
 /** Knows, without parsing it, a line of JSON whose level is unwanted. */
-export class JsonSkimmer {
+export class JsonPrefilter {
   /** Each is a key and its value, as the lines spell them. */
   private readonly spellings = new Set<string>();
   private unwanted: RegExp | undefined;
 
-  /** Call it for a line that was parsed, and had this unwanted level. */
-  learn(line: string, level: Level): void {
+  /** Call it for a line that was parsed, and had this unwanted level under that key. */
+  learn(line: string, level: Level, key: string | undefined): void {
     const { spellings } = this;
     // The rank of a custom level may differ from line to line.
     if (level.value !== LEVEL_VALUES.get(level.name) || spellings.size >= MAX_SPELLINGS) return;
     const [, spelling] = EARLY_LEVEL.exec(line) ?? [];
-    if (!spelling || spellings.has(spelling)) return;
+    if (!spelling?.startsWith(`"${key}"`) || spellings.has(spelling)) return;
     spellings.add(spelling);
     const choices = [...spellings].map(escapeRegex).join('|');
     this.unwanted = new RegExp(`${PLAIN_FIELDS}(?:${choices})[,}]`);

@@ -7,7 +7,7 @@ const UP_TO_MINUTE = /^.*?:\d\d/;
  * Knows, without taking it apart, a line that begins a record of an unwanted level. The first line
  * of each minute is not known, so that the clock still sees midnight and the end of summer time.
  */
-export class LineSkimmer {
+export class LinePrefilter {
   /** As the lines spell them. */
   private readonly levels = new Set<string>();
   private head: RegExp | undefined;

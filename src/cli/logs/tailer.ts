@@ -23,7 +23,7 @@ const versionOf = ({ stats }: HeldFile): string => `${stats.ino} ${stats.size} $
 /** What an archive holds, with its first bytes. Undefined while it is still being packed. */
 async function contentOf(held: HeldFile): Promise<{ file: LogFile; head: Buffer } | undefined> {
   const packed = diskFile(held.path, held.stats, held.descriptor);
-  for await (const file of unpack(packed, { limitBytes: Infinity, onFault() {} })) {
+  for await (const file of unpack(packed, { limitBytes: Infinity, onError() {} })) {
     const head = await allBytes(file.bytes(0, HEAD_BYTES)).catch(() => undefined);
     return head?.length ? { file, head: Buffer.from(head) } : undefined;
   }
@@ -31,7 +31,7 @@ async function contentOf(held: HeldFile): Promise<{ file: LogFile; head: Buffer 
 }
 
 /** Gives what is written to a log from its present file on, with nothing missed or doubled. */
-export class Follower {
+export class Tailer {
   private live: LiveFile;
   /** A writer may go on in the renamed file until it begins the new one. */
   private previous: LiveFile | undefined;
@@ -46,16 +46,16 @@ export class Follower {
   }
 
   /** The archives that there are now count as read. */
-  static async of(held: HeldFile): Promise<Follower> {
-    const follower = new Follower(held);
+  static async of(held: HeldFile): Promise<Tailer> {
+    const tailer = new Tailer(held);
     const set = holdSet(held.path);
     for (const archive of set.filter(({ stats }) => stats.ino !== held.stats.ino)) {
       const content = await contentOf(archive);
-      if (content) follower.known.push({ head: content.head, offset: Infinity });
-      follower.seen.add(versionOf(archive));
+      if (content) tailer.known.push({ head: content.head, offset: Infinity });
+      tailer.seen.add(versionOf(archive));
     }
     release(set);
-    return follower;
+    return tailer;
   }
 
   /** An empty piece says that nothing has been written for a moment. */
