@@ -55,7 +55,9 @@ test("puts a server's log beside a report, in its own zone, and follows a trace 
   expect(await viewer.text('.total')).toBe('17 records');
   expect(await viewer.seriousFindings()).toEqual([]);
   await viewer.type('Time zone', 'Europe/Berlin\n');
-  await expect.poll(() => viewer.text('.settings .facts')).toContain('09:30:10 – Jan 5, 09:31:50');
+  await expect
+    .poll(() => viewer.text('.settings .facts'))
+    .toContain('Jan 5, 2026, 09:30:10 – 09:31:50');
   await viewer.click('Close the settings');
   expect(await viewer.texts('.notice')).toEqual([]);
 
@@ -102,6 +104,27 @@ test('opens archives, and a picked folder with a rolled set', async () => {
 
   await viewer.drop({ 'empty.log': '' });
   await expect.poll(() => viewer.text('.content')).toContain('empty.log is empty');
+});
+
+test('sets the zone of a chosen log that has grown since, and stays at the open record', async () => {
+  const viewer = await view({ 'bug.zip': report() });
+  const timeout = (hour) =>
+    `2026-01-05 ${hour}:30:00,000 [t${hour}] ERROR shop.App - gateway timeout\n`;
+  const path = join(
+    folderWith({ 'server.log': ['10', '11', '12'].map(timeout).join('') }),
+    'server.log',
+  );
+  await (await viewer.page.$('>>> input[name=beside]')).uploadFile(path);
+  await expect.poll(() => viewer.text('.total')).toBe('16 records');
+  await viewer.click('Jan 5  11:30', '.row');
+  appendFileSync(path, timeout('13'));
+
+  await viewer.click('Change');
+  await viewer.type('Time zone', '+01:00\n');
+  await expect.poll(() => viewer.text('.settings .facts')).toContain('09:30:00 – 11:30:00');
+  await viewer.click('Close the settings');
+  expect(await viewer.text('.detail')).toMatch(/10:30:00\.000.*threadt11/s);
+  expect(await viewer.text('.total')).toBe('16 records');
 });
 
 test('shows lines that fit nothing as text, until their pattern is named', async () => {

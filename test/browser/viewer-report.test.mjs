@@ -178,7 +178,7 @@ test('filters by level, logger, MDC, text, regular expression and time', async (
   await expect.poll(() => viewer.text('.blank h2')).toBe('No record matches');
   await viewer.click('Regular expression');
   await viewer.search('^record (1|22');
-  expect(await viewer.text('.fault')).toMatch(/unterminated group/);
+  expect(await viewer.text('.fault')).toMatch(/Not a regular expression/);
   await viewer.page.keyboard.type(')$');
   await expectOnly(1, 22);
 
@@ -193,7 +193,58 @@ test('filters by level, logger, MDC, text, regular expression and time', async (
     from.stepUp(2);
     from.dispatchEvent(new Event('change'));
   });
+  expect(await viewer.text('.tag')).toMatch(/^Jan \d, 2026, \d\d:\d\d:22 – \d\d:\d\d:23$/);
   await expectOnly(22, 23);
+});
+
+test('takes a month that is typed into From digit by digit', async () => {
+  const times = ['01', '02', '03', '11'].map((month) => `2026-${month}-15T12:00:00.000Z`);
+  const viewer = await openReport(times.map((time, n) => record(n, { time })));
+  await viewer.click('Records');
+  await viewer.click('Time', 'summary');
+  const from = await viewer.page.$('>>> [type=datetime-local]');
+  await from.focus();
+  await viewer.page.keyboard.type('11012026120000A\n');
+  await expect.poll(viewer.messages).toEqual(numbered(3));
+
+  await from.click({ offset: { x: 12, y: 12 } });
+  await viewer.page.keyboard.type('0');
+  expect(await viewer.messages()).toEqual(numbered(3));
+  await viewer.page.keyboard.type('3');
+  await expect.poll(viewer.messages).toEqual(numbered(2, 3));
+  expect(await viewer.text('.tag')).toBe('from Mar 1, 2026, 00:00:00');
+  expect(await from.evaluate((field) => field.matches(':focus'))).toBe(true);
+});
+
+test("says what an export lacks, and shows each report's own note", async () => {
+  const meta = { ...META, note: 'first', incomplete: true, drops: { rolled: 1234 } };
+  const viewer = await openReport([record(0)], meta);
+  expect(await viewer.text('.notice')).toMatch(/incomplete.*rolled away.*1,234 earlier records/);
+  await viewer.click('Records');
+  const later = exportZip([record(0), record(1)], { ...META, note: 'second', incomplete: true });
+  await viewer.drop({ 'later.zip': later }, '.zone.beside');
+  await expect.poll(viewer.messages).toEqual(numbered(0, 1));
+  expect((await viewer.texts('.notice'))[1]).toBe(
+    'later.zip is incomplete. Some records are missing.',
+  );
+  await viewer.click('Summary');
+  expect(await viewer.texts('.quote p')).toEqual(['first', 'second']);
+});
+
+test("folds the frames of libraries, and resolves React's stack of components", async () => {
+  const { error, map } = await minifiedFailure();
+  const [headline, ...own] = error.stack.split('\n');
+  const library = (name) => `    at ${name} (https://shop.example/node_modules/axios/index.js:1:9)`;
+  const stack = [headline, library('settle'), library('onloadend'), ...own].join('\n');
+  const data = { componentStack: `\n${own[1]}\n    at div (<anonymous>)` };
+  const viewer = await openReport([
+    record(1, { level: 'ERROR', error: { ...error, stack }, data }),
+  ]);
+  await viewer.click('record 1', '.problem');
+  await viewer.drop({ 'shop.min.js.map': map });
+  await expect.poll(() => viewer.texts('.components .resolved')).toEqual(['src/checkout.js:8:20']);
+  expect((await viewer.texts('.folded:not([open]) > summary'))[0]).toBe('2 frames in axios');
+  expect(await viewer.text('.culprit code')).toContain('order.shipping.price');
 });
 
 test('works by keyboard: errors, search, surroundings and highlights', async () => {
@@ -286,7 +337,9 @@ test('opens dropped files, merged by time, and says what is wrong with a bad one
     .toBe('cut.zip is a damaged or incomplete zip file.');
   expect(await viewer.seriousFindings()).toEqual([]);
   await viewer.click('Go back');
-  await expect.poll(viewer.messages).toEqual(numbered(0));
+  expect(await viewer.text('.quote p')).toBe('another');
+  await viewer.click('Close the file');
+  expect(await viewer.messages()).toEqual(numbered(1, 2, 3));
 });
 
 test('reaches every end of a list that is taller than a browser allows', async () => {

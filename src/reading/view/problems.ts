@@ -2,18 +2,16 @@ import type { LogRecord } from '../../record/record.js';
 import { asText, isObject } from '../json-values.js';
 import { topicOf } from './events.js';
 import { recordOf, type Row } from './record-table.js';
+import { FOLD_SUFFIX, foldedCountOf } from './repeats.js';
 
 /** How many records are parsed to be grouped. */
 const MAX_GROUPED = 10_000;
 const MAX_NOTICES = 1000;
 const MAX_COMPARED_CHARS = 500;
-/** What a capture adds to the message of a record that stands for repeats. */
-const FOLD_SUFFIX = / \([\d,]+ times in all\)$/;
 
-/** Records that say the same but for their numbers. `row` and `record` are the first one's. */
+/** Records that say the same but for their numbers. `row` is the first one's. */
 export interface Problem {
   row: Row;
-  record: LogRecord;
   count: number;
 }
 
@@ -31,22 +29,6 @@ export function errorHeadline(error: unknown): string {
   return [error.name, error.message].map(asText).filter(Boolean).join(': ');
 }
 
-/** How many times it happened. A capture folds repeats into one record, and an app's `count` is its own. */
-export function occurrencesOf({ logger, data }: LogRecord): number {
-  const count = logger.startsWith('capture.') && isObject(data) ? data.count : undefined;
-  return typeof count === 'number' && count >= 1 ? count : 1;
-}
-
-const occurrences = new WeakMap<Row, number>();
-
-/** `occurrencesOf` for a row. Only one that may stand for repeats is parsed, and only once. */
-export function occurrencesIn(row: Row): number {
-  if (!row.origin.logger.startsWith('capture.') || !row.line.includes('"count"')) return 1;
-  const count = occurrences.get(row) ?? occurrencesOf(recordOf(row));
-  occurrences.set(row, count);
-  return count;
-}
-
 function shapeOf({ level, logger, message, error }: LogRecord): string {
   const text = `${message.replace(FOLD_SUFFIX, '')}\n${errorHeadline(error)}`;
   // Numbers of three digits stay, since they tell a 404 from a 500.
@@ -54,20 +36,68 @@ function shapeOf({ level, logger, message, error }: LogRecord): string {
   return `${level}\n${logger}\n${text.slice(0, MAX_COMPARED_CHARS).replace(/\d+( ?ms)?/g, blur)}`;
 }
 
+/** What grouping needs of a row. */
+interface Occurrence {
+  row: Row;
+  shape: string;
+  /** 1, or how many repeats a folded record stands for. */
+  count: number;
+  /** The same in every record of a session that is about one thrown error. */
+  failure: string;
+  /** The place that logged it. */
+  reporter: string;
+}
+
+const occurrences = new WeakMap<Row, Occurrence>();
+
+function occurrenceOf(row: Row): Occurrence {
+  const known = occurrences.get(row);
+  if (known) return known;
+  const record = recordOf(row);
+  const { session, logger, error } = record;
+  const shape = shapeOf(record);
+  const folded = foldedCountOf(record);
+  const stack = session && isObject(error) && asText(error.stack).slice(0, MAX_COMPARED_CHARS);
+  const failure = stack ? `${session}\n${errorHeadline(error)}\n${stack}` : shape;
+  const reporter = stack && !folded && error?.loggedBefore === true ? shape : logger;
+  const occurrence = { row, shape, count: folded ?? 1, failure, reporter };
+  occurrences.set(row, occurrence);
+  return occurrence;
+}
+
+const totalOf = (all: { count: number }[]): number =>
+  all.reduce((sum, { count }) => sum + count, 0);
+
+/** One failure may be logged in several places. Only the place that saw it most often counts. */
+function countedOnce(all: Occurrence[]): Occurrence[] {
+  const countsByFailure = new Map<string, Map<string, number>>();
+  for (const { failure, reporter, count } of all) {
+    const counts = countsByFailure.get(failure) ?? new Map<string, number>();
+    countsByFailure.set(failure, counts.set(reporter, (counts.get(reporter) ?? 0) + count));
+  }
+  const mainReporters = new Map<string, string>();
+  for (const [failure, counts] of countsByFailure) {
+    const [reporter] = [...counts].reduce((most, each) => (each[1] > most[1] ? each : most));
+    mainReporters.set(failure, reporter);
+  }
+  return all.filter(({ failure, reporter }) => mainReporters.get(failure) === reporter);
+}
+
 /** Groups rows, in order of first appearance. */
 export function problemsOf(rows: readonly Row[]): Problems {
   const groups = new Map<string, Problem>();
-  const ungrouped = rows.slice(MAX_GROUPED).reduce((sum, row) => sum + occurrencesIn(row), 0);
-  let total = ungrouped;
-  for (const row of rows.slice(0, MAX_GROUPED)) {
-    const record = recordOf(row);
-    const shape = shapeOf(record);
-    const group = groups.get(shape) ?? { row, record, count: 0 };
+  for (const { row, shape, count } of countedOnce(rows.slice(0, MAX_GROUPED).map(occurrenceOf))) {
+    const group = groups.get(shape) ?? { row, count: 0 };
     groups.set(shape, group);
-    group.count += occurrencesOf(record);
-    total += occurrencesOf(record);
+    group.count += count;
   }
-  return { total, ungrouped, groups: [...groups.values()] };
+  let ungrouped = 0;
+  for (const row of rows.slice(MAX_GROUPED)) {
+    const mayBeFolded = row.origin.logger.startsWith('capture.') && row.line.includes('"count"');
+    ungrouped += mayBeFolded ? occurrenceOf(row).count : 1;
+  }
+  const grouped = [...groups.values()];
+  return { total: totalOf(grouped) + ungrouped, ungrouped, groups: grouped };
 }
 
 /** How many records were dropped, by reason, as the notices among `rows` tell. */

@@ -2,7 +2,6 @@ import { ERROR_SEVERITY } from '../levels.js';
 import { wantsSession } from '../query/conditions.js';
 import { eventTimeOf, type Topic, topicOf } from './events.js';
 import type { MergedTable } from './merged-table.js';
-import { occurrencesIn } from './problems.js';
 import { isSameRecord, type Origin, type Row } from './record-table.js';
 import type { StoredFile } from './source.js';
 import type { ViewQuery } from './view-query.js';
@@ -13,8 +12,7 @@ export interface SessionStats {
   start: number;
   end: number;
   count: number;
-  /** As often as they happened, though repeats are folded into one record. */
-  errors: number;
+  errors: Row[];
   last?: Row;
 }
 
@@ -40,7 +38,7 @@ interface OriginRule {
 
 function countIn(stats: SessionStats, row: Row, time: number): void {
   stats.count++;
-  if (row.origin.severity >= ERROR_SEVERITY) stats.errors += occurrencesIn(row);
+  if (row.origin.severity >= ERROR_SEVERITY) stats.errors.push(row);
   if (time < stats.start) stats.start = time;
   if (time > stats.end) stats.end = time;
   stats.last = row;
@@ -58,7 +56,13 @@ export function scopeOf(
   const statsById = new Map<string, SessionStats>();
 
   function ruleOf({ session: id, source, file, logger }: Origin): OriginRule {
-    const stats = statsById.get(id) ?? { id, start: Infinity, end: -Infinity, count: 0, errors: 0 };
+    const stats = statsById.get(id) ?? {
+      id,
+      start: Infinity,
+      end: -Infinity,
+      count: 0,
+      errors: [],
+    };
     statsById.set(id, stats);
     const firstStored = file ? (firstPositions.get(file) ?? Infinity) : -Infinity;
     return {

@@ -16,12 +16,6 @@ export interface MapFile {
   scripts?: string[];
 }
 
-export interface ScriptRef {
-  url: string;
-  version?: string;
-  debugId?: unknown;
-}
-
 /** What a source knows besides its records. */
 export interface SourceState {
   /** From 0 to 1 until all that was there at the start has been read. */
@@ -74,7 +68,6 @@ export interface Source {
   download?(session: string): Promise<unknown>;
   /** It keeps source maps by release, as a collector does. */
   hasMapsByRelease?: boolean;
-  mapsFor?(script: ScriptRef): Promise<MapFile[]>;
   /** Resolves a record's stacks with the source maps that it has. */
   resolverFor?(record: LogRecord): Promise<Resolver>;
 }

@@ -92,14 +92,6 @@ export class Viewer extends Model {
     return this.covered.length > 0;
   }
 
-  get opened(): boolean {
-    return this.canGoBack;
-  }
-
-  tell(text: string): void {
-    this.toast.show(text);
-  }
-
   close(): void {
     for (const { log } of [...this.covered, this.page]) log.close();
   }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { problemsOf } from '../../../reading/view/problems.js';
 import { recordOf } from '../../../reading/view/record-table.js';
 import type { SessionStats } from '../../../reading/view/scope.js';
 import { userOf } from '../../../reading/view/subject.js';
@@ -13,7 +14,11 @@ const MAX_SESSIONS = 1000;
 
 function SessionLine({ session, hasDot }: { session: SessionStats; hasDot: boolean }): VNode {
   const viewer = useViewer();
-  const { id, start, end, errors, last } = session;
+  const { id, start, end, last } = session;
+  const errors = useMemo(
+    () => problemsOf(session.errors).total,
+    [session.errors.length, session.errors[0]],
+  );
   const user = useMemo(() => last && userOf(recordOf(last).mdc)?.value, [last]);
   return (
     <button

@@ -3,6 +3,7 @@ import { asText, isObject } from '../../../reading/json-values.js';
 import { ERROR_SEVERITY, severityOf, WARN_SEVERITY } from '../../../reading/levels.js';
 import type { Incident } from '../../../reading/view/events.js';
 import { errorHeadline, type Problem, type Problems } from '../../../reading/view/problems.js';
+import { recordOf } from '../../../reading/view/record-table.js';
 import type { Summary } from '../../../reading/view/summary.js';
 import { Card, Hint, LinkButton } from '../../components/controls.js';
 import { clock, count, duration, oneLine, size } from '../../components/format.js';
@@ -15,7 +16,8 @@ type Tone = 'error' | 'warn';
 
 function ProblemButton({ problem, tone }: { problem: Problem; tone: Tone }): VNode {
   const viewer = useViewer();
-  const { row, record } = problem;
+  const { row } = problem;
+  const record = recordOf(row);
   const { message, logger } = record;
   const headline = errorHeadline(record.error);
   return (

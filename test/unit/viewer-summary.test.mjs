@@ -1,34 +1,31 @@
 import { expect, test } from 'vitest';
-import { LogView } from '../../src/reading/view/log-view.ts';
 import { recordOf } from '../../src/reading/view/record-table.ts';
-import { stepsBefore } from '../../src/reading/view/story.ts';
-import { subjectOf, userOf } from '../../src/reading/view/subject.ts';
-import { summaryOf } from '../../src/reading/view/summary.ts';
-import { EVERYTHING } from '../../src/reading/view/view-query.ts';
+import { stepsBefore } from '../../src/reading/view/steps.ts';
+import { userOf } from '../../src/reading/view/subject.ts';
+import { coveredBy, summaryOf } from '../../src/reading/view/summary.ts';
 import { visitsOf } from '../../src/reading/view/visits.ts';
+import { viewOfRecords } from '../support/log-view.mjs';
 import { record, START } from '../support/shop-session.mjs';
 import { click, crash, hang, request, route, sessionOf, vital } from '../support/viewer-story.mjs';
 
 /** Reads the records through a query, and gives what the viewer would tell of them. */
 function viewOf(records, query) {
-  const source = {
-    async read({ table, update }) {
-      for (const each of records) table.addRecord(each, JSON.stringify(each));
-      update({ progress: undefined });
-    },
-  };
-  const reading = { source, query: { ...EVERYTHING, ...query }, settings: {} };
-  const view = new LogView(reading, { changed() {} });
-  view.scan?.advance(Infinity);
-  view.setQuery({});
-  view.close();
-  const subject = subjectOf(view.query, view.hits);
-  const visits = visitsOf(view.scope.landmarks, subject);
+  const view = viewOfRecords(records, query);
+  const rows = view.scope.rows.filter(coveredBy(view));
+  const events = view.scope.events.filter(coveredBy(view));
   return {
     ...view,
-    summary: summaryOf(view.scope, subject),
-    visits: visits.map(({ vitals }) => vitals.map(({ name, value }) => `${name} ${value}`)),
+    covered: rows.map((row) => recordOf(row).message),
+    summary: summaryOf(rows, events),
+    visits: visitsOf(events).map(({ vitals }) =>
+      vitals.map(({ name, value }) => `${name} ${value}`),
+    ),
   };
+}
+
+function stepsToLast(steps) {
+  const { rows } = viewOf(sessionOf('s1', 'ann', steps)).scope;
+  return stepsBefore(rows, rows.at(-1)).map((row) => recordOf(row).message);
 }
 
 const inOrder = (...steps) => steps.map((step, second) => [second, step]);
@@ -45,7 +42,7 @@ test('a folded error counts as often as it happened, and an app keeps its own `c
     }),
     record(4, { level: 'ERROR', message: 'out of stock', data: { count: 50 } }),
   ]).summary;
-  expect(errors.groups.map(({ record, count }) => [record.message, count])).toEqual([
+  expect(errors.groups.map(({ row, count }) => [recordOf(row).message, count])).toEqual([
     ['loop', 300],
     ['out of stock', 1],
   ]);
@@ -106,7 +103,7 @@ test('a hang counts once, and a crash lies where the page was last seen', () => 
   );
   const seconds = (time) => (time - START) / 1000;
   expect(
-    summary.incidents.map(({ beat, start, end }) => [beat, seconds(start), seconds(end)]),
+    summary.incidents.map(({ kind, start, end }) => [kind, seconds(start), seconds(end)]),
   ).toEqual([
     ['hang', 10, 19],
     ['hang', 30, 33],
@@ -145,4 +142,66 @@ test.each([
   [{ userAgent: 'curl' }, undefined],
 ])('finds the user in %j', (mdc, user) => {
   expect(userOf(mdc)?.value).toBe(user);
+});
+
+test('a failure that two places log counts once, also where one folds its repeats', () => {
+  const error = {
+    name: 'TypeError',
+    message: 'no cart',
+    stack: 'TypeError: no cart\n at a.js:1:2',
+  };
+  const boundary = { level: 'ERROR', logger: 'react', message: 'render failed', error };
+  const captured = { ...boundary, logger: 'capture.console', message: 'no cart' };
+  const folded = { ...captured, message: 'no cart (3 times in all)', data: { count: 2, total: 3 } };
+  const { errors } = viewOf([
+    ...sessionOf('s1', 'ann', inOrder(boundary, captured, boundary, boundary, folded)),
+    ...sessionOf('s2', 'bob', [[9, captured]]),
+  ]).summary;
+  expect(errors.total).toBe(4);
+});
+
+test("a user's summary has their visit from its start, and nothing of others", () => {
+  const says = (message, user) => ({
+    level: 'ERROR',
+    logger: 'shop',
+    message,
+    mdc: user && { user },
+  });
+  const ofServer = (message, user) => record(20, { ...says(message, user), id: '', session: '' });
+  const { covered, summary } = viewOf(
+    [
+      ...sessionOf('s1', 'ann', inOrder(says('early'), says('hers', 'ann'), says('his', 'bob'))),
+      ...sessionOf('s2', 'bob', [[9, says('elsewhere')]]),
+      ...[ofServer('served', 'ann'), ofServer('for bob', 'bob'), ofServer('for nobody')],
+    ],
+    { mdc: [['user', 'ann']] },
+  );
+  expect(covered).toEqual(['early', 'hers', 'served']);
+  expect(summary.errors.total).toBe(3);
+});
+
+test.each([
+  [
+    'after a click',
+    [
+      [50, request('GET', '/old', 200)],
+      [51, click('Ann')],
+    ],
+    ['click Ann'],
+  ],
+  ['after the Back button', [[9, request('GET', '/old', 500)]], []],
+])("the steps have the requests of a router's loader, %s", (_, before, expected) => {
+  const steps = stepsToLast([
+    [0, route('/users')],
+    ...before,
+    [52, request('GET', '/api/user', 200)],
+    [52, request('GET', '/api/orders', 404)],
+    [53, route('/users/1')],
+    ...[1, 2, 3].map((n) => [54, request('GET', `/avatar/${n}`, 200)]),
+    [55, { level: 'ERROR', logger: 'shop', message: 'failed' }],
+  ]);
+  expect(steps).toEqual([
+    ...['route /users', ...expected, 'GET /api/user 200', 'GET /api/orders 404'],
+    ...['route /users/1', 'GET /avatar/2 200', 'GET /avatar/3 200'],
+  ]);
 });

@@ -1,1 +1,0 @@
-export { addRecords as pour, TABLE_FULL } from './add-records.js';
