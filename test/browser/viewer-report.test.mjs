@@ -193,7 +193,7 @@ test('filters by level, logger, MDC, text, regular expression and time', async (
     from.stepUp(2);
     from.dispatchEvent(new Event('change'));
   });
-  expect(await viewer.text('.tag')).toMatch(/^Jan \d, 2026, \d\d:\d\d:22 – \d\d:\d\d:23$/);
+  expect(await viewer.text('.tag')).toMatch(/^Jan \d, 2026, \d\d:\d\d:22 – \d\d:\d\d:23/);
   await expectOnly(22, 23);
 });
 

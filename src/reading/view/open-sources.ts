@@ -38,10 +38,14 @@ export class OpenSources {
     return this.opened.map(({ shown }) => shown.source);
   }
 
+  /** The length of all lines that are held. */
+  get chars(): number {
+    return this.opened.reduce((sum, { shown }) => sum + shown.table.chars, 0);
+  }
+
   /** Why the main source cannot be read, if there is nothing else to show. */
   get failure(): string | undefined {
-    const isEmpty = this.opened.every(({ shown }) => !shown.table.rows.length);
-    return isEmpty ? this.opened[0]?.shown.error : undefined;
+    return this.chars ? undefined : this.opened[0]?.shown.error;
   }
 
   add(source: Source): void {

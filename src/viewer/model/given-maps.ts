@@ -32,7 +32,8 @@ export class GivenMaps extends SourceMaps {
     const files = [...this.lastMaps, ...scripts.map((file) => buildFile(file, false))];
     const { maps, problems } = await readBuild(files);
     for (const { path, text, scripts } of maps) this.add(path, text, scripts);
-    if (!maps.length) return problems[0] ?? 'A script is no log. Drop it with its source map.';
+    if (!maps.length)
+      return problems[0] ?? 'These scripts came without source maps, which are .map files.';
     const loaded = maps.length > 1 ? plural(maps.length, 'source map') : maps[0]?.path;
     return [`Loaded ${loaded}.`, ...problems.slice(0, 1)].join(' ');
   }

@@ -31,19 +31,25 @@ async function takeBuild(
   const areMaps = await Promise.all(files.map(isSourceMap));
   const maps = files.filter((_, n) => areMaps[n]);
   const scripts = files.filter(({ path }) => isScriptPath(path));
-  const others = files.filter((file, n) => !areMaps[n] && !isScriptPath(file.path));
-  if (!maps.length && scripts.every(({ isFound }) => isFound)) return files;
+  const logs = files.filter(
+    ({ isFound, path }, n) =>
+      !areMaps[n] && !isScriptPath(path) && (isFound ? LOG_NAME.test(path) : !PAGE_NAME.test(path)),
+  );
+  const isBuild =
+    maps.length > 0 ||
+    (scripts.length > 0 && scripts.length >= logs.length) ||
+    scripts.some(({ isFound }) => !isFound);
+  if (!isBuild) return files;
 
   const outcome = await viewer.addMaps(maps, scripts);
   // A build's folder may hold a log or a zip by chance, which must not replace what is being read.
-  const isInBuild = opening === 'instead' && viewer.log.sources.table.rows.length > 0;
-  const logs = others.filter(({ isFound, path }) =>
-    isFound ? LOG_NAME.test(path) : !PAGE_NAME.test(path),
+  const wouldReplace = opening === 'instead' && viewer.log.sources.chars > 0;
+  const wanted = logs.filter(({ isFound }) => !isFound || !wouldReplace);
+  const leftOut = logs.length - wanted.length;
+  viewer.toast.show(
+    outcome + (leftOut ? ` Left out ${plural(leftOut, 'log')} in that folder.` : ''),
   );
-  const left = logs.filter(({ isFound }) => isFound && isInBuild).length;
-  const leftOut = left ? ` Left out ${plural(left, 'log')} in that folder.` : '';
-  viewer.toast.show(outcome + leftOut);
-  return logs.filter(({ isFound }) => !isFound || !isInBuild);
+  return wanted;
 }
 
 /** Adds logs to the timeline. A file that is there already, grown or not, takes its own place. */

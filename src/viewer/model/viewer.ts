@@ -1,3 +1,4 @@
+import { MAX_UNPACKED_BYTES } from '../../reading/files/limits.js';
 import type { SourceSettings } from '../../reading/logs.js';
 import { LogView } from '../../reading/view/log-view.js';
 import type { Row } from '../../reading/view/record-table.js';
@@ -46,6 +47,9 @@ interface Page {
   list: RecordList;
   screen: Screen;
 }
+
+const charsIn = (pages: Page[]): number =>
+  pages.reduce((sum, { log }) => sum + log.sources.chars, 0);
 
 /** The state of a viewer, and what its reader can do. */
 export class Viewer extends Model {
@@ -110,11 +114,13 @@ export class Viewer extends Model {
 
   /** Shows another source. What was shown stays as it is, to go back to. */
   show(source: Source): void {
-    const holdsNothing = this.canGoBack && !this.log.sources.table.rows.length;
+    const holdsNothing = this.canGoBack && !this.log.sources.chars;
     if (holdsNothing) this.log.close();
     else this.covered.push(this.page);
-    // Each may hold hundreds of megabytes, so only the first and the last are kept.
-    if (this.covered.length > 2) this.covered.splice(1, 1)[0]?.log.close();
+    // The first and the last are always kept, and those between while the page has room for them.
+    while (this.covered.length > 2 && charsIn(this.covered) > MAX_UNPACKED_BYTES) {
+      this.covered.splice(1, 1)[0]?.log.close();
+    }
     this.page = this.pageOf(source);
     this.log.open();
   }

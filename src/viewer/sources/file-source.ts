@@ -47,7 +47,7 @@ export function fileSource(files: PickedFile[], known: Known = {}): Source {
       const yieldToPage = yielder(() => feed.update({ ...stateOf(logs, known), progress }));
       for await (const batch of logs.batches) {
         if (feed.signal.aborted) return;
-        if (!addRecords(feed, batch.records, linesOf(batch))) {
+        if (!addRecords(feed, batch.records, linesOf(batch), batch.positions)) {
           logs.warnings.push(TABLE_FULL);
           break;
         }
