@@ -1,10 +1,17 @@
 import { attempt } from '../platform/attempt.js';
 import { now } from '../platform/now.js';
 import type { AppInfo, Context, LogEvent } from '../record/event.js';
-import type { Level } from '../record/level.js';
+import { ERROR, type Level } from '../record/level.js';
 import { inspectable } from '../values/inspectable.js';
 import type { Redactor } from '../values/redactor.js';
-import { MAX_VALUE_CHARS, ROOM_FOR_MARKS, serialise, shorten } from '../values/serialise.js';
+import {
+  MAX_VALUE_CHARS,
+  ROOM_FOR_MARKS,
+  serialise,
+  shorten,
+  type Snapshot,
+} from '../values/serialise.js';
+import { serialiseError } from '../values/serialise-error.js';
 import { currentContext } from './context.js';
 import { type ContextSnapshot, isSnapshotOf, snapshotContext } from './snapshot-context.js';
 import { redactorOf, type Spool } from './spool.js';
@@ -50,6 +57,12 @@ function redactMessage({ replace, maskText }: Redactor, text: string): string {
   return maskText(replace ? `${replace('message', text)}` : text);
 }
 
+function snapshotError(call: Call, redactor: Redactor, room: number): Snapshot {
+  const isFailure = call.level.value >= ERROR.value;
+  const site = isFailure ? { logger: call.origin.name, message: call.message } : undefined;
+  return serialiseError(call.error, redactor, room, site);
+}
+
 function mdcOf(origin: Origin, base: Context, redactor: Redactor, room: number): ContextSnapshot {
   if (!isSnapshotOf(origin.lastMdc, base, redactor)) {
     origin.lastMdc = snapshotContext(base, origin.context, redactor, room);
@@ -77,7 +90,7 @@ export function createEvent(spool: Spool, call: Call): LogEvent {
   const message: Message =
     typeof call.message === 'string' ? { text: call.message } : render(spool, call.message, room);
   const data = call.data === undefined ? undefined : serialise(call.data, redactor, room);
-  const error = call.error === undefined ? undefined : serialise(call.error, redactor, room);
+  const error = call.error === undefined ? undefined : snapshotError(call, redactor, room);
   const mdc = mdcOf(origin, context.mdc, redactor, room);
   const app = appOf(spool);
   const ndc = context.ndc && redactor.maskText(context.ndc);
@@ -96,7 +109,7 @@ export function createEvent(spool: Spool, call: Call): LogEvent {
   return {
     writer: spool.writer,
     sequence: (original ?? spool).sequence,
-    time: original?.time ?? now(),
+    time: context.time ?? now(),
     level: call.level,
     logger: origin.name,
     message: shorten(text, textLimit),

@@ -1,12 +1,14 @@
 import { attempt } from '../platform/attempt.js';
 import { type LogEvent, parseSnapshot } from '../record/event.js';
 import type { Level } from '../record/level.js';
+import { maskArgument } from '../values/mask-argument.js';
+import type { Redactor } from '../values/redactor.js';
 import { type Call, createEvent, type Origin } from './create-event.js';
 import { countDrops, reportDrops } from './drops.js';
 import { nodeOf } from './hierarchy.js';
 import { offer } from './offer.js';
 import { readArguments } from './read-arguments.js';
-import type { LoggerNode, Spool } from './spool.js';
+import { type LoggerNode, redactorOf, type Spool } from './spool.js';
 import { reportProblem } from './report-problem.js';
 
 /** How many records are held before the first `configure`. */
@@ -30,6 +32,15 @@ function deliver(spool: Spool, { name, appenders }: LoggerNode, event: LogEvent)
   if (!appenders.length) reportProblem(spool, 'no appenders are configured for a logger', name);
 }
 
+/** Masks each argument whose key is the end of the one before it, and gives those after the third. */
+function maskArguments(call: Call, more: unknown[], redactor: Redactor): unknown[] {
+  const { message, data, error } = call;
+  call.data = maskArgument(message, data, redactor);
+  if (error === undefined) return more;
+  call.error = maskArgument(data, error, redactor);
+  return more.map((value, index) => maskArgument(index ? more[index - 1] : error, value, redactor));
+}
+
 /** Does the work of an enabled log call. Never throws. */
 export function dispatch(
   caller: Caller,
@@ -42,11 +53,12 @@ export function dispatch(
   const { spool, node } = caller;
   if (spool.depth >= MAX_NESTED_CALLS) return countDrops(spool, 'recursion');
   if (spool.held.length >= MAX_HELD_RECORDS) return countDrops(spool, 'unconfigured');
+  spool.beforeRecord?.();
   spool.depth++;
   try {
     const callStack = node.needsLocation ? new Error().stack : undefined;
     const call: Call = { origin: caller, level, message, data, error, callStack };
-    readArguments(call, more);
+    readArguments(call, maskArguments(call, more, redactorOf(spool)));
     const event = createEvent(spool, call);
     if (spool.configuration) deliver(spool, node, event);
     else spool.held.push([event, typeof call.message !== 'string']);
@@ -65,7 +77,7 @@ function replay(spool: Spool, original: LogEvent, isObjectMessage: boolean): voi
     origin: { name: original.logger, context: original.mdc },
     level: original.level,
     message: object || original.message,
-    data: parseSnapshot(original.dataJson),
+    data: maskArgument(original.message, parseSnapshot(original.dataJson), redactorOf(spool)),
     error: parseSnapshot(original.errorJson),
     original,
   });

@@ -16,6 +16,8 @@ export function createSession(getSpool: () => Spool): Session {
     },
     renew() {
       const spool = getSpool();
+      // What is held back must be in the store before a `clear()` that follows.
+      spool.beforeFlush?.forEach((log) => log());
       const id = randomId();
       spool.ndc = [];
       saveVisit(spool, { ...currentVisit(spool), session: id, mdc: {} });

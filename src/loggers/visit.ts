@@ -25,6 +25,7 @@ export function saveVisit(spool: Spool, visit: Visit): void {
   const mdc = serialise(visit.mdc, redactorOf(spool)).json;
   const saved = `["${visit.session}",${mdc},${!visit.left}]`;
   attempt(() => tabStorage()?.setItem(keyOf(spool), saved));
+  spool.visitListeners?.forEach((listener) => attempt(listener));
 }
 
 /**

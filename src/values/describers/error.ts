@@ -35,6 +35,17 @@ function isHttpError(error: HttpError): boolean {
   );
 }
 
+/** The last request that `captureNetwork` saw fail. Clients often leave out the method or the origin. */
+export const lastFailed: { request?: Fields } = {};
+
+function isLastFailed({ method, url, status }: Fields): boolean {
+  const { request = {} } = lastFailed;
+  const pathOf = (address: unknown): string => `${address}`.replace(/[#?].*/, '');
+  const isSameCall =
+    (method ?? request.method) === request.method && (status ?? 0) === request.status;
+  return isSameCall && pathOf(request.url).endsWith(pathOf(url));
+}
+
 /** The short form of an HTTP client's error: what was asked, and what the server said. */
 export function describeHttpError(error: HttpError): Fields | undefined {
   if (!isHttpError(error)) return undefined;
@@ -49,6 +60,7 @@ export function describeHttpError(error: HttpError): Fields | undefined {
   fields.method ??= typeof method === 'string' ? method.toUpperCase() : undefined;
   fields.url ??= url ?? (typeof request === 'string' ? request : undefined);
   fields.status ??= response?.status;
+  if (isLastFailed(fields)) Object.assign(fields, lastFailed.request);
   if (body) fields.body ??= new Excerpt(body);
   return fields;
 }
