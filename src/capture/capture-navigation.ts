@@ -1,10 +1,8 @@
-import { checkKeys } from '../options/check.js';
+import { checkOptions } from '../options/check-options.js';
 import { attempt } from '../platform/attempt.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from './install.js';
-import { shortUrl, withoutContent } from './urls.js';
-
-const currentUrl = (): string => withoutContent(location.href);
+import { maskUrl, shortUrl } from './urls.js';
 
 function followConnection({ log, listen }: Hooks): void {
   function logConnection(): void {
@@ -16,14 +14,15 @@ function followConnection({ log, listen }: Hooks): void {
   if (navigator.onLine === false) logConnection();
 }
 
-function followRoutes({ log, listen, wrap, signal }: Hooks): void {
-  let lastUrl = currentUrl();
+function followRoutes({ spool, log, listen, wrap, signal }: Hooks): void {
+  let lastUrl = location.href;
 
   // One change may be told in several ways, and a router may replace only the entry's state.
   function logRoute(): void {
-    const route = { type: 'route', from: lastUrl, to: currentUrl() };
-    if (signal.aborted || route.to === route.from) return;
-    lastUrl = route.to;
+    const { href } = location;
+    if (signal.aborted || href === lastUrl) return;
+    const route = { type: 'route', from: maskUrl(spool, lastUrl), to: maskUrl(spool, href) };
+    lastUrl = href;
     log.info(`route ${shortUrl(route.to)}`, route);
   }
 
@@ -35,11 +34,9 @@ function followRoutes({ log, listen, wrap, signal }: Hooks): void {
     },
   };
   for (const method of ['pushState', 'replaceState'] as const) {
-    const wrapIn = (owner: History): void =>
-      wrap(owner, method, (original) => new Proxy(original, thenLogRoute));
-    wrapIn(Object.getPrototypeOf(history) as History);
+    wrap(Object.getPrototypeOf(history) as History, method, thenLogRoute);
     // A router's own method may call the one that the prototype had before.
-    if (Object.hasOwn(history, method)) wrapIn(history);
+    if (Object.hasOwn(history, method)) wrap(history, method, thenLogRoute);
   }
   listen('popstate', logRoute);
   listen('hashchange', logRoute);
@@ -49,12 +46,12 @@ function followRoutes({ log, listen, wrap, signal }: Hooks): void {
 }
 
 function followPage(hooks: Hooks): void {
-  const { log, listen } = hooks;
-  const url = currentUrl();
+  const { spool, log, listen } = hooks;
+  const url = maskUrl(spool, location.href);
   log.info(`page ${shortUrl(url)}`, {
     type: 'page',
     url,
-    referrer: document.referrer || undefined,
+    referrer: maskUrl(spool, document.referrer) || undefined,
   });
   followRoutes(hooks);
   listen('visibilitychange', () => {
@@ -65,7 +62,7 @@ function followPage(hooks: Hooks): void {
 
 /** Logs the page's address, route changes, going offline and being hidden to `capture.navigation`. */
 export function captureNavigation(options: CaptureOptions = {}): Undo {
-  checkKeys('captureNavigation', options, 'logspool');
+  checkOptions('capture', 'captureNavigation', options);
   return install('capture.navigation', options, (hooks) => {
     // A worker has a connection, but no page.
     if (globalThis.document) followPage(hooks);

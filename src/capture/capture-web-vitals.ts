@@ -1,14 +1,15 @@
 import type * as WebVitals from 'web-vitals/attribution';
-import type { Logger } from '../loggers/logger.js';
-import { storageNameOf } from '../loggers/spool.js';
-import { reportTrouble } from '../loggers/trouble.js';
-import { checkKeys } from '../options/check.js';
+import { withContext } from '../loggers/context.js';
+import { reportProblem } from '../loggers/report-problem.js';
+import { type Spool, storageNameOf } from '../loggers/spool.js';
+import { checkOptions } from '../options/check-options.js';
 import { attempt } from '../platform/attempt.js';
 import { defer } from '../platform/defer.js';
 import { globalState } from '../platform/global-state.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from './install.js';
-import { withoutContent } from './urls.js';
+import { followPage, type PageState, routeOf } from './page-history.js';
+import { maskUrl } from './urls.js';
 
 /** LCP, CLS and INP can change with every frame, so a change waits this long for a later one. */
 const SETTLE_MS = 1000;
@@ -21,7 +22,7 @@ type Report = (metric: Metric) => void;
 const round = (value: number): number => +value.toFixed(value < 1 ? 4 : 1);
 
 /** The attribution's own numbers and texts. The performance entries beside them are bulky. */
-function plainAttribution(attribution: object): Record<string, unknown> {
+function plainAttribution(spool: Spool, attribution: object): Record<string, unknown> {
   const script = (attribution as WebVitals.INPAttribution).longestScript?.entry;
   const fields = {
     ...attribution,
@@ -31,35 +32,59 @@ function plainAttribution(attribution: object): Record<string, unknown> {
   const plain: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(fields) as [string, unknown][]) {
     if (typeof value === 'number') plain[key] = round(value);
-    if (typeof value === 'string') plain[key] = withoutContent(value);
+    if (typeof value === 'string') plain[key] = /url$/i.test(key) ? maskUrl(spool, value) : value;
   }
   return plain;
 }
 
-function logMetric(log: Logger, metric: Metric): void {
+/** The page's state when the measure was taken. One of the load has the route that was loaded. */
+function causeOf(metric: Metric, stateAt: (time: number) => PageState): PageState {
+  if (metric.name === 'INP') return stateAt(metric.attribution.interactionTime ?? Infinity);
+  if (metric.name === 'CLS') return stateAt(metric.attribution.largestShiftTime ?? Infinity);
+  const { context, href } = stateAt((metric.navigationStartTime ?? 0) + metric.value);
+  return { context, href: metric.navigationURL ?? href };
+}
+
+function logMetric({ spool, log }: Hooks, metric: Metric, { context, href }: PageState): void {
   const { name, rating, id, navigationType } = metric;
   const value = round(metric.value);
   const amount = name === 'CLS' ? value : `${Math.round(value)} ms`;
-  const attribution = plainAttribution(metric.attribution);
-  const data = { name, value, rating, id, navigationType, attribution };
-  log[rating === 'poor' ? 'warn' : 'info'](`${name} ${amount} (${rating})`, data);
+  const attribution = plainAttribution(spool, metric.attribution);
+  const data = {
+    name,
+    value,
+    rating,
+    id,
+    route: routeOf(spool, href),
+    navigationType,
+    attribution,
+  };
+  const level = rating === 'poor' ? 'warn' : 'info';
+  withContext(spool, context, () => log[level](`${name} ${amount} (${rating})`, data));
 }
 
-function createReport({ log, signal }: Hooks): Report {
+function createReport(hooks: Hooks): Report {
+  const { spool, signal } = hooks;
+  const stateAt = followPage(hooks);
   /** By id, which is new for each visit to a page that comes back from the back/forward cache. */
-  const waiting = new Map<string, Metric>();
+  const waiting = new Map<string, () => void>();
 
   function logWaiting(): void {
-    for (const metric of waiting.values()) attempt(() => logMetric(log, metric));
+    for (const log of waiting.values()) attempt(log);
     waiting.clear();
+    spool.beforeFlush?.delete(logWaiting);
   }
   signal.addEventListener('abort', logWaiting);
 
   return (metric) => {
     if (signal.aborted) return;
-    if (/FCP|TTFB/.test(metric.name)) return attempt(() => logMetric(log, metric));
+    const cause = causeOf(metric, stateAt);
+    const log = (): void => logMetric(hooks, metric, cause);
+    if (/FCP|TTFB/.test(metric.name)) return attempt(log);
     if (!waiting.size) defer(logWaiting, SETTLE_MS);
-    waiting.set(metric.id, metric);
+    waiting.set(metric.id, log);
+    spool.beforeFlush ??= new Set();
+    spool.beforeFlush.add(logWaiting);
     // A hidden page may never run another task.
     if (document.hidden) logWaiting();
   };
@@ -87,7 +112,7 @@ function watchVitals(hooks: Hooks): void {
   if (areMade) return;
   loadLibrary().then(
     (library) => observe(library, (metric) => observers.report?.(metric)),
-    (cause) => reportTrouble(spool, 'web-vitals could not be loaded', cause),
+    (cause) => reportProblem(spool, 'web-vitals could not be loaded', cause),
   );
 }
 
@@ -96,6 +121,6 @@ function watchVitals(hooks: Hooks): void {
  * logged again when it changes, so an export has it while the page is still open: the last one counts.
  */
 export function captureWebVitals(options: CaptureOptions = {}): Undo {
-  checkKeys('captureWebVitals', options, 'logspool');
+  checkOptions('capture', 'captureWebVitals', options);
   return globalThis.document ? install('capture.vitals', options, watchVitals) : () => {};
 }

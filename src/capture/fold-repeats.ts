@@ -1,14 +1,17 @@
+import { currentContext, withContext } from '../loggers/context.js';
 import type { Logger } from '../loggers/logger.js';
-import type { Spool } from '../loggers/spool.js';
+import { type CallContext, redactorOf, type Spool } from '../loggers/spool.js';
 import { defer } from '../platform/defer.js';
 import { now } from '../platform/now.js';
 import type { LevelInput } from '../record/level.js';
+import { serialise } from '../values/serialise.js';
+import { maskThrown } from './urls.js';
 
 /** The wait before repeats are summed up. It doubles for as long as they keep coming. */
 const FIRST_WAIT_MS = 1000;
 const MAX_WAIT_MS = 60_000;
 const MAX_SERIES = 500;
-/** How long an error must stay away to be news again. */
+/** How long an error must stay away to be logged at once again. */
 const FORGET_AFTER_MS = 120_000;
 
 /** Something that happened, as it is to be logged. */
@@ -22,24 +25,28 @@ export interface Occurrence {
 /** The occurrences of one thing. */
 interface Series {
   total: number;
-  /** How many of them the log has been told of. */
+  /** How many of them the log's records stand for. */
   logged: number;
   lastTime: number;
   waitMs: number;
   /** Set while repeats wait to be summed up. */
-  waiting?: { repeat: Occurrence; cancelTimer(): void };
+  waiting?: { repeat: Occurrence; context: CallContext; cancelTimer(): void };
 }
 
 /** Logs the first occurrence of a thing at once, and its repeats as a few records with a count. */
-export interface Folder {
-  /** Occurrences with the same key are repeats. */
+export interface RepeatFolder {
+  /** Occurrences with the same key, session and MDC are repeats. */
   add(key: string, occurrence: Occurrence): void;
   /** Logs the repeats that wait, and forgets all keys. */
   reset(): void;
 }
 
-/** A thing that comes back after a pause of `forgetAfterMs` is news again. */
-export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AFTER_MS): Folder {
+/** A thing that comes back after a pause of `forgetAfterMs` is logged at once again. */
+export function foldRepeats(
+  spool: Spool,
+  log: Logger,
+  forgetAfterMs = FORGET_AFTER_MS,
+): RepeatFolder {
   const seriesByKey = new Map<string, Series>();
 
   function sumUp(series: Series): void {
@@ -51,7 +58,9 @@ export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AF
     series.waitMs = Math.min(2 * series.waitMs, MAX_WAIT_MS);
     const { level, message, data, error } = waiting.repeat;
     const count = total - logged;
-    log.log(level, `${message} (${total} times in all)`, { ...data, count, total }, error);
+    withContext(spool, waiting.context, () =>
+      log.log(level, `${message} (${total} times in all)`, { ...data, count, total }, error),
+    );
   }
 
   const flush = (): void => seriesByKey.forEach(sumUp);
@@ -62,7 +71,10 @@ export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AF
     spool.beforeFlush?.delete(flush);
   }
 
-  function add(key: string, occurrence: Occurrence): void {
+  function add(ownKey: string, occurrence: Occurrence): void {
+    const { level, message, data, error } = occurrence;
+    const context = currentContext(spool);
+    const key = context.session + serialise(context.mdc, redactorOf(spool)).json + ownKey;
     const time = now();
     const series = seriesByKey.get(key);
     if (series && time - series.lastTime < forgetAfterMs) {
@@ -71,7 +83,8 @@ export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AF
       series.total++;
       series.lastTime = time;
       series.waiting ??= {
-        repeat: occurrence,
+        repeat: { ...occurrence, error: maskThrown(spool, error, true) },
+        context,
         cancelTimer: defer(() => sumUp(series), series.waitMs),
       };
       return;
@@ -79,7 +92,7 @@ export function foldRepeats(spool: Spool, log: Logger, forgetAfterMs = FORGET_AF
     if (series) sumUp(series);
     if (seriesByKey.size >= MAX_SERIES) reset();
     seriesByKey.set(key, { total: 1, logged: 1, lastTime: time, waitMs: FIRST_WAIT_MS });
-    log.log(occurrence.level, occurrence.message, occurrence.data, occurrence.error);
+    log.log(level, message, data, maskThrown(spool, error));
   }
 
   return { add, reset };

@@ -1,12 +1,10 @@
 import type { Owner } from '../loggers/appender.js';
 import { type Logger, loggerOf } from '../loggers/logger.js';
 import { type Spool, spoolOf, storageNameOf } from '../loggers/spool.js';
-import { checkType } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { globalState } from '../platform/global-state.js';
 import { listen } from '../platform/listen.js';
 import { outsideZone } from '../platform/outside-zone.js';
-import { type Wrap, wrapMethod } from './wrap-method.js';
 
 /** Ends a capture. Calling it again does nothing. */
 export type Undo = () => void;
@@ -16,6 +14,9 @@ export interface CaptureOptions {
   /** Logs to this instance, made by `createLogspool`, and not to the default one. */
   logspool?: Owner;
 }
+
+/** Texts to look for, and patterns. */
+export type IgnoreRules = readonly (string | RegExp)[];
 
 /** What a capture hooks into the page with. All of it is taken back by the last undo. */
 export interface Hooks<Settings = unknown> {
@@ -29,51 +30,70 @@ export interface Hooks<Settings = unknown> {
     listener: (event: Type) => void,
     target?: EventTarget,
   ): void;
-  wrap: Wrap;
+  /** Replaces a method or a class by a proxy, if it is there and may be replaced. */
+  wrap<Holder, Key extends keyof Holder>(
+    holder: Holder,
+    key: Key,
+    handler: ProxyHandler<Holder[Key] & object>,
+  ): void;
   /** The settings of each call that has not been undone, oldest first. */
   settings(): Settings[];
 }
 
-/** A capture as all copies of the library on the page see it, those of other releases too. */
+/** A capture, as all copies of the library on the page see it. */
 interface Installation<Settings> {
   /** One for each call that has not been undone. */
-  users: Set<{ options?: Settings }>;
+  users: Set<{ settings: Settings }>;
   controller?: AbortController;
 }
 
+export function isIgnored(text: string, rules: IgnoreRules = []): boolean {
+  return rules.some((rule) =>
+    typeof rule === 'string' ? text.includes(rule) : text.search(rule) >= 0,
+  );
+}
+
 function installationOf<Settings>(spool: Spool, id: string): Installation<Settings> {
-  return globalState(`${storageNameOf(spool)}.1.${id}`, () => ({ users: new Set() }));
+  return globalState(`${storageNameOf(spool)}.${id}`, () => ({ users: new Set() }));
 }
 
 /** The settings of each call of a capture that has not been undone, oldest first. */
 export function settingsOf<Settings>(spool: Spool, id: string): Settings[] {
-  const { users } = installationOf<Settings>(spool, id);
-  return [...users].map((user) => user.options).filter((settings) => settings !== undefined);
+  return [...installationOf<Settings>(spool, id).users].map((user) => user.settings);
 }
 
-function listenUntil(signal: AbortSignal): Hooks['listen'] {
-  return (type, listener, target) => {
-    const guarded = (event: Event): void => attempt(() => listener(event as never));
-    listen(type, guarded, { capture: true, signal, target });
-  };
+/**
+ * Replaces a method where it is defined. Put on an object that only inherits it, the wrapper would
+ * hide whatever another library does to the prototype later.
+ */
+function wrapMethod(holder: object, key: PropertyKey, handler: object, signal: AbortSignal): void {
+  if (!Object.hasOwn(holder, key)) {
+    return wrapMethod(Object.getPrototypeOf(holder) as object, key, handler, signal);
+  }
+  const original = Reflect.get(holder, key) as object;
+  const wrapped = new Proxy(original, handler);
+  Reflect.set(holder, key, wrapped);
+  signal.addEventListener('abort', () => {
+    // Under another library's wrapper, ours has to stay.
+    if (Reflect.get(holder, key) === wrapped) Reflect.set(holder, key, original);
+  });
 }
 
 /**
  * Runs `start` for the first user of a capture and takes its hooks back after the last, so that
  * no line is doubled. Captures that share a logger need an `id` each. In Node it does nothing.
  */
-export function install<Settings = undefined>(
+export function install<Settings extends CaptureOptions>(
   loggerName: string,
-  options: CaptureOptions,
+  settings: Settings,
   start: (hooks: Hooks<Settings>) => void,
-  { id = loggerName, settings }: { id?: string; settings?: Settings } = {},
+  id = loggerName,
 ): Undo {
-  checkType('logspool', options.logspool, 'object');
   if (!globalThis.addEventListener) return () => {};
-  const spool = spoolOf(options.logspool);
+  const spool = spoolOf(settings.logspool);
   const installation = installationOf<Settings>(spool, id);
   const { users } = installation;
-  const user = { options: settings };
+  const user = { settings };
   users.add(user);
 
   if (users.size === 1) {
@@ -83,8 +103,12 @@ export function install<Settings = undefined>(
       spool,
       log: loggerOf(spool, loggerName),
       signal,
-      listen: listenUntil(signal),
-      wrap: (owner, key, wrapper) => attempt(() => wrapMethod(owner, key, wrapper, signal)),
+      listen(type, listener, target) {
+        const guarded = (event: Event): void => attempt(() => listener(event as never));
+        listen(type, guarded, { capture: true, signal, target });
+      },
+      wrap: (holder, key, handler) =>
+        attempt(() => wrapMethod(holder as object, key, handler, signal)),
       settings: () => settingsOf(spool, id),
     };
     outsideZone(() => start(hooks));

@@ -2,7 +2,7 @@
 
 export const HEALTH_LOGGER = 'capture.health';
 
-/** What a record needs in order to speak for a page that cannot be asked. All of it is redacted. */
+/** What is needed to write a record for a page that hangs or has crashed. All of it is masked. */
 export interface PageFacts {
   session: string;
   appJson: string | undefined;
@@ -26,5 +26,5 @@ export type Heartbeat = WatchedPage | boolean;
 export type HealthMessage =
   /** Asks for a heartbeat. */
   | { type: 'heartbeat' }
-  /** The page was silent for about the threshold or longer. If `isOnRecord`, it surely was longer. */
-  | { type: 'silence'; durationMs: number; isOnRecord: boolean };
+  /** The page was silent for about the threshold or longer. If `isLogged`, it surely was longer. */
+  | { type: 'silence'; durationMs: number; isLogged: boolean };

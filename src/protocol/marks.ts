@@ -1,5 +1,5 @@
 // Under `captureCrashes` each open page keeps a mark in a small database, and removes it when it
-// says goodbye. The worker flags the mark during a hang. docs/architecture.md has the format.
+// exits cleanly. The worker flags the mark during a hang. docs/architecture.md has the format.
 
 const VERSION = 1;
 const STORE = 'marks';

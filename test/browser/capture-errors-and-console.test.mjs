@@ -15,7 +15,7 @@ describe('errors', () => {
       setTimeout(() => { Promise.reject({ code: 7, password: 'hunter2' }); });
       setTimeout(() => { throw null; });
       document.body.append(Object.assign(new Image(), { src: '/status?is=404&token=hunter2' }));`;
-    const page = await openWith(scene, 'captureErrors', { script, path: '?token=hunter2' });
+    const page = await openWith(scene, 'captureErrors', { script, path: '?q=hunter2' });
     await expect
       .poll(async () => (await messagesIn(page, { level: 'error' })).sort())
       .toEqual([
@@ -26,11 +26,49 @@ describe('errors', () => {
       ]);
     expect((await recordsIn(page, { text: 'boom' }))[0]).toMatchObject({
       logger: 'capture.errors',
-      data: { url: `${scene.site.url}/app?token=[REDACTED]`, line: expect.any(Number) },
-      error: { cause: 'fuse', stack: expect.stringMatching(/token=\[REDACTED]:\d+:\d+/) },
+      data: { url: `${scene.site.url}/app?q=[REDACTED]`, line: expect.any(Number) },
+      error: { cause: 'fuse', stack: expect.stringMatching(/q=\[REDACTED]:\d+:\d+/) },
     });
     expect(JSON.stringify(await recordsIn(page))).not.toContain('hunter2');
     expect(await page.evaluate(() => window.seen)).toBe(3);
+  });
+
+  test("a throw in the app's worker gives one record, with its stack and the page's user", async () => {
+    const failing = `function parse() { throw new TypeError('bad row'); }
+      onmessage = () => { for (let n = 0; n < 3; n++) setTimeout(parse); };
+      postMessage('ready');`;
+    scene.site.routes['/plain.js'] = failing;
+    scene.site.routes['/capturing.js'] = `
+      import { configure } from '/dist/cdn/logspool.js';
+      import { captureErrors } from '/dist/cdn/capture.js';
+      configure({ root: { appenders: [{ append: ({ message }) => postMessage(message) }] } });
+      captureErrors();
+      ${failing}`;
+    const script = `
+      logspool.MDC.put('user', 'ann');
+      window.loggedInWorker = [];
+      window.run = (url, onerror) => {
+        const worker = Object.assign(new Worker(url, { type: 'module' }), { onerror });
+        worker.onmessage = ({ data }) =>
+          data === 'ready' ? worker.postMessage('go') : loggedInWorker.push(data);
+      };
+      run('/capturing.js');`;
+    const page = await openWith(scene, 'captureErrors', { script });
+    const count = async () =>
+      (await recordsIn(page)).reduce((sum, { data }) => sum + (data.count ?? 1), 0);
+    await expect.poll(count).toBe(3);
+    expect((await recordsIn(page))[0]).toMatchObject({
+      message: 'Uncaught TypeError: bad row',
+      mdc: { user: 'ann' },
+      error: { name: 'TypeError', stack: expect.stringMatching(/at parse .*capturing\.js/) },
+    });
+
+    // With no capture in the worker the page logs what it has, and what it handles the worker logs.
+    await page.evaluate(`run('/plain.js'); run('/capturing.js?handled', () => false)`);
+    await expect.poll(count).toBe(6);
+    await expect
+      .poll(() => page.evaluate('loggedInWorker'))
+      .toEqual(['Uncaught TypeError: bad row', 'Uncaught TypeError: bad row (3 times in all)']);
   });
 
   test('a CSP violation is logged once', async () => {

@@ -9,7 +9,7 @@ const scene = useScene();
 /** A page whose captures the test starts itself. */
 const openPlain = (script = '') =>
   openWith(scene, 'captureErrors', { script: `undo(); ${script}` });
-const occurrencesIn = (records) => records.reduce((sum, { data }) => sum + (data.count ?? 1), 0);
+const occurrencesIn = (records) => records.reduce((sum, { data }) => sum + (data?.count ?? 1), 0);
 
 describe('errors', () => {
   test('errors that repeat in turns are folded, and all are counted', async () => {
@@ -40,8 +40,9 @@ describe('errors', () => {
 
   test('errors can be ignored, and failed resources lowered or dropped', async () => {
     const page = await openPlain(`
-      capture.captureErrors({ ignore: [/^ResizeObserver/, 'is=403'], resources: 'warn', images: false });
+      capture.captureErrors({ ignore: [/^ResizeObserver/, 'is=403', 'chrome-extension://'], resources: 'warn', images: false });
       dispatchEvent(new ErrorEvent('error', { message: 'ResizeObserver loop completed' }));
+      Promise.reject(Object.assign(new Error('no port'), { stack: 'at chrome-extension://a/b.js:1:2' }));
       const load = (name, src) => new Promise((onerror) =>
         document.body.append(Object.assign(document.createElement(name), { src, onerror })));
       await load('img', '/status?is=404');
@@ -141,7 +142,7 @@ test("captures add no task to the app's zone", async () => {
   const page = await openPlain();
   await page.addScriptTag({ url: '/zone.js' });
   const tasksOf = (isCaptured) =>
-    page.evaluate((isCaptured) => {
+    page.evaluate(async (isCaptured) => {
       const tasks = [];
       const app = window.Zone.current.fork({
         name: 'app',
@@ -152,8 +153,13 @@ test("captures add no task to the app's zone", async () => {
       });
       const xhr = new XMLHttpRequest();
       const ended = new Promise((resolve) => xhr.addEventListener('loadend', resolve));
+      if (isCaptured) {
+        const { confirm } = window;
+        app.run(window.capture.captureAll);
+        // The last captures have started when the dialogs are wrapped.
+        while (window.confirm === confirm) await new Promise(requestAnimationFrame);
+      }
       const answer = app.run(() => {
-        if (isCaptured) window.capture.captureAll();
         for (let n = 0; n < 2; n++) {
           document.querySelector('h1').click();
           dispatchEvent(new ErrorEvent('error', { message: 'again' }));
@@ -172,6 +178,52 @@ test("captures add no task to the app's zone", async () => {
   expect(await messagesIn(page)).toEqual(
     expect.arrayContaining(['click h1', 'Uncaught again', 'line', 'GET /status?is=200 200']),
   );
+});
+
+test('what is written late keeps the session and the user of its cause', async () => {
+  const page = await openPlain();
+  let answer;
+  scene.site.routes['/slow'] = (_, response) => (answer = () => response.end());
+  const [ann, bob] = await page.evaluate(() => {
+    const { MDC, session } = logspool;
+    const { captureErrors, captureConsole, captureNetwork, captureInteractions } = window.capture;
+    [captureErrors, captureConsole, captureNetwork, captureInteractions].forEach((start) =>
+      start(),
+    );
+    const error = new Error('again');
+    function act() {
+      for (let n = 0; n < 3; n++) reportError(error);
+      for (let n = 0; n < 3; n++) console.error(error);
+      for (let n = 0; n < 3; n++) document.querySelector('h1').click();
+    }
+    const ids = [session.id];
+    MDC.put('user', 'ann');
+    window.slow = fetch('/slow');
+    act();
+    ids.push(session.renew());
+    MDC.put('user', 'bob');
+    act();
+    MDC.put('user', 'carol');
+    return ids;
+  });
+  await expect.poll(() => answer).toBeDefined();
+  answer();
+  await page.evaluate(() => window.slow);
+  const records = await recordsIn(page);
+  const by = (user, session) =>
+    records.filter((record) => record.mdc.user === user && record.session === session);
+  expect([occurrencesIn(by('ann', ann)), occurrencesIn(by('bob', bob))]).toEqual([10, 9]);
+  expect(occurrencesIn(records)).toBe(19);
+});
+
+test('repeats do not outlast the erasure at a sign-out', async () => {
+  const page = await openWith(scene, 'captureErrors');
+  await page.evaluate(async () => {
+    for (let n = 0; n < 3; n++) reportError('of ann');
+    logspool.session.renew();
+    await store.clear();
+  });
+  expect(await messagesIn(page)).toEqual([]);
 });
 
 test('captureAll serves an instance of its own, and a wrong option starts nothing', async () => {

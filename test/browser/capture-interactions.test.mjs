@@ -42,14 +42,14 @@ test('steps are logged with targets that a person recognises', async () => {
   expect(records[5].data).toEqual({ type: 'key', key: 'Escape', target: "button 'Pay now'" });
 });
 
-test('nothing typed is stored, from any kind of field or from its echo', async () => {
+test('nothing typed is stored, from any kind of field or from a suggestion', async () => {
   const page = await openShowing(`
     <input class="field" type="password" oninput="this.setAttribute('value', value)">
     <input class="field" oninput="title = value; echo.textContent = 'Search for ' + value">
     <label>Note <textarea class="field" oninput="textContent = value"></textarea></label>
     <div role="button" id="card">Card <p class="field" contenteditable>x</p></div>
     <div contenteditable><a class="field" href="#">link</a></div>
-    <button id="echo">Search</button> <button id="key-7">7</button>`);
+    <p role="option" id="echo">Search</p> <button id="key-7">7</button>`);
   for (const field of await page.$$('.field')) {
     await field.click();
     await page.keyboard.type('hunter2');
@@ -57,15 +57,53 @@ test('nothing typed is stored, from any kind of field or from its echo', async (
     await field.click();
   }
   await page.evaluate(() => document.querySelectorAll('input').forEach((field) => field.remove()));
-  await page.evaluate(() => document.querySelectorAll('#card, button').forEach((it) => it.click()));
+  await page.evaluate(() =>
+    document.querySelectorAll('#card, #echo, button').forEach((it) => it.click()),
+  );
   const records = await recordsIn(page);
   expect(records.filter(({ data }) => data.key === 'Enter')).toHaveLength(5);
   expect(records.slice(-3).map(({ data }) => data.target)).toEqual([
     "button 'Card'",
-    'button#echo',
+    'p#echo',
     'button',
   ]);
   expect(JSON.stringify(records)).not.toContain('hunter');
+});
+
+test('only controls are named, and without mail addresses or digits', async () => {
+  const page = await openShowing(`
+    <button>Pay with 4111 1111 1111 1112</button> <a href="#">Write to ann@shop.test now</a>
+    <button aria-label="Digit 4"></button> <button>7<small>PQRS</small></button>
+    <button><p>8</p> <p>TUV</p></button> <div id="key-9" onclick=""></div>
+    <table><tr><td style="cursor: pointer" title="Ann Smith">Ann Smith, diabetes</td></table>
+    <img alt="Ann Smith">`);
+  await page.evaluate(() =>
+    document.querySelectorAll('button, a, div, td, img').forEach((element) => element.click()),
+  );
+  expect(await messagesIn(page)).toEqual([
+    "click button 'Pay with *'",
+    "click link 'Write to * now'",
+    "click button 'Digit *'",
+    'click button',
+    'click button (2 times in all)',
+    'click div#key-*',
+    'click td',
+    'click img',
+  ]);
+});
+
+test('a repeated click stands before the error that it causes', async () => {
+  const page = await openShowing('<button onclick="if (++clicks === 3) pay()">Pay</button>');
+  await page.evaluate(() => {
+    window.clicks = 0;
+    window.capture.captureErrors();
+    for (let n = 0; n < 3; n++) document.querySelector('button').click();
+  });
+  expect(await messagesIn(page)).toEqual([
+    "click button 'Pay'",
+    "click button 'Pay' (3 times in all)",
+    'Uncaught ReferenceError: pay is not defined',
+  ]);
 });
 
 test('shadow roots are seen into, and the attribute hides a region', async () => {

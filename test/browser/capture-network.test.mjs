@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { openWith } from '../support/capture-page.mjs';
 import {
@@ -55,12 +56,92 @@ describe('network', () => {
     await expect
       .poll(async () => (await recordsIn(page)).map(({ logger }) => logger))
       .toEqual(['capture.network', 'capture.network', 'capture.errors']);
+    const { error } = (await recordsIn(page)).at(-1);
+    expect(error).toMatchObject({ method: 'GET', url: `${scene.site.url}/down`, status: 0 });
   });
 
   test.each(WAYS_TO_LEAVE)('a request that a %s cancels has not failed', async (leave) => {
     const lines = await leaveWithRequests(scene, leave);
     expectOnlyTheRealFailure(lines);
-    if (leave === 'reload') expect(lines).toContain('INFO GET /never?by=fetch aborted');
+    if (leave === 'reload') expect(lines).toContain('INFO GET /never?fetch aborted');
+  });
+
+  test('a request leads to the back end by its id and its trace, and has its operation', async () => {
+    const sent = [];
+    scene.site.routes['/api'] = ({ headers }, response) => {
+      sent.push(headers);
+      response
+        .writeHead(200, { 'x-request-id': `r${sent.length}`, 'access-control-allow-origin': '*' })
+        .end();
+    };
+    const script = `capture.captureNetwork({ traceOrigins: [location.origin] });`;
+    const page = await openWith(scene, 'captureNetwork', { script });
+    await page.evaluate(async (traceparent) => {
+      const post = (body) => ({ method: 'POST', body: JSON.stringify(body) });
+      await fetch('/api', post({ operationName: 'GetCart', variables: { q: 'fern' } }));
+      await fetch(new Request('/api?operationName=Me', { headers: { 'x-own': 'kept' } }));
+      const xhr = new XMLHttpRequest();
+      xhr.open('POST', '/api', false);
+      xhr.send(post({ query: '\n  mutation Pay($id: ID) { pay }' }).body);
+      await fetch('/api', { ...post({ query: 'query for ferns' }), headers: { traceparent } });
+      await fetch(`http://localhost:${location.port}/api`);
+    }, TRACEPARENT);
+    const records = await recordsIn(page);
+    expect(records[0].message).toBe('POST /api (GetCart) 200');
+    expect(records.map(({ data }) => data.operation)).toEqual([
+      'GetCart',
+      'Me',
+      'Pay',
+      undefined,
+      undefined,
+    ]);
+    expect(records.slice(0, 4).map(({ data }) => data.requestId)).toEqual(['r1', 'r2', 'r3', 'r4']);
+    expect(sent.map(({ traceparent }) => traceparent)).toEqual([
+      ...records.slice(0, 3).map(({ data }) => `00-${data.traceId}-${data.spanId}-01`),
+      TRACEPARENT,
+      undefined,
+    ]);
+    expect(sent[1]).toMatchObject({ 'x-own': 'kept', referer: `${scene.site.url}/app` });
+    expect(JSON.stringify(records)).not.toContain('fern');
+  });
+
+  test('sockets are logged when they fail or close abnormally, without their messages', async () => {
+    scene.site.routes['/socket'] = ({ headers, socket, url }) => {
+      const key = `${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`;
+      const accept = createHash('sha1').update(key).digest('base64');
+      const code = Number(/code(\d+)/.exec(url)[1]);
+      socket.write(
+        `HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
+      );
+      socket.end(Buffer.from([0x81, 4, ...Buffer.from('fern'), 0x88, 2, code >> 8, code & 255]));
+    };
+    scene.site.routes['/events'] = (_, response) =>
+      response.writeHead(200, { 'content-type': 'text/event-stream' }).end('data: fern\n\n');
+    const page = await openWith(scene, 'captureNetwork');
+    await page.evaluate(async () => {
+      const ended = (socket, type) => new Promise((resolve) => (socket[`on${type}`] = resolve));
+      for (const path of ['/socket?code1000', '/socket?code1011', '/down?user=ann']) {
+        await ended(new WebSocket(`ws://${location.host}${path}`), 'close');
+      }
+      const givenUp = new WebSocket(`ws://${location.host}/never`);
+      givenUp.close();
+      await ended(givenUp, 'close');
+      for (const path of ['/status?is=500', '/events']) {
+        const source = new EventSource(path);
+        await ended(source, 'error');
+        source.close();
+      }
+    });
+    const origin = scene.site.url.replace('http', 'ws');
+    expect(await outcomes(page)).toEqual([
+      `WARN WebSocket ${origin}/socket?code1011 disconnected`,
+      `ERROR WebSocket ${origin}/down?user=[REDACTED] failed`,
+      'ERROR EventSource /status?is=500 failed',
+      'WARN EventSource /events disconnected',
+    ]);
+    const records = await recordsIn(page);
+    expect(records[0].data).toMatchObject({ type: 'websocket', code: 1011 });
+    expect(JSON.stringify(records)).not.toContain('fern');
   });
 
   test('XHR is logged when it is reused, aborted, timed out or synchronous', async () => {

@@ -15,7 +15,7 @@ test('navigation: routes, the connection and visibility', async () => {
   await page.evaluate(async () => {
     history.pushState(null, '', '/cart');
     history.replaceState({ only: 'state' }, '');
-    history.replaceState(null, '', '/cart?password=hunter2');
+    history.replaceState(null, '', '/cart?q=hunter2&page=2');
     history.back();
     await new Promise((resolve) => (onpopstate = resolve));
     location.hash = 'top';
@@ -31,7 +31,7 @@ test('navigation: routes, the connection and visibility', async () => {
     .toEqual([
       'page /app#id_token=[REDACTED]',
       'route /cart',
-      'route /cart?password=[REDACTED]',
+      'route /cart?q=[REDACTED]&page=2',
       'route /app#id_token=[REDACTED]',
       'route /app#top',
       'offline',
@@ -76,6 +76,34 @@ test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (lea
   expect(JSON.stringify(all)).not.toContain('hunter2');
 });
 
+test('a vital has the route and the user of its cause, also when its capture starts late', async () => {
+  const script = `
+    logspool.MDC.put('user', 'ann');
+    onclick = () => {
+      for (const end = Date.now() + 250; Date.now() < end; );
+      logspool.session.renew();
+      logspool.MDC.put('user', 'bob');
+      history.pushState(null, '', '/signed-out');
+    };`;
+  const page = await openWith(scene, 'captureAll', { script, path: '?q=fern' });
+  const vital = async (name) =>
+    (await recordsIn(page, { logger: 'capture.vitals' })).findLast(
+      ({ data }) => data.name === name,
+    );
+  await expect.poll(() => vital('LCP')).toBeDefined();
+  await page.evaluate(() => history.pushState(null, '', '/account'));
+  await page.click('h1');
+  await expect
+    .poll(() => vital('INP'))
+    .toMatchObject({ mdc: { user: 'ann' }, data: { route: '/account' } });
+  for (const name of ['TTFB', 'LCP']) {
+    expect(await vital(name)).toMatchObject({
+      mdc: { user: 'ann' },
+      data: { route: '/app?q=[REDACTED]' },
+    });
+  }
+});
+
 test('a visit from the back/forward cache has vitals of its own', async () => {
   const page = await openWith(scene, 'captureWebVitals');
   const paints = async () =>
@@ -97,7 +125,7 @@ test('every undo leaves the page as it was', async () => {
   const isRestored = await page.evaluate(async () => {
     window.undo();
     const { open, send } = XMLHttpRequest.prototype;
-    const before = [fetch, open, send, console.log, history.pushState];
+    const before = [fetch, open, send, console.log, history.pushState, WebSocket, confirm];
     for (const [name, start] of Object.entries(window.capture)) {
       if (name.startsWith('capture')) start()();
     }
@@ -112,6 +140,8 @@ test('every undo leaves the page as it was', async () => {
       XMLHttpRequest.prototype.send,
       console.log,
       history.pushState,
+      WebSocket,
+      confirm,
     ];
     return before.every((method, n) => method === after[n]) && !Object.hasOwn(history, 'pushState');
   });

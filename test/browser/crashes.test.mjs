@@ -21,7 +21,7 @@ async function openMarked(path = '', captures = 'captureCrashes()') {
 const whenAlone = (page) => until('one mark', async () => (await marksOf(page)).length === 1);
 
 test('the next page reports a crash, in the session and the release that died', async () => {
-  const page = await openMarked('?version=1.0');
+  const page = await openMarked('?version=1');
   await page.evaluate(() => {
     logspool.MDC.put('user', 'u-17');
     history.pushState(null, '', '/checkout');
@@ -33,14 +33,14 @@ test('the next page reports a crash, in the session and the release that died', 
   await flush(page);
   await crash(page);
 
-  const next = await openMarked('?version=2.0');
+  const next = await openMarked('?version=2');
   await expect.poll(deaths).toHaveLength(1);
   const [{ data, ...record }] = deaths();
   expect(record).toMatchObject({
     level: 'ERROR',
     logger: 'capture.health',
     session,
-    app: { version: '1.0' },
+    app: { version: '1' },
     mdc: { user: 'u-17' },
   });
   expect(data).toMatchObject({ type: 'crash', route: '/checkout', visible: true, hanging: false });
@@ -50,21 +50,21 @@ test('the next page reports a crash, in the session and the release that died', 
 });
 
 test('of two open tabs, one reports it', async () => {
-  const witnesses = [await openMarked('?one'), await openMarked('?two')];
+  const watchers = [await openMarked('?one'), await openMarked('?two')];
   await crash(await openMarked('?dies'));
   await expect.poll(deaths).toHaveLength(1);
-  await until('the end of the inquiry', () =>
-    witnesses[0].evaluate(async () => (await navigator.locks.query()).held.length === 2),
+  await until('the end of the check', () =>
+    watchers[0].evaluate(async () => (await navigator.locks.query()).held.length === 2),
   );
-  await flush(witnesses[1]);
-  expect(await healthRecords(witnesses[0])).toMatchObject([{ data: { route: '/app?dies' } }]);
+  await flush(watchers[1]);
+  expect(await healthRecords(watchers[0])).toMatchObject([{ data: { route: '/app?dies' } }]);
 });
 
 test('a page that is ended while it hangs is reported as hanging', async () => {
-  const witness = await openMarked('?witness');
+  const watcher = await openMarked('?watcher');
   const page = await openMarked('', '[captureCrashes(), captureHangs({ threshold: 500 })]');
   await spinAfter(page);
-  await until('the flag', async () => (await marksOf(witness)).includes(true));
+  await until('the flag', async () => (await marksOf(watcher)).includes(true));
   await page.close();
   await expect.poll(deaths).toMatchObject([{ data: { type: 'crash', hanging: true } }]);
 });
@@ -72,14 +72,14 @@ test('a page that is ended while it hangs is reported as hanging', async () => {
 test('a frozen tab that is ended is no crash, but a hidden one is', async () => {
   const frozen = await openMarked('?frozen');
   const hidden = await openMarked('?hidden');
-  const witness = await openMarked('?witness');
+  const watcher = await openMarked('?watcher');
   const devTools = await frozen.createCDPSession();
   await devTools.send('Page.setWebLifecycleState', { state: 'frozen' });
-  await until('two marks', async () => (await marksOf(witness)).length === 2);
+  await until('two marks', async () => (await marksOf(watcher)).length === 2);
   await crash(frozen);
   await crash(hidden);
-  await whenAlone(witness);
-  expect(await healthRecords(witness)).toMatchObject([
+  await whenAlone(watcher);
+  expect(await healthRecords(watcher)).toMatchObject([
     { data: { type: 'crash', route: '/app?hidden', visible: false } },
   ]);
 });
@@ -95,11 +95,20 @@ test('of a hidden page that nobody saw end, no crash is claimed', async () => {
   await expect.poll(deaths).toMatchObject([{ level: 'INFO', data: { type: 'vanished' } }]);
 });
 
+test('on iOS no crash is claimed, even of a page that seemed to be in view', async () => {
+  const page = await openMarked();
+  await crash(page);
+  const iPhone = `Object.defineProperty(navigator, 'userAgent', { value: 'Mozilla/5.0 (iPhone)' })`;
+  scene.site.routes['/later'] = healthPage('captureCrashes()', iPhone);
+  await scene.open('/later');
+  await expect.poll(deaths).toMatchObject([{ data: { type: 'vanished', visible: true } }]);
+});
+
 test('the page still enters the back/forward cache, and is watched again after it', async () => {
-  const witness = await openMarked('?witness');
+  const watcher = await openMarked('?watcher');
   const page = await openMarked('?cached');
   await leaveForCache(page, `${scene.site.url}/elsewhere`);
-  await whenAlone(witness);
+  await whenAlone(watcher);
   expect(await goBack(page)).toBe(true);
   await whenMarked(page);
   expect(await healthRecords(page)).toEqual([]);

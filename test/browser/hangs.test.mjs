@@ -28,13 +28,9 @@ async function expectFirstHangNow(page) {
 }
 
 test("the worker ships a hang while it lasts, in the page's session", async () => {
-  const page = await openWatched('?token=secret');
-  await page.evaluate(() => {
-    logspool.MDC.put('user', 'u-17');
-    logspool.getLogger().info('signed in');
-    return logspool.flush();
-  });
-  await spinAfter(page);
+  const page = await openWatched('?q=secret');
+  await flush(page, { ship: true });
+  await spinAfter(page, () => logspool.MDC.put('user', 'u-17'));
   await expect.poll(shippedHangs).toHaveLength(1);
   const [hang] = shippedHangs();
   expect(hang).toMatchObject({
@@ -50,18 +46,19 @@ test("the worker ships a hang while it lasts, in the page's session", async () =
 
 test('a second record has the whole length, and the script to blame', async () => {
   scene.site.routes['/slow.js'] = `setTimeout(function sortCart() {
-    for (const until = performance.now() + 2500; performance.now() < until; );
+    for (const until = performance.now() + 1600; performance.now() < until; );
+    logspool.MDC.put('user', 'the next');
   }, 50)`;
   const page = await openWatched();
   await page.addScriptTag({ url: '/slow.js' });
   await expect.poll(shippedHangs).toHaveLength(2);
-  const { level, data } = shippedHangs()[1];
-  expect(level).toBe('WARN');
+  const { level, mdc, data } = shippedHangs()[1];
+  expect([level, mdc]).toEqual(['WARN', undefined]);
   expect(data).toMatchObject({
     ended: true,
     script: { url: `${scene.site.url}/slow.js`, function: 'sortCart' },
   });
-  expect(data.duration).toBeGreaterThanOrEqual(2500);
+  expect(data.duration).toBeGreaterThanOrEqual(1600);
 });
 
 test('a hidden or frozen tab is no hang', async () => {
@@ -107,6 +104,25 @@ test('a dialog that waits for the user is no hang', async () => {
   });
   await asked;
   await page.evaluate(() => {});
+  await expectFirstHangNow(page);
+});
+
+test('nor is the dialog of a frame', async () => {
+  scene.site.routes['/asks'] = `<script>confirm('as it loads')</script>`;
+  const page = await openWatched();
+  let shown = 0;
+  page.on('dialog', async (dialog) => {
+    shown++;
+    await sleep(2 * THRESHOLD_MS);
+    await dialog.dismiss();
+  });
+  await page.evaluate(async () => {
+    const addFrame = (fields) =>
+      document.body.appendChild(Object.assign(document.createElement('iframe'), fields));
+    addFrame().contentWindow.confirm('at once');
+    await new Promise((onload) => addFrame({ src: '/asks', onload }));
+  });
+  expect(shown).toBe(2);
   await expectFirstHangNow(page);
 });
 

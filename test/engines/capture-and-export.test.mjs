@@ -3,6 +3,7 @@ import { launchFirefox } from '../support/firefox.mjs';
 import {
   expectOnlyTheRealFailure,
   leaveWithRequests,
+  NO_BEFOREUNLOAD,
   WAYS_TO_LEAVE,
 } from '../support/leave-with-requests.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
@@ -14,6 +15,7 @@ import { launchWebKit } from '../support/webkit.mjs';
 const APP = `
   import * as capture from 'logspool/capture';
   logspool.configure({ root: { appenders: [logspool.rollingFile()] } });
+  logspool.getLogger('capture.vitals').addAppender({ append: () => (window.hasVital = true) });
   window.printed = [];
   console.info = (...args) => printed.push(args);
   capture.captureAll();
@@ -37,13 +39,19 @@ const APP = `
 describe.each([
   ['Firefox', launchFirefox],
   ['WebKit', launchWebKit],
-])('%s', (_, launch) => {
+])('%s', (engine, launch) => {
   const scene = useScene(launch);
 
   test.each(WAYS_TO_LEAVE)('a request that a %s cancels has not failed', async (leave) => {
     const lines = await leaveWithRequests(scene, leave);
     expectOnlyTheRealFailure(lines);
   });
+
+  if (engine === 'WebKit') {
+    test.each(WAYS_TO_LEAVE)('nor has it with no beforeunload before a %s', async (leave) => {
+      expectOnlyTheRealFailure(await leaveWithRequests(scene, leave, NO_BEFOREUNLOAD));
+    });
+  }
 
   test('what is captured comes out in a zip that unzip opens', async () => {
     scene.site.routes['/app'] = `${testPage(APP)}<h1>Hello</h1>`;
@@ -52,6 +60,8 @@ describe.each([
     await expect.poll(() => page.evaluate(() => !!window.misbehave)).toBe(true);
     const { bytes, printed } = await page.evaluate(async () => {
       await window.misbehave();
+      // The vitals are fetched once the app has started.
+      while (!window.hasVital) await new Promise((resolve) => setTimeout(resolve, 20));
       const zip = await store.exportSession();
       return { bytes: new Uint8Array(await zip.arrayBuffer()).join(), printed: window.printed };
     });

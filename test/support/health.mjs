@@ -85,7 +85,7 @@ const ENDINGS = {
 export const ENDING_NAMES = Object.keys(ENDINGS);
 
 /**
- * Ends `count` pages in ordinary ways while another tab watches, and then one whose goodbye is
+ * Ends `count` pages in ordinary ways while another tab watches, and then one whose clean exit is
  * swallowed. Gives the records of the ordinary ones, the record of the last, and how many pages came
  * back from the back/forward cache.
  */
@@ -102,7 +102,7 @@ export async function endPages(browser, site, count) {
     return page;
   }
 
-  const witness = await open('/app?witness');
+  const watcher = await open('/app?watcher');
   let cached = 0;
   for (let index = 0; index < count; index++) {
     const name = ENDING_NAMES[index % ENDING_NAMES.length];
@@ -114,11 +114,11 @@ export async function endPages(browser, site, count) {
 
   await (await open('/mute')).close();
   const isControl = ({ data }) => data.route === '/mute' && data.type !== 'hang';
-  await until('the page with no goodbye', async () =>
-    (await healthRecords(witness)).some(isControl),
+  await until('the page with no clean exit', async () =>
+    (await healthRecords(watcher)).some(isControl),
   );
-  const records = await healthRecords(witness);
-  await witness.close();
+  const records = await healthRecords(watcher);
+  await watcher.close();
   return {
     records: records.filter((one) => !isControl(one)),
     control: records.find(isControl),

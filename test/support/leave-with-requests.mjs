@@ -1,6 +1,10 @@
 import { expect } from 'vitest';
 import { testPage } from './site.mjs';
 
+/** As on iOS, which fires no `beforeunload`. */
+export const NO_BEFOREUNLOAD = `
+  addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), true);`;
+
 const APP = `
   import { captureNetwork } from 'logspool/capture';
   // Web storage is written at once, so it shows all that was logged while the page went.
@@ -13,20 +17,20 @@ const APP = `
       setTimeout(() => (way === 'reload' ? location.reload() : location.assign('/slow')), 50);
     };
     await fetch('/down').catch(() => {});
-    fetch('/never?by=fetch').catch(() => {});
+    fetch('/never?fetch').catch(() => {});
     const xhr = new XMLHttpRequest();
-    xhr.open('GET', '/never?by=xhr');
+    xhr.open('GET', '/never?xhr');
     xhr.send();
   } else {
     fetch('/arrived', { method: 'POST', body: JSON.stringify({ ...localStorage }) });
   }`;
 
 /** Leaves a page with two requests under way. Gives what it logged, as `LEVEL message`. */
-export async function leaveWithRequests(scene, leave) {
+export async function leaveWithRequests(scene, leave, prelude = '') {
   let underWay = 0;
   let logged;
   Object.assign(scene.site.routes, {
-    '/app': testPage(APP),
+    '/app': testPage(prelude + APP),
     '/slow': (_, response) =>
       setTimeout(() => response.writeHead(302, { location: '/app?next' }).end(), 1200),
     '/down': (request) => request.socket.destroy(),

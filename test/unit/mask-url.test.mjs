@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { consoleLine } from '../../src/capture/console/console-line.ts';
-import { withoutContent } from '../../src/capture/urls.ts';
+import { maskUrl as maskCapturedUrl, maskUrlsIn } from '../../src/capture/urls.ts';
 import { createRedactor } from '../../src/values/redactor.ts';
 
 const redactor = createRedactor();
 const { maskText } = redactor;
-const maskUrl = (url, redact) => createRedactor(redact).maskText(withoutContent(url));
+const maskUrl = (url, redact) => createRedactor(redact).maskText(url);
 
 test.each([
   ['https://a.test/p?q=fern&Token=s3&page=2', 'https://a.test/p?q=fern&Token=*&page=2'],
@@ -19,8 +19,31 @@ test.each([
   ['/p?%74oken=s3&user%5Btoken%5D=s3', '/p?%74oken=*&user%5Btoken%5D=*'],
   ['/p?next=/q?token=s3', '/p?next=/q?token=*'],
   ['/p?next=%2Fq%3Ftoken%3Ds3&a=%', '/p?next=%2Fq%3Ftoken%3D%5BREDACTED%5D&a=%'],
-  ['data:image/png;base64,AAAA', 'data:image/png;base64,…'],
 ])('%s', (url, masked) => expect(maskUrl(url)).toBe(masked.replaceAll('*', '[REDACTED]')));
+
+test.each([
+  [
+    '/search?q=red+fern&page=2&limit=1000&all=true&none=',
+    '/search?q=*&page=2&limit=1000&all=true&none=',
+  ],
+  ['/pay?digits=4821&ids[]=7&debug', '/pay?digits=*&ids[]=7&debug'],
+  ['/#/search?q=fern&sort=price', '/#/search?q=*&sort=price'],
+  ['/#q=fern', '/#q=*'],
+  ['/list;name=Ann', '/list;name=*'],
+  ['/?ann%40shop.test#a1B2c3D4e5F6g7H8i9J0k', '/?*#*'],
+  ['/docs/intro#getting-started', '/docs/intro#getting-started'],
+  ['data:image/png;base64,AAAA', 'data:image/png;base64,…'],
+])('the captured URL %s', (url, masked) => {
+  const spool = { redactor: createRedactor({ allow: ['sort'] }) };
+  expect(maskCapturedUrl(spool, url)).toBe(masked.replaceAll('*', '[REDACTED]'));
+});
+
+test("in a captured error, the page's query is masked and a script's is kept", () => {
+  const stack = (term) =>
+    `Error: GET /find?q=${term} failed\n at f (http://a/?q=${term}:12:5)\ng@http://a/app.js?v=f3a9c:3:4`;
+  expect(maskUrlsIn({ redactor }, stack('fern'))).toBe(stack('[REDACTED]'));
+  expect(maskUrlsIn({ redactor: createRedactor(false) }, stack('fern'))).toBe(stack('fern'));
+});
 
 test('a secret is masked however deep in redirects it lies', () =>
   fc.assert(
@@ -61,6 +84,8 @@ test.each([
   [['user %o', { password: 'x' }], 'user {"password":"[REDACTED]"}'],
   [[{ token: 'x' }], '{"token":"[REDACTED]"}'],
   [['failed', new TypeError('at /p?token=x')], 'failed TypeError: at /p?token=[REDACTED]'],
+  [['user', 'ann', 'password', 'swordfish'], 'user ann password [REDACTED]'],
+  [['tokens:', { access: 'x' }], 'tokens: [REDACTED]'],
   [[], ''],
 ])('console arguments %#', (args, message) =>
   expect(maskText(consoleLine(args, redactor).message)).toBe(message),

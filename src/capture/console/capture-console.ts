@@ -1,12 +1,14 @@
+import { currentContext, withContext } from '../../loggers/context.js';
 import { redactorOf } from '../../loggers/spool.js';
-import { checkKeys } from '../../options/check.js';
+import { checkOptions } from '../../options/check-options.js';
 import { afterTask } from '../../platform/after-task.js';
 import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import { pageState } from '../../platform/page-state.js';
 import { withoutGetters } from '../../values/serialise.js';
-import { type Folder, foldRepeats } from '../fold-repeats.js';
+import { foldRepeats, type RepeatFolder } from '../fold-repeats.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
+import { maskUrlsIn } from '../urls.js';
 import { consoleLine } from './console-line.js';
 import { holdsSvelteState } from './holds-svelte-state.js';
 import { observeCalls } from './observe-calls.js';
@@ -25,14 +27,19 @@ const LEVELS = {
 
 type Method = keyof typeof LEVELS;
 
-function logCall({ log, spool }: Hooks, folder: Folder, method: Method, args: unknown[]): void {
+function logCall(
+  { log, spool }: Hooks,
+  folder: RepeatFolder,
+  method: Method,
+  args: unknown[],
+): void {
   const level = LEVELS[method];
   const isAssertion = method === 'assert';
   if (!log.isEnabled(level) || (isAssertion && args[0])) return;
   const { message, data, error } = consoleLine(args.slice(isAssertion ? 1 : 0), redactorOf(spool));
   // This is how frameworks tell of the errors that they catch, with each frame that they draw.
   if (method === 'error' && error && !data) {
-    return folder.add(message + error.stack, { level, message, error });
+    return folder.add(message + error.stack, { level, message: maskUrlsIn(spool, message), error });
   }
   log[level](isAssertion ? `Assertion failed${message && `: ${message}`}` : message, data, error);
 }
@@ -52,20 +59,22 @@ function wrapConsole(hooks: Hooks): void {
   function observe(method: Method, args: unknown[]): void {
     // Within a log call, it is an appender or a getter that writes.
     if (signal.aborted || isLogging || pageState().printing || spool.depth) return;
+    if (!holdsSvelteState(args)) return record(method, args);
     // Svelte's state is read once the effect that may be running has ended.
-    if (holdsSvelteState(args)) afterTask(() => record(method, args));
-    else record(method, args);
+    const context = currentContext(spool);
+    afterTask(() => withContext(spool, context, () => record(method, args)));
   }
 
   for (const method of Object.keys(LEVELS) as Method[]) {
-    wrap(console, method, (original) =>
-      observeCalls(console, original as () => void, (args) => observe(method, args)),
+    const handler = observeCalls(console, console[method] as () => void, (args) =>
+      observe(method, args),
     );
+    wrap(console, method, handler);
   }
 }
 
 /** Logs what the page writes to the console to `capture.console`. The console shows it as before. */
 export function captureConsole(options: CaptureOptions = {}): Undo {
-  checkKeys('captureConsole', options, 'logspool');
+  checkOptions('capture', 'captureConsole', options);
   return install('capture.console', options, wrapConsole);
 }

@@ -1,4 +1,5 @@
 import { isError } from '../../values/is-error.js';
+import { maskArgument } from '../../values/mask-argument.js';
 import type { Redactor } from '../../values/redactor.js';
 import { serialise, shorten } from '../../values/serialise.js';
 
@@ -33,7 +34,8 @@ function format(template: string, rest: unknown[], redactor: Redactor): string {
 }
 
 /** The arguments of a console call as those of a log call. Objects stay data, to be masked by key. */
-export function consoleLine(args: unknown[], redactor: Redactor): Line {
+export function consoleLine(given: unknown[], redactor: Redactor): Line {
+  const args = given.map((value, index) => maskArgument(given[index - 1], value, redactor));
   const error = args.find(isError);
   const objects = args.filter((value) => isObject(value) && value !== error);
 

@@ -1,7 +1,7 @@
 type Procedure = (...args: unknown[]) => void;
 
 /**
- * Gives a function that shows its arguments to `observe`, which must not throw, and then calls
+ * Gives a proxy's handler that shows each call's arguments to `observe`, which must not throw, and then calls
  * `original` on `owner` with no script of ours on the stack. An ordinary wrapper would make every
  * line in the console point at the wrapper; here only built-ins stand between caller and callee.
  */
@@ -9,7 +9,7 @@ export function observeCalls(
   owner: object,
   original: Procedure,
   observe: (args: unknown[]) => void,
-): Procedure {
+): ProxyHandler<object> {
   let observed: unknown[] | undefined;
   const firstStep = (_: unknown, args: unknown[]): void => {
     observe(args);
@@ -27,5 +27,5 @@ export function observeCalls(
   const bothSteps = Array.prototype.forEach.bind([1, 2], step);
   // A trap gets (target, this, args), and each bound `call` swallows one of them.
   const { call } = Function.prototype;
-  return new Proxy(original, { apply: call.bind(call.bind(bothSteps)) });
+  return { apply: call.bind(call.bind(bothSteps)) };
 }

@@ -1,11 +1,11 @@
 import { redactorOf, type Spool, spoolOf } from '../../loggers/spool.js';
-import { checkKeys } from '../../options/check.js';
+import { checkOptions } from '../../options/check-options.js';
 import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import { print } from '../../platform/print.js';
 import { inspectable } from '../../values/inspectable.js';
 import { serialise } from '../../values/serialise.js';
-import { checkIgnore, type IgnoreRule } from '../ignore.js';
+import type { IgnoreRules } from '../install.js';
 import type { ErrorOptions } from './capture-errors.js';
 import { titleOf } from './problem.js';
 import { errorStateOf, matchesProblem, report } from './reporter.js';
@@ -23,13 +23,12 @@ function wasHeardOnWindow(spool: Spool, thrown: unknown): boolean {
   return !!lastHeard && (lastHeard.thrown === thrown || !!lastHeard.event.eventPhase);
 }
 
-function handle(spool: Spool, error: unknown, ignore: readonly IgnoreRule[]): void {
-  const redactor = redactorOf(spool);
-  print('error', 'ERROR', inspectable(error, serialise(error, redactor)));
+function handle(spool: Spool, error: unknown, ignore?: IgnoreRules): void {
+  print('error', 'ERROR', inspectable(error, serialise(error, redactorOf(spool))));
   if (wasHeardOnWindow(spool, error)) return;
   // zone.js may wrap the reason of a rejection in an error of its own.
   const thrown = (error as { rejection?: unknown } | undefined)?.rejection ?? error;
-  const message = `Uncaught ${titleOf(thrown, redactor)}`;
+  const message = `Uncaught ${titleOf(thrown, spool)}`;
   const problem = { message, data: { type: 'angular' }, thrown };
   if (!matchesProblem(problem, ignore)) report(spool, problem);
 }
@@ -41,9 +40,8 @@ function handle(spool: Spool, error: unknown, ignore: readonly IgnoreRule[]): vo
 export function angularErrorHandler(
   options: Pick<ErrorOptions, 'logspool' | 'ignore'> = {},
 ): AngularErrorHandler {
-  checkKeys('angularErrorHandler', options, 'logspool ignore');
-  const { logspool, ignore = [] } = options;
-  checkIgnore(ignore);
+  checkOptions('capture', 'angularErrorHandler', options);
+  const { logspool, ignore } = options;
   return {
     handleError: (error) =>
       attempt(() => outsideZone(() => handle(spoolOf(logspool), error, ignore))),

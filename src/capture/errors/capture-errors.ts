@@ -1,8 +1,8 @@
-import { redactorOf } from '../../loggers/spool.js';
-import { checkKeys } from '../../options/check.js';
+import { currentContext, withContext } from '../../loggers/context.js';
+import type { CallContext } from '../../loggers/spool.js';
+import { checkOptions } from '../../options/check-options.js';
 import { toLevel } from '../../options/to-level.js';
-import { type Level, type LevelInput, OFF } from '../../record/level.js';
-import { checkIgnore, type IgnoreRule } from '../ignore.js';
+import { type LevelInput, OFF } from '../../record/level.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
 import {
   failedResource,
@@ -14,12 +14,13 @@ import {
   unhandledRejection,
 } from './problem.js';
 import { ERRORS_LOGGER, errorStateOf, report } from './reporter.js';
+import { joinWorkerErrors } from './join-worker-errors.js';
 
 const MAX_REMEMBERED_VIOLATIONS = 500;
 
 /** The options of `captureErrors`. */
 export interface ErrorOptions extends CaptureOptions {
-  /** Leaves out the errors whose message or URL contains one of these texts or matches a pattern. */
+  /** Leaves out the errors whose message, stack or URL contains one of these texts or matches a pattern. */
   ignore?: readonly (string | RegExp)[];
   /** The level of a script, style sheet, image or medium that fails to load. `false` drops them. */
   resources?: LevelInput | false;
@@ -27,46 +28,45 @@ export interface ErrorOptions extends CaptureOptions {
   images?: LevelInput | false;
 }
 
-interface Settings {
-  ignore?: readonly IgnoreRule[];
-  resources?: Level;
-  images?: Level;
-}
+function watchErrors({ spool, listen, settings }: Hooks<ErrorOptions>): void {
+  const joinWorkerError = joinWorkerErrors(spool);
 
-function readLevel(option: string, input: LevelInput | false | undefined): Level | undefined {
-  return input === undefined ? input : toLevel(input === false ? OFF : input, option);
-}
-
-function watchErrors({ spool, listen, settings }: Hooks<Settings>): void {
   function reportResource(problem: Problem): void {
-    const kind = /^(img|image)$/.test(`${problem.data.element}`) ? 'images' : 'resources';
-    const level = settings().findLast((own) => own[kind])?.[kind];
-    if (level?.value !== OFF.value) report(spool, problem, level);
+    const isImage = /^(img|image)$/.test(`${problem.data.element}`);
+    const levels = settings().map(
+      ({ images, resources }) => (isImage ? images : undefined) ?? resources,
+    );
+    const level = levels.findLast((own) => own !== undefined) ?? 'error';
+    if (level && toLevel(level).value !== OFF.value) report(spool, problem, level);
   }
 
   listen<ErrorEvent>('error', (event) => {
     if (event.target === event.currentTarget) {
       errorStateOf(spool).lastHeard = { event, thrown: event.error };
-      report(spool, uncaughtError(event, redactorOf(spool)));
+      const problem = uncaughtError(event, spool);
+      joinWorkerError(event, (thrown) => report(spool, { ...problem, thrown }));
     } else {
-      const problem = failedResource(event.target);
+      const problem = failedResource(event.target, spool);
       if (problem) reportResource(problem);
     }
   });
 }
 
 function watchRejections({ spool, listen }: Hooks): void {
-  const reported = new WeakMap<object, Problem>();
+  const reported = new WeakMap<object, [Problem, CallContext]>();
   const promiseOf = (event: RejectionEvent): object => event.detail?.promise ?? event.promise;
 
   listen<RejectionEvent>('unhandledrejection', (event) => {
-    const problem = unhandledRejection(event, redactorOf(spool));
+    const problem = unhandledRejection(event, spool);
     errorStateOf(spool).lastHeard = { event, thrown: problem.thrown };
-    if (report(spool, problem) && promiseOf(event)) reported.set(promiseOf(event), problem);
+    if (report(spool, problem) && promiseOf(event)) {
+      reported.set(promiseOf(event), [problem, currentContext(spool)]);
+    }
   });
   listen<RejectionEvent>('rejectionhandled', (event) => {
-    const problem = reported.get(promiseOf(event));
-    if (problem) report(spool, handledLate(problem), 'info');
+    const [problem, context] = reported.get(promiseOf(event)) ?? [];
+    if (problem && context)
+      withContext(spool, context, () => report(spool, handledLate(problem), 'info'));
   });
 }
 
@@ -74,7 +74,7 @@ function watchRejections({ spool, listen }: Hooks): void {
 function watchPolicy({ spool, listen }: Hooks): void {
   const seen = new Set<string>();
   listen<SecurityPolicyViolationEvent>('securitypolicyviolation', (event) => {
-    const problem = policyViolation(event);
+    const problem = policyViolation(event, spool);
     const key = Object.values(problem.data).join();
     if (seen.has(key)) return;
     if (seen.size >= MAX_REMEMBERED_VIOLATIONS) seen.clear();
@@ -83,7 +83,7 @@ function watchPolicy({ spool, listen }: Hooks): void {
   });
 }
 
-function watchPage(hooks: Hooks<Settings>): void {
+function watchPage(hooks: Hooks<ErrorOptions>): void {
   watchErrors(hooks);
   watchRejections(hooks);
   watchPolicy(hooks);
@@ -95,10 +95,6 @@ function watchPage(hooks: Hooks<Settings>): void {
  * `capture.errors`. An error that repeats is folded into a few records with a count.
  */
 export function captureErrors(options: ErrorOptions = {}): Undo {
-  checkKeys('captureErrors', options, 'logspool ignore resources images');
-  const { ignore } = options;
-  checkIgnore(ignore);
-  const resources = readLevel('resources', options.resources);
-  const images = readLevel('images', options.images) ?? resources;
-  return install(ERRORS_LOGGER, options, watchPage, { settings: { ignore, resources, images } });
+  checkOptions('capture', 'captureErrors', options);
+  return install(ERRORS_LOGGER, options, watchPage);
 }

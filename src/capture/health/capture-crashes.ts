@@ -1,6 +1,6 @@
+import { reportProblem } from '../../loggers/report-problem.js';
 import { type Spool, spoolOf, storageNameOf } from '../../loggers/spool.js';
-import { reportTrouble } from '../../loggers/trouble.js';
-import { checkKeys } from '../../options/check.js';
+import { checkOptions } from '../../options/check-options.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import { randomId } from '../../platform/random-id.js';
 import { HEALTH_LOGGER } from '../../protocol/health.js';
@@ -13,33 +13,33 @@ import { watchMarks } from './watch-marks.js';
 /** A page that still runs this long after it was about to be left has stayed. */
 const STAYED_AFTER_MS = 5000;
 
-/** The page's present life in each instance, while it has one. */
-const lives = new WeakMap<Spool, { id: string; controller: AbortController }>();
+/** The page's present run in each instance, while it has one. */
+const runs = new WeakMap<Spool, { id: string; controller: AbortController }>();
 
-async function live(spool: Spool, id: string, signal: AbortSignal): Promise<void> {
+async function watchRun(spool: Spool, id: string, signal: AbortSignal): Promise<void> {
   const marks = await openMarks(storageNameOf(spool));
   try {
-    const life = { spool, id, marks, signal };
-    if (!signal.aborted) await Promise.all([keepMark(life), watchMarks(life)]);
+    const run = { spool, id, marks, signal };
+    if (!signal.aborted) await Promise.all([keepMark(run), watchMarks(run)]);
   } finally {
     marks.close();
   }
 }
 
-function followLives({ spool, listen, signal }: Hooks): void {
+function followRuns({ spool, listen, signal }: Hooks): void {
   function begin(): void {
-    if (lives.has(spool) || signal.aborted) return;
+    if (runs.has(spool) || signal.aborted) return;
     const controller = new AbortController();
     const id = randomId();
-    lives.set(spool, { id, controller });
-    live(spool, id, controller.signal).catch((error) => {
-      if (!controller.signal.aborted) reportTrouble(spool, 'crashes cannot be noticed here', error);
+    runs.set(spool, { id, controller });
+    watchRun(spool, id, controller.signal).catch((error) => {
+      if (!controller.signal.aborted) reportProblem(spool, 'crashes cannot be noticed here', error);
     });
   }
 
   function end(): void {
-    lives.get(spool)?.controller.abort();
-    lives.delete(spool);
+    runs.get(spool)?.controller.abort();
+    runs.delete(spool);
   }
 
   // A frozen or cached page may be discarded at any time, and that is no crash.
@@ -57,15 +57,15 @@ function followLives({ spool, listen, signal }: Hooks): void {
 }
 
 /**
- * Logs an error to `capture.health` for a page that died without a goodbye. The next page of the
- * origin, or another open tab, writes it into the session that died.
+ * Logs an error to `capture.health` for a page that ended without a clean exit. The next page of the
+ * origin, or another open tab, writes it into the session that crashed.
  */
 export function captureCrashes(options: CaptureOptions = {}): Undo {
-  checkKeys('captureCrashes', options, 'logspool');
+  checkOptions('capture', 'captureCrashes', options);
   if (!globalThis.document || !globalThis.indexedDB) return () => {};
   const undos = [
-    install(HEALTH_LOGGER, options, followLives, { id: 'capture.crashes' }),
-    keepHeartbeat(options, { markId: () => lives.get(spoolOf(options.logspool))?.id }),
+    install(HEALTH_LOGGER, options, followRuns, 'capture.crashes'),
+    keepHeartbeat({ ...options, markId: () => runs.get(spoolOf(options.logspool))?.id }),
   ];
   return () => undos.forEach((undo) => undo());
 }

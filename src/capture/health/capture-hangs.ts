@@ -1,12 +1,14 @@
-import { ownChannel } from '../../channel/contract.js';
-import { checkCount, checkKeys } from '../../options/check.js';
+import { currentChannel } from '../../channel/contract.js';
+import { withContext } from '../../loggers/context.js';
+import { checkOptions } from '../../options/check-options.js';
 import { defer } from '../../platform/defer.js';
+import { stopwatch } from '../../platform/stopwatch.js';
 import { HEALTH_LOGGER } from '../../protocol/health.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
+import { followPage, routeOf } from '../page-history.js';
 import { DEFAULT_THRESHOLD_MS, keepHeartbeat } from './heartbeat.js';
 import { listenToEngine } from './listen-to-engine.js';
 import { type LongFrame, watchLongFrames } from './long-frames.js';
-import { pageFacts } from './page-facts.js';
 
 /** The options of `captureHangs`. */
 export interface HangOptions extends CaptureOptions {
@@ -14,24 +16,24 @@ export interface HangOptions extends CaptureOptions {
   threshold?: number;
 }
 
-const MIN_THRESHOLD_MS = 100;
 /** The worker and the browser each tell of a hang that is over, within this time of each other. */
 const GATHER_MS = 500;
 
 /** What is known of a hang that has just ended. */
 interface Evidence {
-  /** The worker's word, which tells a hang from a sleeping laptop. */
-  silence?: { durationMs: number; isOnRecord: boolean };
+  /** The worker's report, which tells a hang from a sleeping laptop. */
+  silence?: { durationMs: number; isLogged: boolean; endTime: number };
   /** The browser's, which is exact and names the script. */
   frame?: LongFrame;
 }
 
-function logEndedHangs(hooks: Hooks<number>): void {
+function logEndedHangs(hooks: Hooks<HangOptions>): void {
   const { spool, log, signal, settings } = hooks;
+  const stateAt = followPage(hooks);
   let gathering: { evidence: Evidence; cancel(): void } | undefined;
 
   function hasWorker(): boolean {
-    const connection = ownChannel(spool)?.connection;
+    const connection = currentChannel(spool)?.connection;
     return !!connection?.engine() && connection.thread() === 'worker';
   }
 
@@ -39,28 +41,33 @@ function logEndedHangs(hooks: Hooks<number>): void {
     const { silence, frame } = gathering?.evidence ?? {};
     gathering?.cancel();
     gathering = undefined;
-    const isHang = silence?.isOnRecord || (frame && (silence || !hasWorker()));
+    const isHang = silence?.isLogged || (frame && (silence || !hasWorker()));
     if (!isHang || signal.aborted) return;
     // One hang may be several frames, and the browser's figure is then too small.
-    const duration = Math.max(frame?.durationMs ?? 0, silence?.isOnRecord ? silence.durationMs : 0);
-    const { route } = pageFacts(spool);
-    const alone = silence?.isOnRecord ? undefined : true;
+    const duration = Math.max(frame?.durationMs ?? 0, silence?.isLogged ? silence.durationMs : 0);
+    const startTime = frame?.startTime ?? (silence?.endTime ?? 0) - duration;
+    const { context, href } = stateAt(startTime + duration / 2);
+    const route = routeOf(spool, href);
+    const alone = silence?.isLogged ? undefined : true;
     const data = { type: 'hang', duration, ended: true, alone, route, script: frame?.script };
-    log.warn(`The page hung for ${duration} ms`, data);
+    withContext(spool, context, () => log.warn(`The page hung for ${duration} ms`, data));
   }
 
-  function note(news: Evidence): void {
-    if (news.silence && gathering?.evidence.silence) conclude();
+  function addEvidence(found: Evidence): void {
+    if (found.silence && gathering?.evidence.silence) conclude();
     gathering ??= { evidence: {}, cancel: defer(conclude, GATHER_MS) };
-    const { silence, frame } = Object.assign(gathering.evidence, news);
+    const { silence, frame } = Object.assign(gathering.evidence, found);
     if (silence && frame) conclude();
   }
 
-  listenToEngine(hooks, (message) => message.type === 'silence' && note({ silence: message }));
-  watchLongFrames(
-    (frame) => frame.durationMs >= Math.min(...settings()) && note({ frame }),
-    signal,
-  );
+  listenToEngine(hooks, (message) => {
+    if (message.type === 'silence') addEvidence({ silence: { ...message, endTime: stopwatch() } });
+  });
+  watchLongFrames(hooks, (frame) => {
+    const isLong = ({ threshold = DEFAULT_THRESHOLD_MS }: HangOptions): boolean =>
+      frame.durationMs >= threshold;
+    if (settings().some(isLong)) addEvidence({ frame });
+  });
 }
 
 /**
@@ -68,13 +75,12 @@ function logEndedHangs(hooks: Hooks<number>): void {
  * while the hang lasts. When it is over, a warning gives its length and the script to blame.
  */
 export function captureHangs(options: HangOptions = {}): Undo {
-  checkKeys('captureHangs', options, 'threshold logspool');
-  checkCount('threshold', options.threshold, MIN_THRESHOLD_MS);
+  checkOptions('capture', 'captureHangs', options);
   const { threshold = DEFAULT_THRESHOLD_MS } = options;
   if (!globalThis.document) return () => {};
   const undos = [
-    install(HEALTH_LOGGER, options, logEndedHangs, { id: 'capture.hangs', settings: threshold }),
-    keepHeartbeat(options, { thresholdMs: threshold }),
+    install(HEALTH_LOGGER, options, logEndedHangs, 'capture.hangs'),
+    keepHeartbeat({ ...options, thresholdMs: threshold }),
   ];
   return () => undos.forEach((undo) => undo());
 }

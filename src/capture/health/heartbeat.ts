@@ -1,20 +1,21 @@
-import { engineListenersOf, ownChannel } from '../../channel/contract.js';
+import { engineListenersOf, currentChannel } from '../../channel/contract.js';
 import { nodeOf } from '../../loggers/hierarchy.js';
 import { type Spool, spoolOf } from '../../loggers/spool.js';
-import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import { HEALTH_LOGGER, type Heartbeat, type WatchedPage } from '../../protocol/health.js';
 import { ERROR } from '../../record/level.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
+import { onPageChange } from '../page-history.js';
 import { listenToEngine } from './listen-to-engine.js';
 import { factSources, isSameList, pageFacts } from './page-facts.js';
+import { watchDialogs } from './watch-dialogs.js';
 
 export const DEFAULT_THRESHOLD_MS = 3000;
-/** These stop the page while it waits for the user. */
-const DIALOGS = ['alert', 'confirm', 'prompt', 'print'] as const;
+/** A loop that changes the MDC again and again must still look like a hang. */
+const MAX_UNASKED_HEARTBEATS = 10;
 
 /** What a capture wants of the worker's watch. */
-export interface WatchSettings {
+export interface WatchSettings extends CaptureOptions {
   /** Hangs of this length are to be logged. */
   thresholdMs?: number;
   /** Gives the mark that is to be flagged during a hang. */
@@ -31,18 +32,20 @@ function filesOf(spool: Spool): string[] {
 }
 
 function answerWorker(hooks: Hooks<WatchSettings>): void {
-  const { spool, listen, wrap, signal, settings } = hooks;
-  /** What the worker's facts were made from. As a rule nothing has changed, and none are made. */
-  let toldFrom: unknown[] = [];
+  const { spool, listen, signal, settings } = hooks;
+  /** What the last facts were made from. They are made and sent only when this changes. */
+  let sentSources: unknown[] = [];
   let hasLeft = false;
+  let unasked = 0;
+  const findFrames = watchDialogs(hooks, pauseWatch, sendHeartbeat);
 
   function send(heartbeat: Heartbeat): void {
-    const connection = ownChannel(spool)?.connection;
+    const connection = currentChannel(spool)?.connection;
     if (connection?.thread() === 'worker') connection.engine()?.watchPage(heartbeat);
   }
 
-  function rest(): void {
-    toldFrom = [];
+  function pauseWatch(): void {
+    sentSources = [];
     send(false);
   }
 
@@ -55,60 +58,54 @@ function answerWorker(hooks: Hooks<WatchSettings>): void {
     };
   }
 
-  function beat(): void {
-    if (document.hidden || hasLeft || signal.aborted) return rest();
+  function sendHeartbeat(): void {
+    if (document.hidden || hasLeft || signal.aborted) return pauseWatch();
     const thresholds = settings().flatMap(({ thresholdMs }) => thresholdMs ?? []);
     const [markId] = settings().flatMap((own) => own.markId?.() ?? []);
     const { appenders, lowest } = nodeOf(spool, HEALTH_LOGGER);
     const from = [...factSources(spool), appenders, lowest, markId, `${thresholds}`];
-    const isSame = isSameList(from, toldFrom);
-    toldFrom = from;
+    const isSame = isSameList(from, sentSources);
+    sentSources = from;
     send(isSame || watchedPage(thresholds, markId));
   }
 
   function follow(type: string, leaves: boolean): void {
     listen(type, () => {
       hasLeft = leaves;
-      beat();
+      sendHeartbeat();
     });
   }
 
   listenToEngine(hooks, ({ type }) => {
-    if (type === 'started') toldFrom = [];
-    // New records often come with a new user or route, which the worker should know of.
-    if (type === 'started' || type === 'heartbeat' || type === 'progress') beat();
+    if (type === 'started') sentSources = [];
+    if (type === 'heartbeat') {
+      unasked = 0;
+      findFrames();
+    }
+    // New records often come with a new route or configuration, which the worker should know of.
+    if (type === 'started' || type === 'heartbeat' || type === 'progress') sendHeartbeat();
   });
-  listen('visibilitychange', beat);
+  listen('visibilitychange', sendHeartbeat);
   for (const type of ['pagehide', 'freeze']) follow(type, true);
   for (const type of ['pageshow', 'resume']) follow(type, false);
   // The question "Leave site?" stops the page too. The timer fires once it has been answered.
   listen('beforeunload', () => {
-    rest();
-    backgroundTimer(beat, 0);
+    pauseWatch();
+    backgroundTimer(sendHeartbeat, 0);
   });
-  // A route's first render is where a page is likeliest to hang.
-  const { navigation } = globalThis as { navigation?: EventTarget };
-  if (navigation?.addEventListener) listen('currententrychange', beat, navigation);
-
-  const restMeanwhile: ProxyHandler<never> = {
-    apply(...call) {
-      if (!signal.aborted) attempt(rest);
-      try {
-        return Reflect.apply(...call);
-      } finally {
-        if (!signal.aborted) attempt(beat);
-      }
-    },
-  };
-  for (const name of DIALOGS) wrap(window, name, (show) => new Proxy(show as never, restMeanwhile));
-  signal.addEventListener('abort', rest);
+  // A route's first render is where a page is likeliest to hang, and a sign-in comes just before one.
+  onPageChange(hooks, () => {
+    unasked++;
+    if (unasked <= MAX_UNASKED_HEARTBEATS) sendHeartbeat();
+  });
+  signal.addEventListener('abort', pauseWatch);
 }
 
 /** Has the worker watch the page while it is visible. Hangs and crashes share the one watch. */
-export function keepHeartbeat(options: CaptureOptions, settings: WatchSettings): Undo {
-  const undo = install(HEALTH_LOGGER, options, answerWorker, { id: 'capture.heartbeat', settings });
+export function keepHeartbeat(settings: WatchSettings): Undo {
+  const undo = install(HEALTH_LOGGER, settings, answerWorker, 'capture.heartbeat');
   // The page may hang before the worker next asks, so it answers now, with these settings too.
-  for (const listener of engineListenersOf(spoolOf(options.logspool)))
+  for (const listener of engineListenersOf(spoolOf(settings.logspool)))
     listener({ type: 'heartbeat' });
   return undo;
 }

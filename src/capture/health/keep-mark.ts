@@ -1,16 +1,18 @@
 import { consentOf } from '../../channel/consent-state.js';
 import type { Spool } from '../../loggers/spool.js';
+import { afterTask } from '../../platform/after-task.js';
 import { attempt } from '../../platform/attempt.js';
 import { inMarks, keysOf } from '../../protocol/marks.js';
+import { onPageChange } from '../page-history.js';
 import { holdLock, whenAborted } from './hold-lock.js';
 import { listenToEngine } from './listen-to-engine.js';
-import { helloKeyOf, type Mark, nameOfMark, takeMark } from './mark.js';
+import { announcementKeyOf, type Mark, nameOfMark, takeMark } from './mark.js';
 import { factSources, isSameList } from './page-facts.js';
 
 const RENEW_INTERVAL_MS = 10_000;
 
-/** One stretch of a page's life: from its load, or its return, until it leaves or is frozen. */
-export interface Life {
+/** The time from a page's load, or its return, until it leaves or is frozen. */
+export interface PageRun {
   spool: Spool;
   /** The id of its mark. */
   id: string;
@@ -19,9 +21,9 @@ export interface Life {
   signal: AbortSignal;
 }
 
-/** Keeps the page's mark stored and its lock held, and says goodbye when the life ends. */
-export function keepMark(life: Life): Promise<void> {
-  const { spool, id, marks, signal } = life;
+/** Keeps the page's mark stored and its lock held, and notes a clean exit when the run ends. */
+export function keepMark(run: PageRun): Promise<void> {
+  const { spool, id, marks, signal } = run;
   let mark: Mark | undefined;
   let madeFrom: unknown[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -44,27 +46,26 @@ export function keepMark(life: Life): Promise<void> {
   }
 
   /** Other tabs begin to wait for this page's lock. */
-  function sayHello(): void {
-    localStorage.setItem(helloKeyOf(spool), id);
-    localStorage.removeItem(helloKeyOf(spool));
+  function announce(): void {
+    localStorage.setItem(announcementKeyOf(spool), id);
+    localStorage.removeItem(announcementKeyOf(spool));
   }
 
   /** In two ways, since a page that is closing may lose either. */
-  function sayGoodbye(): void {
+  function noteCleanExit(): void {
     clearTimeout(timer);
-    attempt(() => localStorage.setItem(nameOfMark(spool, id), 'goodbye'));
+    attempt(() => localStorage.setItem(nameOfMark(spool, id), 'exited'));
     remove().catch(() => {});
   }
 
   // The lock comes first, since a mark whose lock is free is a dead page's.
   return holdLock(nameOfMark(spool, id), signal, async () => {
-    const { navigation } = globalThis as { navigation?: EventTarget };
-    signal.addEventListener('abort', sayGoodbye);
+    signal.addEventListener('abort', noteCleanExit);
     document.addEventListener('visibilitychange', renewIfChanged, { signal });
-    navigation?.addEventListener?.('currententrychange', renewIfChanged, { signal });
-    listenToEngine(life, renewIfChanged);
+    onPageChange(run, () => afterTask(renewIfChanged));
+    listenToEngine(run, renewIfChanged);
     await renew();
-    attempt(sayHello);
+    attempt(announce);
     await whenAborted(signal);
   });
 }

@@ -1,4 +1,6 @@
-import { withoutContent } from '../urls.js';
+import type { Spool } from '../../loggers/spool.js';
+import type { Hooks } from '../install.js';
+import { maskScriptUrl, maskUrlsIn } from '../urls.js';
 
 /** The parts of Chromium's `PerformanceScriptTiming` that are used here. */
 interface ScriptTiming {
@@ -24,34 +26,45 @@ export interface BlamedScript {
 
 /** A time in which the page drew nothing. */
 export interface LongFrame {
+  startTime: number;
   durationMs: number;
   script: BlamedScript | undefined;
 }
 
 const ENTRY_TYPE = 'long-animation-frame';
 
-function blame(script: ScriptTiming): BlamedScript {
+function blame(spool: Spool, script: ScriptTiming): BlamedScript {
   return {
-    url: withoutContent(script.sourceURL),
+    url: maskScriptUrl(spool, script.sourceURL),
     function: script.sourceFunctionName || undefined,
     position: script.sourceCharPosition,
-    invoker: script.invoker,
+    invoker: maskUrlsIn(spool, script.invoker),
     duration: Math.round(script.duration),
   };
 }
 
-function toLongFrame(entry: PerformanceEntry & { scripts?: ScriptTiming[] }): LongFrame {
+function toLongFrame(
+  spool: Spool,
+  entry: PerformanceEntry & { scripts?: ScriptTiming[] },
+): LongFrame {
   const scripts = [...(entry.scripts ?? [])].sort((a, b) => b.duration - a.duration);
   const pausedMs = scripts.reduce((sum, { pauseDuration }) => sum + pauseDuration, 0);
   const [longest] = scripts;
-  return { durationMs: Math.round(entry.duration - pausedMs), script: longest && blame(longest) };
+  return {
+    startTime: entry.startTime,
+    durationMs: Math.round(entry.duration - pausedMs),
+    script: longest && blame(spool, longest),
+  };
 }
 
-/** Tells of each long frame until `signal` is aborted, in browsers that measure them. */
-export function watchLongFrames(onFrame: (frame: LongFrame) => void, signal: AbortSignal): void {
+/** Tells of each long frame until the undo, in browsers that measure them. */
+export function watchLongFrames(
+  { spool, signal }: Hooks,
+  onFrame: (frame: LongFrame) => void,
+): void {
   if (!globalThis.PerformanceObserver?.supportedEntryTypes?.includes(ENTRY_TYPE)) return;
   const observer = new PerformanceObserver((list) => {
-    for (const entry of list.getEntries()) onFrame(toLongFrame(entry));
+    for (const entry of list.getEntries()) onFrame(toLongFrame(spool, entry));
   });
   observer.observe({ type: ENTRY_TYPE });
   signal.addEventListener('abort', () => observer.disconnect());

@@ -53,8 +53,8 @@ export function takeMark(spool: Spool, id: string, before: Mark | undefined): Ma
   };
 }
 
-/** The name of the lock that a page holds while it lives, and of its goodbye in localStorage. */
+/** The name of the lock that a page holds while it lives, and of its clean exit's key in localStorage. */
 export const nameOfMark = (spool: Spool, id = ''): string => `${storageNameOf(spool)}#page.${id}`;
 
 /** The key in localStorage by which a page tells the others that it has a new mark. */
-export const helloKeyOf = (spool: Spool): string => `${storageNameOf(spool)}#hello`;
+export const announcementKeyOf = (spool: Spool): string => `${storageNameOf(spool)}#hello`;

@@ -1,11 +1,10 @@
 import { redactorOf } from '../../loggers/spool.js';
-import { checkKeys } from '../../options/check.js';
+import { checkOptions } from '../../options/check-options.js';
 import { attempt } from '../../platform/attempt.js';
 import { outsideZone } from '../../platform/outside-zone.js';
 import { foldRepeats } from '../fold-repeats.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
 import { describeTarget, usedElement } from './describe-target.js';
-import { followTyping } from './typed-text.js';
 
 /** A longer pause makes the same click a new one. */
 const REPEATS_WITHIN_MS = 1000;
@@ -27,20 +26,25 @@ function actionOf(event: Event, element: Element): { type: string; key?: string 
 function watchInteractions({ spool, log, listen, signal }: Hooks): void {
   const folder = foldRepeats(spool, log, REPEATS_WITHIN_MS);
   const seen = new WeakSet<Event>();
-  const typed = followTyping();
   let lastMessage: string | undefined;
+
+  /** Only repeats in a row are folded, so that a click stands before the error that it causes. */
+  function endRepeats(): void {
+    spool.beforeRecord = undefined;
+    folder.reset();
+  }
 
   function logAction(event: Event, touched: Element): void {
     const element = usedElement(touched);
     const action = actionOf(event, element);
     if (!action) return;
-    typed.remember();
-    const target = describeTarget(element, { typed, maskText: redactorOf(spool).maskText });
+    const target = describeTarget(element, redactorOf(spool).maskText);
     const message = [action.type, action.key, target].filter(Boolean).join(' ');
-    // Only repeats in a row are folded, so that the log keeps the order of the steps.
+    spool.beforeRecord = undefined;
     if (message !== lastMessage) folder.reset();
     lastMessage = message;
     folder.add(message, { level: 'info', message, data: { ...action, target } });
+    spool.beforeRecord = endRepeats;
   }
 
   /** Not by `listen`, which would keep every such root alive until the undo. */
@@ -53,9 +57,8 @@ function watchInteractions({ spool, log, listen, signal }: Hooks): void {
     // A click, a key or an input comes before each change or submit, and shows the roots around it.
     path.filter((node) => node instanceof ShadowRoot).forEach(listenInside);
     const [touched] = path;
-    if (!touched?.matches || !log.isEnabled('info')) return;
-    if (event.type === 'input') typed.noteInput(touched);
-    else logAction(event, touched);
+    if (touched?.matches && event.type !== 'input' && log.isEnabled('info'))
+      logAction(event, touched);
   }
 
   function onEvent(event: Event): void {
@@ -65,15 +68,15 @@ function watchInteractions({ spool, log, listen, signal }: Hooks): void {
   }
 
   for (const type of EVENTS) listen(type, onEvent);
-  signal.addEventListener('abort', folder.reset);
+  signal.addEventListener('abort', endRepeats);
 }
 
 /**
- * Logs clicks, submits, changes, Enter and Escape to `capture.interactions`, and never what was
- * typed. The attribute `data-logspool-mask` keeps the text of a region out of the log.
+ * Logs clicks, submits, changes, Enter and Escape to `capture.interactions`, and never a field's
+ * value. The attribute `data-logspool-mask` keeps the text of a region out of the log.
  */
 export function captureInteractions(options: CaptureOptions = {}): Undo {
-  checkKeys('captureInteractions', options, 'logspool');
+  checkOptions('capture', 'captureInteractions', options);
   if (!globalThis.document) return () => {};
   return install('capture.interactions', options, watchInteractions);
 }

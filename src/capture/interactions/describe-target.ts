@@ -1,23 +1,17 @@
 import { selectorOf } from '../../values/describers/dom-node.js';
 import { INPUT_BUTTON, nameOf } from './name-of.js';
-import { ancestryOf, isField, isMasked } from './privacy.js';
-import type { TypedText } from './typed-text.js';
+import { ancestryOf, hidesText, isField, isMasked } from './privacy.js';
 
 const MAX_NAME_CHARS = 60;
 const CONTROL =
-  'button,a[href],summary,label,[role=button],[role=link],[role=tab],[role=option],[role=switch],' +
-  '[role=checkbox],[role=radio],[role=treeitem],[role^=menuitem]';
-/** Presses on a keypad in the page would spell out what is entered. */
-const KEYPAD_KEY = /^[\p{L}\p{N}]$/u;
-
-/** What decides how much of a name may be told. */
-export interface Discretion {
-  typed: TypedText;
-  maskText(text: string): string;
-}
-
-const looksClickable = (element: Element): boolean =>
-  getComputedStyle(element).cursor === 'pointer';
+  'button,a[href],summary,label,[role=button],[role=link],[role=tab],[role=switch],' +
+  '[role=checkbox],[role=radio],[role^=menuitem]';
+/** These can be used, but their text is data: a suggestion repeats what was typed. */
+const CHOICE = '[role=option],[role=treeitem]';
+/** Presses on a keypad in the page would spell out what is entered: `a`, `7`, `7 PQRS`. */
+const KEYPAD_KEY = /^(\p{L}|\p{N} ?(\p{Lu} ?){0,4}|\p{N} ?\p{Ll}{3,4})$/u;
+/** A word that may be a mail address, or a part of a number such as a card's or a PIN. */
+const PRIVATE_WORD = /[@\p{N}]/u;
 
 /** The field or control that was used, of which `touched` may be only a part. */
 export function usedElement(touched: Element): Element {
@@ -25,7 +19,9 @@ export function usedElement(touched: Element): Element {
   // All that is inside an editor is the user's own, its links included.
   const editor = ancestry.findLast((element) => (element as HTMLElement).isContentEditable);
   return (
-    editor ?? ancestry.find((element) => isField(element) || element.matches(CONTROL)) ?? touched
+    editor ??
+    ancestry.find((element) => isField(element) || element.matches(`${CONTROL},${CHOICE}`)) ??
+    touched
   );
 }
 
@@ -37,17 +33,27 @@ function kindOf(element: Element): string {
   return element.getAttribute('role') ?? (element.localName === 'a' ? 'link' : element.localName);
 }
 
+function withoutPrivateWords(name: string): string {
+  const words = name.split(' ').map((word) => (PRIVATE_WORD.test(word) ? '*' : word));
+  return words.join(' ').replace(/\*( \*)+/g, '*');
+}
+
+/** An id may be made from data, as in `button#key-7`. */
+function privateSelectorOf(element: Element): string {
+  return selectorOf(element).replace(/[#.=].*/s, (name) => name.replace(/[^#=]*@[^\]]*|\d+/g, '*'));
+}
+
 /** An element as a person knows it, `button 'Pay now'`, or failing that as in CSS, `button#pay`. */
-export function describeTarget(element: Element, { typed, maskText }: Discretion): string {
+export function describeTarget(element: Element, maskText: (text: string) => string): string {
   const [, ...around] = ancestryOf(element);
-  const isPrivate = isMasked(element) || around.some((outer) => isMasked(outer) || isField(outer));
-  // The text of anything but a control is content, which may well be the user's.
-  const name = isPrivate
-    ? ''
-    : nameOf(element, element.matches(CONTROL) || looksClickable(element));
+  const isPrivate = isMasked(element) || around.some(hidesText);
+  const isControl = element.matches(CONTROL);
+  // The text of anything else is content, which may well be the user's.
+  const hasName = isControl || isField(element) || element.localName === 'form';
+  const name = hasName && !isPrivate ? nameOf(element, isControl) : '';
   if (KEYPAD_KEY.test(name)) return kindOf(element);
-  if (!name || typed.isIn(name)) return selectorOf(element);
-  const masked = maskText(name);
+  if (!name) return privateSelectorOf(element);
+  const masked = withoutPrivateWords(maskText(name));
   const short = masked.length > MAX_NAME_CHARS ? `${masked.slice(0, MAX_NAME_CHARS)}…` : masked;
   return `${kindOf(element)} '${short}'`;
 }

@@ -2,7 +2,9 @@
 export interface Sent {
   method: string;
   url: string;
-  /** Its W3C `traceparent` header. */
+  /** Only read for the name of a GraphQL operation. */
+  body?: unknown;
+  /** Its W3C `traceparent` header: null if it has none, and undefined if it can't be given one. */
   traceparent?: string | null;
 }
 
@@ -15,8 +17,13 @@ export interface Outcome {
   header?: (name: string) => string | null | undefined;
 }
 
-/** Logs a request that has ended. Never throws. */
-export type End = (outcome: Outcome) => void;
+/** A request that is to be logged. */
+export interface Watched {
+  /** The `traceparent` header to add to it. */
+  newTraceparent: string | undefined;
+  /** Logs it. Never throws. */
+  end(outcome: Outcome): void;
+}
 
 /** Is told of a request as it is sent, and gives nothing for one that is not to be logged. */
-export type Watch = (request: Sent) => End | undefined;
+export type Watch = (request: Sent) => Watched | undefined;

@@ -24,20 +24,20 @@ const intervalOf = ({ thresholdMs }: WatchedPage): number =>
  * Gives the function that takes the page's heartbeats. The worker asks and the page answers, since
  * a browser may slow down a page's timers, but not its messages.
  */
-export function createHangWatch(hooks: HangHooks): (beat: Heartbeat) => void {
+export function createHangWatch(hooks: HangHooks): (heartbeat: Heartbeat) => void {
   let page: WatchedPage | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   /** How long the question has been open. */
   let silentMs = 0;
-  let isOnRecord = false;
+  let isLogged = false;
 
   function waitForAnswer(watched: WatchedPage): void {
     const since = performance.now();
     timer = setTimeout(() => {
       const stepMs = performance.now() - since;
       if (stepMs < ASLEEP_MS) silentMs += stepMs;
-      if (!isOnRecord && silentMs >= watched.thresholdMs) {
-        isOnRecord = true;
+      if (!isLogged && silentMs >= watched.thresholdMs) {
+        isLogged = true;
         hooks.record(watched, Math.round(silentMs));
         if (watched.markId) hooks.flag(watched.markId, true);
       }
@@ -49,11 +49,11 @@ export function createHangWatch(hooks: HangHooks): (beat: Heartbeat) => void {
     // It began at some time between the last answer and the question.
     const unseenMs = intervalOf(watched) + STEP_MS;
     if (silentMs && silentMs + unseenMs >= watched.thresholdMs) {
-      hooks.tell({ type: 'silence', durationMs: Math.round(silentMs + unseenMs / 2), isOnRecord });
+      hooks.tell({ type: 'silence', durationMs: Math.round(silentMs + unseenMs / 2), isLogged });
     }
-    if (isOnRecord && watched.markId) hooks.flag(watched.markId, false);
+    if (isLogged && watched.markId) hooks.flag(watched.markId, false);
     silentMs = 0;
-    isOnRecord = false;
+    isLogged = false;
   }
 
   function askLater(watched: WatchedPage): void {
@@ -63,10 +63,10 @@ export function createHangWatch(hooks: HangHooks): (beat: Heartbeat) => void {
     }, intervalOf(watched));
   }
 
-  return (beat) => {
+  return (heartbeat) => {
     clearTimeout(timer);
     if (page) endSilence(page);
-    if (beat !== true) page = beat || undefined;
+    if (heartbeat !== true) page = heartbeat || undefined;
     if (page) askLater(page);
   };
 }
