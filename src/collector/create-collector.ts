@@ -27,7 +27,7 @@ export interface Collector {
 /** Makes a collector to mount in a server. Throws at once for a wrong option. */
 export function createCollector(options: CollectorOptions): Collector {
   const parts = new Parts(toSettings(options));
-  const { service, ready } = parts;
+  const { ready } = parts;
   const respond = createRouter(parts);
   return {
     handler: (request, response, next) => handleNode(respond, request, response, next),
@@ -40,13 +40,13 @@ export function createCollector(options: CollectorOptions): Collector {
     async order(request) {
       const order = toOrder(request);
       await ready;
-      await service.store(() => service.orders.give(order));
+      await parts.order(order);
       return order;
     },
     async erase(input) {
       const subject = toSubject(input);
       await ready;
-      return service.erase(subject);
+      return parts.erase(subject);
     },
     close: () => parts.close(),
   };

@@ -9,12 +9,16 @@ export {
   RefusedRecordError,
   type WriteResult,
 } from './delivery/destination.js';
+export type { AlertOptions } from './alerts/channels.js';
+export type { AlertMessage } from '../protocol/alerts-api.js';
 export type { CollectorOptions } from './options.js';
 export type { OrderRequest, StandingOrder } from './orders/standing-order.js';
 export type { SubjectInput } from './subject.js';
 export type {
   Erasure,
   ErrorGroup,
+  ErrorState,
+  ReleaseRow,
   SessionRow,
   Subject,
   UploadRow,

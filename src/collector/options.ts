@@ -12,7 +12,10 @@ import {
 import type { UploadRow } from '../protocol/collector-api.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import type { RollingRules } from '../rolling/contract.js';
+import { type AlertOptions, type Channel, toChannels } from './alerts/channels.js';
+import { isReadable } from './back-end.js';
 import type { Destination } from './delivery/destination.js';
+import { toUrl } from './destinations/server-options.js';
 import { failure, type OnError, warn } from './trouble.js';
 
 /** The options of `createCollector`. Give `dir`, `destinations` or both. */
@@ -58,6 +61,12 @@ export interface CollectorOptions {
   maxUploadsTotal?: ByteSize;
   /** Senders must wait while the folder's disk has less free. The default is 1 GB, or a tenth of a small disk. */
   diskReserve?: ByteSize;
+  /** Where to send alerts of new errors, regressions, spikes and reports. They need `publicUrl`. */
+  alerts?: AlertOptions;
+  /** Where people open the collector's page, for the links in alerts, mails and tickets. */
+  publicUrl?: string;
+  /** Pulls the session in which a new kind of error first appears, from apps that allow pulls. */
+  autoPull?: boolean;
   /** The prefix of every route, for a server that doesn't take it off itself. */
   basePath?: string;
   /** Hears of a full disk, a destination that is down and the like. By default they go to stderr. */
@@ -90,6 +99,10 @@ export interface Settings {
   maxUploadsTotalBytes: number;
   /** Undefined for the default, which depends on the disk. */
   diskReserveBytes: number | undefined;
+  alertChannels: readonly Channel[];
+  /** With no slash at its end. */
+  publicUrl: string | undefined;
+  autoPull: boolean;
   basePath: string;
   onError: OnError;
   onNotice(text: string): void;
@@ -100,7 +113,7 @@ const KEYS =
   'dir maxFileSize datePattern maxBackups repeatMemory destinations origins ingestKey readToken ' +
   'rateLimit trustProxies maxBodySize maxUnpackedSize maxUploadSize maxUploadsTotal basePath ' +
   'maxAgeDays searchMemory maxSearchSeconds readOnlyToken mapsToken diskReserve ' +
-  'onError onNotice onReport';
+  'alerts publicUrl autoPull onError onNotice onReport';
 
 const DEFAULT_SEARCH_MEMORY_BYTES = 256 << 20;
 const DEFAULT_SEARCH_SECONDS = 30;
@@ -171,6 +184,32 @@ function checkDestinations({ dir, destinations = [] }: CollectorOptions): void {
   if (repeated) invalid("each destination's name", repeated, 'different from the others');
 }
 
+function toPublicUrl(url: string | undefined): string | undefined {
+  if (url === undefined) return undefined;
+  const { origin, pathname } = toUrl('publicUrl', url, 'https', 'http');
+  return origin + pathname.replace(/\/+$/, '');
+}
+
+function toAlertSettings(
+  options: CollectorOptions,
+): Pick<Settings, 'alertChannels' | 'publicUrl' | 'autoPull'> {
+  const { autoPull = false, dir, destinations = [] } = options;
+  checkType('autoPull', autoPull, 'boolean');
+  const alertChannels = toChannels(options.alerts);
+  const publicUrl = toPublicUrl(options.publicUrl);
+  if (alertChannels.length && !publicUrl) {
+    invalid('publicUrl', publicUrl, "the address of the collector's page, which alerts link to");
+  }
+  if ((alertChannels.length || autoPull) && !dir && !destinations.some(isReadable)) {
+    invalid('dir', dir, 'a folder, since alerts and automatic pulls need one or ClickHouse');
+  }
+  return { alertChannels, publicUrl, autoPull };
+}
+
+/** Ends a search of the collector's own when its time is up. */
+export const searchDeadline = ({ maxSearchSeconds }: Settings): AbortSignal =>
+  AbortSignal.timeout(Math.ceil(maxSearchSeconds * 1000));
+
 /** Checks the options, and throws an error that names the first wrong one. */
 export function toSettings(options: CollectorOptions): Settings {
   checkKeys('createCollector', options, KEYS);
@@ -216,6 +255,7 @@ export function toSettings(options: CollectorOptions): Settings {
     maxUploadBytes: size('maxUploadSize', '32MB'),
     maxUploadsTotalBytes: size('maxUploadsTotal', '1GB'),
     diskReserveBytes: toReserve(options.diskReserve),
+    ...toAlertSettings(options),
     basePath: basePath.replace(/\/+$/, ''),
     onError,
     onReport: reportListener(options, onError),

@@ -2,10 +2,12 @@ import { checkKeys, invalid } from '../options/check.js';
 import type { Subject } from '../protocol/collector-api.js';
 import { isObject } from '../reading/json-values.js';
 
-/** Whom an order or an erasure is about: a session, or whoever has all of these MDC values. */
+/** Whom an order or an erasure is about: a session, a user, or whoever has all of these MDC values. */
 export interface SubjectInput {
   session?: string;
-  /** Such as `{ user: 'u-17' }`. Values are compared as text. */
+  /** A person, under any of the usual MDC keys. It is short for `mdc: { user }`. */
+  user?: string | number;
+  /** Such as `{ tenant: 'acme' }`. Values are compared as text. */
   mdc?: Record<string, string | number | boolean>;
 }
 
@@ -18,12 +20,14 @@ function toPair([key, value]: [string, unknown]): [string, string] {
 
 /** Checks a subject. One that names nobody is refused, since as a filter it would match everybody. */
 export function toSubject(input: SubjectInput): Subject {
-  checkKeys('a subject', input, 'session mdc');
-  const { session, mdc = {} } = input;
+  checkKeys('a subject', input, 'session user mdc');
+  const { session, user, mdc = {} } = input;
   if (!isObject(mdc)) invalid('mdc', mdc, 'an object such as { "user": "u-17" }');
-  const pairs = Object.entries(mdc).map(toPair);
+  if (user !== undefined && 'user' in mdc)
+    invalid('mdc.user', 'both', 'left out when user is given');
+  const pairs = Object.entries(user === undefined ? mdc : { user, ...mdc }).map(toPair);
   if (session === undefined ? !pairs.length : !session || typeof session !== 'string') {
-    invalid('session', session, "a session's id, unless mdc names a user");
+    invalid('session', session, "a session's id, unless user or mdc is given");
   }
   return {
     ...(session !== undefined && { session }),

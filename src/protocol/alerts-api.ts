@@ -1,10 +1,13 @@
 // States of errors and alerts, as the collector's routes and its webhook give them.
+import type { ErrorState } from './collector-api.js';
 
 /** `regressed` is a resolved error that has come back. */
-export const ERROR_STATES = ['open', 'resolved', 'regressed', 'ignored'] as const;
-
-/** What has become of a kind of error. */
-export type ErrorState = (typeof ERROR_STATES)[number];
+export const ERROR_STATES = [
+  'open',
+  'resolved',
+  'regressed',
+  'ignored',
+] as const satisfies ErrorState[];
 
 /** The body of `POST api/errors`, and its answer. `open` reopens the kind. */
 export interface StateChange {

@@ -11,7 +11,7 @@ const MB = 1 << 20;
 const megabytes = (bytes: number): string => `${Math.floor(bytes / MB)} MB`;
 
 /** What needs a person soon, though records may still arrive. */
-export async function warningsOf({ disk, service }: Parts): Promise<Warnings> {
+export async function warningsOf({ disk, service, alerts }: Parts): Promise<Warnings> {
   const warnings: Warnings = {};
   const [space, room] = await Promise.all([disk.usage(), service.reports?.room()]);
   if (space && space.state !== 'ok') {
@@ -22,6 +22,10 @@ export async function warningsOf({ disk, service }: Parts): Promise<Warnings> {
     const share = `${Math.floor((room.usedBytes / room.maxBytes) * 100)}% of the room for reports is used`;
     warnings.reports = room.state === 'full' ? `reports are refused: ${share}` : share;
   }
+  const problems = (alerts?.status ?? []).flatMap(({ channel, problem }) =>
+    problem === undefined ? [] : `${channel}: ${problem}`,
+  );
+  if (problems.length) warnings.alerts = problems.join('; ');
   return warnings;
 }
 

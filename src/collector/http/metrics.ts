@@ -1,3 +1,4 @@
+import { harmless } from '../../layouts/harmless.js';
 import { TROUBLES } from '../delivery/condition.js';
 import type { Outlet } from '../delivery/outlet.js';
 import type { Parts } from '../parts.js';
@@ -17,9 +18,9 @@ function metric(name: string, help: string, samples: Samples | undefined): strin
 }
 
 const label = (name: string, value: string | number): string =>
-  `${name}="${`${value}`.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+  `${name}="${harmless(`${value}`).replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
 
-/** The collector's counts in Prometheus's text format. No label comes from a client. */
+/** The collector's counts in Prometheus's text format. */
 export async function renderMetrics(parts: Parts): Promise<string> {
   const { counts, answers, outlets, intake, tail, pendingBytes, reports } = parts.service;
   const [space, room, warnings] = await Promise.all([
@@ -38,6 +39,16 @@ export async function renderMetrics(parts: Parts): Promise<string> {
       Array.from(answers, ([status, count]) => [label('status', status), count]),
     ),
     metric('logspool_records_total', 'New records that were stored.', counts.accepted),
+    metric(
+      'logspool_app_records_total',
+      'The same, by app and level.',
+      [...parts.recordCounts.byApp].flatMap(([app, levels]) =>
+        Array.from(levels, ([level, count]): Sample => [
+          `${label('app', app)},${label('level', level)}`,
+          count,
+        ]),
+      ),
+    ),
     metric('logspool_repeated_records_total', 'Records that were held already.', counts.repeated),
     metric('logspool_invalid_lines_total', 'Lines that were no record.', counts.invalid),
     metric('logspool_uploads_total', 'Uploaded sessions.', counts.uploads),
@@ -55,6 +66,11 @@ export async function renderMetrics(parts: Parts): Promise<string> {
       'logspool_warning',
       'Whether /health has a warning on this topic.',
       WARNING_TOPICS.map((topic) => [label('topic', topic), Number(topic in warnings)]),
+    ),
+    metric(
+      'logspool_alerts_waiting',
+      'Alerts that the channel has yet to take.',
+      parts.alerts?.status.map(({ channel, waiting }) => [label('channel', channel), waiting]),
     ),
     metric('logspool_tail_readers', 'Open live tails.', tail.readers.size),
     metric(

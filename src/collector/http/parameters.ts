@@ -82,7 +82,11 @@ export function searchOf(query: URLSearchParams): Search {
     if (Math.abs(conditions[end] ?? 0) > MAX_TIME_MS)
       throw new Refusal(400, `${end} is no possible time`);
   }
-  return { ...conditions, error: query.get('error') || undefined };
+  return {
+    ...conditions,
+    user: query.get('user') || undefined,
+    error: query.get('error') || undefined,
+  };
 }
 
 /** The page that a URL asks for. */

@@ -1,7 +1,10 @@
 import { gunzipSync } from 'node:zlib';
 import { Refusal } from '../refusal.js';
-import type { Reserve } from '../service.js';
+import type { Reserve, Service } from '../service.js';
 import type { Call } from './exchange.js';
+import { checked } from './parameters.js';
+
+const MAX_JSON_BYTES = 4096;
 
 const tooLarge = (what: string, limit: number): Refusal =>
   new Refusal(413, `${what} is over the limit of ${limit} bytes`);
@@ -22,6 +25,18 @@ export async function readBody(call: Call, maxBytes: number, reserve: Reserve): 
     throw error instanceof Refusal ? error : new Refusal(408, 'the body broke off');
   }
   return Buffer.concat(chunks, size);
+}
+
+/** Reads a small JSON body, which `check` turns into a value or refuses. */
+export function readJson<Input, Value>(
+  call: Call,
+  service: Service,
+  check: (input: Input) => Value,
+): Promise<Value> {
+  return service.admit(async (reserve) => {
+    const body = await readBody(call, MAX_JSON_BYTES, reserve);
+    return checked(() => check(JSON.parse(body.toString()) as Input));
+  });
 }
 
 /** Goes by the bytes, since a proxy may unpack a body and leave its header, or the reverse. */

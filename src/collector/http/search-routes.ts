@@ -1,6 +1,8 @@
 import { NEXT_PAGE_HEADER } from '../../protocol/collector-api.js';
+import type { Parts } from '../parts.js';
 import { Refusal, unavailable } from '../refusal.js';
 import { exportSession } from '../reports/export-session.js';
+import { findReports } from '../reports/find-reports.js';
 import { type Archive, isUnfiltered, type Page, pageOf } from '../search/archive.js';
 import type { Service } from '../service.js';
 import { type Answer, type Call, json, NDJSON, ok } from './exchange.js';
@@ -8,13 +10,16 @@ import { oneOf, pageRequestOf, required, searchOf } from './parameters.js';
 
 const MAX_SEARCHES = 32;
 
-function archiveOf({ backEnd }: Service): Archive {
-  if (!backEnd) throw new Refusal(404, 'this collector keeps no files, and has no ClickHouse');
-  return backEnd.archive;
+/** A part that only a collector with a folder or ClickHouse has. */
+export function stored<Part>(part: Part | undefined): Part {
+  if (!part) throw new Refusal(404, 'this collector keeps no files, and has no ClickHouse');
+  return part;
 }
 
+const archiveOf = ({ backEnd }: Service): Archive => stored(backEnd).archive;
+
 /** Runs a search within the collector's limits on their time and number. */
-async function limited<Result>(
+export async function limited<Result>(
   service: Service,
   search: (archive: Archive, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
@@ -41,26 +46,36 @@ function withNext(answer: Answer, next: string | undefined): Answer {
   return answer;
 }
 
-const jsonPage = ({ rows, next }: Page<unknown>): Answer => withNext(json(rows), next);
+/** A page of a list, with the cursor of the next. */
+export const jsonPage = ({ rows, next }: Page<unknown>): Answer => withNext(json(rows), next);
 
 const zipFile = (zip: Buffer): Answer => ok('application/zip', zip);
 
-/** `GET api/sessions` or `GET api/errors`. */
-export async function getList(
-  list: 'sessions' | 'errors',
-  { query }: Call,
-  service: Service,
-): Promise<Answer> {
+const ndjsonPage = ({ rows, next }: Page<string>): Answer =>
+  withNext(ok(NDJSON, rows.map((line) => `${line}\n`).join('')), next);
+
+/** `GET api/sessions`. */
+export async function getSessions({ query }: Call, { service }: Parts): Promise<Answer> {
   const search = searchOf(query);
   const page = pageRequestOf(query);
   if (!service.backEnd) return json([]);
-  const find = (archive: Archive, signal: AbortSignal): Promise<Page<unknown>> =>
-    archive[list](search, { ...page, signal });
-  return jsonPage(await limited(service, find));
+  return jsonPage(
+    await limited(service, (archive, signal) => archive.sessions(search, { ...page, signal })),
+  );
+}
+
+/** `GET api/live`. It answers at once, so that no number of tabs uses up a browser's connections. */
+export async function getLive({ query }: Call, { service, recent }: Parts): Promise<Answer> {
+  const search = searchOf(query);
+  const page = pageRequestOf(query);
+  if (!service.backEnd) return ndjsonPage(recent.after(search, page));
+  return ndjsonPage(
+    await limited(service, (archive, signal) => archive.recordsAfter(search, { ...page, signal })),
+  );
 }
 
 /** `GET api/records`. */
-export async function getRecords({ query }: Call, service: Service): Promise<Answer> {
+export async function getRecords({ query }: Call, { service }: Parts): Promise<Answer> {
   const search = searchOf(query);
   const isPaged = ['limit', 'cursor', 'order'].some((name) => query.has(name));
   if (!isPaged && isUnfiltered({ ...search, session: undefined })) {
@@ -69,14 +84,15 @@ export async function getRecords({ query }: Call, service: Service): Promise<Ans
   }
   const page = pageRequestOf(query);
   const order = oneOf('order', query.get('order'), ['oldest', 'newest']) ?? 'oldest';
-  const { rows, next } = await limited(service, (archive, signal) =>
-    archive.records(search, { ...page, signal }, order),
+  return ndjsonPage(
+    await limited(service, (archive, signal) =>
+      archive.records(search, { ...page, signal }, order),
+    ),
   );
-  return withNext(ok(NDJSON, rows.map((line) => `${line}\n`).join('')), next);
 }
 
 /** `GET api/export`. */
-export async function getExport({ query }: Call, service: Service): Promise<Answer> {
+export async function getExport({ query }: Call, { service }: Parts): Promise<Answer> {
   const session = required(query, 'session');
   return zipFile(
     await limited(service, (archive, signal) => exportSession(archive, session, signal)),
@@ -84,13 +100,20 @@ export async function getExport({ query }: Call, service: Service): Promise<Answ
 }
 
 /** `GET api/uploads`. */
-export async function getUploads({ query }: Call, { reports }: Service): Promise<Answer> {
+export async function getUploads({ query }: Call, { service }: Parts): Promise<Answer> {
+  const { reports } = service;
   const id = query.get('id');
   if (id !== null) {
     const zip = await reports?.read(id);
     if (!zip) throw new Refusal(404, 'there is no such upload');
     return zipFile(zip);
   }
-  const rows = await reports?.find(searchOf(query), query.get('reference') ?? undefined);
-  return jsonPage(pageOf(rows ?? [], pageRequestOf(query, Infinity)));
+  const search = searchOf(query);
+  const page = pageRequestOf(query, Infinity);
+  if (!reports) return json([]);
+  const reference = query.get('reference') ?? undefined;
+  const rows = await limited(service, async (archive, signal) =>
+    findReports(await reports.list(), search, reference, archive, signal),
+  );
+  return jsonPage(pageOf(rows, page));
 }

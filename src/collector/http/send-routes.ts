@@ -7,6 +7,7 @@ import type { Parts } from '../parts.js';
 import { Refusal } from '../refusal.js';
 import { describeReport } from '../reports/describe-report.js';
 import { uploadedLines } from '../reports/uploaded-lines.js';
+import { withoutErased } from '../reports/without-erased.js';
 import type { Service } from '../service.js';
 import { ShelfDenied } from '../shelf.js';
 import { failure } from '../trouble.js';
@@ -15,7 +16,7 @@ import { readBody, unpack } from './read-body.js';
 import type { Routes } from './route.js';
 
 /** How many times `maxUploadSize` an upload's records may take once unpacked. */
-const UPLOAD_SWELL = 8;
+const MAX_UNPACK_RATIO = 8;
 const MAX_QUESTION_BYTES = 256 << 10;
 
 const browserOf = (call: Call): string | undefined =>
@@ -72,20 +73,32 @@ function takeUpload(call: Call, service: Service): Promise<Answer> {
   const { settings, counts } = service;
   const { maxUploadBytes, maxUnpackedBytes } = settings;
   return service.admit(async (reserve) => {
-    const zip = await readBody(call, maxUploadBytes, reserve);
-    const pieces = (): AsyncIterable<Buffer> =>
-      uploadedLines(zip, maxUploadBytes * UPLOAD_SWELL, maxUnpackedBytes);
+    const sent = await readBody(call, maxUploadBytes, reserve);
     // Read through once first, so that nothing is kept of an upload that is refused.
     let largest = 0;
-    for await (const lines of pieces()) largest = Math.max(largest, lines.length);
+    for await (const lines of uploadedLines(
+      sent,
+      maxUploadBytes * MAX_UNPACK_RATIO,
+      maxUnpackedBytes,
+    )) {
+      largest = Math.max(largest, lines.length);
+    }
     reserve(largest);
 
-    const report = await describeReport(zip, new Date());
+    const described = await describeReport(sent, new Date());
+    const zip = await withoutErased(sent, described, await service.reports?.erased());
+    const total = { accepted: 0, repeated: 0, invalid: 0 };
+    // The device is told that it has arrived, or it would go on sending.
+    if (!zip) return json({ id: described.id, session: described.session, ...total });
+    const { id, browser: sender } = described;
+    const report =
+      zip === sent
+        ? described
+        : { ...(await describeReport(zip, new Date())), id, browser: sender };
     if (await keepReport(service, report, zip)) settings.onReport(report);
     const browser = browserOf(call) ?? report.browser;
-    const total = { accepted: 0, repeated: 0, invalid: 0 };
     let session: string | undefined;
-    for await (const lines of pieces()) {
+    for await (const lines of uploadedLines(zip)) {
       const { entries, invalid } = parseLines(lines, browser);
       const accepted = await service.take(entries, browser);
       session ??= entries[0]?.session;

@@ -1,7 +1,9 @@
 import type { Subject } from '../../protocol/collector-api.js';
 import type { Order } from '../../protocol/shipping.js';
+import { asText } from '../../reading/json-values.js';
 import { endsWithin } from '../ends-within.js';
-import { isAbout } from '../journal/subject.js';
+import { namesUser, userNamesOf } from '../facts/users.js';
+import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import type { OrderBook } from './order-book.js';
 import type { StandingOrder } from './standing-order.js';
 import type { Visitor } from './visitors.js';
@@ -10,11 +12,11 @@ type LevelOrder = Extract<StandingOrder, { type: 'level' }>;
 
 /** A page keeps a level until it hears otherwise, and it may be silent for long. */
 const WITHDRAWAL_MS = 7 * 86_400_000;
-/** Anyone can claim a user's MDC, so what such a claim adds to the book is bounded. */
+/** Anyone can claim a user's MDC, so the orders that such claims add are limited. */
 const MAX_ORDERS_TO_ADD_TO = 10_000;
 const MAX_WRITE_WAIT_MS = 2000;
 
-/** What comes of one answer. */
+/** The orders for one answer, and the changes to the stored ones. */
 interface Outcome {
   sent: Order[];
   added: StandingOrder[];
@@ -27,7 +29,7 @@ const isInForce = (order: StandingOrder): boolean =>
 const isForgotten = ({ type, expires }: StandingOrder): boolean =>
   Date.parse(expires) + (type === 'level' ? WITHDRAWAL_MS : 0) <= Date.now();
 
-/** A level is in every answer, since a reload forgets it. So is its end. */
+/** A level is repeated in every answer, since a reload forgets it. So is its withdrawal. */
 function sendLevels(orders: LevelOrder[], { session }: Visitor, outcome: Outcome): void {
   for (const logger of new Set(orders.map((order) => order.logger))) {
     const own = orders.find((order) => order.logger === logger && order.session);
@@ -41,6 +43,17 @@ function sendLevels(orders: LevelOrder[], { session }: Visitor, outcome: Outcome
       outcome.added.push({ type: 'level', session, logger, level: null, expires: ofUser.expires });
     }
   }
+}
+
+/** A device compares MDC values exactly, so it is told a user's name under the key that its app uses. */
+function inKeysOf({ mdc: own = {} }: Visitor, { mdc }: Subject): Subject['mdc'] {
+  const translate = ([key, value]: [string, string]): [string, string] => {
+    const hasName = (ownKey: string): boolean =>
+      userNamesOf({ [ownKey]: own[ownKey] }).includes(value);
+    const ownKey = namesUser([key, value]) ? [key, ...Object.keys(own)].find(hasName) : undefined;
+    return ownKey === undefined ? [key, value] : [ownKey, asText(own[ownKey])];
+  };
+  return mdc && Object.fromEntries(Object.entries(mdc).map(translate));
 }
 
 function serve(visitor: Visitor, orders: readonly StandingOrder[], outcome: Outcome): void {
@@ -62,7 +75,12 @@ function serve(visitor: Visitor, orders: readonly StandingOrder[], outcome: Outc
       // A pull by MDC goes on waiting, for the user's other devices.
       if (order.session) outcome.finished.push(order);
     } else if (isNamed || (order.session && stored.includes(order.session))) {
-      outcome.sent.push({ type: 'pull', id: order.id, session: order.session, mdc: order.mdc });
+      outcome.sent.push({
+        type: 'pull',
+        id: order.id,
+        session: order.session,
+        mdc: inKeysOf(visitor, order),
+      });
     }
   }
 }
@@ -97,9 +115,13 @@ export class Orders {
   }
 
   /** Removes the orders that name the subject or one of its sessions, and counts those in force. */
-  async erase(subject: Subject, sessions: ReadonlySet<string>): Promise<number> {
+  async erase(subject: ErasedSubject, sessions: ReadonlySet<string>): Promise<number> {
+    const names = new Set([...(subject.visits?.values() ?? [])].flat());
+    const isTheirs = (mdc: Subject['mdc']): boolean =>
+      isAbout(subject, { session: '', mdc }) ||
+      (subject.session === undefined && userNamesOf(mdc).some((name) => names.has(name)));
     const named = (await this.book.list()).filter(({ session, mdc }) =>
-      session === undefined ? isAbout(subject, { session: '', mdc }) : sessions.has(session),
+      session === undefined ? isTheirs(mdc) : sessions.has(session),
     );
     if (named.length) await this.book.remove(named);
     return named.filter(isInForce).length;

@@ -16,8 +16,8 @@ export type OrderRequest = SubjectInput & {
     | { type: 'pull' }
   );
 
-/** An order, and when it lapses, in ISO 8601. */
-export type StandingOrder = Subject & { expires: string } & (
+/** An order, and when it lapses and was given, in ISO 8601. */
+export type StandingOrder = Subject & { expires: string; given?: string } & (
     | { type: 'level'; logger: string; level: string | null }
     | { type: 'roll' }
     | { type: 'pull'; id: string }
@@ -32,10 +32,11 @@ const MAX_MINUTES = 525_600;
 /** Checks a request, and throws an error that names what is wrong with it. */
 export function toOrder(request: OrderRequest): StandingOrder {
   const hasLevel = request?.type !== 'roll' && request?.type !== 'pull';
-  checkKeys('an order', request, `type session mdc minutes${hasLevel ? ' logger level' : ''}`);
+  checkKeys('an order', request, `type session user mdc minutes${hasLevel ? ' logger level' : ''}`);
   if (!TYPES.includes(request.type)) invalid('type', request.type, '"level", "roll" or "pull"');
-  const subject = toSubject({ session: request.session, mdc: request.mdc });
-  if (subject.session && subject.mdc) invalid('mdc', 'both', 'left out when session is given');
+  const subject = toSubject({ session: request.session, user: request.user, mdc: request.mdc });
+  if (subject.session && subject.mdc)
+    invalid('session', 'both', 'left out when user or mdc is given');
 
   const waitsForVisit = request.type === 'pull' || subject.mdc;
   const { minutes = waitsForVisit ? WEEK_MINUTES : HOUR_MINUTES } = request;
@@ -43,7 +44,8 @@ export function toOrder(request: OrderRequest): StandingOrder {
   const after = (span: number): string => new Date(Date.now() + span * MINUTE_MS).toISOString();
   const expires = after(Math.min(minutes, MAX_MINUTES));
   if (request.type === 'roll') return { type: 'roll', ...subject, expires };
-  if (request.type === 'pull') return { type: 'pull', id: randomUUID(), ...subject, expires };
+  if (request.type === 'pull')
+    return { type: 'pull', id: randomUUID(), ...subject, expires, given: after(0) };
 
   checkType('logger', request.logger, 'string');
   const order = { type: request.type, ...subject, logger: request.logger || ROOT };

@@ -1,25 +1,19 @@
+import { buffer } from 'node:stream/consumers';
 import type { UploadRow } from '../../protocol/collector-api.js';
 import { browserName } from '../../reading/browser-name.js';
 import { type Fields, isObject, parseObject } from '../../reading/json-values.js';
 import { withinLimits } from '../line-limits.js';
 import { briefFields } from '../search/brief-fields.js';
 import { shelfId } from '../shelf.js';
-import { uploadedLines } from './uploaded-lines.js';
-import { zipMember } from './zip-member.js';
+import { uploadedFile, uploadedLines } from './uploaded-lines.js';
 
 const MAX_META_BYTES = 1 << 20;
 const MAX_NOTE_CHARS = 5000;
 const MAX_NAME_CHARS = 200;
 
 async function readMeta(zip: Buffer): Promise<Fields> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of zipMember(zip, 'meta.json')) {
-    size += chunk.length;
-    if (size > MAX_META_BYTES) return {};
-    chunks.push(chunk);
-  }
-  return parseObject(Buffer.concat(chunks).toString().trim()) ?? {};
+  const bytes = await buffer(uploadedFile(zip, 'meta.json', MAX_META_BYTES));
+  return parseObject(bytes.toString().trim()) ?? {};
 }
 
 /** The last record that has that key. */

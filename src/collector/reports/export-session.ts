@@ -12,40 +12,28 @@ import type { Archive } from '../search/archive.js';
 /** The zip is made in memory. */
 const MAX_EXPORT_BYTES = 256 << 20;
 
-/** A session as the same zip that a page's `exportSession` makes. */
-export async function exportSession(
-  archive: Archive,
-  id: string,
-  signal: AbortSignal,
+/** Lines of records as the same zip that a page's `exportSession` makes. */
+export async function buildExport(
+  pieces: AsyncIterable<string[]>,
+  about: Partial<ExportMeta> & Pick<ExportMeta, 'session'>,
 ): Promise<Buffer> {
   const now = new Date();
   const meta: ExportMeta = {
     formatVersion: 1,
     exportedAt: now.toISOString(),
-    session: { id },
     app: {},
     browser: {},
     counts: { total: 0, levels: {} },
     drops: {},
     storeDrops: {},
+    ...about,
   };
   const ndjson = gzipWriter();
   const readable = gzipWriter();
-  let size = 0;
-  for await (const piece of archive.allRecords(id, signal)) {
-    signal.throwIfAborted();
-    const bytes = Buffer.from(piece);
-    size += bytes.length;
-    if (size > MAX_EXPORT_BYTES) {
-      throw new Refusal(
-        413,
-        `the session is over ${MAX_EXPORT_BYTES} bytes; get it from api/records`,
-      );
-    }
-    const lines = parseStoredLines(bytes).entries.map(({ line }) => `${line}\n`);
+  for await (const lines of pieces) {
     const records = lines.map((line) => JSON.parse(line) as LogRecord);
     for (const record of records) countRecord(meta, record);
-    await ndjson.write(lines.join(''));
+    await ndjson.write(lines.map((line) => `${line}\n`).join(''));
     await readable.write(records.map((record) => readableText(record)).join(''));
   }
   if (!meta.counts.total) throw new Refusal(404, 'there is no such session');
@@ -58,3 +46,27 @@ export async function exportSession(
   };
   return Buffer.from(await zip(files, now).arrayBuffer());
 }
+
+async function* linesOf(
+  archive: Archive,
+  id: string,
+  signal: AbortSignal,
+): AsyncGenerator<string[]> {
+  let size = 0;
+  for await (const piece of archive.allRecords(id, signal)) {
+    signal.throwIfAborted();
+    const bytes = Buffer.from(piece);
+    size += bytes.length;
+    if (size > MAX_EXPORT_BYTES) {
+      throw new Refusal(
+        413,
+        `the session is over ${MAX_EXPORT_BYTES} bytes; get it from api/records`,
+      );
+    }
+    yield parseStoredLines(bytes).entries.map(({ line }) => line);
+  }
+}
+
+/** All that the collector holds of a session, as a zip. */
+export const exportSession = (archive: Archive, id: string, signal: AbortSignal): Promise<Buffer> =>
+  buildExport(linesOf(archive, id, signal), { session: { id } });

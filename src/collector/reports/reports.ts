@@ -1,33 +1,19 @@
-import type { Subject, UploadRow } from '../../protocol/collector-api.js';
-import { recordTest } from '../../reading/query/conditions.js';
+import type { UploadRow } from '../../protocol/collector-api.js';
 import type { LogRecord } from '../../record/record.js';
+import type { BackEnd } from '../back-end.js';
 import { endsWithin } from '../ends-within.js';
 import { parseStoredLines } from '../entry.js';
-import { isAbout } from '../journal/subject.js';
+import { userOf } from '../facts/users.js';
+import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import { Refusal } from '../refusal.js';
-import type { Search } from '../search/archive.js';
 import { serial } from '../serial.js';
-import type { Shelf } from '../shelf.js';
+import { type Shelf, ShelfDenied } from '../shelf.js';
+import { versionedStore } from '../versioned-store.js';
+import { type Erased, ErasedReports } from './erased-reports.js';
 import { uploadedLines } from './uploaded-lines.js';
 
-/** A reference is read out over the phone, where O passes for 0, and I and L for 1. */
-const plainReference = (reference: string): string =>
-  reference.toUpperCase().replace(/[\s-]/g, '').replaceAll('O', '0').replace(/[IL]/g, '1');
-
-/** A report as a record, so that a search means the same for both. */
-function asRecord({
-  id,
-  time,
-  session = '',
-  note = '',
-  reference,
-  app,
-  mdc,
-}: UploadRow): LogRecord {
-  return { id, time, level: 'INFO', logger: '', session, message: note, ndc: reference, app, mdc };
-}
-
-async function holdsRecordOf(subject: Subject, zip: Buffer): Promise<boolean> {
+async function holdsRecordOf(subject: ErasedSubject, zip: Buffer | undefined): Promise<boolean> {
+  if (!zip) return false;
   try {
     for await (const lines of uploadedLines(zip)) {
       const { entries } = parseStoredLines(lines);
@@ -58,24 +44,22 @@ export class Reports {
   private usedBytes = 0;
   private countedAt = -Infinity;
   private refusedBytes = 0;
+  private readonly erasures: ErasedReports | undefined;
 
   constructor(
-    private readonly shelf: Shelf<UploadRow>,
+    private readonly zips: Shelf<UploadRow>,
     private readonly maxTotalBytes: number,
-  ) {}
+    backEnd?: Pick<BackEnd, 'store'>,
+  ) {
+    this.erasures = backEnd && new ErasedReports(versionedStore(backEnd, 'erased-reports'));
+  }
 
-  /** Newest first. */
-  async find(search: Search, reference?: string): Promise<UploadRow[]> {
-    const passes = recordTest({ ...search, level: undefined, loggers: [] });
-    const wanted = reference && plainReference(reference);
-    return (await this.shelf.list())
-      .filter((row) => !wanted || plainReference(row.reference ?? '') === wanted)
-      .filter((row) => passes(asRecord(row)))
-      .sort((one, other) => other.time.localeCompare(one.time) || one.id.localeCompare(other.id));
+  list(): Promise<UploadRow[]> {
+    return this.zips.list();
   }
 
   read(id: string): Promise<Buffer | undefined> {
-    return this.shelf.read(id);
+    return this.zips.read(id);
   }
 
   async room(): Promise<ReportRoom> {
@@ -97,41 +81,56 @@ export class Reports {
       const fits = this.usedBytes + zip.length <= this.maxTotalBytes;
       this.refusedBytes = fits ? 0 : zip.length;
       if (!fits) throw new Refusal(507, "the collector's room for uploads is used up");
-      await this.shelf.put(row, zip);
+      await this.zips.put(row, zip);
       this.countedAt = -Infinity;
       return true;
     });
   }
 
-  /** Removes each zip that holds a record of the subject, or is from one of its sessions and names nobody else. */
-  erase(subject: Subject, sessions: ReadonlySet<string>): Promise<number> {
-    return this.removeWhere(async (row) => {
-      const record = asRecord(row);
-      const namesSomeone = Object.keys(subject.mdc ?? {}).some(
-        (key) => row.mdc?.[key] !== undefined,
-      );
-      if (isAbout(subject, record) || (sessions.has(record.session) && !namesSomeone)) return true;
-      const zip = await this.shelf.read(row.id);
-      return zip !== undefined && holdsRecordOf(subject, zip);
+  /** What earlier erasures took. A login that may not read them can't have erased. */
+  async erased(): Promise<Erased | undefined> {
+    return this.erasures?.read().catch((error: unknown) => {
+      if (!(error instanceof ShelfDenied)) throw error;
+      return undefined;
     });
   }
 
+  /** Removes each zip that holds a record of the subject, or is from one of its sessions and names nobody else. */
+  async erase(subject: ErasedSubject, sessions: ReadonlySet<string>): Promise<number> {
+    const gone: UploadRow[] = [];
+    for (const row of await this.zips.list()) {
+      const { session = '', mdc } = row;
+      const namesSomeone =
+        userOf(mdc) !== undefined ||
+        Object.keys(subject.mdc ?? {}).some((key) => mdc?.[key] !== undefined);
+      const isTheirs =
+        isAbout(subject, { session, mdc }) || (sessions.has(session) && !namesSomeone);
+      if (isTheirs || (await holdsRecordOf(subject, await this.zips.read(row.id)))) gone.push(row);
+    }
+    // Noted first, so that a kill can't leave a report gone and free to return. On a full disk they still go.
+    try {
+      await this.erasures?.add(subject, gone);
+    } finally {
+      await this.remove(gone);
+    }
+    return gone.length;
+  }
+
   /** Removes those that arrived before that time. */
-  expire(before: number): Promise<number> {
-    return this.removeWhere(async ({ time }) => Date.parse(time) < before);
+  async expire(before: number): Promise<number> {
+    const old = (await this.zips.list()).filter(({ time }) => Date.parse(time) < before);
+    await this.remove(old);
+    return old.length;
   }
 
   private async listAndCount(): Promise<UploadRow[]> {
-    const rows = await this.shelf.list();
+    const rows = await this.zips.list();
     this.usedBytes = rows.reduce((sum, { size }) => sum + size, 0);
     return rows;
   }
 
-  private async removeWhere(isGone: (row: UploadRow) => Promise<boolean>): Promise<number> {
-    const ids: string[] = [];
-    for (const row of await this.shelf.list()) if (await isGone(row)) ids.push(row.id);
-    if (ids.length) await this.inTurn(() => this.shelf.remove(ids));
+  private async remove(rows: readonly UploadRow[]): Promise<void> {
+    if (rows.length) await this.inTurn(() => this.zips.remove(rows.map(({ id }) => id)));
     this.countedAt = -Infinity;
-    return ids.length;
   }
 }

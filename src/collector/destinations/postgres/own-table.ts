@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import type { PoolClient, QueryResult } from 'pg';
-import type { Subject } from '../../../protocol/collector-api.js';
 import type { Layout } from '../../../record/layout.js';
 import type {
   Delivery,
@@ -8,9 +7,11 @@ import type {
   DestinationReporter,
   WriteResult,
 } from '../../delivery/destination.js';
+import type { ErasedSubject } from '../../journal/subject.js';
 import { describe, failure } from '../../trouble.js';
-import { formatBare, storable, storableJson } from '../format.js';
+import { formatBare, storableJson } from '../format.js';
 import type { Database, ServerError } from './database.js';
+import { eraseRows } from './erase-rows.js';
 
 const FIRST_COLUMNS = {
   id: 'text',
@@ -86,18 +87,13 @@ export class OwnTable {
     await this.insertRows([{ ...this.toRow(delivery), id }], true);
   }
 
-  async erase({ session, mdc = {} }: Subject): Promise<DestinationErasure> {
-    const values: string[] = [];
-    const bind = (value: string): string => `$${values.push(storable(value))}::text`;
-    const tests = Object.entries(mdc).map(
-      ([key, value]) => `mdc::jsonb ->> ${bind(key)} = ${bind(value)}`,
-    );
-    if (session !== undefined) tests.push(`session = ${bind(session)}`);
-    return { count: await this.deleteWhere(tests.join(' AND '), values) };
+  async erase(subject: ErasedSubject): Promise<DestinationErasure> {
+    return { count: await this.deleteRows((client) => eraseRows(client, this.table, subject)) };
   }
 
   async expire(before: number): Promise<void> {
-    await this.deleteWhere('time < $1', [new Date(before).toISOString()]);
+    const statement = `DELETE FROM ${this.table} WHERE time < $1`;
+    await this.deleteRows((client) => client.query(statement, [new Date(before).toISOString()]));
   }
 
   private toRow(delivery: Delivery): object {
@@ -124,11 +120,10 @@ export class OwnTable {
     });
   }
 
-  private deleteWhere(condition: string, values: string[]): Promise<number> {
+  private deleteRows(work: (client: PoolClient) => Promise<QueryResult>): Promise<number> {
     const run = async (client: PoolClient): Promise<number> => {
       if (!(await columnsOf(client, this.table)).size) return 0;
-      const statement = `DELETE FROM ${this.table} WHERE ${condition}`;
-      return (await client.query(statement, values)).rowCount ?? 0;
+      return (await work(client)).rowCount ?? 0;
     };
     return this.database.transact(run, { timeoutMs: DELETE_TIMEOUT_MS });
   }
