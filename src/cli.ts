@@ -11,6 +11,9 @@ interface Listed {
 const command = (summary: string, load: Listed['load']): Listed => ({ summary, load });
 const lists = (): Promise<Record<'sessions' | 'errors' | 'reports', Command>> =>
   import('./cli/lists.js');
+const triage = (): Promise<
+  Record<'resolve' | 'ignore' | 'reopen' | 'ticket' | 'testAlert', Command>
+> => import('./cli/triage.js');
 
 const COMMANDS = new Map(
   Object.entries({
@@ -22,6 +25,12 @@ const COMMANDS = new Map(
     search: command("search a collector's records", () => import('./cli/search.js')),
     sessions: command("find a user's sessions", async () => (await lists()).sessions),
     errors: command('list the kinds of error', async () => (await lists()).errors),
+    resolve: command('mark a kind of error as fixed', async () => (await triage()).resolve),
+    ignore: command('hide a kind of error for good', async () => (await triage()).ignore),
+    reopen: command('put a kind of error back on the list', async () => (await triage()).reopen),
+    ticket: command('print a kind of error as Markdown', async () => (await triage()).ticket),
+    releases: command('list releases, or check the newest', () => import('./cli/releases.js')),
+    'test-alert': command('send a test alert', async () => (await triage()).testAlert),
     reports: command('list the reports that users sent', async () => (await lists()).reports),
     export: command('save a session or a report as a zip', () => import('./cli/export.js')),
     maps: command("give a release's source maps to a collector", () => import('./cli/maps.js')),

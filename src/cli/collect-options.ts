@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
+import type { AlertOptions } from '../collector/alerts/channels.js';
 import type { Destination } from '../collector/delivery/destination.js';
 import { destinationsFromLog4j } from '../collector/log4j/destinations-from-log4j.js';
 import type { CollectorOptions } from '../collector/options.js';
@@ -22,7 +23,7 @@ Takes POST /logs and writes each record once to *.ndjson files.
   --max-age-days N          delete records and reports at this age; by default all are kept
   --disk-reserve SIZE       senders wait while less is free; default 1GB, or a tenth of a small disk
   --repeat-memory SIZE      for knowing repeats; default 64MB
-  --search-memory SIZE      for the files' summaries; default 256MB
+  --search-memory SIZE      the index's cache; default 256MB
   --max-search-seconds N    a search is given up after this long; default 30
 
 Access
@@ -38,6 +39,12 @@ Access
   --max-unpacked-size SIZE  a batch unpacked; default 16MB
   --max-upload-size SIZE    an uploaded session; default 32MB
   --max-uploads-total SIZE  default 1GB
+
+Alerts, of new errors, regressions, spikes and reports
+  --alert-webhook URL       such as Slack's or Mattermost's (or LOGSPOOL_ALERT_WEBHOOK)
+  --alert-mail smtp://HOST  (or LOGSPOOL_ALERT_MAIL), with --alert-mail-from and --alert-mail-to
+  --public-url URL          where people open this collector, for links; default: where it listens
+  --auto-pull               pull the session in which a new error first appears
 
 ${DESTINATION_USAGE}
 `;
@@ -70,6 +77,12 @@ const FLAGS = {
   'max-unpacked-size': text,
   'max-upload-size': text,
   'max-uploads-total': text,
+  'alert-webhook': text,
+  'alert-mail': text,
+  'alert-mail-from': text,
+  'alert-mail-to': text,
+  'public-url': text,
+  'auto-pull': { type: 'boolean' },
 } as const;
 
 /** A flag's whole number, if the flag was given. */
@@ -96,6 +109,21 @@ async function readConfig(path: string | undefined): Promise<Destination[]> {
     // eslint-disable-next-line preserve-caught-error -- it would be printed a second time
     throw new Error(`${path}${line ? `:${line}` : ''}: ${reason}`);
   }
+}
+
+function readAlertFlags(
+  flags: Partial<Record<`alert-${'webhook' | 'mail' | 'mail-from' | 'mail-to'}`, string>>,
+): AlertOptions {
+  const { LOGSPOOL_ALERT_WEBHOOK, LOGSPOOL_ALERT_MAIL } = process.env;
+  const {
+    'alert-webhook': webhook = LOGSPOOL_ALERT_WEBHOOK || undefined,
+    'alert-mail': url = LOGSPOOL_ALERT_MAIL || undefined,
+    'alert-mail-from': from = '',
+    'alert-mail-to': to = '',
+  } = flags;
+  if (url === undefined && (from || to))
+    throw new Error(`--alert-mail-${from ? 'from' : 'to'} needs --alert-mail`);
+  return { webhook, mail: url === undefined ? undefined : { url, from, to } };
 }
 
 /** What the flags and the environment ask of `logspool collect`. */
@@ -136,6 +164,9 @@ export async function readCollectOptions(
       maxUnpackedSize: values['max-unpacked-size'],
       maxUploadSize: values['max-upload-size'],
       maxUploadsTotal: values['max-uploads-total'],
+      alerts: readAlertFlags(values),
+      publicUrl: values['public-url'],
+      autoPull: values['auto-pull'],
     },
   };
 }

@@ -31,11 +31,15 @@ function asFlags(error: unknown): unknown {
   return new TypeError(
     error.message
       .replace('each of origins', 'origin')
+      .replace(
+        /alerts\.([\w.]+?)(?:\.url)?(?= must)/,
+        (_, name: string) => `--alert-${name.replace('.', '-')}`,
+      )
       .replace(/(?<=^logspool: )\w+(?= must)/, toFlag),
   );
 }
 
-async function start(options: CollectorOptions): Promise<Collector> {
+async function start(server: Server, options: CollectorOptions): Promise<Collector> {
   let isReady = false;
   try {
     // A failure to start is thrown, and would be printed twice.
@@ -43,6 +47,7 @@ async function start(options: CollectorOptions): Promise<Collector> {
       ...options,
       onError: (error) => isReady && warn(error.message),
     });
+    server.on('request', collector.handler);
     await collector.ready;
     isReady = true;
     return collector;
@@ -64,9 +69,9 @@ async function listen(server: Server, host: string, port: number): Promise<strin
   return `http://${name}:${(server.address() as AddressInfo).port}`;
 }
 
-async function stop(server: Server, collector: Collector): Promise<void> {
+async function stop(server: Server, collector: Collector | undefined): Promise<void> {
   const closed = new Promise((resolve) => server.close(resolve));
-  await collector.close();
+  await collector?.close();
   server.closeIdleConnections();
   setTimeout(() => server.closeAllConnections(), LINGER_MS).unref();
   await closed;
@@ -74,7 +79,13 @@ async function stop(server: Server, collector: Collector): Promise<void> {
   setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
-function warnIfExposed(host: string, { origins, rateLimit }: CollectorOptions): void {
+function warnIfExposed(host: string, options: CollectorOptions): void {
+  const { origins, rateLimit, alerts, publicUrl } = options;
+  if ((origins || !isLoopback(host)) && (alerts?.webhook || alerts?.mail) && !publicUrl) {
+    warn(
+      'links in alerts lead to where this collector listens; give --public-url for another address',
+    );
+  }
   if (isLoopback(host)) return;
   if (!origins) warn('pages of other sites are refused until you name them with --origin');
   if (!rateLimit) warn(`listening on ${host} with no --rate-limit`);
@@ -117,17 +128,20 @@ export async function run(args: string[]): Promise<void> {
   const { host, port, options } = await readCollectOptions(args);
   const token = options.readToken === undefined ? await ownToken(options.dir) : undefined;
   const readToken = options.readToken ?? token;
-  const collector = await start({ ...options, readToken, onReport: announceReport });
-  const server = createServer(
-    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS },
-    collector.handler,
-  );
+  const server = createServer({
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+  });
+  let collector: Collector | undefined;
   const stopped = new Promise((resolve) => {
     // npm passes on a signal that the whole group got too, so a second one must not cut the drain.
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
   });
   try {
+    // Links need the port, which may be chosen only now.
     const access = { url: await listen(server, host, port), token };
+    const { publicUrl = access.url } = options;
+    collector = await start(server, { ...options, readToken, publicUrl, onReport: announceReport });
     if (options.dir) await saveAccess(options.dir, access);
     announceStart(access, options);
     warnIfExposed(host, options);

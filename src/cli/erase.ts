@@ -7,10 +7,11 @@ import { SUBJECT_OPTIONS, subjectOf } from './search-flags.js';
 
 export const usage = `Usage: logspool erase [URL] [options]
 
-Removes a user's or a session's records from a running collector: from its files, summaries,
+Removes a user's or a session's records from a running collector: from its files, index,
 uploads and orders, and from its PostgreSQL and ClickHouse tables. It can't be undone.
 
-  --mdc KEY=VALUE    the records with this MDC value, such as user=u-17
+  --user NAME        a person's visits, less the records that carry another user
+  --mdc KEY=VALUE    the records with this MDC value, such as order=17
   --session ID       the records of this session; with several flags, a record must match all
   --json             print the result as JSON
 ${REMOTE_USAGE}`;
@@ -32,12 +33,14 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const subject = subjectOf(values);
   if (!subject.session && !subject.mdc) {
-    throw new Error('say whose records to erase, with --mdc KEY=VALUE or --session ID');
+    throw new Error(
+      'say whose records to erase, with --user NAME, --mdc KEY=VALUE or --session ID',
+    );
   }
   const { ask } = await findCollector(positionals, values);
   const response = await ask('api/erase', { method: 'POST', body: JSON.stringify(subject) });
   const erasure = (await response.json()) as Erasure;
   const lines = [`Erasing ${describeSubject(subject)}`, ...describeErasure(erasure)];
   console.log('%s', harmless(values.json ? JSON.stringify(erasure) : lines.join('\n')));
-  if (erasure.failed.length) throw new Error('some places failed; mend them and erase again');
+  if (erasure.failed.length) throw new Error('some places failed; fix them and erase again');
 }

@@ -1,5 +1,5 @@
 // `logspool sessions`, `logspool errors` and `logspool reports`.
-import { parseArgs } from 'node:util';
+import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { harmless } from '../layouts/harmless.js';
 import type { ErrorGroup, SessionRow, UploadRow } from '../protocol/collector-api.js';
 import { asText } from '../reading/json-values.js';
@@ -12,13 +12,14 @@ interface List<Row> {
   name: string;
   path: string;
   about: string;
+  /** The flags that only this list takes. */
+  ownOptions?: ParseArgsConfig['options'];
   columns: Columns<Row>;
 }
 
 const OPTIONS = {
   ...REMOTE_OPTIONS,
   ...SEARCH_OPTIONS,
-  reference: { type: 'string' },
   json: { type: 'boolean' },
 } as const;
 
@@ -29,7 +30,7 @@ const mdcText = ({ mdc = {} }: Pick<SessionRow, 'mdc'>): string =>
     .map(([key, value]) => `${key}=${asText(value)}`)
     .join(' ');
 
-function listCommand<Row>({ name, path, about, columns }: List<Row>): Command {
+function listCommand<Row>({ name, path, about, ownOptions, columns }: List<Row>): Command {
   return {
     usage: `Usage: logspool ${name} [URL] [options]
 
@@ -40,9 +41,8 @@ ${SEARCH_USAGE}
 ${REMOTE_USAGE}`,
 
     async run(args) {
-      const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-      if (values.reference && name !== 'reports')
-        throw new Error('--reference is for logspool reports');
+      const options = { ...ownOptions, ...OPTIONS };
+      const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
       const { ask } = await findCollector(positionals, values);
       const read = async (response: Response): Promise<Row[]> => (await response.json()) as Row[];
       const rows: Row[] = [];
@@ -71,13 +71,22 @@ export const sessions = listCommand<SessionRow>({
 export const errors = listCommand<ErrorGroup>({
   name: 'errors',
   path: 'api/errors',
-  about: 'Lists the kinds of error, hangs and crashes included, the most frequent first.',
+  about: `Lists the kinds of error that need attention, hangs and crashes included.
+
+  --state STATE      open, regressed, resolved, ignored or all; default: the first two
+  --sort ORDER       count (default), users, new or recent
+  --noise            also errors that are not the app's own, such as an extension's`,
+  ownOptions: { state: { type: 'string' }, sort: { type: 'string' }, noise: { type: 'boolean' } },
   columns: {
     ID: ({ id }) => id,
+    STATE: ({ state }) => state,
     COUNT: ({ count }) => count,
     SESSIONS: ({ sessions }) => sessions,
+    USERS: ({ users }) => users,
     LAST: ({ last }) => toSeconds(last),
+    APP: ({ app }) => app,
     RELEASES: ({ versions }) => [...new Set([versions[0], versions.at(-1)])].join(' to '),
+    PLACE: ({ place }) => place && `${place.source}:${place.line}`,
     ERROR: ({ name, message }) => `${name}: ${message}`,
   },
 });
@@ -88,6 +97,7 @@ export const reports = listCommand<UploadRow>({
   about: `Lists the reports that users sent, newest first. --text looks in the note.
 
   --reference CODE   the code that the user quotes, such as 7KQ4-M2XP`,
+  ownOptions: { reference: { type: 'string' } },
   columns: {
     ID: ({ id }) => id,
     ARRIVED: ({ time }) => toSeconds(time),

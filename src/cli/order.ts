@@ -10,13 +10,14 @@ export const usage = `Usage: logspool order [URL] [options]
 Leaves an order for a page that ships with { orders: true }. With no options, lists the orders.
 
   --session ID       the page's session
-  --mdc KEY=VALUE    or its user, such as user=u-17; the order waits for their next visit
+  --user NAME        or its user; the order waits for their next visit
+  --mdc KEY=VALUE    or whoever has this MDC value, such as tenant=acme
   --level LEVEL      sets a logger's level, until it expires or is withdrawn
   --withdraw         gives the logger its own level back
   --logger NAME      default: the root
   --roll             rolls the page's file, once
   --pull             asks the device for what it stored; needs { orders: { pull: true } }
-  --minutes N        how long the order stands; default 60, or a week with --mdc or --pull
+  --minutes N        how long the order stands; default 60, or a week with --user, --mdc or --pull
 ${REMOTE_USAGE}`;
 
 const OPTIONS = {
@@ -48,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
   const isGiving = Boolean(subject.session ?? subject.mdc);
   if ([level, withdraw, roll, pull].filter(Boolean).length !== (isGiving ? 1 : 0)) {
     throw new Error(
-      'give --session with one of --level, --withdraw, --roll and --pull; or --mdc in its place',
+      'give --session with one of --level, --withdraw, --roll and --pull; or --user or --mdc in its place',
     );
   }
   const { ask } = await findCollector(positionals, values);

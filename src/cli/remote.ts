@@ -18,7 +18,14 @@ export const REMOTE_USAGE = `  --dir FOLDER       with no URL: the collector tha
   --token TOKEN      its read token (or LOGSPOOL_READ_TOKEN, or #token= in the URL)`;
 
 /** A collector answered, and would answer the same again. */
-export class RefusedError extends Error {}
+export class RefusedError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
 
 /** Makes a request of a collector's API, and throws unless it succeeds. */
 export type Ask = (path: string, init?: RequestInit) => Promise<Response>;
@@ -54,13 +61,14 @@ export async function findCollector(
     const response = await fetch(`${url}/${path}`, { ...init, headers }).catch((error: Error) => {
       throw failure(`can't reach ${url}`, error.cause ?? error);
     });
-    if (response.ok && /json|zip/.test(response.headers.get('content-type') ?? '')) return response;
+    if (response.ok && /json|zip|markdown/.test(response.headers.get('content-type') ?? ''))
+      return response;
     const { error = 'it is no collector' } = (await response.json().catch(() => ({}))) as {
       error?: string;
     };
     const advice = response.status === 401 ? tokenAdvice : '';
     const text = `${url} answers ${response.status}: ${error}${advice}`;
-    throw response.status < 500 ? new RefusedError(text) : new Error(text);
+    throw response.status < 500 ? new RefusedError(text, response.status) : new Error(text);
   };
   return { url, ask };
 }

@@ -7,12 +7,15 @@ const text = { type: 'string' } as const;
 const list = { type: 'string', multiple: true } as const;
 
 /** The flags that name a session or a user, for `parseArgs`. */
-export const SUBJECT_OPTIONS = { session: list, mdc: list } as const;
+export const SUBJECT_OPTIONS = { session: list, user: list, mdc: list } as const;
 
 /** The filters of a search, for `parseArgs`. */
 export const SEARCH_OPTIONS = {
+  user: text,
   mdc: list,
   session: text,
+  app: text,
+  environment: text,
   level: text,
   logger: list,
   version: text,
@@ -24,40 +27,50 @@ export const SEARCH_OPTIONS = {
 } as const;
 
 /** The help for `SEARCH_OPTIONS`. */
-export const SEARCH_USAGE = `  --mdc KEY=VALUE    records with this MDC value, such as user=u-17 (may be repeated)
+export const SEARCH_USAGE = `  --user NAME        a person's visits, by their id, name or address in the MDC
+  --mdc KEY=VALUE    records with this MDC value, such as order=17 (may be repeated)
   --session ID       only this session
+  --app NAME         only this app
+  --environment E    only this environment
   --level LEVEL      only this level and above
   --logger NAME      only this logger and those below it (may be repeated)
   --version V        only this release
   --text TEXT        records that hold this text, in any letter case
-  --error ID         records of this group, as logspool errors lists them
+  --error ID         records of this kind, as logspool errors lists them
   --from TIME        ISO 8601, or a while ago: 30m, 12h, 7d
   --to TIME          the same
   --limit N          the most rows to print, or all; default 100`;
 
-/** What `parseArgs` makes of `SEARCH_OPTIONS`. */
-export type SearchFlags = { mdc?: string[]; logger?: string[] } & Partial<
-  Record<
-    'session' | 'level' | 'version' | 'text' | 'error' | 'from' | 'to' | 'limit' | 'reference',
-    string
-  >
+/** The flags that become the URL parameters of the same name. */
+const PLAIN_FLAGS = [
+  ...(['user', 'session', 'app', 'environment', 'version', 'level', 'text', 'error'] as const),
+  ...(['reference', 'state', 'sort'] as const),
+];
+
+/** What `parseArgs` makes of `SEARCH_OPTIONS`, and of a list's own flags. */
+export type SearchFlags = { mdc?: string[]; logger?: string[]; noise?: boolean } & Partial<
+  Record<(typeof PLAIN_FLAGS)[number] | 'from' | 'to' | 'limit', string>
 >;
 
+const A_USER = "a user's id, name or address";
 const DEFAULT_LIMIT = 100;
 const ROWS_A_PAGE = 5000;
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 function toPair(flag: string): [key: string, value: string] {
   const [, key, value] = /^([^=]+)=(.+)$/s.exec(flag) ?? [];
-  return key && value ? [key, value] : invalid('--mdc', flag, 'KEY=VALUE, such as user=u-17');
+  return key && value ? [key, value] : invalid('--mdc', flag, 'KEY=VALUE, such as order=17');
 }
 
 /** Whom the flags name. A repeat is refused: to go by the last one would pass over the first in silence. */
-export function subjectOf(flags: { session?: string[]; mdc?: string[] }): Subject {
+export function subjectOf(flags: { session?: string[]; user?: string[]; mdc?: string[] }): Subject {
   const [session, second] = flags.session ?? [];
   if (second !== undefined) throw new Error('give --session once');
   if (session === '') invalid('--session', session, "a session's id");
-  const pairs = (flags.mdc ?? []).map(toPair);
+  const [user, secondUser] = flags.user ?? [];
+  if (secondUser !== undefined) throw new Error('give --user once');
+  if (user === '') invalid('--user', user, A_USER);
+  const pairs = [...(user ? [`user=${user}`] : []), ...(flags.mdc ?? [])].map(toPair);
   const mdc = Object.fromEntries(pairs);
   if (Object.keys(mdc).length < pairs.length) throw new Error('give each key of --mdc once');
   return { session, mdc: pairs.length ? mdc : undefined };
@@ -73,21 +86,20 @@ function toTime(flag: string, value: string | undefined): string | undefined {
   return time.toJSON() ?? invalid(flag, value, 'ISO 8601, or a while ago such as 30m, 12h or 7d');
 }
 
-function toParameters(flags: SearchFlags): URLSearchParams {
-  const { session, level, version, text, error, reference } = flags;
-  const times = { from: toTime('--from', flags.from), to: toTime('--to', flags.to) };
+/** The filters among the flags, as a route takes them. */
+export function toParameters(flags: SearchFlags): URLSearchParams {
   const parameters = new URLSearchParams();
-  for (const [name, value] of Object.entries({
-    session,
-    level,
-    version,
-    text,
-    error,
-    reference,
-    ...times,
-  })) {
+  for (const name of PLAIN_FLAGS) {
+    const value = flags[name];
+    // An unset shell variable would otherwise list everyone's records as if they were one user's.
+    if (name === 'user' && value === '') invalid('--user', value, A_USER);
     if (value !== undefined) parameters.set(name, value);
   }
+  for (const name of ['from', 'to'] as const) {
+    const time = toTime(`--${name}`, flags[name]);
+    if (time !== undefined) parameters.set(name, time);
+  }
+  if (flags.noise) parameters.set('noise', 'true');
   for (const logger of flags.logger ?? []) parameters.append('logger', logger);
   for (const [key, value] of (flags.mdc ?? []).map(toPair)) parameters.append(`mdc.${key}`, value);
   return parameters;

@@ -1,65 +1,81 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { warn } from '../collector/trouble.js';
-import { recordBatches } from '../reading/files/record-batches.js';
+import { parseStoredLines } from '../collector/entry.js';
+import { describe, warn } from '../collector/trouble.js';
+import { NEXT_PAGE_HEADER } from '../protocol/collector-api.js';
 import type { LogRecord } from '../record/record.js';
 import { PRINT_OPTIONS, PRINT_USAGE, printRecords } from './print-records.js';
 import { type Ask, findCollector, RefusedError, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
+import { toParameters } from './search-flags.js';
 
 export const usage = `Usage: logspool tail [URL] [options]
 
-Prints records as a collector takes them, and reconnects when it restarts.
+Prints records as a collector takes them. After an outage it catches up.
 
 ${REMOTE_USAGE}
+  --user NAME        only this person's records
+  --app NAME         only this app
+  --environment E    only this environment
 ${PRINT_USAGE}`;
 
-const RECONNECT_MS = 1000;
+const text = { type: 'string' } as const;
+const OPTIONS = { ...REMOTE_OPTIONS, ...PRINT_OPTIONS, user: text, app: text, environment: text };
+
+const POLL_MS = 250;
+const RETRY_MS = 1000;
+/** A record may come twice, so this many ids are remembered. */
+const MAX_SEEN = 100_000;
+const GONE = 410;
+
+interface Batch {
+  records: LogRecord[];
+  cursor: string;
+}
+
+async function poll(ask: Ask, filters: URLSearchParams, cursor = ''): Promise<Batch> {
+  const response = await ask(`api/live?${new URLSearchParams([...filters, ['cursor', cursor]])}`);
+  const { entries } = parseStoredLines(Buffer.from(await response.arrayBuffer()));
+  const records = entries.map(({ line }) => JSON.parse(line) as LogRecord);
+  return { records, cursor: response.headers.get(NEXT_PAGE_HEADER) ?? cursor };
+}
 
 /** Tries until the collector answers. Only a refusal ends it. */
-async function reconnect(connect: () => Promise<Response>): Promise<Response> {
-  for (;;) {
-    await sleep(RECONNECT_MS);
+async function pollPatiently(ask: Ask, filters: URLSearchParams, cursor: string): Promise<Batch> {
+  for (let isFirst = true; ; isFirst = false) {
     try {
-      return await connect();
+      return await poll(ask, filters, cursor);
     } catch (error) {
-      if (error instanceof RefusedError) throw error;
+      const isGap = error instanceof RefusedError && error.status === GONE;
+      if (error instanceof RefusedError && !isGap) throw error;
+      if (isFirst || isGap) warn(describe(error));
+      if (isGap) return { records: [], cursor: '' };
+      await sleep(RETRY_MS);
     }
   }
 }
 
-async function* recordsOf({ body }: Response): AsyncGenerator<LogRecord[]> {
-  if (!body) return;
-  try {
-    for await (const { records } of recordBatches(body)) yield records;
-  } catch {
-    // However the stream ends, the cure is the same.
-  }
-}
-
-async function* follow(url: string, ask: Ask, session?: string): AsyncGenerator<LogRecord[]> {
-  const path = session === undefined ? 'api/tail' : `api/tail?${new URLSearchParams({ session })}`;
-  const done = new AbortController();
-  const connect = (): Promise<Response> => ask(path, { signal: done.signal });
-  let response = await connect();
-  try {
-    for (;;) {
-      warn(`following ${url}`);
-      yield* recordsOf(response);
-      warn('the connection was lost; records that arrive until it is back are not shown');
-      response = await reconnect(connect);
-    }
-  } finally {
-    done.abort();
+async function* follow(
+  url: string,
+  ask: Ask,
+  filters: URLSearchParams,
+): AsyncGenerator<LogRecord[]> {
+  let batch = await poll(ask, filters);
+  warn(`following ${url}`);
+  let [older, seen] = [new Set<string>(), new Set<string>()];
+  for (;;) {
+    batch = await pollPatiently(ask, filters, batch.cursor);
+    const fresh = batch.records.filter(({ id }) => !seen.has(id) && !older.has(id));
+    if (seen.size > MAX_SEEN) [older, seen] = [seen, new Set()];
+    for (const { id } of fresh) seen.add(id);
+    if (fresh.length) yield fresh;
+    else await sleep(POLL_MS);
   }
 }
 
 /** `logspool tail`. */
 export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({
-    args,
-    options: { ...REMOTE_OPTIONS, ...PRINT_OPTIONS },
-    allowPositionals: true,
-  });
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  const { session, user, app, environment } = values;
   const { url, ask } = await findCollector(positionals, values);
-  await printRecords(follow(url, ask, values.session), values);
+  await printRecords(follow(url, ask, toParameters({ session, user, app, environment })), values);
 }
