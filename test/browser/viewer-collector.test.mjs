@@ -1,6 +1,7 @@
 import { unzipSync } from 'fflate';
 import { afterEach, expect, test } from 'vitest';
-import { mountCollector, serve, TOKEN } from '../support/collector.mjs';
+import { mountCollector, records, serve, TOKEN } from '../support/collector.mjs';
+import { triageOnPage } from '../support/collector-page.mjs';
 import { useScene } from '../support/scene.mjs';
 import { exportZip, META, minifiedFailure, record } from '../support/shop-session.mjs';
 import { viewerIn } from '../support/viewer-page.mjs';
@@ -22,6 +23,8 @@ async function openViewer(url) {
   return { ...viewerIn(page), requests, hash: () => page.evaluate(() => location.hash) };
 }
 
+const fitsWidth = (page) => page.$eval('>>> .list-page', (list) => list.scrollWidth <= list.clientWidth);
+
 const authorised = { authorization: `Bearer ${TOKEN}` };
 const release = (version) => ({ name: 'shop', version });
 
@@ -33,41 +36,90 @@ test('asks for the token, then shows sessions and follows them', async () => {
   expect(await viewer.seriousFindings()).toEqual([]);
   await viewer.type('Token', 'wrong\n');
   await expect.poll(() => viewer.text('h2')).toBe('The collector refused that token');
-  await viewer.type('Token', `${TOKEN}\n`);
-  await expect.poll(() => viewer.texts('.main .id')).toEqual(['a&b c', 's1']);
+  await viewer.type('Token', `${collector.url}/#token=${TOKEN}\n`);
+  await expect.poll(async () => (await viewer.texts('.main .id')).sort()).toEqual(['a&b c', 's1']);
   await viewer.click('Live', 'a');
   await expect.poll(viewer.messages).toEqual(['record 1', 'record 2']);
 
   await viewer.click('Sessions', 'a');
-  await viewer.click('No user', 'a');
+  await viewer.click('No user', 'a[href*="a%26b"]');
   await expect.poll(viewer.messages).toEqual(['record 2']);
   await collector.post([record(3), record(4, { session: 'a&b c' })]);
   await expect.poll(viewer.messages).toEqual(['record 2', 'record 4']);
 });
 
-test('takes the token and session from the address, and catches up after an outage', async () => {
-  const collector = await mountCollector();
-  await collector.post([record(1), record(2, { session: 'other' })]);
+/** A proxy before the collector, which `setDown` takes away and brings back. */
+async function proxyFor(collector) {
   let isDown = false;
-  const sockets = new Set();
   const url = await serve((request, response) => {
-    sockets.add(request.socket);
     if (isDown) response.writeHead(502).end();
     else collector.handler(request, response);
   });
-  const viewer = await openViewer(`${url}/#token=${TOKEN}&session=s1`);
+  return { url, setDown: (down) => (isDown = down) };
+}
+
+test('a good token outlasts a reload and a wrong link, and a new tab gets it', async () => {
+  const collector = await mountCollector();
+  await collector.post([record(1), record(2, { session: 'other' })]);
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&session=s1`);
   await expect.poll(viewer.messages).toEqual(['record 1']);
-  expect(await viewer.page.evaluate(() => location.hash)).toBe('#session=s1');
+  expect(await viewer.hash()).toBe('#session=s1');
   await viewer.page.reload();
   await expect.poll(viewer.messages).toEqual(['record 1']);
 
-  isDown = true;
-  for (const socket of sockets) socket.destroy();
-  await expect.poll(() => viewer.text('.live')).toBe('Disconnected');
+  await viewer.page.goto(`${collector.url}/#token=wrong&session=other`);
+  await expect.poll(viewer.messages).toEqual(['record 2']);
+  expect(await viewer.text('.toast')).toContain('refused the link’s token');
+
+  // With a request held open by each, six tabs would use up the browser's connections.
+  const tabs = [];
+  for (let n = 0; n < 6; n++) {
+    tabs.push(await openViewer(`${collector.url}/#session=s1`));
+    await expect.poll(tabs[n].messages).toEqual(['record 1']);
+  }
   await collector.post([record(3)]);
-  isDown = false;
-  await expect.poll(viewer.messages).toEqual(['record 1', 'record 3']);
+  await expect.poll(tabs[5].messages).toEqual(['record 1', 'record 3']);
+  expect(await viewer.page.evaluate(() => JSON.stringify(localStorage))).not.toContain(TOKEN);
+});
+
+test('says when the collector is down, and then catches up on all that it missed', async () => {
+  const collector = await mountCollector();
+  await collector.post([record(1)]);
+  const { url, setDown } = await proxyFor(collector);
+  const viewer = await openViewer(`${url}/#token=${TOKEN}&view=live`);
+  await expect.poll(viewer.messages).toEqual(['record 1']);
+
+  setDown(true);
+  await expect.poll(() => viewer.text('.live')).toBe('Disconnected');
+  await collector.post([record(2, { level: 'ERROR' }), ...records(3, 1202)]);
+  setDown(false);
+  await expect.poll(() => viewer.text('.total')).toBe('1,201 records');
   expect(await viewer.text('.live')).toBe('Live');
+
+  await viewer.click('Sessions', 'a');
+  await expect.poll(() => viewer.texts('.main .id')).toEqual(['s1']);
+  setDown(true);
+  await expect.poll(() => viewer.text('.notice')).toContain('does not answer');
+  setDown(false);
+  await expect.poll(() => viewer.texts('.notice')).toEqual([]);
+});
+
+test('leads from a month of records to a new bug and its release, also on a phone', async () => {
+  const collector = await mountCollector();
+  const viewer = await openViewer(scene.site.url);
+  await triageOnPage(viewer.page, collector);
+  const [{ id }] = await (await collector.get('/api/errors')).json();
+  await viewer.page.setViewport({ width: 360, height: 640 });
+  for (const hash of [`kind=${id}`, 'view=releases']) {
+    await viewer.page.goto(`${collector.url}/#${hash}`);
+    await expect.poll(() => viewer.texts(hash === 'view=releases' ? '.routes' : '.plot')).toHaveLength(1);
+    expect(await viewer.seriousFindings()).toEqual([]);
+    expect(await fitsWidth(viewer.page)).toBe(true);
+  }
+  await viewer.page.goto(`${collector.url}/#kind=${id}`);
+  await viewer.page.evaluate(() => (navigator.clipboard.writeText = (text) => (window.copied = text)));
+  await viewer.click('Copy as Markdown');
+  await expect.poll(() => viewer.page.evaluate(() => window.copied)).toContain('RangeError');
 });
 
 test('searches sessions on the server, in pages, and downloads no record', async () => {
@@ -85,8 +137,8 @@ test('searches sessions on the server, in pages, and downloads no record', async
   await viewer.type('User, or any MDC key=value', 'a+b@x\n');
   await expect.poll(users).toEqual(['a+b@x']);
   expect(await viewer.text('tbody tr')).toMatch(/paying3 errors4\.12\.0/);
-  expect(await viewer.hash()).toBe('#view=sessions&mdc.user=a%2Bb%40x');
-  expect(viewer.requests.filter((path) => /^(records|tail)/.test(path))).toEqual([]);
+  expect(await viewer.hash()).toBe('#view=sessions&user=a%2Bb%40x');
+  expect(viewer.requests.filter((path) => /^(records|live)/.test(path))).toEqual([]);
   expect(await viewer.seriousFindings()).toEqual([]);
 
   await viewer.type('Search', 'in no record\n');
@@ -125,14 +177,19 @@ test("leads from an error to its moment and, with its release's map, to the line
 
   await viewer.click('TypeError', 'a');
   await expect.poll(() => viewer.text('.culprit code')).toContain('order.shipping.price');
-  expect(viewer.requests.filter((path) => path.startsWith('maps?id'))).toHaveLength(1);
+  await viewer.click('Open the session at that moment', 'a');
+  await expect.poll(viewer.selected).toBe('payment failed');
+  await expect.poll(() => viewer.text('.culprit code')).toContain('order.shipping.price');
+  expect(new Set(viewer.requests.filter((path) => path.startsWith('maps?id'))).size).toBe(1);
   await viewer.page.keyboard.press('?');
   await expect.poll(() => viewer.text('.help h2')).toBe('Keyboard');
   await viewer.click('Error');
   await expect.poll(viewer.hash).toBe('#session=new&is=ERROR&record=neww%3A8');
 
   // A colleague has the link, and a token of their own.
-  const colleague = await openViewer(viewer.page.url());
+  const link = viewer.page.url();
+  await viewer.page.close();
+  const colleague = await openViewer(link);
   await colleague.type('Token', `${TOKEN}\n`);
   await expect.poll(colleague.selected).toBe('payment failed');
   expect(await colleague.text('.total')).toBe('3 of 13 records');
@@ -166,7 +223,10 @@ test('shows a report with its note, its session and its zip, and all that users 
 
   await viewer.click('Reports', 'a');
   await expect.poll(() => viewer.text('.words')).toBe(markup);
-  expect(await viewer.texts('.unread')).toEqual([]);
+  await expect.poll(() => viewer.texts('.unread')).toEqual([]);
+  await viewer.type('Search', '7kq4m2xp\n');
+  await expect.poll(() => viewer.texts('.chips .link')).toEqual(['Clear all filters']);
+  await expect.poll(() => viewer.text('.words')).toBe(markup);
   expect(await viewer.seriousFindings()).toEqual([]);
   expect(await viewer.saved('Zip')).toEqual(zip);
   await viewer.click('Open the report', 'a');
@@ -179,14 +239,13 @@ test('shows a report with its note, its session and its zip, and all that users 
   const exported = unzipSync(await viewer.saved('Export'))['records.ndjson'];
   expect(Buffer.from(exported).toString().trimEnd().split('\n')).toHaveLength(13);
 
+  await viewer.page.goto(`${collector.url}/#view=live`);
   await viewer.page.setViewport({ width: 360, height: 640 });
   for (const list of ['Sessions', 'Errors', 'Reports', 'Records']) {
     await viewer.click(list, 'nav a');
     await expect.poll(() => viewer.text('nav [aria-current]')).toBe(list);
     await waitForElement(viewer.page, '>>> .caption');
-    expect(
-      await viewer.page.$eval('>>> .list-page', (page) => page.scrollWidth <= page.clientWidth),
-    ).toBe(true);
+    expect(await fitsWidth(viewer.page)).toBe(true);
   }
 });
 
@@ -195,8 +254,11 @@ test('pulls a session or a user, unless the token may only read', async () => {
   await collector.post(sessionOf('s1', 'ann', [[0, route('/')]]));
   const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&session=s1`);
   await viewer.click('Pull');
-  await expect.poll(() => viewer.text('.tools')).toContain('Pull ordered');
-  await viewer.page.goto(`${collector.url}/#mdc.user=never-shipped`);
+  await expect.poll(() => viewer.text('.toast')).toContain('Ordered');
+  await viewer.page.goto(`${collector.url}/#view=sessions&session=s`);
+  await expect.poll(() => viewer.text('.blank h2')).toBe('No sessions match');
+  expect(await viewer.texts('.blank button')).toEqual([]);
+  await viewer.page.goto(`${collector.url}/#user=never-shipped`);
   await viewer.click('Pull this user');
   await expect
     .poll(async () => (await collector.get('/api/orders')).json())
@@ -204,10 +266,6 @@ test('pulls a session or a user, unless the token may only read', async () => {
       { type: 'pull', session: 's1' },
       { type: 'pull', mdc: { user: 'never-shipped' } },
     ]);
-
-  const colleague = await openViewer(`${collector.url}/#token=${TOKEN}&session=s1`);
-  await expect.poll(() => colleague.text('.tools')).toContain('Pull ordered');
-  await colleague.page.close();
 
   await viewer.page.goto(`${collector.url}/#token=only-read&session=s1`);
   await expect.poll(() => viewer.text('.tools')).toBe('OpenExport');
