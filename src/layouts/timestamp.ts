@@ -1,4 +1,4 @@
-import { checkDatePattern } from '../rolling/check-date-pattern.js';
+import { checkDatePattern } from '../options/check-date-pattern.js';
 import { dateFormat } from '../rolling/date-format.js';
 import { rememberLast } from './remember-last.js';
 import { timeZone } from './time-zone.js';

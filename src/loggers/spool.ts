@@ -85,12 +85,8 @@ export interface Spool extends Owner {
   lastError?: string;
   /** The kinds of trouble that the console has been told of. */
   readonly warnings: Set<string>;
-  /** The page's end of the worker, once a stored appender has opened it. channel/ knows its type. */
-  channel?: unknown;
   /** The page's end of the store, once a stored appender has opened. channel/ knows its type. */
   front?: unknown;
-  /** Each opens a stored log. They run before anything looks at `channel`. */
-  waitingLogs?: (() => void)[];
 }
 
 function createSpool(name?: string): Spool {

@@ -23,7 +23,8 @@ async function openViewer(url) {
   return { ...viewerIn(page), requests, hash: () => page.evaluate(() => location.hash) };
 }
 
-const fitsWidth = (page) => page.$eval('>>> .list-page', (list) => list.scrollWidth <= list.clientWidth);
+const fitsWidth = (page) =>
+  page.$eval('>>> .list-page', (list) => list.scrollWidth <= list.clientWidth);
 
 const authorised = { authorization: `Bearer ${TOKEN}` };
 const release = (version) => ({ name: 'shop', version });
@@ -112,12 +113,16 @@ test('leads from a month of records to a new bug and its release, also on a phon
   await viewer.page.setViewport({ width: 360, height: 640 });
   for (const hash of [`kind=${id}`, 'view=releases']) {
     await viewer.page.goto(`${collector.url}/#${hash}`);
-    await expect.poll(() => viewer.texts(hash === 'view=releases' ? '.routes' : '.plot')).toHaveLength(1);
+    await expect
+      .poll(() => viewer.texts(hash === 'view=releases' ? '.routes' : '.plot'))
+      .toHaveLength(1);
     expect(await viewer.seriousFindings()).toEqual([]);
     expect(await fitsWidth(viewer.page)).toBe(true);
   }
   await viewer.page.goto(`${collector.url}/#kind=${id}`);
-  await viewer.page.evaluate(() => (navigator.clipboard.writeText = (text) => (window.copied = text)));
+  await viewer.page.evaluate(
+    () => (navigator.clipboard.writeText = (text) => (window.copied = text)),
+  );
   await viewer.click('Copy as Markdown');
   await expect.poll(() => viewer.page.evaluate(() => window.copied)).toContain('RangeError');
 });

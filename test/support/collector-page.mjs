@@ -40,7 +40,9 @@ export async function triageOnPage(page, collector) {
   await expect.poll(texts('td.reach')).toContain('12 users 12 sessions');
 
   await click('TypeError');
-  await expect.poll(texts('.traits b')).toEqual(expect.arrayContaining(['1.11.0', expect.stringContaining('Safari')]));
+  await expect
+    .poll(texts('.traits b'))
+    .toEqual(expect.arrayContaining(['1.11.0', expect.stringContaining('Safari')]));
   await expect.poll(texts('.plot canvas')).toHaveLength(1);
   await click('Resolve');
   await expect.poll(texts('.page-head .state')).toEqual(['resolved']);

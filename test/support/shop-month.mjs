@@ -5,15 +5,21 @@ const DAY_MS = 86_400_000;
 const VERSIONS = ['1.8.0', '1.9.0', '1.10.0', '1.11.0'];
 const ROUTES = ['/', '/products/:id', '/checkout'];
 const AGENTS = {
-  chrome: 'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
-  safari: 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.1 Safari/605.1.15',
+  chrome:
+    'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
+  safari:
+    'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.1 Safari/605.1.15',
 };
 
 const failure = (name, message, frame) => ({
   level: 'ERROR',
   logger: 'shop.checkout',
   message: 'payment failed',
-  error: { name, message, stack: `${name}: ${message}\n    at pay (https://shop.example/assets/${frame})` },
+  error: {
+    name,
+    message,
+    stack: `${name}: ${message}\n    at pay (https://shop.example/assets/${frame})`,
+  },
 });
 
 const vital = (name, value, id, path) => ({
@@ -33,7 +39,12 @@ function stepsOf(n, release, agent) {
     vital('CLS', ((n * 7) % 10) / 100, `cls-${n}`, path),
     click("button 'Pay now'"),
     n % 11 === 0 && failure('RangeError', 'Invalid currency code', 'index-Bq3x9Zk1.js:1:88'),
-    isBroken && failure('TypeError', "undefined is not an object (evaluating 'e.total')", 'pay-Dk2Lq0a7.js:1:412'),
+    isBroken &&
+      failure(
+        'TypeError',
+        "undefined is not an object (evaluating 'e.total')",
+        'pay-Dk2Lq0a7.js:1:412',
+      ),
     n % 97 === 50 && crash(0),
   ].filter(Boolean);
 }
