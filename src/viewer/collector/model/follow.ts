@@ -70,7 +70,7 @@ export async function follow(client: Client, feed: Feed, following: Following): 
       isOffline = false;
     } catch (error) {
       isOffline = true;
-      if (error instanceof Refusal && error.status === 400) {
+      if (error instanceof Refusal && [400, 410].includes(error.status)) {
         cursor = undefined;
         feed.update({ warnings: [GAP] });
       }
