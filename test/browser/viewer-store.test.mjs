@@ -29,20 +29,20 @@ async function openViewer() {
 }
 
 /** A tab that logs to a small rolling file, and its warnings also to a text file. */
-async function openApp() {
+async function openApp(maxBackups = 50) {
   const page = await scene.open();
-  await page.evaluate(() => {
+  await page.evaluate((maxBackups) => {
     const { configure, rollingFile, patternLayout } = logspool;
     const appenders = [
       rollingFile({
         maxFileSize: '4KB',
-        maxBackups: 50,
+        maxBackups,
         ship: { url: '/logs', interval: 600_000 },
       }),
       rollingFile({ file: 'warn.log', threshold: 'warn', layout: patternLayout('text %m%n') }),
     ];
     configure({ root: { level: 'info', appenders } });
-  });
+  }, maxBackups);
   const log = (messages, level = 'info') =>
     page.evaluate(
       (messages, level) => {
@@ -97,6 +97,18 @@ test('reads a backlog whole and in order, though it begins at the end', async ()
   await expect.poll(viewer.messages).toEqual(['line 0', 'line 699', 'line 700']);
 });
 
+test('says when the start of a session has rolled away, and not before', async () => {
+  const app = await openApp(1);
+  await app.log(['early'], 'warn');
+  const viewer = await openViewer();
+  await app.log(numbered(0, 10));
+  await expect.poll(() => viewer.text('.total')).toBe('11 records');
+  expect(await viewer.texts('.notice')).toEqual([]);
+  await app.log(numbered(10, 200));
+  await app.page.evaluate(() => logspool.flush({ ship: true }));
+  await expect.poll(() => viewer.text('.notice')).toMatch(/start of this session has rolled away/);
+});
+
 test('merges files and tabs, tells what is shipped, and exports the chosen session', async () => {
   scene.site.answer = (response) => response.writeHead(503).end();
   const [first, second] = [await openApp(), await openApp()];
@@ -146,6 +158,16 @@ test("a moving tail doesn't add to the page's layout shift, and outlasts a resiz
   await viewer.page.screenshot({ fullPage: true });
   await app.log(['after the resize']);
   await expectLast('after the resize');
+});
+
+test('keeps its place when it is moved within the page', async () => {
+  const app = await openApp();
+  await app.log(numbered(0, 200));
+  const viewer = await openViewer();
+  await expect.poll(async () => (await viewer.messages()).at(-1)).toBe('line 199');
+  await viewer.page.$eval('logspool-viewer', (element) => document.body.prepend(element));
+  await app.log(['after the move']);
+  await expect.poll(async () => (await viewer.messages()).at(-1)).toBe('after the move');
 });
 
 test('lets go when it is removed, and reads again when it is back', async () => {

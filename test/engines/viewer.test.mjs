@@ -13,7 +13,7 @@ describe.each([
 ])('%s', (_, launch) => {
   const scene = useScene(launch);
 
-  test('the viewer shows the store, opens its export and resolves a stack of this engine', async () => {
+  test('the viewer shows the store, its export, a stack of this engine and a log with a setting', async () => {
     const { script, map } = await minifiedFailure();
     scene.site.routes['/shop.min.js'] = `${script};export default shop`;
     scene.site.routes['/'] = testPage(`
@@ -58,5 +58,38 @@ describe.each([
       [...gzipSync(SERVER_LOG)],
     );
     await expect.poll(() => texts('.row .level')).toEqual(['INFO', 'INFO', 'ERROR', 'WARN']);
+
+    const click = (selector) =>
+      page.evaluate(
+        (selector) => window.viewer.shadowRoot.querySelector(selector).click(),
+        selector,
+      );
+    await click('.row.error');
+    await click('.notice .button');
+    await page.evaluate(() => {
+      const field = window.viewer.shadowRoot.querySelector('[aria-label="Clock offset"]');
+      field.value = '+1h';
+      for (const type of ['input', 'change']) field.dispatchEvent(new Event(type));
+    });
+    await expect.poll(() => texts('[aria-selected=true] .time')).toEqual(['11:31:21.980']);
+
+    await click('[aria-label="Close the file"]');
+    await expect.poll(() => texts('[aria-selected=true] .message')).toEqual(['payment failed']);
+    await page.evaluate(() =>
+      window.viewer.shadowRoot.querySelector('.list').scrollTo(0, 24 * 500),
+    );
+    await expect.poll(async () => (await texts('.row .message'))[0]).toBe('line 500');
+
+    const paperIn = (theme) =>
+      page.evaluate((theme) => {
+        window.viewer.setAttribute('theme', theme);
+        const context = document.createElement('canvas').getContext('2d');
+        const frame = window.viewer.shadowRoot.querySelector('.viewer');
+        context.fillStyle = getComputedStyle(frame).backgroundColor;
+        context.fillRect(0, 0, 1, 1);
+        return [...context.getImageData(0, 0, 1, 1).data];
+      }, theme);
+    expect(await paperIn('light')).toEqual([255, 255, 255, 255]);
+    expect(await paperIn('dark')).toEqual([17, 19, 24, 255]);
   });
 });

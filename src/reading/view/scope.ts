@@ -12,6 +12,8 @@ export interface SessionStats {
   start: number;
   end: number;
   count: number;
+  /** How many of them are notices of dropped records. */
+  notices: number;
   errors: Row[];
   last?: Row;
 }
@@ -61,6 +63,7 @@ export function scopeOf(
       start: Infinity,
       end: -Infinity,
       count: 0,
+      notices: 0,
       errors: [],
     };
     statsById.set(id, stats);
@@ -88,6 +91,7 @@ export function scopeOf(
     const { stats, topic } = rule;
     const time = topic === 'health' ? eventTimeOf(row) : row.time;
     countIn(stats, row, time);
+    if (topic === 'notice') stats.notices++;
     if (!rule.isInSession) continue;
     rows.push(row);
     if (topic && topic !== 'request') events.push(row);

@@ -27,6 +27,8 @@ export interface SourceState {
   /** Replaces the source's own title. */
   title?: string;
   files?: StoredFile[];
+  /** By session, how many records the store has ever held of it, less its notices of drops. */
+  everStored?: Map<string, number>;
   /** The logs that were found in files, and how each is read. */
   sources?: SourceInfo[];
   /** An export's description of itself. Untrusted. */

@@ -33,3 +33,12 @@ export const exportsIn = perHits(({ state, title }): { name: string; meta: Field
   const isListed = found.some(({ meta }) => JSON.stringify(meta) === JSON.stringify(state.meta));
   return state.meta && !isListed ? [{ name: title, meta: state.meta }, ...found] : found;
 });
+
+/** The sessions of which the store has deleted the first records. */
+export const cutSessionsIn = perHits(({ scope, state, query }): string[] => {
+  if (query.files.length || query.hiddenSources.length) return [];
+  const cut = scope.sessions.filter(
+    ({ id, count, notices }) => (state.everStored?.get(id) ?? 0) > count - notices,
+  );
+  return cut.map(({ id }) => id);
+});

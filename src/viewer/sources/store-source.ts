@@ -100,20 +100,26 @@ async function catchUp(store: StoreAccess, feed: Feed, known: StoredFile[], file
 async function follow(open: StoreParts['open'], feed: Feed, known: StoredFile[]): Promise<void> {
   let store: StoreAccess | undefined;
   let isOffline = false;
+  const everStored = new Map<string, number>();
+  let countedRows = 0;
   for (let poll = 0; ; poll++) {
     await sleep(document.hidden ? HIDDEN_POLL_MS : POLL_MS);
     if (feed.signal.aborted) return;
     try {
       if (!store || poll % POLLS_PER_OPENING === 0) store = await open();
+      // Counted before the files are read, so that later records don't seem to be missing.
+      const grown = new Set(feed.table.rows.slice(countedRows).map(({ origin }) => origin.session));
+      for (const session of grown) everStored.set(session, await store.countEverStored(session));
+      countedRows = feed.table.rows.length;
       const files = await store.files();
-      if (!isOffline && JSON.stringify(files) === JSON.stringify(known)) continue;
+      if (!isOffline && !grown.size && JSON.stringify(files) === JSON.stringify(known)) continue;
       if (!(await catchUp(store, feed, known, files))) return feed.restart();
       known = files;
       isOffline = false;
     } catch {
       isOffline = true;
     }
-    feed.update({ files: known, isOffline });
+    feed.update({ files: known, everStored: new Map(everStored), isOffline });
   }
 }
 

@@ -4,7 +4,7 @@ import type { SourceInfo } from '../../reading/logs.js';
 import type { LogView } from '../../reading/view/log-view.js';
 import { Button, IconButton, Notice } from '../components/controls.js';
 import { count, oneLine, plural } from '../components/format.js';
-import { exportsIn } from '../model/derived.js';
+import { cutSessionsIn, exportsIn } from '../model/derived.js';
 import { useViewer } from './context.js';
 import { dropsIn } from './summary/context-cards.js';
 
@@ -42,6 +42,15 @@ function incomplete(log: LogView): Message[] {
   });
 }
 
+function rolledAway(log: LogView): Message[] {
+  const { session } = log.query;
+  const { length } = cutSessionsIn(log).filter((id) => id === (session ?? id));
+  const isAlone = session !== undefined || log.scope.sessions.length === 1;
+  const subject = isAlone ? 'this session' : plural(length, 'session');
+  const text = `The start of ${subject} has rolled away: the store has deleted those records.`;
+  return length ? [{ text, tone: 'info' }] : [];
+}
+
 /** Logs about which the same was assumed share a notice. */
 function assumed(sources: SourceInfo[]): Message[] {
   const namesBySentences = new Map<string, string[]>();
@@ -69,6 +78,7 @@ export function Notices(): VNode {
   const { dismissedNotices, settingsOf } = viewer.screen;
   const messages = [
     ...incomplete(viewer.log),
+    ...rolledAway(viewer.log),
     ...[...new Set(warnings)].map((text): Message => ({ text, tone: 'warn' })),
     ...assumed(sources),
     ...skipped(notes),

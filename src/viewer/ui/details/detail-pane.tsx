@@ -88,7 +88,7 @@ function DetailBar({ row, record }: RecordProps): VNode {
     <div class={`detail-bar ${severityClass(row.origin.severity)}`}>
       <span class="pill">{oneLine(record.level, 20)}</span>
       <span class="when">
-        {day(row.time)}, {clock(row.time)}
+        <span>{day(row.time)},</span> <span>{clock(row.time)}</span>
       </span>
       <SourceMark source={row.origin.source} />
       {hasFilters(log.query) && (

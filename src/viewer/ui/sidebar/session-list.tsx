@@ -6,6 +6,7 @@ import type { SessionStats } from '../../../reading/view/scope.js';
 import { userOf } from '../../../reading/view/subject.js';
 import { Hint } from '../../components/controls.js';
 import { count, dayAndClock, duration, oneLine, plural } from '../../components/format.js';
+import { cutSessionsIn } from '../../model/derived.js';
 import { useViewer } from '../context.js';
 import { SessionDot } from '../marks.js';
 import { Section } from './section.js';
@@ -34,6 +35,7 @@ function SessionLine({ session, hasDot }: { session: SessionStats; hasDot: boole
         </span>
       )}
       <span class="note" title={id}>
+        {cutSessionsIn(viewer.log).includes(id) && 'start missing · '}
         {user ? oneLine(user, 40) : id.slice(0, 6)} · {duration(end - start)} ·{' '}
         {plural(session.count, 'record')}
       </span>
