@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
@@ -169,7 +169,7 @@ test('merges what the command names, and resolves stacks with its maps', async (
   await expect.poll(() => viewer.text('.culprit code')).toContain('order.shipping.price');
 });
 
-test('follows a file through rollover and truncation, and says when the command has ended', async () => {
+test('follows a file through rollover, truncation, a reload, a setting and a restart', async () => {
   const viewer = await view({ 'app.log': line(10, 'first') }, '--follow');
   const path = join(viewer.cwd, 'app.log');
   await expect.poll(() => viewer.text('.live')).toBe('Live');
@@ -180,8 +180,20 @@ test('follows a file through rollover and truncation, and says when the command 
   writeFileSync(path, line(13, 'cut'));
   await expect.poll(viewer.messages).toEqual(['first', 'second', 'after the rollover', 'cut']);
 
+  const all = ['first', 'second', 'after the rollover', 'cut'];
+  rmSync(`${path}.1`);
+  await viewer.page.reload();
+  await expect.poll(viewer.messages).toEqual(all);
+  await viewer.click('Change');
+  await viewer.type('Time zone', '+01:00\n');
+  await expect.poll(() => viewer.text('.settings .facts')).toContain('08:30:10 – 08:30:13');
+  expect(await viewer.messages()).toEqual(all);
+
   await viewer.run.stop();
   await expect.poll(() => viewer.text('.live')).toBe('Disconnected');
-  expect(await viewer.messages()).toHaveLength(4);
-  expect(faults.splice(0)).toEqual([expect.stringContaining('ERR_INCOMPLETE_CHUNKED_ENCODING')]);
+  appendFileSync(path, line(14, 'after the restart'));
+  runCli(['view', 'app.log', '--follow'], { cwd: viewer.cwd, env: { ...process.env, TZ: 'UTC' } });
+  await expect.poll(viewer.messages).toEqual([...all, 'after the restart']);
+  expect(await viewer.text('.live')).toBe('Live');
+  expect(faults.splice(0).filter((fault) => !fault.includes('net::ERR_'))).toEqual([]);
 });

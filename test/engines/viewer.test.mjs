@@ -75,9 +75,12 @@ describe.each([
 
     await click('[aria-label="Close the file"]');
     await expect.poll(() => texts('[aria-selected=true] .message')).toEqual(['payment failed']);
-    await page.evaluate(() =>
-      window.viewer.shadowRoot.querySelector('.list').scrollTo(0, 24 * 500),
-    );
+    await page.evaluate(() => {
+      const list = window.viewer.shadowRoot.querySelector('.list');
+      list.scrollTo(0, 24 * 500);
+      // WebKit's test page is hidden, and a hidden page gets no scroll events.
+      if (document.hidden) list.dispatchEvent(new Event('scroll'));
+    });
     await expect.poll(async () => (await texts('.row .message'))[0]).toBe('line 500');
 
     const paperIn = (theme) =>

@@ -57,7 +57,7 @@ export class ContentScan {
     }
   }
 
-  /** True if the record has another MDC value or release than was asked for, as against none. */
+  /** True if the record has another MDC value or release than was asked for. False if it has none. */
   contradicts(row: Row): boolean {
     const { mdc, version } = this.query;
     const mayHaveKey = ([key]: [string, string]): boolean => row.line.includes(JSON.stringify(key));

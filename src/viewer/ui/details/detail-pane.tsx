@@ -59,9 +59,9 @@ function RecordFacts({ row, record }: RecordProps): VNode {
   const release = [asText(record.app?.name), version].join(' ').trim();
   const facts: Fact[] = [
     ['logger', only(logger || 'root', 'logger', () => viewer.filter({ loggers: [logger] }))],
-    ['thread', record.thread],
+    ['thread', asText(record.thread)],
     ['called at', isObject(location) && Object.values(location).map(asText).join(' ')],
-    ['NDC', record.ndc],
+    ['NDC', asText(record.ndc)],
     ['release', version ? only(release, 'release', () => viewer.filter({ version })) : release],
     ['session', session && only(session, 'session', () => viewer.filter({ session }))],
     ['file', viewer.log.state.files?.find(({ id }) => id === row.origin.file)?.name],
