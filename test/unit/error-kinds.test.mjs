@@ -88,7 +88,7 @@ test.each([
   [
     withMessage,
     "Cannot destructure property 'id' of 't' as it is undefined.",
-    "Cannot destructure property 'id' of 'Ze(...)' as it is undefined.",
+    "Cannot destructure property 'id' of 'Ze' as it is undefined.",
   ],
   [withMessage, 'Class constructor Xe cannot be invoked', 'Class constructor t cannot be invoked'],
   [withMessage, "Cannot delete property 'a' of #<Xe>", "Cannot delete property 'a' of #<t>"],
@@ -100,6 +100,7 @@ test.each([
     `    at onUpdate:modelValue (${SITE}/app.js:1:2)`,
   ],
   [withUrl, `${SITE}/api/orders/17?full=1`, '/api/orders/6f1c2a9e-77b0-4c1d-9a55-0b1de2f3a4c5/'],
+  [withUrl, '/api/coupons/zxognitw7', '/api/coupons/qbthpycart'],
   [withUrl, '/api/users/ann%40shop.test', '/api/users/u-17'],
   [
     withError,

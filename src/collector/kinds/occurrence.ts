@@ -1,9 +1,10 @@
 // What an index keeps of each error's record. None of it changes when maps arrive.
+import { foldedCountOf } from '../../reading/view/repeats.js';
 import type { LogRecord } from '../../record/record.js';
 import { faultOf } from './fault.js';
 import { hashOf } from './kind.js';
 import { type Noise, noiseOf } from './noise.js';
-import { errorTypeOf, type ErrorType, foldedCountOf, sampleOf } from './sample.js';
+import { errorTypeOf, type ErrorType, sampleOf } from './sample.js';
 import { stableMessage } from './stable-text.js';
 
 const MAX_REMEMBERED = 2000;

@@ -3,6 +3,7 @@ import { HEALTH_LOGGER } from '../../protocol/health.js';
 import { isObject } from '../../reading/json-values.js';
 import { levelValueOf } from '../../reading/levels.js';
 import { stackLinesOf } from '../../reading/stacks/resolve-stack.js';
+import { FOLD_SUFFIX, foldedCountOf } from '../../reading/view/repeats.js';
 import { ERROR } from '../../record/level.js';
 import type { LogRecord } from '../../record/record.js';
 
@@ -10,10 +11,6 @@ const MAX_TEXT_CHARS = 1000;
 const MAX_STACK_CHARS = 8000;
 const MAX_MEMBERS = 32;
 const MAX_DEPTH = 6;
-const MAX_COUNT = 1e9;
-
-/** How the page ends the message of a record that stands for several repeats. */
-const FOLD_SUFFIX = / \(\d+ times in all\)$/;
 
 /** The fields of errors, and of the plain objects that clients throw, that grouping reads. */
 const READ_FIELDS = new Set(
@@ -32,13 +29,6 @@ export function errorTypeOf({ logger, level, data }: LogRecord): ErrorType | und
     if (data.type === 'crash') return 'crash';
   }
   return levelValueOf(level) >= ERROR.value ? 'error' : undefined;
-}
-
-/** How many repeats a folded record stands for, or undefined for any other record. */
-export function foldedCountOf({ message, data }: LogRecord): number | undefined {
-  const count = isObject(data) ? data.count : undefined;
-  if (typeof count !== 'number' || !Number.isInteger(count) || count < 1) return undefined;
-  return FOLD_SUFFIX.test(message.slice(-50)) ? Math.min(count, MAX_COUNT) : undefined;
 }
 
 /** `keepsAll` is for a thrown object of unknown shape, where any field may tell what it is. */

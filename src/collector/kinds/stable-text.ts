@@ -8,6 +8,8 @@ const SCRIPT_FILE = /\.([cm]?js|css|wasm)\b/;
 const HASH_AS_NAME = /^(?=[\w-]*[A-Z])[\w-]{8}\.\w+$/;
 const HEXADECIMAL = /^([a-f-]{6,}|[A-F-]{6,})$/;
 const UNSPEAKABLE = /[b-df-hj-np-tv-xz]{5}/;
+/** Runs of letters that English names lack. Other languages have them, so plain words may too. */
+const ODD_LETTERS = /q[^ulA-Z]|j[^aeiousA-Z]|[^aeiou]z[^aeiouyA-Z]|[^aeiouny]x|v[^aeiouyrlsnA-Z]/;
 const HUMP = /[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g;
 
 /** Numbers that say which error it is. Split by this, a text has them at its odd places. */
@@ -54,7 +56,8 @@ export function stableToken(token: string): string {
   if (!/\d/.test(token)) return looksRandom(token) ? MARK : token;
   const [, stem = '', number = '', ending = ''] = NUMBERED_NAME.exec(token) ?? [];
   const isHexadecimal = /^[\da-f]+$/i.test(token);
-  const isWord = stem.length <= 3 || (isCamelCase(stem) && !/[^aeiouy_]{4}/i.test(stem));
+  const isSpeakable = !/[^aeiouy_]{4}/i.test(stem) && !ODD_LETTERS.test(stem);
+  const isWord = stem.length <= 3 || (isCamelCase(stem) && isSpeakable);
   if (!stem || isHexadecimal || !isWord) return MARK;
   if (NAMING_NUMBER.test(number) && !COUNTED_THING.test(stem)) return token;
   return stem.length > 3 || COUNTED_THING.test(stem) ? `${stem}${MARK}${ending}` : MARK;
@@ -83,13 +86,18 @@ function pathOf(url: string): string {
   return url.replace(/[?#].*/s, '').replace(/^(\w+:)?\/\/[^/]*/, '');
 }
 
+function isRouteName(segment: string): boolean {
+  if (/^v\d+(\.\d+)?$/.test(segment)) return true;
+  const isName = (word: string): boolean =>
+    stableToken(word) === word &&
+    (word.length < MIN_ID_CHARS || !(/\d/.test(word) || ODD_LETTERS.test(word)));
+  return !/[%@[]/.test(segment) && segment.split(/[\W_]/).every(isName);
+}
+
 /** `/api/v2/orders/:id` for `https://shop.example/api/v2/orders/17?full=1`, on any host. */
 export function routeOf(url: string): string {
-  const isName = (segment: string): boolean =>
-    /^v\d+(\.\d+)?$/.test(segment) ||
-    (!/[%@[]/.test(segment) && segment.split(/[^\w]/).every((it) => stableToken(it) === it));
   const segments = pathOf(url).split('/').filter(Boolean);
-  return `/${segments.map((segment) => (isName(segment) ? segment : ':id')).join('/')}`;
+  return `/${segments.map((segment) => (isRouteName(segment) ? segment : ':id')).join('/')}`;
 }
 
 function stableWord(word: string): string {

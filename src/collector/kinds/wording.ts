@@ -18,7 +18,7 @@ const FAULTS: [fault: string, ...wordings: RegExp[]][] = [
   [
     'no such object',
     /^Cannot (?:read|set) properties of \w+ \((?:reading|setting) '(.*)'\)/,
-    /^Cannot (?:read|set|destructure) property '(.*?)' (?:of|from) /,
+    /^Cannot (?:read|set) property '(.*?)' of /,
     /^can't access property (?:"(.*?)"|\S+?)(?:,| of) /,
     /^(?:undefined|null) is not an object \(evaluating '(?:[^=]*?\.([\w$]+)(?: ?[-+*]?= ?.*|\+\+|--)?|.*)'\)/s,
   ],

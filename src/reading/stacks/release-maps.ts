@@ -44,7 +44,9 @@ const keyOf = ({ id, time }: StoredMap): string => `${id} ${time}`;
 export function mayUse(map: StoredMap, { app, error }: LogRecord): boolean {
   if (map.debugId && error?.debugIds) return true;
   const version = asText(app?.version);
-  return (!map.app || map.app === app?.name) && (!version || version === map.version);
+  return (
+    (!map.app || map.app === app?.name) && (!version || !map.version || version === map.version)
+  );
 }
 
 /** The one map of `rows` that belongs to the script. Another build's would name a wrong line. */
@@ -56,7 +58,7 @@ export function chooseMap<Row extends StoredMap>(
   const isCandidate = (row: Row): boolean => {
     if (id && row.debugId === id) return true;
     if (row.app && row.app !== app) return false;
-    return version ? row.version === version : hasHashedName(url);
+    return version && row.version ? row.version === version : hasHashedName(url);
   };
   const rank = (row: Row): string => `${+(row.version === version)}${+!!row.app}${row.time}`;
   const fitting = fittingMaps(rows.filter(isCandidate), url, id);

@@ -2,8 +2,8 @@
 const MAX_FRAME_CHARS = 2000;
 
 const FRAME_FORMS = [
-  // V8: `at name (url:1:2)`.
-  /^at (.*?) \((.*):(\d+):(\d+)\)$/,
+  // V8: `at name (url:1:2)`. The look at its end spares a line of brackets a long search.
+  /^at (?=.*:\d+:\d+\)$)(.*?) \((.*):(\d+):(\d+)\)$/,
   // Firefox and Safari: `name@url:1:2`. A name may hold a colon, as Vue's `onUpdate:modelValue` does.
   /^(?!at (?:async )?\S*[/\\]@)(?:at )?((?:[^@:]|:(?![/ ]))*)@(\S*):(\d+):(\d+)$/,
   // V8: `at url:1:2`.
