@@ -7,7 +7,7 @@ import { type AppenderParts, warnOfClass } from './classes.js';
 import { type Component, findAppender, type Log4jModel, type Setting } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { construct, Settings } from './settings.js';
-import { standIn } from './stand-ins.js';
+import { substituteClass } from './substitute-class.js';
 
 const MAX_NESTING = 20;
 
@@ -46,7 +46,9 @@ export function appenderResolver(
 
   function build(name: string, written: Component): Appender | undefined {
     const isKnown = appenderClass(written.className);
-    const component = isKnown ? written : (standIn('appender', written, reporter) ?? written);
+    const component = isKnown
+      ? written
+      : (substituteClass('appender', written, reporter) ?? written);
     const create = appenderClass(component.className);
     if (!create) {
       warnOfClass('appender', component, reporter);

@@ -1,8 +1,11 @@
-import { denyAll } from '../filters/deny-all.js';
-import { levelRange } from '../filters/level-range.js';
-import { matchFilter, type MatchOptions } from '../filters/match-filter.js';
-import { mdcMatch } from '../filters/mdc-match.js';
-import { rateLimit } from '../filters/rate-limit.js';
+import {
+  denyAll,
+  levelRange,
+  matchFilter,
+  type MatchOptions,
+  mdcMatch,
+  rateLimit,
+} from '../filters/index.js';
 import { timeZone } from '../layouts/time-zone.js';
 import type { LogEvent } from '../record/event.js';
 import type { Filter } from '../record/filter.js';

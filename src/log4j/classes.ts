@@ -6,7 +6,7 @@ import type { Layout } from '../record/layout.js';
 import type { Component } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 import { construct, type Factory, type Settings } from './settings.js';
-import { standIn } from './stand-ins.js';
+import { substituteClass } from './substitute-class.js';
 
 /** What is nested in an appender. Each is only built when it is read. */
 export interface AppenderParts {
@@ -84,7 +84,7 @@ export function instantiate<Product>(
     (registeredClass(kind, component.className) as Factory<Product> | undefined) ??
     lookUp(table, component.className);
   if (factory) return construct(component, reporter, factory);
-  const substitute = standIn(kind, component, reporter);
+  const substitute = substituteClass(kind, component, reporter);
   if (substitute) return instantiate(kind, table, substitute, reporter);
   warnOfClass(kind, component, reporter);
   return undefined;

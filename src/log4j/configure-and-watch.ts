@@ -1,5 +1,5 @@
 import { spoolOf } from '../loggers/spool.js';
-import { reportTrouble } from '../loggers/trouble.js';
+import { reportProblem } from '../loggers/report-problem.js';
 import { checkCount, checkType, invalid } from '../options/check.js';
 import { attempt } from '../platform/attempt.js';
 import { backgroundTimer, type Timer } from '../platform/background-timer.js';
@@ -46,7 +46,7 @@ class Watcher {
   /** What the version in force did to the hierarchy. */
   private change: Change<Hierarchy> | undefined;
   private timer: Timer | undefined;
-  /** Looks wait for one another, so that an older version never replaces a newer one. */
+  /** Polls run one at a time, so that an older version never replaces a newer one. */
   private queue = Promise.resolve();
 
   constructor(
@@ -55,7 +55,7 @@ class Watcher {
   ) {}
 
   readonly check = (): Promise<void> => {
-    this.queue = outsideZone(() => this.queue.then(() => this.lookAndWait()));
+    this.queue = outsideZone(() => this.queue.then(() => this.pollAndSchedule()));
     return this.queue;
   };
 
@@ -68,10 +68,10 @@ class Watcher {
     return this.stopping.signal.aborted;
   }
 
-  private async lookAndWait(): Promise<void> {
+  private async pollAndSchedule(): Promise<void> {
     clearTimeout(this.timer);
     try {
-      if (!this.isStopped) await this.look();
+      if (!this.isStopped) await this.poll();
     } catch (error) {
       if (!this.isStopped) this.report(error as Error);
     }
@@ -79,7 +79,7 @@ class Watcher {
     if (!this.isStopped) this.timer = backgroundTimer(this.check, interval);
   }
 
-  private async look(): Promise<void> {
+  private async poll(): Promise<void> {
     const { url, options, change } = this;
     const bytes = await fetchSource(url, this.stopping.signal);
     if (!bytes) throw new Log4jError(`there is no such file at ${url}`);
@@ -96,7 +96,7 @@ class Watcher {
   private report(error: Error): void {
     const { onError, logspool } = this.options;
     if (onError) attempt(() => onError(error));
-    else reportTrouble(spoolOf(logspool), `${reasonOf(error)}. The configuration stays as it was`);
+    else reportProblem(spoolOf(logspool), `${reasonOf(error)}. The configuration stays as it was`);
   }
 }
 

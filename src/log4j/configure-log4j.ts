@@ -62,8 +62,8 @@ export function checkOptions(caller: string, options: Log4jOptions, keys: string
   shipOf(options.collector);
 }
 
-/** What a source is laid over. By default that is the present hierarchy. */
-export interface Ground {
+/** The hierarchy that a file is merged into. By default it is the one in force. */
+export interface ApplyTarget {
   base?: Hierarchy;
   /** An earlier version of the same file is in force. */
   reloading?: boolean;
@@ -75,8 +75,8 @@ interface Prepared extends Log4jResult {
   notes: Log4jWarning[];
 }
 
-function prepare(source: Log4jSource, options: Log4jOptions, ground: Ground = {}): Prepared {
-  const { base = presentHierarchy(spoolOf(options.logspool)), reloading } = ground;
+function prepare(source: Log4jSource, options: Log4jOptions, target: ApplyTarget = {}): Prepared {
+  const { base = presentHierarchy(spoolOf(options.logspool)), reloading } = target;
   const warnings: Log4jWarning[] = [];
   const notes: Log4jWarning[] = [];
   const reporter: Reporter = {
@@ -92,6 +92,11 @@ function prepare(source: Log4jSource, options: Log4jOptions, ground: Ground = {}
     { ship: shipOf(options.collector), reloading },
     reporter,
   );
+  // Without `reset`, a file of levels alone may be meant for appenders that the app adds later.
+  const hasAppender = [...hierarchy.loggers.values()].some(({ appenders }) => appenders?.length);
+  if (options.reset && !hasAppender && !warnings.length) {
+    reporter.warn(1, 'no logger has an appender, so nothing is logged');
+  }
   const debug = options.debug ?? model.debug ?? `${variables['log4j.debug']}` === 'true';
   warnings.sort((one, other) => one.line - other.line);
   return { hierarchy, warnings, notes: debug ? notes : [] };
@@ -107,13 +112,13 @@ function printWarnings(warnings: Log4jWarning[]): void {
   if (unprinted > 0) print('warn', `logspool: and ${unprinted} more warnings`);
 }
 
-/** Lays the source over the ground, and puts the result in force. */
+/** Merges the file into the target, and applies the result. */
 export function applyLog4j(
   source: Log4jSource,
   options: Log4jOptions,
-  ground?: Ground,
+  target?: ApplyTarget,
 ): Log4jResult {
-  const { hierarchy, warnings, notes } = prepare(source, options, ground);
+  const { hierarchy, warnings, notes } = prepare(source, options, target);
   const { redact, app, storage, workerUrl, onWarning } = options;
   const spool = spoolOf(options.logspool);
   const given = Object.entries({ redact, app, storage, workerUrl }).filter(

@@ -32,7 +32,7 @@ function levelOf(logger: string, setting: Setting, reporter: Reporter): Level | 
   return level;
 }
 
-/** The hierarchy with the model laid over it. Appenders are built, but nothing is opened or applied. */
+/** The hierarchy with the model merged into it. Appenders are built, but nothing is opened or applied. */
 export function mergeModel(
   base: Hierarchy,
   model: Log4jModel,

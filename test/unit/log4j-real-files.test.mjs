@@ -117,3 +117,10 @@ test.each([
 ])('%s have a stated depth', (what, source) => {
   expect(() => checkLog4j(source)).toThrow(new RegExp(`${what} are nested more than \\d+ deep`));
 });
+
+test('a file that replaces all appenders with none is warned of', () => {
+  expect(checkLog4j('log4j.rootLogger=INFO', { reset: true }).warnings).toEqual([
+    { line: 1, message: 'no logger has an appender, so nothing is logged' },
+  ]);
+  expect(checkLog4j('log4j.rootLogger=INFO').warnings).toEqual([]);
+});

@@ -3,8 +3,8 @@
 import type { Component } from './model.js';
 import { quoted, type Reporter } from './problems.js';
 
-/** What an unknown class gives away about itself. */
-interface Clues {
+/** The name and the options of an unknown class. */
+interface ClassTraits {
   /** Whether its name, without the package, matches. */
   named(pattern: RegExp): boolean;
   /** Whether it has any of these options or nested components. */
@@ -13,8 +13,8 @@ interface Clues {
   hasAppenders: boolean;
 }
 
-/** Gives the stock class that the clues point to. */
-type Guess = (clues: Clues) => string | undefined;
+/** Gives the stock class that the traits point to. */
+type Guess = (traits: ClassTraits) => string | undefined;
 
 /** What vendors call the `File` option. */
 const FILE_OPTIONS = ['file', 'filename', 'logfile', 'filepath'];
@@ -62,7 +62,7 @@ const handler: Guess = ({ named, has }) => {
 };
 
 const GUESSES: Record<string, Guess> = {
-  appender: (clues) => fileAppender(clues) ?? serverAppender(clues) ?? otherAppender(clues),
+  appender: (traits) => fileAppender(traits) ?? serverAppender(traits) ?? otherAppender(traits),
   handler,
   layout({ named, has, option }) {
     const isEnhanced = named(/Enhanced/i) || LONG_WORDS.test(option('conversionpattern'));
@@ -104,7 +104,7 @@ const GUESSES: Record<string, Guess> = {
   },
 };
 
-function cluesOf({ className, params, children, appenderRefs }: Component): Clues {
+function traitsOf({ className, params, children, appenderRefs }: Component): ClassTraits {
   const simpleName = className.slice(className.lastIndexOf('.') + 1);
   const isSet = (name: string): boolean =>
     params.has(name) || children.some(({ role }) => role === name);
@@ -125,13 +125,13 @@ function withFileOption(params: Component['params']): Component['params'] {
  * For a component of an unknown class: the same with the stock class that its name or its options
  * point to, after a warning that says which. Undefined if they point to none.
  */
-export function standIn(
+export function substituteClass(
   kind: string,
   component: Component,
   reporter: Reporter,
 ): Component | undefined {
   const ownKind = component.julKind ?? kind;
-  const className = component.className && GUESSES[ownKind]?.(cluesOf(component));
+  const className = component.className && GUESSES[ownKind]?.(traitsOf(component));
   if (!className) return undefined;
   reporter.warn(
     component.line,
