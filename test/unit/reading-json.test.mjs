@@ -337,3 +337,10 @@ test('knows the levels that Serilog leaves out or spells in its own way', async 
 test('does not take settings that are printed as pairs for logfmt', async () => {
   expect((await readLog('port=80 level=3')).records).toMatchObject([{ unparsed: true }]);
 });
+
+test("reads Python's NaN, a comma left over, and a message in colour", async () => {
+  const line = `{"time":"${AT}","level":"error","msg":"\\u001b[31mfailed\\u001b[0m","n":[NaN,-Infinity,],"s":"NaN,}",}`;
+  expect((await readLog(line)).records).toMatchObject([
+    { ...OWN, data: { n: ['NaN', '-Infinity'], s: 'NaN,}' } },
+  ]);
+});

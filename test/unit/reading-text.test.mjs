@@ -389,3 +389,11 @@ test.each([
   const { records } = await readLog(`2026-01-05 09:30:00,125 ${line}`);
   expect(traceIdOf(records[0])).toBe(id);
 });
+
+test.each([
+  ['no-break spaces', (line) => line.replaceAll(' ', '\xa0')],
+  ['a dash for the hyphen', (line) => line.replace(' - ', ' – ')],
+])('reads a line that was copied from a page with %s', async (_, copy) => {
+  const { records } = await readLog(copy('2026-01-05 09:30:00,125 WARN shop.Pay - no card'));
+  expect(records).toMatchObject([{ level: 'WARN', logger: 'shop.Pay', message: 'no card' }]);
+});

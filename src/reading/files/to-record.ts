@@ -1,8 +1,6 @@
 import { asText, type Fields, isObject, parseObject } from '../json-values.js';
 import type { ReadRecord } from '../read-record.js';
 
-export { asText, isObject };
-
 /**
  * A line in the wire format as a record whose fields have the right types, or undefined if it is
  * none. A record needs a time and a message; a file that was edited may lack the rest.

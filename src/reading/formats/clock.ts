@@ -34,8 +34,8 @@ const dayText = (wall: number): string => new Date(wall).toISOString().slice(0, 
 
 /** Completes the times of one file, and says what it has to assume for that. */
 export class Clock {
-  /** When a container's runtime got the line that is being read. */
-  receivedAt: number | undefined;
+  /** What a container's runtime wrote before the line that is being read. */
+  envelopeTime: string | undefined;
   private readonly zone: Zone;
   private readonly said = new Set<string>();
   private lastTime = -Infinity;
@@ -64,12 +64,17 @@ export class Clock {
     return Math.abs(time) < MAX_TIME_MS ? time : undefined;
   }
 
+  /** When the runtime got the line. It is parsed only here, since most lines of a filter are skipped. */
+  receivedAt(): number | undefined {
+    return (this.envelopeTime && Date.parse(this.envelopeTime)) || undefined;
+  }
+
   /** A reading of a wall clock. */
   fromWall(reading: WallTime): number {
-    const { receivedAt } = this;
     const isWhole = reading.year !== undefined && reading.offsetMs !== undefined;
     const isChosen = reading.zone ?? this.choices.zone ?? this.choices.day;
-    if (receivedAt !== undefined && !isWhole && isChosen === undefined) {
+    const receivedAt = !isWhole && isChosen === undefined ? this.receivedAt() : undefined;
+    if (receivedAt !== undefined) {
       // The runtime tells the day and the zone, since offsets are whole quarters of an hour.
       return reading.ms + Math.round((receivedAt - reading.ms) / STEADY_MS) * STEADY_MS;
     }

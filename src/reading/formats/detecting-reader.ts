@@ -1,6 +1,6 @@
 import { BadFile } from '../files/limits.js';
 import { parseObject } from '../json-values.js';
-import { withoutColours } from './colours.js';
+import { plainText } from './plain-text.js';
 import { DocumentReader, isJsonDocument } from './json/document-reader.js';
 import { JsonReader } from './json/json-reader.js';
 import { parseLogfmt } from './json/logfmt.js';
@@ -43,7 +43,7 @@ function areDated(sample: string[], patterns: LinePattern[]): boolean {
 
 /** The reader that fits a file's first lines. `offered` are patterns from a configuration beside it. */
 function chooseReader(lines: string[], reading: Reading, offered: string[]): LineReader {
-  const sample = lines.slice(0, SAMPLE_LINES).map(withoutColours);
+  const sample = lines.slice(0, SAMPLE_LINES).map(plainText);
   const { choices, assume } = reading.options;
   if (!reading.lineNumber && /^\s*<(!doctype html|html)/i.test(sample.slice(0, 3).join(''))) {
     throw new BadFile('holds no log records. It is a web page: open it in a browser');

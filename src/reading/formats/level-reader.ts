@@ -5,7 +5,7 @@ import type { Choices } from './choices.js';
 import { ENGLISH_LEVELS } from './languages.js';
 import { levelOnScale, likelyScale, type ScaleName } from './level-scales.js';
 
-import { withoutColours } from './colours.js';
+import { plainText } from './plain-text.js';
 
 const MAX_REMEMBERED_LEVELS = 1000;
 const MAX_LISTED_LEVELS = 5;
@@ -44,7 +44,7 @@ export class LevelReader {
   read(text: string, scale?: ScaleName): Level {
     const remembered = this.byText.get(text);
     if (remembered) return remembered;
-    const spelt = withoutColours(text).trim();
+    const spelt = plainText(text).trim();
     // Serilog's Verbose is its lowest level, while npm's `verbose` lies above `debug`.
     const isLowest = spelt === 'Verbose' && !this.choices.ranks.has('VERBOSE');
     const word = isLowest ? 'TRACE' : spelt.toUpperCase();

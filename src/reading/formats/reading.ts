@@ -91,15 +91,15 @@ export class Reading {
   }
 
   /** Says what a container's runtime has noted about the line that is read next. */
-  setEnvelope(time: number, data: Fields | undefined): void {
-    this.clock.receivedAt = Number.isNaN(time) ? undefined : time;
+  setEnvelope(time: string | undefined, data: Fields | undefined): void {
+    this.clock.envelopeTime = time;
     this.envelopeData = data;
   }
 
   /** A record with only what the envelope of its line tells. */
   newRecord(): ReadRecord {
     const record = blankRecord();
-    record.time = this.timeText(this.clock.receivedAt);
+    record.time = this.timeText(this.clock.receivedAt());
     if (this.envelopeData) record.data = this.envelopeData;
     return record;
   }
@@ -125,7 +125,8 @@ export class Reading {
 
   /** The record of a line that fits nothing. */
   textRecord(line: string): ReadRecord {
-    const record = { ...this.newRecord(), message: line };
+    const record = this.newRecord();
+    record.message = line;
     if (!record.time) record.unparsed = true;
     if (!isIndented(line)) this.lastTextLevel = this.levelIn(line);
     setLevel(record, this.lastTextLevel);

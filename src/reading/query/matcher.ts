@@ -1,8 +1,6 @@
 import { RE2JS } from 're2js';
 import { literal, prefilter } from './find-text.js';
 
-export { prefilter };
-
 /** Finds text or a regular expression, in any letter case. */
 export interface Matcher {
   /** False if a record's JSON shows, unparsed, that the record cannot match. */
@@ -10,7 +8,6 @@ export interface Matcher {
   /** True if a record's JSON shows, unparsed, that the record matches. */
   mustMatch?(line: string): boolean;
   test(text: string): boolean;
-  fault?(): string | undefined;
   spans(text: string): [start: number, end: number][];
 }
 

@@ -6,7 +6,8 @@ import { type Envelope, envelopeOf } from './envelope.js';
 /** Further containers share one reader. */
 const MAX_READERS = 200;
 
-interface Line extends Envelope {
+interface Line {
+  envelope: Envelope;
   lineNumber: number;
 }
 
@@ -47,38 +48,44 @@ export class ContainerReader implements BatchReader {
   /** Undefined until the line is whole. */
   private unwrap(text: string): Line | undefined {
     const envelope = envelopeOf(text) ?? { text, container: this.lastContainer };
-    const key = `${envelope.container} ${envelope.stream}`;
-    const start = this.partial.get(key);
-    this.lineCount++;
+    const line = { envelope, lineNumber: ++this.lineCount };
     this.lastContainer = envelope.container;
-    const line = start ?? { ...envelope, lineNumber: this.lineCount };
-    if (start) line.text += envelope.text;
-    const goesOn = envelope.isPartial && line.text.length < MAX_LINE_BYTES;
-    if (goesOn) this.partial.set(key, line);
+    if (!envelope.isPartial && !this.partial.size) return line;
+
+    const key = `${envelope.container} ${envelope.stream}`;
+    const start = this.partial.get(key) ?? line;
+    if (start !== line) start.envelope.text += envelope.text;
+    const goesOn = envelope.isPartial && start.envelope.text.length < MAX_LINE_BYTES;
+    if (goesOn) this.partial.set(key, start);
     else this.partial.delete(key);
-    return goesOn ? undefined : line;
+    return goesOn ? undefined : start;
   }
 
   private readerOf(container: string | undefined): DetectingReader {
     const { readers } = this;
-    const key = readers.has(container) || readers.size < MAX_READERS ? container : undefined;
-    const reader = readers.get(key) ?? new DetectingReader(this.reading, this.offered);
-    readers.set(key, reader);
+    const key = readers.size < MAX_READERS || readers.has(container) ? container : undefined;
+    let reader = readers.get(key);
+    if (!reader) {
+      reader = new DetectingReader(this.reading, this.offered);
+      readers.set(key, reader);
+    }
     return reader;
   }
 
   private readLines(lines: Line[]): void {
     const { reading } = this;
     const samples = new Map<DetectingReader, string[]>();
-    for (const { container, text } of lines) {
+    for (const { envelope } of lines) {
+      const { container, text } = envelope;
       const reader = this.readerOf(container);
       if (!samples.get(reader)?.push(text)) samples.set(reader, [text]);
     }
     reading.lineNumber = this.lineCount;
     for (const [reader, sample] of samples) reader.detect(sample);
-    for (const { text, time, container, attributes, lineNumber } of lines) {
+    for (const { envelope, lineNumber } of lines) {
+      const { text, time, container, attributes } = envelope;
       reading.lineNumber = lineNumber;
-      reading.setEnvelope(Date.parse(time ?? ''), container ? { container } : attributes);
+      reading.setEnvelope(time, container ? { container } : attributes);
       const reader = this.readerOf(container);
       reader.read(text);
       this.lastLines.set(reader, lineNumber);

@@ -1,6 +1,6 @@
 // What Docker and Kubernetes put around each line that a container prints.
 import { type Fields, isObject, parseObject } from '../../json-values.js';
-import { withoutColours } from '../colours.js';
+import { plainText } from '../plain-text.js';
 import { guessDate } from '../guess-date.js';
 import { LEVEL_WORDS } from '../level-reader.js';
 
@@ -42,7 +42,7 @@ function fromDockerFile(line: string): Envelope | undefined {
 }
 
 function fromPrefix(coloured: string): Envelope | undefined {
-  const line = withoutColours(coloured);
+  const line = plainText(coloured);
   const [prefix, service, pod, time, stream, tag] = PREFIX.exec(line) ?? [];
   // A pattern may set its level or its date apart with bars too.
   const isLevel =

@@ -1,7 +1,7 @@
 import { MAX_LINE_BYTES } from '../../files/limits.js';
 import type { LineReader, Reading } from '../reading.js';
 import { JsonReader } from './json-reader.js';
-import { parseExactly } from './parse-exactly.js';
+import { parseExactly, parseMended } from './parse-exactly.js';
 
 const MARK = /["\\{}]/g;
 const BETWEEN_OBJECTS = /^[\s,[\]]*$/;
@@ -61,7 +61,7 @@ export class DocumentReader implements LineReader {
     const text = this.begun;
     this.begun = '';
     if (BETWEEN_OBJECTS.test(text)) return;
-    const fields = parseExactly(text);
+    const fields = parseExactly(text) ?? parseMended(text);
     if (fields) this.objects.readObject(fields, JSON.stringify(fields));
     else this.reading.addText(text.trimEnd());
   }

@@ -10,7 +10,7 @@ import { JsonPrefilter } from './json-prefilter.js';
 import { parseLogfmt } from './logfmt.js';
 import { withRepeatedKeys } from './repeated-keys.js';
 import { isOtlp, readOtlp } from './otlp.js';
-import { parseExactly } from './parse-exactly.js';
+import { parseExactly, parseMended } from './parse-exactly.js';
 
 const MAX_SAMPLED_CHARS = 20_000;
 
@@ -60,7 +60,7 @@ export class JsonReader implements LineReader {
     if (this.prefilter.isUnwanted(untrimmed)) return this.text.flush(true);
     const line = withoutComma(untrimmed.trim());
     const fields = parseExactly(line) ?? parseLogfmt(line);
-    if (!fields) return this.readOther(untrimmed);
+    if (!fields) return this.readMended(line, untrimmed);
     if (!line.endsWith('}')) this.format = 'logfmt';
     const level = this.readObject(fields, line);
     if (level && !this.reading.wants(level.value)) {
@@ -85,6 +85,12 @@ export class JsonReader implements LineReader {
     if (!listed) return this.readForeign(unwrapped(withRepeatedKeys(fields, json)), json);
     for (const each of listed) this.readObject(each, JSON.stringify(each));
     return undefined;
+  }
+
+  private readMended(line: string, untrimmed: string): void {
+    const fields = parseMended(line);
+    if (fields) this.readObject(fields, JSON.stringify(fields));
+    else this.readOther(untrimmed);
   }
 
   private readForeign(fields: Fields, json: string): Level | undefined {

@@ -2,6 +2,7 @@ import type { Level } from '../../../record/level.js';
 import { asText, type Fields, isObject } from '../../json-values.js';
 import type { ReadRecord } from '../../read-record.js';
 import type { ScaleName } from '../level-scales.js';
+import { withoutColours } from '../plain-text.js';
 import { addData, type Reading, setLevel } from '../reading.js';
 import { takeError } from './json-error.js';
 import {
@@ -36,7 +37,7 @@ const asName = (value: unknown): string | undefined =>
 function asMessage(value: unknown, key: string): string | undefined {
   // ECS has objects under `event` and `log`, and Docker ends its `log` with the line's end.
   if (key === 'event' || key === 'log') return asString(value)?.replace(/\r?\n$/, '');
-  return asText(value);
+  return value === null ? undefined : withoutColours(asText(value));
 }
 
 /** Datadog calls the level `status`, which elsewhere is an order's or a response's. */

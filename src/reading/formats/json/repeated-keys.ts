@@ -2,25 +2,30 @@
 import type { Fields } from '../../json-values.js';
 import { parseExactly } from './parse-exactly.js';
 
-const MAY_REPEAT = ['"level":', '"time":', '"ts":', '"msg":'];
+const OWN_KEYS = ['level', 'time', 'ts', 'msg'];
+const SPELT_KEYS = OWN_KEYS.map((key) => `"${key}":`);
+const ANY_KEY = new RegExp(SPELT_KEYS.join('|'), 'g');
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(?:\s*:)?|[{}]/g;
 
 /** The name under which a user's field is kept if the logger has one of its name, as logrus does it. */
 export const userKey = (key: string): string => `fields.${key}`;
 
-function repeats(json: string, key: string): boolean {
-  const at = json.indexOf(key);
-  return at >= 0 && json.includes(key, at + 1);
+/** A quick test, which a nested key of such a name passes too. */
+function mayRepeat(fields: Fields, json: string): boolean {
+  let surplus = 0;
+  while (ANY_KEY.test(json)) surplus++;
+  for (const key of OWN_KEYS) if (fields[key] !== undefined) surplus--;
+  return surplus > 0;
 }
 
 /** The fields of `json` with the logger's own under each repeated key, and the user's beside it. */
 export function withRepeatedKeys(fields: Fields, json: string): Fields {
-  if (!MAY_REPEAT.some((key) => repeats(json, key))) return fields;
+  if (!mayRepeat(fields, json)) return fields;
   const seen = new Set<string>();
   let depth = 0;
   const renamed = json.replace(TOKEN, (token) => {
     if (token.length === 1) depth += token === '{' ? 1 : -1;
-    if (depth !== 1 || !MAY_REPEAT.includes(token)) return token;
+    if (depth !== 1 || !SPELT_KEYS.includes(token)) return token;
     const isRepeat = seen.has(token);
     seen.add(token);
     return isRepeat ? `"${userKey(token.slice(1))}` : token;

@@ -47,6 +47,7 @@ export function findTime(line: string): FoundTime | undefined {
   if (whole && epoch) return cutOut(line, whole.length - epoch.length, whole.length);
 
   const head = line.slice(0, MAX_SEARCHED_CHARS);
+  if (!head.includes(':')) return;
   for (const { index: timeAt } of head.matchAll(TIME_OF_DAY)) {
     const from = Math.max(0, timeAt - MAX_DAY_CHARS);
     for (const { 0: gap, index } of head.slice(from, timeAt).matchAll(DAY_START)) {

@@ -1,7 +1,7 @@
 import { MAX_RECORD_CHARS } from '../../files/limits.js';
 import { levelValueOf } from '../../levels.js';
 import type { ReadRecord } from '../../read-record.js';
-import { withoutColours } from '../colours.js';
+import { plainText } from '../plain-text.js';
 import { type LineReader, type Reading, setLevel } from '../reading.js';
 import { errorOfTrace, isFrame, isIndented, isTraceTitle, throwableStart } from '../throwable.js';
 import { TimeReader } from '../time-reader.js';
@@ -59,7 +59,7 @@ export class TextReader implements LineReader {
   }
 
   read(coloured: string): void {
-    const line = withoutColours(coloured);
+    const line = plainText(coloured);
     if (this.prefilter?.isUnwanted(line)) {
       this.flush(true);
       this.isSkipping = true;
@@ -149,11 +149,12 @@ export class TextReader implements LineReader {
   private beginByTime(line: string): boolean {
     const { reading } = this;
     const mayBegin = this.options.mayGuess && this.headLines === 1 && !isIndented(line);
-    const found = mayBegin && !isTraceTitle(line) && this.timeIn(line);
+    const found = mayBegin && this.timeIn(line);
     if (!found) return false;
     this.flush(true);
     const { time, level, rest } = found;
-    const record = { ...reading.newRecord(), time };
+    const record = reading.newRecord();
+    record.time = time;
     setLevel(record, level ? reading.levels.read(level) : reading.levelIn(rest));
     this.begin(record, rest);
     return true;
@@ -161,7 +162,7 @@ export class TextReader implements LineReader {
 
   private timeIn(line: string): { time: string; level?: string; rest: string } | undefined {
     const found = findTime(line);
-    if (!found || !(found.isSetApart || this.options.areDated)) return;
+    if (!found || !(found.isSetApart || this.options.areDated) || isTraceTitle(line)) return;
     const time = this.reading.timeText(this.times.readText(found.text, found.format));
     return time ? { ...found, time } : undefined;
   }
