@@ -1,9 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import type { AlertOptions } from '../collector/alerts/channels.js';
 import type { Destination } from '../collector/delivery/destination.js';
 import { destinationsFromLog4j } from '../collector/log4j/destinations-from-log4j.js';
-import type { CollectorOptions } from '../collector/options.js';
+import type { AlertOptions, CollectorOptions } from '../collector/options.js';
 import { describe, warn } from '../collector/trouble.js';
 import { invalid } from '../options/check.js';
 import { DESTINATION_USAGE, destinationFlags, readDestinationFlags } from './destination-flags.js';

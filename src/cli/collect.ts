@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { type Collector, createCollector } from '../collector/create-collector.js';
-import { isLoopback } from '../collector/http/access.js';
+import { isLoopback } from '../collector/guards.js';
 import { readState, stateWriter } from '../collector/journal/state-folder.js';
 import { oneLine } from '../collector/one-line.js';
 import type { CollectorOptions } from '../collector/options.js';

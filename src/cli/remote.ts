@@ -1,4 +1,4 @@
-import { isLoopback } from '../collector/http/access.js';
+import { isLoopback } from '../collector/guards.js';
 import { readState } from '../collector/journal/state-folder.js';
 import { failure } from '../collector/trouble.js';
 

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Erasure } from '../protocol/collector-api.js';
+import { toAlertSettings } from './alerts/alert-settings.js';
 import { handleFetch } from './http/fetch-handler.js';
 import { handleNode } from './http/node-handler.js';
 import { createRouter } from './http/router.js';
@@ -26,7 +27,7 @@ export interface Collector {
 
 /** Makes a collector to mount in a server. Throws at once for a wrong option. */
 export function createCollector(options: CollectorOptions): Collector {
-  const parts = new Parts(toSettings(options));
+  const parts = new Parts(toSettings(options), toAlertSettings(options));
   const { ready } = parts;
   const respond = createRouter(parts);
   return {

@@ -9,9 +9,8 @@ export {
   RefusedRecordError,
   type WriteResult,
 } from './delivery/destination.js';
-export type { AlertOptions } from './alerts/channels.js';
 export type { AlertMessage } from '../protocol/alerts-api.js';
-export type { CollectorOptions } from './options.js';
+export type { AlertOptions, CollectorOptions } from './options.js';
 export type { OrderRequest, StandingOrder } from './orders/standing-order.js';
 export type { SubjectInput } from './subject.js';
 export type {

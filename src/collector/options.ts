@@ -12,11 +12,30 @@ import {
 import type { UploadRow } from '../protocol/collector-api.js';
 import { checkDatePattern } from '../rolling/check-date-pattern.js';
 import type { RollingRules } from '../rolling/contract.js';
-import { type AlertOptions, type Channel, toChannels } from './alerts/channels.js';
-import { isReadable } from './back-end.js';
 import type { Destination } from './delivery/destination.js';
-import { toUrl } from './destinations/server-options.js';
 import { failure, type OnError, warn } from './trouble.js';
+
+/** A mail server, and whom to mail through it. */
+export interface MailerOptions {
+  /** `smtp://user:password@host:587`, or `smtps://`. Nodemailer's settings may follow as a query. */
+  url: string;
+  from: string;
+  /** Addresses, with commas between them. */
+  to: string;
+  cc?: string;
+  bcc?: string;
+  replyTo?: string;
+  /** The start of each subject. The default is `[logspool]`. */
+  subject?: string;
+}
+
+/** Where alerts go. Give either or both. */
+export interface AlertOptions {
+  /** Gets a POST of `{ type, text, link }`, as an incoming webhook of Slack or Mattermost takes it. */
+  webhook?: string;
+  /** Needs `nodemailer`. */
+  mail?: MailerOptions;
+}
 
 /** The options of `createCollector`. Give `dir`, `destinations` or both. */
 export interface CollectorOptions {
@@ -99,10 +118,6 @@ export interface Settings {
   maxUploadsTotalBytes: number;
   /** Undefined for the default, which depends on the disk. */
   diskReserveBytes: number | undefined;
-  alertChannels: readonly Channel[];
-  /** With no slash at its end. */
-  publicUrl: string | undefined;
-  autoPull: boolean;
   basePath: string;
   onError: OnError;
   onNotice(text: string): void;
@@ -184,28 +199,6 @@ function checkDestinations({ dir, destinations = [] }: CollectorOptions): void {
   if (repeated) invalid("each destination's name", repeated, 'different from the others');
 }
 
-function toPublicUrl(url: string | undefined): string | undefined {
-  if (url === undefined) return undefined;
-  const { origin, pathname } = toUrl('publicUrl', url, 'https', 'http');
-  return origin + pathname.replace(/\/+$/, '');
-}
-
-function toAlertSettings(
-  options: CollectorOptions,
-): Pick<Settings, 'alertChannels' | 'publicUrl' | 'autoPull'> {
-  const { autoPull = false, dir, destinations = [] } = options;
-  checkType('autoPull', autoPull, 'boolean');
-  const alertChannels = toChannels(options.alerts);
-  const publicUrl = toPublicUrl(options.publicUrl);
-  if (alertChannels.length && !publicUrl) {
-    invalid('publicUrl', publicUrl, "the address of the collector's page, which alerts link to");
-  }
-  if ((alertChannels.length || autoPull) && !dir && !destinations.some(isReadable)) {
-    invalid('dir', dir, 'a folder, since alerts and automatic pulls need one or ClickHouse');
-  }
-  return { alertChannels, publicUrl, autoPull };
-}
-
 /** Ends a search of the collector's own when its time is up. */
 export const searchDeadline = ({ maxSearchSeconds }: Settings): AbortSignal =>
   AbortSignal.timeout(Math.ceil(maxSearchSeconds * 1000));
@@ -255,7 +248,6 @@ export function toSettings(options: CollectorOptions): Settings {
     maxUploadBytes: size('maxUploadSize', '32MB'),
     maxUploadsTotalBytes: size('maxUploadsTotal', '1GB'),
     diskReserveBytes: toReserve(options.diskReserve),
-    ...toAlertSettings(options),
     basePath: basePath.replace(/\/+$/, ''),
     onError,
     onReport: reportListener(options, onError),

@@ -1,4 +1,5 @@
 import type { Erasure, Subject } from '../protocol/collector-api.js';
+import type { AlertSettings } from './alerts/alert-settings.js';
 import { Alerts } from './alerts/alerts.js';
 import { MessageWriter } from './alerts/message.js';
 import { ErrorLookup, usesErrorLookup } from './destinations/mail/error-lookup.js';
@@ -28,18 +29,22 @@ export class Parts {
   readonly recent = new RecentRecords();
   readonly ready: Promise<void>;
 
-  constructor(readonly settings: Settings) {
+  constructor(
+    readonly settings: Settings,
+    alertSettings: AlertSettings,
+  ) {
     const service = new Service(settings);
     const { backEnd } = service;
     this.service = service;
     this.disk = new DiskSpace(settings.dir, settings.diskReserveBytes);
-    this.links = settings.publicUrl === undefined ? undefined : new Links(settings.publicUrl);
+    const { publicUrl } = alertSettings;
+    this.links = publicUrl === undefined ? undefined : new Links(publicUrl);
     service.onWritten.add((entries) => this.recordCounts.add(entries));
     if (backEnd) {
       this.states = new States(backEnd);
       this.occurrences = new Occurrences(backEnd);
       const writer = new MessageWriter(backEnd, this.occurrences, this.links ?? new Links(''));
-      this.alerts = new Alerts(service, backEnd, this.states, writer);
+      this.alerts = new Alerts(alertSettings, service, backEnd, this.states, writer);
     } else service.onWritten.add((entries) => this.recent.add(entries));
     for (const destination of settings.destinations.filter(usesErrorLookup)) {
       destination.useLookup(new ErrorLookup(this));

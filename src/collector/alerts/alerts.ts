@@ -8,6 +8,7 @@ import type { States } from '../states/states.js';
 import { describe } from '../trouble.js';
 import { versionedStore } from '../versioned-store.js';
 import { AlertQueue } from './alert-queue.js';
+import type { AlertSettings } from './alert-settings.js';
 import { AutoPull } from './auto-pull.js';
 import { AlertFinder } from './find-alerts.js';
 import type { MessageWriter } from './message.js';
@@ -33,14 +34,15 @@ export class Alerts {
   private loops: Promise<void>[] = [];
 
   constructor(
+    { channels, autoPull }: AlertSettings,
     private readonly service: Service,
     backEnd: BackEnd,
     states: States,
     private readonly writer: MessageWriter,
   ) {
-    const { alertChannels, autoPull, onError } = service.settings;
+    const { onError } = service.settings;
     const finder = new AlertFinder(backEnd, states);
-    this.queues = alertChannels.map((channel) => {
+    this.queues = channels.map((channel) => {
       const lock = new SharedLock(versionedStore(backEnd, 'locks'), channel.name);
       // A folder has one collector.
       const isShared = backEnd.archive.kind !== 'folder';

@@ -2,18 +2,11 @@
 import { checkKeys, checkType } from '../../options/check.js';
 import type { AlertChannelRow, AlertMessage } from '../../protocol/alerts-api.js';
 import { RefusedRecordError } from '../delivery/destination.js';
-import { Mailer, type MailerOptions } from '../destinations/mail/mailer.js';
+import { Mailer } from '../destinations/mail/mailer.js';
 import { toUrl } from '../destinations/server-options.js';
+import type { AlertOptions, MailerOptions } from '../options.js';
 import type { Message } from './message.js';
 import { type Quote, quoteForChat, quotePlain } from './quote.js';
-
-/** Where alerts go. Give either or both. */
-export interface AlertOptions {
-  /** Gets a POST of `{ type, text, link }`, as an incoming webhook of Slack or Mattermost takes it. */
-  webhook?: string;
-  /** Needs `nodemailer`. */
-  mail?: MailerOptions;
-}
 
 /** One way to send alerts. */
 export interface Channel {

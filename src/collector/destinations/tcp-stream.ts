@@ -7,7 +7,7 @@ import {
   destinationBase,
   type DestinationOptions,
 } from '../delivery/destination.js';
-import { isLoopback, isSecret } from '../http/access.js';
+import { isLoopback, isSecret } from '../guards.js';
 import { format } from './format.js';
 
 /** The options of `tcpStreamDestination`. With no `layout`, clients get NDJSON. */

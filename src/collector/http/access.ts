@@ -1,12 +1,9 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { isLoopback, isSecret } from '../guards.js';
 import type { Settings } from '../options.js';
 import { Refusal } from '../refusal.js';
 import type { Answer, Call } from './exchange.js';
 
-const LOOPBACK_HOST = /^((.+\.)?localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/;
 const PREFLIGHT_SECONDS = 7200;
-
-export const isLoopback = (host: string): boolean => LOOPBACK_HOST.test(host);
 
 function matches(origin: string, allowed: string): boolean {
   if (allowed === '*' || allowed === origin) return true;
@@ -41,12 +38,6 @@ export const preflight = (call: Call): Answer => ({
     'access-control-max-age': `${PREFLIGHT_SECONDS}`,
   },
 });
-
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-
-/** Takes the same time wherever the two differ. */
-export const isSecret = (given: string | null | undefined, secret: string): boolean =>
-  !!given && timingSafeEqual(digest(given), digest(secret));
 
 const bearer = (call: Call): string | undefined =>
   /^Bearer +(\S+)$/i.exec(call.header('authorization') ?? '')?.[1];

@@ -1,6 +1,7 @@
 import type { Transporter } from 'nodemailer';
 import { checkType, invalid } from '../../../options/check.js';
 import { RefusedRecordError } from '../../delivery/destination.js';
+import type { MailerOptions } from '../../options.js';
 import { explainMissing } from '../explain-missing.js';
 import { toUrl } from '../server-options.js';
 
@@ -19,19 +20,8 @@ export interface Mail {
   text: string;
 }
 
-/** A mail server, and whom to mail through it. */
-export interface MailerOptions {
-  /** `smtp://user:password@host:587`, or `smtps://`. Nodemailer's settings may follow as a query. */
-  url: string;
-  from: string;
-  /** Addresses, with commas between them. */
-  to: string;
-  cc?: string;
-  bcc?: string;
-  replyTo?: string;
-  /** The start of each subject. The default is `[logspool]`. */
-  subject?: string;
-}
+// The mail destination takes these too.
+export type { MailerOptions };
 
 type OnWarning = (text: string | undefined) => void;
 
