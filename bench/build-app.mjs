@@ -8,6 +8,12 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 
 export const gzippedSize = (code) => gzipSync(code, { level: 9 }).length;
 
+/** The apps lie in logspool's package, which says that no module has side effects. */
+const keepSideEffects = {
+  name: 'keep-side-effects',
+  transform: (code, id) => (id.startsWith(inProject('bench')) ? { code, moduleSideEffects: true } : null),
+};
+
 /** The chunk and all that it imports statically. */
 function loadedWith(chunk, output) {
   const imported = output.filter(({ fileName }) => chunk.imports.includes(fileName));
@@ -23,6 +29,7 @@ export async function buildApp(path) {
     root: inProject('.'),
     configFile: false,
     logLevel: 'error',
+    plugins: [keepSideEffects],
     build: { write: false, modulePreload: false, rolldownOptions: { input: inProject(path) } },
   });
   const entry = output.find(({ isEntry }) => isEntry);

@@ -3,7 +3,7 @@ const PAGE = [
   'size',
   'peers',
   'lone',
-  'configure',
+  'start-up',
   'idle',
   'repeats',
   'calls',

@@ -1,5 +1,4 @@
 import { captureAll } from 'logspool/capture';
-import { log } from './readme.js';
+import './readme.js';
 
 captureAll();
-log.info('started');

@@ -12,5 +12,5 @@ configure({
 });
 
 MDC.put('user', 'u-17');
-export const log = getLogger('shop.cart');
+const log = getLogger('shop.cart');
 log.info('item added', { sku: 'A-17' });

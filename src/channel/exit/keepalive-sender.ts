@@ -3,7 +3,7 @@ import { outsideZone } from '../../platform/outside-zone.js';
 import { ownFetch } from '../../platform/own-fetch.js';
 import type { Batch } from '../../protocol/messages.js';
 import { isAcknowledgement } from '../../protocol/receipt.js';
-import { type HeaderValues, isSelected, type ShipSpec } from '../../protocol/shipping.js';
+import { type HeaderValues, isSelected, markPartial, type ShipSpec } from '../../protocol/shipping.js';
 import { type Chunk, entriesOf, weightOf, wireLine } from '../../record/chunk.js';
 import { headersNow, type LogHandle } from '../log-handle.js';
 
@@ -111,13 +111,14 @@ export class KeepaliveSender {
 
   async #sendLog(log: LogHandle, policy: SendPolicy): Promise<void> {
     const { rules, ship } = log.spec;
+    if (ship?.format !== 'ndjson') return;
     const unsent = this.#recent.filter((recent) => recent.log === rules.file && !recent.isSent);
     const lines = unsent
       .flatMap(({ chunk }) => entriesOf(chunk))
       .filter(({ source }) => source && isSelected(source, ship))
-      .map(wireLine);
+      .map((entry) => markPartial(wireLine(entry), ship));
     const headers = lines.length && attempt(() => headersNow(log));
-    if (!headers || ship?.format !== 'ndjson') return;
+    if (!headers) return;
 
     const payloads = policy.pack(lines, MAX_KEEPALIVE_BYTES - this.#bytesUnderWay, log);
     const markSent = (isSent: boolean): void => {

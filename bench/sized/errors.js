@@ -1,0 +1,4 @@
+import { captureErrors } from 'logspool/capture';
+import './readme.js';
+
+captureErrors();

@@ -1,0 +1,3 @@
+import '../sized/all-captures.js';
+
+globalThis.appStarted();

@@ -1,0 +1,3 @@
+import '../sized/errors.js';
+
+globalThis.appStarted();

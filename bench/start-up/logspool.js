@@ -1,0 +1,3 @@
+import '../sized/readme.js';
+
+globalThis.appStarted();

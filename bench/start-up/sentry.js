@@ -1,0 +1,4 @@
+import '../peers/sentry.js';
+
+globalThis.logOne('item added', { sku: 'A-17' });
+globalThis.appStarted();
