@@ -1,5 +1,4 @@
 // Builds a small app as its makers would: with Vite, and no options.
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
@@ -11,7 +10,8 @@ export const gzippedSize = (code) => gzipSync(code, { level: 9 }).length;
 /** The apps lie in logspool's package, which says that no module has side effects. */
 const keepSideEffects = {
   name: 'keep-side-effects',
-  transform: (code, id) => (id.startsWith(inProject('bench')) ? { code, moduleSideEffects: true } : null),
+  transform: (code, id) =>
+    id.startsWith(inProject('bench')) ? { code, moduleSideEffects: true } : null,
 };
 
 /** The chunk and all that it imports statically. */
@@ -44,5 +44,3 @@ export async function buildApp(path) {
     bytes: sizes.reduce((sum, size) => sum + size),
   };
 }
-
-export const workerBytes = () => gzippedSize(readFileSync(inProject('dist/logspool-worker.js')));

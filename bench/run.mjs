@@ -1,15 +1,5 @@
 // npm run bench -- [names]. Only byte budgets and missing records fail it; timings never do.
-const PAGE = [
-  'size',
-  'peers',
-  'lone',
-  'start-up',
-  'idle',
-  'repeats',
-  'calls',
-  'trickle',
-  'growth',
-];
+const PAGE = ['size', 'peers', 'lone', 'start-up', 'idle', 'repeats', 'calls', 'trickle', 'growth'];
 const USUAL = [...PAGE, 'store', 'viewer', 'collector', 'search'];
 /** These take long, or need other programs. */
 const ON_REQUEST = ['last-words', 'false-alarms', 'reading', 'clickhouse'];

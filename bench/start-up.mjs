@@ -22,10 +22,13 @@ const APPS = {
   'with captureAll': 'logspool-all.js',
 };
 
-/** `console.timeStamp` has Chromium report its clocks as of that line. */
+/**
+ * `console.timeStamp` has Chromium report its clocks. It takes a stack trace, for which the app's
+ * script would be parsed again, so it is called when that has ended.
+ */
 const PRELUDE = `
   const stamp = console.timeStamp;
-  window.appStarted = () => stamp('started');
+  window.appStarted = () => queueMicrotask(() => stamp('started'));
   stamp('parsed');`;
 
 /** Slowing the CPU keeps even an idle thread spinning, so there only the time within tasks counts. */
@@ -34,11 +37,23 @@ function msOf(metrics, isSlow) {
   return metrics.find(({ name }) => name === clock).value * 1000;
 }
 
-/** Opens the app in a profile of its own, and gives what `watch(page, site)` finds. */
-async function visit(browser, app, prelude, watch) {
-  const [profile, site] = await Promise.all([browser.createBrowserContext(), hostApp(app, prelude)]);
+/**
+ * Serves the app to a tab in a profile of its own, and gives what `watch(devTools, site)` finds.
+ * The tab is no page of Puppeteer's, which would make its console and its requests cost more.
+ */
+export async function visit(browser, app, prelude, watch) {
+  const [profile, site] = await Promise.all([
+    browser.createBrowserContext(),
+    hostApp(app, prelude),
+  ]);
+  const url = `about:blank#${profile.id}`;
+  const root = await browser.target().createCDPSession();
   try {
-    return await watch(await profile.newPage(), site);
+    await root.send('Target.createTarget', { url, browserContextId: profile.id });
+    const tab = await browser.waitForTarget(
+      (target) => target.url() === url && target.type() === 'page',
+    );
+    return await watch(await tab.createCDPSession(), site);
   } finally {
     await profile.close();
     site.close();
@@ -46,15 +61,14 @@ async function visit(browser, app, prelude, watch) {
 }
 
 function timeLoad(browser, { name, app }, isSlow) {
-  return visit(browser, app, PRELUDE, async (page, site) => {
-    const devTools = await page.createCDPSession();
+  return visit(browser, app, PRELUDE, async (devTools, site) => {
     const stamps = {};
     devTools.on('Performance.metrics', ({ title, metrics }) => {
       stamps[title] = msOf(metrics, isSlow);
     });
     await devTools.send('Performance.enable', { timeDomain: 'threadTicks' });
-    if (isSlow) await page.emulateCPUThrottling(SLOWDOWN);
-    await page.goto(site.url);
+    if (isSlow) await devTools.send('Emulation.setCPUThrottlingRate', { rate: SLOWDOWN });
+    await devTools.send('Page.navigate', { url: site.url });
     await sleep(WATCHED_MS);
     const end = msOf((await devTools.send('Performance.getMetrics')).metrics, isSlow);
     if (/README|capture/.test(name) && !site.shipped.includes('item added')) {
@@ -87,7 +101,15 @@ async function timeAll(browser, contenders, loads, isSlow) {
   const costs = ({ times }) => times.map((ms, at) => ms - empty.times[at]);
   const sentry = costs(others.find(({ name }) => name.includes('Sentry')));
   printTable(`A cold load${isSlow ? ', with the CPU slowed four times' : ''}`, [
-    ['', 'blocking kB', 'later kB', "ms to the app's next line", '× Sentry', 'ms in 7 s', '× Sentry'],
+    [
+      '',
+      'blocking kB',
+      'later kB',
+      "ms to the app's next line",
+      '× Sentry',
+      'ms in 7 s',
+      '× Sentry',
+    ],
     ...others.map((other) => [
       other.name,
       other.bytes / 1000,
@@ -97,17 +119,16 @@ async function timeAll(browser, contenders, loads, isSlow) {
   ]);
 }
 
-/** In the page: resolves `window.hangWindow` when the worker is given its first record. */
+/** In the page: tells the site how long after the start the worker is given its first record. */
 function watchHandOver() {
   let startedAt;
   window.appStarted = () => (startedAt = performance.now());
   const { postMessage } = Worker.prototype;
-  window.hangWindow = new Promise((resolve) => {
-    Worker.prototype.postMessage = function (message) {
-      if (JSON.stringify(message).includes('item added')) resolve(performance.now() - startedAt);
-      postMessage.call(this, message);
-    };
-  });
+  Worker.prototype.postMessage = function (message) {
+    const ms = performance.now() - startedAt;
+    if (JSON.stringify(message).includes('item added')) void fetch(`/handed-over?${ms}`);
+    postMessage.call(this, message);
+  };
 }
 
 /** A hang that begins before the worker has the first records holds them back. */
@@ -115,10 +136,11 @@ async function timeHangWindow(browser, app, loads) {
   const rows = [['A round trip takes', 'ms until the worker has the first record']];
   for (const latency of [0, 100]) {
     const times = [];
-    async function watch(page, site) {
+    async function watch(devTools, site) {
+      const told = new Promise((resolve) => (site.routes['/handed-over'] = resolve));
       site.latencyMs = latency;
-      await page.goto(site.url);
-      times.push(await page.evaluate(() => window.hangWindow));
+      await devTools.send('Page.navigate', { url: site.url });
+      times.push(Number((await told).url.split('?')[1]));
     }
     while (times.length < loads) await visit(browser, app, `(${watchHandOver})()`, watch);
     rows.push([`${latency} ms`, median(times)]);

@@ -62,8 +62,6 @@ export const frontOf = (spool: Spool): Front | undefined => spool.front as Front
 /** The back, if it has arrived. */
 export const currentChannel = (spool: Spool): Channel | undefined => frontOf(spool)?.back;
 
-export const ownChannel = currentChannel;
-
 /** Those who hear all that the instance's engines say. They may come before any channel. */
 export function engineListenersOf(spool: Spool): Set<(news: EngineNews) => void> {
   return globalState(`${storageNameOf(spool)}#listeners`, () => new Set());

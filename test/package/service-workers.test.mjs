@@ -15,7 +15,7 @@ beforeAll(async () => {
   const [vite, esbuild] = await Promise.all([importTool('vite'), importTool('esbuild')]);
   await vite.build({ root: inProject('workers'), logLevel: 'error' });
   await esbuild.build({
-    entryPoints: { 'classic-plain': 'plain.js', 'classic-full': 'full.js' },
+    entryPoints: { 'classic-full': 'full.js' },
     absWorkingDir: inProject('workers'),
     outdir: BUILT,
     bundle: true,
@@ -25,7 +25,7 @@ beforeAll(async () => {
   await webpack({
     mode: 'production',
     target: 'webworker',
-    entry: { 'classic-webpack': inProject('workers/plain.js') },
+    entry: { 'classic-webpack': inProject('workers/full.js') },
     output: { path: BUILT },
   });
   browser = await launchChromium({ pipe: true, enableExtensions: true });
@@ -111,14 +111,11 @@ function refuse(host, status = 503) {
 }
 
 test.each([
-  ['a module service worker', startWebApp, 'plain.js'],
-  ['a module service worker with the engine', startWebApp, 'full.js'],
-  ['a classic service worker', startWebApp, 'classic-plain.js'],
-  ['a classic service worker with the engine', startWebApp, 'classic-full.js'],
-  ["a service worker that loads webpack's chunks", startWebApp, 'classic-webpack.js'],
+  ['a module service worker', startWebApp, 'full.js'],
+  ['a classic service worker from esbuild', startWebApp, 'classic-full.js'],
+  ['a classic service worker from webpack', startWebApp, 'classic-webpack.js'],
   ['a service worker with no bundler', startWebApp, 'unbundled.js'],
-  ["an extension's background", startExtension, 'plain.js'],
-  ["an extension's background with the engine", startExtension, 'full.js'],
+  ["an extension's background", startExtension, 'full.js'],
 ])('%s ships each record once, and stores it in the log of the pages', async (_, start, script) => {
   const { host, worker, pageUrl } = await start(script);
   await logRecords(worker, 30);
@@ -147,58 +144,17 @@ test("a page's bundle holds no engine, though it imports from the service worker
   expect(['/full.js', ...imported].filter(hasEngine)).toHaveLength(1);
 });
 
-describe('without the engine', () => {
-  test('records outlast a broken server, and the one warning names the entry', async () => {
-    const { host, worker } = await startWebApp('plain.js');
-    const mend = refuse(host);
-    await logRecords(worker, 3);
-    await expect(ship(worker)).rejects.toThrow('503');
-    mend();
-    await ship(worker);
-    expect(messagesOf(host.received)).toEqual(numbered(3));
-    expect(await warningsIn(worker)).toEqual([expect.stringMatching(ADVICE)]);
-  });
-
-  test('a 401 has the headers refreshed', async () => {
-    const { host, worker } = await startWebApp('plain.js');
-    const { answer } = host;
-    host.answer = (response, request) =>
-      request.headers['x-app'] === 'shop'
-        ? response.writeHead(401).end()
-        : answer(response, request);
-    await logRecords(worker, 3);
-    await ship(worker);
-    expect(messagesOf(host.received)).toEqual(numbered(3));
-  });
-
-  test('a page ships what the service worker could not', async () => {
-    const { host, worker, pageUrl } = await startWebApp('plain.js');
-    const mend = refuse(host);
-    await logRecords(worker, 3);
-    await expect(ship(worker)).rejects.toThrow('503');
-    mend();
-    await openPage(pageUrl);
-    await expect.poll(() => messagesOf(host.unique())).toEqual(numbered(3));
-  });
-
-  test('reading is refused with the way to do it', async () => {
-    const { worker } = await startWebApp('plain.js');
-    await expect(storedIn(worker)).rejects.toThrow(ADVICE);
-  });
-
-  test('only the newest 2,000 batches wait for a page, and the others are counted', async () => {
-    const { worker, pageUrl } = await startWebApp('plain.js');
-    await worker.evaluate(() => globalThis.setUpLogging('/logs', 600_000));
-    await logRecords(worker, 2010);
-    await ship(worker);
-    const { drops } = await worker.evaluate(() => globalThis.app.status());
-    expect(drops).toEqual({ evicted: 10 });
-    expect(await storedIn(await openPage(pageUrl))).toEqual(numbered(2010).slice(10));
-  });
+test('without runInServiceWorker, a warning and every call that waits ask for it', async () => {
+  const { host, worker } = await startWebApp('plain.js');
+  await worker.evaluate(() => globalThis.app.log.error('failed'));
+  await expect(ship(worker)).rejects.toThrow(ADVICE);
+  await expect(storedIn(worker)).rejects.toThrow(ADVICE);
+  expect(await warningsIn(worker)).toEqual([expect.stringMatching(ADVICE)]);
+  expect(host.requests).toEqual([]);
 });
 
-test.each(['plain.js', 'full.js'])('%s obeys the consent that a page was given', async (script) => {
-  const { host, worker, pageUrl } = await startWebApp(script);
+test('a service worker obeys the consent that a page was given', async () => {
+  const { host, worker, pageUrl } = await startWebApp('full.js');
   const page = await openPage(pageUrl);
   for (const consent of ['none', 'store', 'ship']) {
     await page.evaluate((consent) => globalThis.app.setConsent(consent), consent);
@@ -210,25 +166,22 @@ test.each(['plain.js', 'full.js'])('%s obeys the consent that a page was given',
   expect(messagesOf(host.received)).toEqual(['ship']);
 });
 
-test.each(['plain.js', 'full.js'])(
-  '%s captures errors, the console and requests',
-  async (script) => {
-    const { host, worker } = await startWebApp(script);
-    await worker.evaluate(async () => {
-      globalThis.captureAll();
-      console.info('line');
-      globalThis.fail();
-      await fetch('/blank');
-    });
-    // The second would send a record of the first.
-    await ship(worker);
-    await ship(worker);
-    expect(messagesOf(host.received)).toEqual(['line', 'Uncaught Error: broken', 'GET /blank 200']);
-    expect(await warningsIn(worker)).toEqual([expect.stringMatching(/^uncaught: .*broken/)]);
-  },
-);
+test('a service worker captures errors, the console and requests', async () => {
+  const { host, worker } = await startWebApp('full.js');
+  await worker.evaluate(async () => {
+    globalThis.captureAll();
+    console.info('line');
+    globalThis.fail();
+    await fetch('/blank');
+  });
+  // The second would send a record of the first.
+  await ship(worker);
+  await ship(worker);
+  expect(messagesOf(host.received)).toEqual(['line', 'Uncaught Error: broken', 'GET /blank 200']);
+  expect(await warningsIn(worker)).toEqual([expect.stringMatching(/^uncaught: .*broken/)]);
+});
 
-describe('with the engine', () => {
+describe('beside the pages', () => {
   test('a service worker reads the log of the pages', async () => {
     const { worker, pageUrl } = await startWebApp('full.js');
     await logRecords(await openPage(pageUrl), 3);

@@ -1,7 +1,7 @@
 import { reportProblem } from '../../loggers/report-problem.js';
 import { type Spool, storageNameOf } from '../../loggers/spool.js';
 import { outsideZone } from '../../platform/outside-zone.js';
-import type { Engine, Host, OneWay } from '../../protocol/messages.js';
+import type { Host, OneWay } from '../../protocol/messages.js';
 import { createWatchdog } from './watchdog.js';
 import type { RunningEngine, Way } from './ways.js';
 
@@ -48,8 +48,6 @@ export interface Connection {
   withEngine<Result>(use: (engine: RunningEngine) => Promise<Result>): Promise<Result>;
   /** The same for a one-way message, which nobody waits for. */
   tell(say: (engine: OneWay) => void): void;
-  /** Goes once no capture uses it. */
-  call<Result>(ask: (engine: Engine) => Promise<Result>): Promise<Result>;
   /** Each is told when no engine can be loaded. The calls wait for the next try. */
   onNoEngine: Set<(cause: unknown) => void>;
   thread(): 'worker' | 'page';
@@ -160,10 +158,6 @@ export function createConnection(spool: Spool, hooks: ConnectionHooks): Connecti
     engine: () => (state.name === 'running' ? state.engine : undefined),
     withEngine: (use) => outsideZone(() => addCall(use)),
     tell: (say) => outsideZone(() => void addCall(async (engine) => say(engine)).catch(() => {})),
-    async call(ask) {
-      const { request } = await import('./request.js');
-      return request({ withEngine: addCall }, ask);
-    },
     onNoEngine,
     thread() {
       const [way] = 'ways' in state ? state.ways : hooks.ways();

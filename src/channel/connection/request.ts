@@ -2,7 +2,7 @@
 // bundle of an app that never flushes or reads has neither this file nor Comlink.
 import { wrap } from 'comlink';
 import type { Engine } from '../../protocol/messages.js';
-import type { RunningEngine } from './ways.js';
+import type { Connection } from './connection.js';
 
 const proxies = new WeakMap<Worker, Engine>();
 
@@ -29,7 +29,7 @@ function proxyOf(worker: Worker): Engine {
 
 /** Asks the engine, and asks again if it is restarted before it has answered. */
 export function request<Result>(
-  connection: { withEngine<R>(use: (engine: RunningEngine) => Promise<R>): Promise<R> },
+  connection: Connection,
   ask: (engine: Engine) => Promise<Result>,
 ): Promise<Result> {
   return connection.withEngine((engine) =>

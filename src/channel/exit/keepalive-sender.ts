@@ -3,7 +3,12 @@ import { outsideZone } from '../../platform/outside-zone.js';
 import { ownFetch } from '../../platform/own-fetch.js';
 import type { Batch } from '../../protocol/messages.js';
 import { isAcknowledgement } from '../../protocol/receipt.js';
-import { type HeaderValues, isSelected, markPartial, type ShipSpec } from '../../protocol/shipping.js';
+import {
+  type HeaderValues,
+  isSelected,
+  markPartial,
+  type ShipSpec,
+} from '../../protocol/shipping.js';
 import { type Chunk, entriesOf, weightOf, wireLine } from '../../record/chunk.js';
 import { headersNow, type LogHandle } from '../log-handle.js';
 

@@ -1,3 +1,4 @@
+import { plainJson } from '../../platform/plain-json.js';
 import type { Engine } from '../../protocol/messages.js';
 import type { PullOrder, Stretch } from '../../protocol/shipping.js';
 import { entriesOf, type Entry, wireLine } from '../../record/chunk.js';
@@ -89,10 +90,12 @@ export class StoredSessions {
   }
 }
 
+const textOf = (value: unknown): string => (typeof value === 'string' ? value : plainJson(value));
+
 /** Whether the record's MDC has all of these values, or another value for one of their keys. */
 function compare(line: string, wanted: Record<string, string>): 'same' | 'other' | 'unknown' {
   const { mdc = {} } = JSON.parse(line) as LogRecord;
   const present = Object.keys(wanted).filter((key) => Object.hasOwn(mdc, key));
-  if (present.some((key) => `${mdc[key]}` !== `${wanted[key]}`)) return 'other';
+  if (present.some((key) => textOf(mdc[key]) !== textOf(wanted[key]))) return 'other';
   return present.length === Object.keys(wanted).length ? 'same' : 'unknown';
 }
