@@ -65,6 +65,7 @@ test('reads each service in its own format, in the order of the lines, and keeps
       `api-1  | ${STACK[0]}`,
       'db     | ready for connections',
       `api-1  | ${STACK[1]}`,
+      'db exited with code 0',
     ].join('\n'),
   );
   expect(records).toMatchObject([
@@ -72,6 +73,7 @@ test('reads each service in its own format, in the order of the lines, and keeps
     { time: FIRST, message: 'payment failed', data: { container: 'api-1' }, ...WITH_ERROR },
     { time: SECOND, message: 'served', data: { container: 'web-1', path: '/' } },
     { message: 'ready for connections', data: { container: 'db' } },
+    { message: 'db exited with code 0' },
   ]);
 });
 

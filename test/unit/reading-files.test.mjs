@@ -154,7 +154,10 @@ test("a browser's gunzip takes joined files wherever they are split, and notices
   for (let at = 0; at <= joined.length; at++) {
     expect(await gunzipped([joined.subarray(0, at), joined.subarray(at)])).toBe('one\ntwo\n');
   }
+  const long = 'a line\n'.repeat(50_000);
+  expect(await gunzipped([gzipSync(long, { level: 0 }), gzipSync(long)])).toBe(long + long);
   const packed = gzipSync(TEXT);
+  await expect(gunzipped([packed.subarray(0, -10), packed])).rejects.toThrow();
   await expect(gunzipped([packed.subarray(0, -1)])).rejects.toThrow('unexpected end');
   await expect(gunzipped([packed.with(-6, packed.at(-6) ^ 1)])).rejects.toThrow('data check');
 });

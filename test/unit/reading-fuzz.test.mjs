@@ -25,6 +25,11 @@ const SAMPLES = {
   'a.log': TEXT,
   'jul.log': 'Jan 05, 2026 9:30:00 AM shop.Cart add\nINFO: item added\n'.repeat(2),
   'logfmt.log': 'time=2026-01-05T09:30:00Z level=info msg="item \\"added\\"" sku=7\n',
+  'docker.json': ndjson(
+    ['one ', 'line\n'].map((log) => ({ log, stream: 'stdout', time: '2026-01-05T09:30:00Z' })),
+  ),
+  'compose.log': TEXT.replace(/^(?=.)/gm, 'api-1  | 2026-01-05T09:30:00.125000000Z '),
+  'uwsgi.log': '[pid: 7] 10.0.0.1 [Mon Jan  5 09:30:00 2026] GET /\n'.repeat(2),
   'own.ndjson': ndjson(RECORDS),
   'pino.ndjson': ndjson([...PINO, ...PINO]),
   'array.json': JSON.stringify(PINO, null, 1),

@@ -102,3 +102,16 @@ test('a stack that is written 400 ms after its line is part of the same record',
   for await (const batch of batches) if ((records = batch.records).length) break;
   expect(records).toMatchObject([{ message: 'failed', error: { message: 'no card' } }]);
 });
+
+test('is not misled by the lines with which a program begins its log', async () => {
+  const glog = await readLog(
+    'Log file created at: 2026/01/05 09:29:59\nLog line format: [IWEF]mmdd\nI0105 09:30:01.000000 7 a.go:1] a\nW0105 09:30:02.000000 7 a.go:1] b',
+  );
+  expect(glog.records.slice(2)).toMatchObject([
+    { time: at(1), level: 'INFO' },
+    { time: at(2), level: 'WARN' },
+  ]);
+  const requests = [1, 2].map((n) => `[pid: 7] 10.0.0.1 [Mon Jan  5 09:30:0${n} 2026] GET /`);
+  const uwsgi = await readLog(['compiled on 19 May 2023 13:59:29', ...requests].join('\n'));
+  expect(uwsgi.records.map(({ time }) => time)).toEqual([at(1), at(1), at(2)]);
+});

@@ -9,7 +9,7 @@ import { chooseByGuess, chooseNamed } from './text/choose-patterns.js';
 import { findTime } from './text/find-time.js';
 import { guessPatterns } from './text/guess-pattern.js';
 import type { LinePattern } from './text/line-pattern.js';
-import { TextReader } from './text/text-reader.js';
+import { type TextOptions, TextReader } from './text/text-reader.js';
 import { xmlLayoutOf } from './xml/xml-layouts.js';
 import { XmlReader } from './xml/xml-reader.js';
 
@@ -33,12 +33,14 @@ function isObjectLine(line: string): boolean {
   return line.startsWith('{"') || !!(parseObject(line.trim()) ?? parseLogfmt(line));
 }
 
-/** Whether many lines have a time that none of the patterns takes. */
-function areDated(sample: string[], patterns: LinePattern[]): boolean {
+/** Where the lines have a time that none of the patterns takes, if many do. */
+function placeOfTimes(sample: string[], patterns: LinePattern[]): TextOptions['times'] {
   const unindented = sample.filter((line) => /^\S/.test(line));
   const isTaken = (line: string): boolean => patterns.some((it) => it.hasDate && it.match(line));
-  const dated = unindented.filter((line) => !isTaken(line) && findTime(line));
-  return dated.length > unindented.length * DATED_SHARE;
+  const times = unindented.flatMap((line) => (!isTaken(line) && findTime(line)) || []);
+  if (times.length <= unindented.length * DATED_SHARE) return undefined;
+  const apartCount = times.filter(({ isSetApart }) => isSetApart).length;
+  return apartCount > times.length / 2 ? 'apart' : 'anywhere';
 }
 
 /** The reader that fits a file's first lines. `offered` are patterns from a configuration beside it. */
@@ -64,7 +66,7 @@ function chooseReader(lines: string[], reading: Reading, offered: string[]): Lin
   if (objectCount > fitCount) return new JsonReader(reading, sample);
   return new TextReader(reading, patterns, {
     mayGuess: true,
-    areDated: areDated(sample, patterns),
+    times: placeOfTimes(sample, patterns),
   });
 }
 

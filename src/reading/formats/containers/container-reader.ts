@@ -1,6 +1,7 @@
 import { MAX_LINE_BYTES } from '../../files/limits.js';
 import { type BatchReader, DetectingReader } from '../detecting-reader.js';
 import type { Description, Reading } from '../reading.js';
+import { isIndented, isTraceTitle } from '../throwable.js';
 import { type Envelope, envelopeOf } from './envelope.js';
 
 /** Further containers share one reader. */
@@ -28,8 +29,8 @@ export class ContainerReader implements BatchReader {
   ) {}
 
   describe(): Description {
-    const [first] = this.readers.values();
-    return first?.describe() ?? { format: 'plain text' };
+    const all = Array.from(this.readers.values(), (reader) => reader.describe());
+    return all.find(({ format }) => format !== 'plain text') ?? { format: 'plain text' };
   }
 
   readAll(texts: string[]): void {
@@ -47,7 +48,11 @@ export class ContainerReader implements BatchReader {
 
   /** Undefined until the line is whole. */
   private unwrap(text: string): Line | undefined {
-    const envelope = envelopeOf(text) ?? { text, container: this.lastContainer };
+    // A line with no envelope is the tool's own, unless it continues a stack trace.
+    const envelope = envelopeOf(text) ?? {
+      text,
+      container: isIndented(text) || isTraceTitle(text) ? this.lastContainer : undefined,
+    };
     const line = { envelope, lineNumber: ++this.lineCount };
     this.lastContainer = envelope.container;
     if (!envelope.isPartial && !this.partial.size) return line;

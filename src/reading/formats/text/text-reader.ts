@@ -18,8 +18,8 @@ const MAY_BEGIN_RECORD = /^\[?(\d|[A-Z][a-z]{2} |[A-Z]{4,5}[ \]])/;
 export interface TextOptions {
   /** A line with a date and a level adds its own pattern, and one with a time set apart takes it. */
   mayGuess: boolean;
-  /** So many of them have a time that one anywhere in a line is that line's own. */
-  areDated?: boolean;
+  /** Where they have a time, if many do. Only with `anywhere` does one in a sentence count. */
+  times?: 'apart' | 'anywhere';
 }
 
 /** A record whose further lines may still come. */
@@ -55,7 +55,7 @@ export class TextReader implements LineReader {
 
   describe(): { format: string; pattern?: string } {
     const pattern = this.patterns[0]?.text;
-    return { format: pattern || this.options.areDated ? 'text' : 'plain text', pattern };
+    return { format: pattern || this.options.times ? 'text' : 'plain text', pattern };
   }
 
   read(coloured: string): void {
@@ -135,11 +135,14 @@ export class TextReader implements LineReader {
     const text = earlier ? [...this.lines.slice(-earlier), line].join('\n') : line;
     const head = text ? pattern.match(text) : undefined;
     if (!head) return false;
+    const found = options.times && !pattern.hasDate ? this.timeIn(line) : undefined;
+    // A pattern would take `E0105` for a level's name.
+    if (found?.level) return false;
     this.lines.length -= earlier;
     this.flush(true);
     const record = reading.newRecord();
     pattern.readHead(head, record, reading);
-    if (options.areDated && !pattern.hasDate) record.time = this.timeIn(line)?.time ?? record.time;
+    if (found) record.time = found.time;
     if (options.mayGuess && !pattern.hasLevel) setLevel(record, reading.levelIn(line));
     if (!this.wants(record)) this.learnToSkip(pattern, head);
     this.begin(record, text.slice(head[0].length), pattern);
@@ -162,7 +165,8 @@ export class TextReader implements LineReader {
 
   private timeIn(line: string): { time: string; level?: string; rest: string } | undefined {
     const found = findTime(line);
-    if (!found || !(found.isSetApart || this.options.areDated) || isTraceTitle(line)) return;
+    if (!found || !(found.isSetApart || this.options.times === 'anywhere') || isTraceTitle(line))
+      return;
     const time = this.reading.timeText(this.times.readText(found.text, found.format));
     return time ? { ...found, time } : undefined;
   }
