@@ -17,14 +17,18 @@ function bundledChecks(): Checks | undefined {
   return undefined;
 }
 
-async function checkLater(name: keyof Checks, values: unknown[]): Promise<void> {
+const waiting: [name: keyof Checks, values: unknown[]][] = [];
+
+async function checkWaiting(): Promise<void> {
   // A copy, since bundlers leave a module that is also imported statically in the main chunk. If
   // it can't be fetched, a later visit does the checking.
   const fetched = await import('./checks/option-checks.js?copy').catch(() => undefined);
-  try {
-    fetched?.[name](...values);
-  } catch (error) {
-    (globalThis.reportError ?? console.error)(error);
+  for (const [name, values] of waiting.splice(0)) {
+    try {
+      fetched?.[name](...values);
+    } catch (error) {
+      (globalThis.reportError ?? console.error)(error);
+    }
   }
 }
 
@@ -37,6 +41,7 @@ export function checkOptions<Name extends keyof Checks>(
   ...values: Parameters<Checks[Name]>
 ): void {
   const check = bundledChecks()?.[name] as Check | undefined;
-  if (check) check(...values);
-  else afterStart(() => void checkLater(name, values));
+  if (check) return check(...values);
+  if (!waiting.length) afterStart(() => void checkWaiting());
+  waiting.push([name, values]);
 }
