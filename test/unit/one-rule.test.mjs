@@ -1,13 +1,13 @@
 // The rule that decides which records are given up, against servers that misbehave in seeded ways.
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { isSelected } from '../../src/protocol/shipping.ts';
+import { isSelected, markPartial } from '../../src/protocol/shipping.ts';
 import { ERROR, INFO } from '../../src/record/level.ts';
 import { readAnswer } from '../../src/worker/shipping/answer.ts';
-import { Delivery } from '../../src/worker/shipping/delivery.ts';
-import { noExperience } from '../../src/worker/shipping/experience.ts';
+import { Delivery, newRetryState } from '../../src/worker/shipping/delivery.ts';
 
-vi.mock('../../src/worker/timers.ts', () => ({ sleep: async () => {} }));
+// Skips the pauses between the rounds of a proof.
+vi.stubGlobal('setTimeout', (action) => action());
 
 const RUNS = { seed: 11, numRuns: 150 };
 const statuses = fc.constantFrom(400, 401, 403, 404, 405, 408, 413, 422, 429, 500, 502, 503, 507);
@@ -18,7 +18,7 @@ const isBad = (line) => line.includes('"isBad":true');
 /** A log that waits for a server. `statusFor(lines)` is the server's answer, with 0 for "taken". */
 function simulate(waiting, statusFor) {
   const log = { waiting, taken: new Set(), givenUp: 0, requests: 0 };
-  const experience = noExperience();
+  const retry = newRetryState();
   const endpoint = {
     post(lines) {
       log.requests++;
@@ -29,8 +29,8 @@ function simulate(waiting, statusFor) {
   };
   log.tryTimes = async (times) => {
     for (let n = 0; n < times && log.waiting.length; n++) {
-      const hooks = { newestLine: async () => log.waiting.at(-1), taken() {}, beforeTrial() {} };
-      const delivery = new Delivery(endpoint, experience, hooks);
+      const hooks = { newestLine: async () => log.waiting.at(-1), taken() {}, saveProgress() {} };
+      const delivery = new Delivery(endpoint, retry, hooks);
       await delivery.run(log.waiting).catch(() => {});
       log.givenUp += delivery.rejected.count;
       log.waiting = log.waiting.filter((line) => !delivery.settled.has(line));
@@ -115,4 +115,16 @@ test('sampling takes its share of sessions, a larger share includes a smaller, a
   const half = new Set(sampled(0.5));
   expect(sampled(0.1).filter((session) => !half.has(session))).toEqual([]);
   expect(sampled(0, ERROR)).toEqual(sessions);
+});
+
+test('only the records of a session that is held back are marked as partial', () => {
+  const lineIn = (session) => `${JSON.stringify({ message: ',"session":"other"', session })}\n`;
+  const isMarked = (session, spec) => !!JSON.parse(markPartial(lineIn(session), spec)).partial;
+  expect(isMarked('a', {})).toBe(false);
+  expect(isMarked('a', { level: INFO.value })).toBe(false);
+  expect(isMarked('a', { level: ERROR.value })).toBe(true);
+  for (const session of 'abcdefghij') {
+    const spec = { sample: 0.5 };
+    expect(isMarked(session, spec)).toBe(!isSelected({ session, level: INFO }, spec));
+  }
 });

@@ -4,6 +4,7 @@ import { backgroundTimer, type Timer } from '../../platform/background-timer.js'
 import { listen } from '../../platform/listen.js';
 import { now } from '../../platform/now.js';
 import { parseUrl } from '../../platform/url.js';
+import { backoffMs } from '../../retry/backoff.js';
 import { consentOf } from '../consent-state.js';
 import { keptReportsName } from './names.js';
 import { type KeptReport, ReportStore } from './report-store.js';
@@ -19,7 +20,7 @@ export class ReportSender {
   readonly store: ReportStore;
   /** By origin, so that a token never goes to a server that it was not meant for. */
   private readonly headers = new Map<string, HeaderSource>();
-  private retryMs = FIRST_RETRY_MS;
+  private failures = 0;
   private timer: Timer | undefined;
   private stopListening: (() => void) | undefined;
 
@@ -68,7 +69,7 @@ export class ReportSender {
     const result = await uploadReport(this.spool, report, this.headersFor(report), signal);
     // One that was refused waits for the next visit, since the server may be refusing them all.
     if (result === 'failed') this.retryLater();
-    if (result === 'sent') this.retryMs = FIRST_RETRY_MS;
+    if (result === 'sent') this.failures = 0;
     // Within the lock, so that no other tab sends a cancelled report.
     if (result === 'sent' || result === 'cancelled') await this.store.remove(reference);
     return result;
@@ -82,8 +83,9 @@ export class ReportSender {
 
   private retryLater(): void {
     clearTimeout(this.timer);
-    this.timer = backgroundTimer(this.sendAll, this.retryMs);
-    this.retryMs = Math.min(this.retryMs * 2, LAST_RETRY_MS);
+    this.failures++;
+    const waitMs = backoffMs(this.failures, FIRST_RETRY_MS, LAST_RETRY_MS);
+    this.timer = backgroundTimer(this.sendAll, waitMs);
     this.stopListening = listen('online', this.sendAll);
   }
 }

@@ -1,11 +1,11 @@
 import { appenderBase, type AppenderOptions } from '../../loggers/appender.js';
 import { checkType } from '../../options/check.js';
-import type { Subject } from '../../protocol/collector-api.js';
 import type { LogEvent } from '../../record/event.js';
 import type { Filter } from '../../record/filter.js';
 import type { Layout } from '../../record/layout.js';
 import type { Level } from '../../record/level.js';
 import type { LogRecord } from '../../record/record.js';
+import type { ErasedSubject } from '../journal/subject.js';
 
 /** A record on its way to a destination. */
 export interface Delivery {
@@ -60,7 +60,7 @@ export interface Destination {
   dueAt?(): number | undefined;
   flush?(): Promise<void>;
   /** Removes the records of a session or a user. Without it, the destination is named as unreached. */
-  erase?(subject: Subject): Promise<DestinationErasure>;
+  erase?(subject: ErasedSubject): Promise<DestinationErasure>;
   /** Removes the records from before that time, in ms since 1970. Called hourly under `maxAgeDays`. */
   expire?(before: number): Promise<void>;
   close?(): Promise<void>;

@@ -6,7 +6,7 @@ import type { Lock } from '../journal/lock.js';
 import { listCopies } from '../journal/segment.js';
 import { claimFolder, readState, stateWriter } from '../journal/state-folder.js';
 import { failure } from '../trouble.js';
-import { Follower } from './follower.js';
+import { JournalSender } from './journal-sender.js';
 import type { Intake } from './intake.js';
 import { type Cursor, endOf } from './journal-reader.js';
 import type { Outlet } from './outlet.js';
@@ -25,7 +25,7 @@ export function fileIntake(
   outlets: readonly Outlet[],
   onWritten: (entries: Entry[]) => void,
 ): Intake {
-  let followers: Follower[] = [];
+  let senders: JournalSender[] = [];
   let lock: Lock | undefined;
   /** The cursor of a destination that is left out for a while is kept for its return. */
   const cursors = new Map<string, Cursor>();
@@ -36,10 +36,10 @@ export function fileIntake(
     repeatMemoryBytes,
     checkLock: () => lock?.check(),
     onWritten(entries) {
-      for (const follower of followers) follower.wake();
+      for (const sender of senders) sender.wake();
       onWritten(entries);
     },
-    oldestNeeded: () => Math.min(...followers.map(({ cursor }) => cursor.segment)),
+    oldestNeeded: () => Math.min(...senders.map(({ cursor }) => cursor.segment)),
     onPruned: ({ path }) =>
       onNotice(`deleted ${basename(path)} to keep ${rules.maxBackups} backups`),
     beforeRewrite: relocate,
@@ -47,7 +47,7 @@ export function fileIntake(
 
   async function saveCursors(): Promise<void> {
     lock?.check();
-    for (const { outlet, cursor } of followers) cursors.set(outlet.destination.name, cursor);
+    for (const { outlet, cursor } of senders) cursors.set(outlet.destination.name, cursor);
     await writeCursors(Array.from(cursors, ([name, at]) => [name, [at.segment, at.offset]]));
   }
 
@@ -56,7 +56,7 @@ export function fileIntake(
     const move = (cursor: Cursor): Cursor =>
       cursor.segment === segment ? { segment, offset: newOffset(cursor.offset) } : cursor;
     for (const [name, cursor] of cursors) cursors.set(name, move(cursor));
-    for (const follower of followers) follower.relocate(move);
+    for (const sender of senders) sender.relocate(move);
     if (cursors.size) await saveCursors();
   }
 
@@ -64,13 +64,13 @@ export function fileIntake(
     const stored = (await readState<StoredCursor[]>(dir, 'cursors')) ?? [];
     for (const [name, [segment, offset]] of stored) cursors.set(name, { segment, offset });
     const isAnyNew = outlets.some(({ destination }) => !cursors.has(destination.name));
-    followers = outlets.map((outlet) => {
+    senders = outlets.map((outlet) => {
       // A new destination starts at the end: nobody wants mail about last month's errors.
       const cursor = cursors.get(outlet.destination.name) ?? endOf(journal);
-      return new Follower(journal, outlet, cursor, saveCursors);
+      return new JournalSender(journal, outlet, cursor, saveCursors);
     });
     if (isAnyNew) await saveCursors();
-    for (const follower of followers) follower.start();
+    for (const sender of senders) sender.start();
   }
 
   async function unreached(): Promise<Erasure['unreached']> {
@@ -96,12 +96,12 @@ export function fileIntake(
       }
     },
     take: (entries) => journal.append(entries),
-    backlog: (outlet) => followers.find((follower) => follower.outlet === outlet)?.backlog ?? 0,
+    backlog: (outlet) => senders.find((sender) => sender.outlet === outlet)?.backlog ?? 0,
     async drain() {
-      await Promise.all(followers.map((follower) => follower.drain()));
+      await Promise.all(senders.map((sender) => sender.drain()));
     },
     async close() {
-      for (const follower of followers) follower.abandon();
+      for (const sender of senders) sender.abandon();
       await journal.close();
       await lock?.release();
     },

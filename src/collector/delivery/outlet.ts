@@ -1,26 +1,47 @@
 import { accepts } from '../../loggers/appender.js';
-import type { Subject } from '../../protocol/collector-api.js';
+import type { Suspect } from '../../retry/bad-record-finder.js';
 import { endsWithin } from '../ends-within.js';
 import type { Entry } from '../entry.js';
-import { isAbout } from '../journal/subject.js';
+import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import { serial } from '../serial.js';
 import { describe, failure, type OnError } from '../trouble.js';
 import { Condition, StalledError } from './condition.js';
+import { createFinder, refusalOf } from './create-finder.js';
 import {
   type Delivery,
   type Destination,
   type DestinationErasure,
   RefusedRecordError,
+  RefusedTimeError,
   type WriteResult,
 } from './destination.js';
-import { type Refused, Sieve } from './sieve.js';
 import { toDelivery } from './to-delivery.js';
-import { asWitness, isWitness } from './witness.js';
 
 /** A call that takes longer is reported, and goes on. */
 const STALL_MS = 10_000;
 /** For the call under way, before an erasure. */
 const MAX_ERASE_WAIT_MS = 40_000;
+
+/** A record from further ahead has a wrong clock. */
+const MAX_CLOCK_LEAD_MS = 86_400_000;
+
+/**
+ * True if the destination's accepting this record shows that the suspect is at fault. A table that
+ * lacks this month's partition still takes last month's records, so an older one may not.
+ */
+function blames({ item, error }: Suspect<Delivery>, accepted: Delivery): boolean {
+  if (!(error instanceof RefusedTimeError)) return true;
+  const { time } = item.event;
+  return accepted.event.time >= time || time > Date.now() + MAX_CLOCK_LEAD_MS;
+}
+
+/** A record that was accepted, with its time moved up until it blames all the suspects. */
+function toProbe(accepted: Delivery, suspects: readonly Suspect<Delivery>[]): Delivery {
+  const newer = suspects.filter((suspect) => !blames(suspect, accepted));
+  if (!newer.length) return accepted;
+  const time = newer.reduce((latest, { item }) => Math.max(latest, item.event.time), -Infinity);
+  return toDelivery(JSON.stringify({ ...accepted.record, time: new Date(time) }));
+}
 
 /** A destination with its filters applied, the records that wait for it, and how it fares. */
 export class Outlet {
@@ -28,10 +49,10 @@ export class Outlet {
   /** Hears of records that are done with: taken, given up or erased. */
   onSettled: (deliveries: readonly Delivery[]) => void = () => {};
   private readonly inTurn = serial();
-  private readonly sieve = new Sieve<Delivery>({
+  private readonly finder = createFinder<Delivery>({
     write: (deliveries) => this.write(deliveries),
-    rehearse: (refused) => this.rehearse(refused),
-    isWitness,
+    probe: (suspects) => this.probe(suspects),
+    blames,
     onTaken: (deliveries) => {
       this.condition.delivered += deliveries.length;
       this.lastTaken = deliveries.at(-1) ?? this.lastTaken;
@@ -52,7 +73,7 @@ export class Outlet {
 
   /** The records that it has been given, and that are neither taken nor given up. */
   get waiting(): Delivery[] {
-    return this.sieve.waiting;
+    return this.finder.waiting;
   }
 
   /** The size of those records in the files. */
@@ -72,7 +93,7 @@ export class Outlet {
   add(entries: readonly Entry[]): Delivery[] {
     const deliveries = entries.map(({ line }) => toDelivery(line));
     const wanted = deliveries.filter((delivery) => this.mayWant(delivery));
-    this.sieve.add(wanted);
+    this.finder.add(wanted);
     return wanted;
   }
 
@@ -83,10 +104,11 @@ export class Outlet {
   send(time: number): Promise<boolean> {
     return this.inTurn(async () => {
       try {
-        await this.sieve.pass();
+        await this.finder.pass();
         const dueAt = this.destination.dueAt?.();
         if (dueAt !== undefined && dueAt <= time) await this.watch(this.destination.flush?.());
-        if (this.sieve.refusal) throw this.sieve.refusal;
+        const refusal = refusalOf(this.finder);
+        if (refusal) throw refusal;
         this.condition.recover();
         return true;
       } catch (error) {
@@ -98,16 +120,16 @@ export class Outlet {
 
   /** Lets go of waiting records that someone else still holds, or that are not to be sent. */
   drop(isGone: (delivery: Delivery) => boolean): Promise<void> {
-    return this.inTurn(async () => this.sieve.remove(isGone));
+    return this.inTurn(async () => this.finder.remove(isGone));
   }
 
   /** Removes a subject's records from what waits, and from the destination if it can do that. */
-  async erase(subject: Subject): Promise<DestinationErasure> {
+  async erase(subject: ErasedSubject): Promise<DestinationErasure> {
     const isErased = ({ record }: Delivery): boolean => isAbout(subject, record);
     const forgotten = this.inTurn(async () => {
       this.onSettled(this.waiting.filter(isErased));
-      this.sieve.remove(isErased);
-      // A rehearsal could bring it back.
+      this.finder.remove(isErased);
+      // A probe could bring it back.
       if (this.lastTaken && isErased(this.lastTaken)) this.lastTaken = undefined;
     });
     if (!(await endsWithin(MAX_ERASE_WAIT_MS, forgotten))) {
@@ -140,16 +162,16 @@ export class Outlet {
     return wanted.length ? this.watch(this.destination.write(wanted)) : { stored: 0 };
   }
 
-  private async rehearse(refused: readonly Refused<Delivery>[]): Promise<Delivery | undefined> {
+  private async probe(suspects: readonly Suspect<Delivery>[]): Promise<boolean | undefined> {
     const { destination, lastTaken } = this;
     if (!lastTaken || !destination.rehearse) return undefined;
-    const witness = asWitness(lastTaken, refused);
+    const probe = toProbe(lastTaken, suspects);
     try {
-      if (!this.wants(witness)) return undefined;
-      await this.watch(destination.rehearse(witness));
-      return witness;
+      if (!this.wants(probe)) return undefined;
+      await this.watch(destination.rehearse(probe));
+      return true;
     } catch (error) {
-      if (error instanceof RefusedRecordError) return undefined;
+      if (error instanceof RefusedRecordError) return false;
       throw error;
     }
   }

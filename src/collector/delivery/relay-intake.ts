@@ -2,7 +2,7 @@ import type { Entry } from '../entry.js';
 import type { Intake } from './intake.js';
 import type { Outlet } from './outlet.js';
 import { RecentIds } from './recent-ids.js';
-import { Relay } from './relay.js';
+import { DirectSender } from './direct-sender.js';
 
 const DUE_CHECK_MS = 1000;
 /** While no page sends, a destination in trouble is tried this often, so that its health is current. */
@@ -13,13 +13,13 @@ export function relayIntake(
   outlets: readonly Outlet[],
   onWritten: (entries: Entry[]) => void,
 ): Intake {
-  const relays = outlets.map((outlet) => new Relay(outlet));
+  const senders = outlets.map((outlet) => new DirectSender(outlet));
   const recent = new RecentIds();
   const timers: NodeJS.Timeout[] = [];
 
   function nudgeEvery(ms: number, isNeeded: (outlet: Outlet) => boolean): void {
     const nudge = (): void => {
-      for (const relay of relays) if (isNeeded(relay.outlet)) void relay.send([]);
+      for (const sender of senders) if (isNeeded(sender.outlet)) void sender.send([]);
     };
     timers.push(setInterval(nudge, ms).unref());
   }
@@ -36,7 +36,7 @@ export function relayIntake(
       );
     },
     async take(entries) {
-      const outcomes = await Promise.all(relays.map((relay) => relay.send(entries)));
+      const outcomes = await Promise.all(senders.map((sender) => sender.send(entries)));
       if (outcomes.includes(false)) throw new Error('a destination has not taken the records');
       const fresh = recent.unseen(entries);
       for (const { id } of fresh) recent.add(id);

@@ -1,20 +1,12 @@
 import { attempt } from '../../platform/attempt.js';
 import { isAcknowledgement } from '../../protocol/receipt.js';
 import type { Order } from '../../protocol/shipping.js';
+import type { RefusalKind } from '../../retry/bad-record-finder.js';
 import { readText } from '../read-stream.js';
 
 const CONTENT_STATUSES = [400, 413, 422];
 const OUTAGE_STATUSES = [408, 429, 502, 503, 504];
 const MAX_DETAIL_CHARS = 200;
-
-/**
- * What an answer suggests. It proves nothing: a firewall may answer 403 for one record, and a wrong
- * set-up 400 for all. So the kind only sets how patient we are.
- * - `content`: the server objects to what the request holds.
- * - `outage`: it is away or busy.
- * - `fault`: anything else.
- */
-export type RefusalKind = 'content' | 'outage' | 'fault';
 
 /** How one request ended. */
 export interface Answer {
@@ -90,7 +82,7 @@ export const explain = ({ summary, detail }: Answer): string =>
   detail ? `${summary}: ${detail}` : summary;
 
 /** Records were not taken, and wait for another try. */
-export class Refusal extends Error {
+export class RefusedError extends Error {
   readonly answer: Answer;
 
   constructor(answer: Answer) {

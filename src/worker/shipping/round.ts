@@ -3,7 +3,12 @@ import type { StoredLog } from '../../protocol/schema.js';
 import { advanceCursor, dropSpentReceipts, keepReceipt } from '../files/cursor.js';
 import type { Draft } from '../storage/draft.js';
 import { type Backlog, backlogOf, newestLine, nextShipment } from './backlog.js';
-import { beginCaution, cautiousChars, isWorthProbe, noteAnswer } from './caution.js';
+import {
+  keepRequestsSmall,
+  maxRequestChars,
+  isWorthLoneRecord,
+  noteAnswer,
+} from './request-size.js';
 import type { Delivery } from './delivery.js';
 import {
   isLeftByOther,
@@ -64,21 +69,21 @@ export class Round {
   }
 
   #nextStep(draft: Draft): Step {
-    const { log: name, owner, endpoint, experience } = this.#route;
+    const { log: name, owner, endpoint, retry } = this.#route;
     const log = draft.logs.get(name);
     tellShipped(this.#route, this.#context, draft);
     if (!log || draft.consent !== 'ship' || !this.#isBehind(draft)) return { action: 'end' };
     const waitMs = pauseLeftMs(log) || this.#leaseWaitMs(log);
     if (waitMs) return { action: 'wait', waitMs };
-    if (isLeftByOther(log, owner)) beginCaution(draft, log);
-    const allowedChars = cautiousChars(draft, log);
-    // After a setback the delivery knows better: the server may be limiting the rate.
-    const isFirstTry = !this.hasProgressed && !experience.setbacks;
-    if (log.isUnanswered || (isFirstTry && isWorthProbe(allowedChars))) {
-      experience.startsSmall = true;
+    if (isLeftByOther(log, owner)) keepRequestsSmall(draft, log);
+    const allowedChars = maxRequestChars(draft, log);
+    // After a failure the delivery knows better: the server may be limiting the rate.
+    const isFirstTry = !this.hasProgressed && !retry.failures;
+    if (log.isUnanswered || (isFirstTry && isWorthLoneRecord(allowedChars))) {
+      retry.startsSmall = true;
     }
     takeLease(draft, log, owner);
-    const maxChars = Math.min(experience.maxChars, allowedChars);
+    const maxChars = Math.min(retry.maxChars, allowedChars);
     return { action: 'ship', backlog: backlogOf(draft, name, endpoint.spec), maxChars };
   }
 
@@ -95,7 +100,7 @@ export class Round {
       this.#settle(delivery, (draft) => keepReceipt(draft, receiptOf(log, [...delivery.settled])));
     const delivery = startDelivery(this.#route, this.#context, {
       newestLine: async () => (isLast ? lines.at(-1) : newestLine(backlog)),
-      beforeTrial: keepSettled,
+      saveProgress: keepSettled,
     });
     try {
       await delivery.run(lines);

@@ -4,9 +4,8 @@ import type { Retention } from '../files/retention.js';
 import type { Catalog } from '../storage/catalog.js';
 import type { Draft } from '../storage/draft.js';
 import { explain } from './answer.js';
-import { Delivery, type DeliveryHooks } from './delivery.js';
+import { Delivery, type DeliveryHooks, type RetryState } from './delivery.js';
 import type { Endpoint } from './endpoint.js';
-import type { Experience } from './experience.js';
 import type { Milestones } from './milestones.js';
 
 /** What shipping needs from the engine around it. */
@@ -22,15 +21,15 @@ export interface ShippingContext {
   progressed(): void;
 }
 
-/** One log's way to its server. */
+/** The state of shipping one log to its server. */
 export interface Route {
   log: string;
   /** The open log whose headers are used, and to which orders go. As a rule it is `log` itself. */
-  sponsor: string;
+  headersFrom: string;
   /** Who holds the lease when this tab does. */
   owner: string;
   endpoint: Endpoint;
-  experience: Experience;
+  retry: RetryState;
   milestones: Milestones;
   /** As in the page's settings. */
   relayedAt?: number;
@@ -45,15 +44,15 @@ export function tellShipped(route: Route, context: ShippingContext, draft: Draft
 
 /** A delivery that passes the server's orders and warnings on to the page. */
 export function startDelivery(
-  { sponsor, endpoint, experience }: Route,
+  { headersFrom, endpoint, retry }: Route,
   { host, trouble }: ShippingContext,
   hooks: Omit<DeliveryHooks, 'taken'>,
 ): Delivery {
-  return new Delivery(endpoint, experience, {
+  return new Delivery(endpoint, retry, {
     ...hooks,
     taken(answer) {
       const { orders, detail } = answer;
-      if (orders) void host({ type: 'orders', log: sponsor, orders });
+      if (orders) void host({ type: 'orders', log: headersFrom, orders });
       if (detail) trouble(`${endpoint.spec.url} has objected`, explain(answer));
     },
   });

@@ -1,12 +1,13 @@
+import { backoffMs } from '../../retry/backoff.js';
 import { sleep } from '../timers.js';
-import { isNoAnswer, Refusal } from './answer.js';
-import { beginCaution, noteNoAnswer } from './caution.js';
+import { isNoAnswer, RefusedError } from './answer.js';
+import { keepRequestsSmall, noteNoAnswer } from './request-size.js';
 import { beginPause, releaseLease } from './lease.js';
 import { Round } from './round.js';
 import type { Route, ShippingContext } from './route.js';
 
-const FIRST_BACK_OFF_MS = 1000;
-const MAX_BACK_OFF_MS = 30_000;
+const FIRST_BACKOFF_MS = 1000;
+const MAX_BACKOFF_MS = 30_000;
 /** `flush` sits out a `Retry-After` this short, and rejects during a longer one. */
 const MAX_FLUSH_WAIT_MS = 10_000;
 /** An outage is worth a notice in the log after this many failures, which take about a minute. */
@@ -20,7 +21,7 @@ export class Scheduler {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #dueAt = Infinity;
   #failures = 0;
-  #backOffUntil = 0;
+  #backoffUntil = 0;
   #isStopped = false;
 
   constructor(route: Route, context: ShippingContext) {
@@ -31,7 +32,7 @@ export class Scheduler {
   /** Ships within `delayMs`, unless it is backing off. */
   shipWithin(delayMs: number): void {
     const now = performance.now();
-    const dueAt = Math.max(now + delayMs, this.#backOffUntil);
+    const dueAt = Math.max(now + delayMs, this.#backoffUntil);
     if (this.#isStopped || dueAt >= this.#dueAt) return;
     clearTimeout(this.#timer);
     this.#dueAt = dueAt;
@@ -47,7 +48,7 @@ export class Scheduler {
   /** Forgets earlier failures, as when the network is back. */
   endBackOff(): void {
     this.#failures = 0;
-    this.#backOffUntil = 0;
+    this.#backoffUntil = 0;
   }
 
   stop(): void {
@@ -65,7 +66,7 @@ export class Scheduler {
   async #runRound(isForced: boolean): Promise<void> {
     clearTimeout(this.#timer);
     this.#dueAt = Infinity;
-    const isTooSoon = this.#isStopped || performance.now() < this.#backOffUntil;
+    const isTooSoon = this.#isStopped || performance.now() < this.#backoffUntil;
     if (isTooSoon && !isForced) return this.shipWithin(0);
 
     const round = new Round(this.route, this.#context, isForced);
@@ -88,10 +89,10 @@ export class Scheduler {
 
   async #backOff(cause: unknown): Promise<void> {
     const { catalog, notices } = this.#context;
-    const answer = cause instanceof Refusal ? cause.answer : undefined;
-    const ceilingMs = Math.min(FIRST_BACK_OFF_MS * 2 ** this.#failures, MAX_BACK_OFF_MS);
+    const answer = cause instanceof RefusedError ? cause.answer : undefined;
     this.#failures++;
-    this.#backOffUntil = performance.now() + ceilingMs * (0.5 + Math.random() / 2);
+    const waitMs = backoffMs(this.#failures, FIRST_BACKOFF_MS, MAX_BACKOFF_MS);
+    this.#backoffUntil = performance.now() + waitMs;
     this.shipWithin(0);
 
     const isWrongAnswer = answer && answer.refusal !== 'outage';
@@ -102,7 +103,7 @@ export class Scheduler {
       releaseLease(draft, log, this.route.owner);
       if (answer?.retryAfterMs) beginPause(draft, log, answer.retryAfterMs);
       // A server that limits the rate wants fewer requests, not more.
-      if (answer?.status !== 429) beginCaution(draft, log);
+      if (answer?.status !== 429) keepRequestsSmall(draft, log);
       if (answer && isNoAnswer(answer)) noteNoAnswer(draft, log);
       if (!isWorthNotice || log.isStalled) return;
       draft.edit(log).isStalled = true;

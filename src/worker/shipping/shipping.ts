@@ -1,13 +1,13 @@
 // From the top down: `Shipping` knows which logs ship, a `Scheduler` when one does, a `Round` moves
-// its cursors, a `Delivery` decides about refused records, and an `Endpoint` makes the requests.
+// its cursors, a `Delivery` gets one shipment through, and an `Endpoint` makes the requests.
 import { randomId } from '../../platform/random-id.js';
 import type { EngineSettings, LogSpec } from '../../protocol/messages.js';
 import type { ShippingCommands, ShipSpec } from '../../protocol/shipping.js';
 import { hasBacklog, keepReceipt } from '../files/cursor.js';
 import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
+import { newRetryState } from './delivery.js';
 import { Endpoint } from './endpoint.js';
-import { noExperience } from './experience.js';
 import { HeaderSource } from './header-source.js';
 import { Milestones } from './milestones.js';
 import { type ShippingContext, startDelivery, tellShipped } from './route.js';
@@ -32,14 +32,14 @@ export class Shipping {
   configure(settings: Settings): void {
     this.#settings = settings;
     for (const [name, scheduler] of this.#schedulers) {
-      const { endpoint, sponsor } = scheduler.route;
-      const spec = this.#openLog(sponsor)?.ship;
-      const isSponsored = sponsor !== name;
-      if (spec?.url !== endpoint.spec.url || (isSponsored && this.#openLog(name))) {
+      const { endpoint, headersFrom } = scheduler.route;
+      const spec = this.#openLog(headersFrom)?.ship;
+      const borrowsHeaders = headersFrom !== name;
+      if (spec?.url !== endpoint.spec.url || (borrowsHeaders && this.#openLog(name))) {
         scheduler.stop();
         this.#schedulers.delete(name);
       } else {
-        this.#update(scheduler, isSponsored ? endpoint.spec : spec);
+        this.#update(scheduler, borrowsHeaders ? endpoint.spec : spec);
       }
     }
   }
@@ -86,7 +86,7 @@ export class Shipping {
       deliver: async (log, lines) => {
         const route = this.#schedulerOf(log)?.route;
         if (!route) throw new Error('shipping has been turned off');
-        const hooks = { newestLine: async () => lines.at(-1), beforeTrial: async () => {} };
+        const hooks = { newestLine: async () => lines.at(-1), saveProgress: async () => {} };
         await startDelivery(route, this.#context, hooks).run(lines);
       },
     };
@@ -105,17 +105,20 @@ export class Shipping {
     if (known) return known;
     const own = this.#openLog(log);
     const spec = (own ?? stored)?.ship;
-    const sponsoring = own ?? this.#settings.logs.find(({ ship }) => ship?.url === spec?.url);
-    if (!spec || !sponsoring) return undefined;
+    const lender = own ?? this.#settings.logs.find(({ ship }) => ship?.url === spec?.url);
+    if (!spec || !lender) return undefined;
 
-    const sponsor = sponsoring.rules.file;
-    const endpoint = new Endpoint(spec, new HeaderSource(this.#context.host, sponsor, spec.url));
+    const headersFrom = lender.rules.file;
+    const endpoint = new Endpoint(
+      spec,
+      new HeaderSource(this.#context.host, headersFrom, spec.url),
+    );
     const route = {
       log,
-      sponsor,
+      headersFrom,
       owner: randomId(),
       endpoint,
-      experience: noExperience(),
+      retry: newRetryState(),
       milestones: new Milestones(),
       relayedAt: this.#settings.relayedAt,
     };
@@ -126,9 +129,9 @@ export class Shipping {
   }
 
   /** How the page signs in is the open log's to say. */
-  #update({ route: { endpoint, sponsor } }: Scheduler, spec: ShipSpec): void {
-    endpoint.spec = { ...spec, credentials: this.#openLog(sponsor)?.ship?.credentials };
+  #update({ route: { endpoint, headersFrom } }: Scheduler, spec: ShipSpec): void {
+    endpoint.spec = { ...spec, credentials: this.#openLog(headersFrom)?.ship?.credentials };
     endpoint.app = this.#settings.app;
-    endpoint.headers.configure(this.#settings.headers?.get(sponsor));
+    endpoint.headers.configure(this.#settings.headers?.get(headersFrom));
   }
 }

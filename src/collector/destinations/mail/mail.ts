@@ -2,13 +2,13 @@ import { patternLayout } from '../../../layouts/pattern-layout.js';
 import { checkCount } from '../../../options/check.js';
 import { toLevel } from '../../../options/to-level.js';
 import type { LevelInput } from '../../../record/level.js';
+import { createFinder, refusalOf } from '../../delivery/create-finder.js';
 import {
   type Destination,
   destinationBase,
   type DestinationOptions,
   type DestinationReporter,
 } from '../../delivery/destination.js';
-import { Sieve } from '../../delivery/sieve.js';
 import { serial } from '../../serial.js';
 import { failure } from '../../trouble.js';
 import { format } from '../format.js';
@@ -55,11 +55,11 @@ export function mailDestination(options: MailOptions): Destination {
   let notice: Promise<boolean> | undefined;
 
   // The errors of a mail that is refused are mailed apart, so that only the one at fault is lost.
-  const outbox = new Sieve<Report>({
+  const outbox = createFinder<Report>({
     write: (reports) => mailer.send(compose(reports)),
-    async rehearse([refused]) {
+    probe() {
       notice ??= mailer.sendNotice();
-      return (await notice) ? refused?.item : undefined;
+      return notice;
     },
     onTaken() {
       allowedAt = Date.now() + interval;
@@ -77,7 +77,8 @@ export function mailDestination(options: MailOptions): Destination {
     const isTurnOfNew = !waitingCount || allowedAt <= Date.now();
     if (isTurnOfNew && waitingCount < MAX_WAITING_REPORTS) outbox.add(digest.take());
     await outbox.pass();
-    if (outbox.refusal) throw failure('the server has not taken a mail', outbox.refusal);
+    const refusal = refusalOf(outbox);
+    if (refusal) throw failure('the server has not taken a mail', refusal);
   }
 
   return {

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_TIMER_MS } from '../../platform/max-timer.js';
+import { MAX_TIMER_MS } from '../../platform/background-timer.js';
+import { backoffMs } from '../../retry/backoff.js';
 import type { Journal } from '../journal/journal.js';
 import { bytesAfter, type Cursor, readBlock } from './journal-reader.js';
 import type { Outlet } from './outlet.js';
-import { Scout } from './scout.js';
+import { LookAhead } from './look-ahead.js';
 
 /** Unless there is this much to send, records gather a while: databases like few, large inserts. */
 const GATHER_BYTES = 256 << 10;
@@ -16,12 +17,12 @@ const REFUSED_RETRY_MS = 2000;
 const MAX_WAITING_BYTES = 1 << 20;
 
 /** Takes the journal to one destination, at that destination's own pace. */
-export class Follower {
+export class JournalSender {
   /** What is saved. It trails `position` while records wait, or the destination holds them back. */
   cursor: Cursor;
   /** How far it has read. */
   private position: Cursor;
-  private readonly scout: Scout;
+  private readonly lookAhead: LookAhead;
   private readonly draining = new AbortController();
   private isAbandoned = false;
   private running: Promise<void> | undefined;
@@ -36,7 +37,7 @@ export class Follower {
   ) {
     this.cursor = cursor;
     this.position = cursor;
-    this.scout = new Scout(journal, outlet);
+    this.lookAhead = new LookAhead(journal, outlet);
   }
 
   /** The bytes of the journal that the destination has yet to take. */
@@ -69,22 +70,21 @@ export class Follower {
     const isSaved = this.cursor === this.position;
     this.position = move(this.position);
     this.cursor = isSaved ? this.position : move(this.cursor);
-    this.scout.restart();
+    this.lookAhead.restart();
   }
 
   private async run(): Promise<void> {
     const { condition } = this.outlet;
-    let retryMs = FIRST_RETRY_MS;
+    let failures = 0;
     while (!this.isAbandoned) {
       const isDraining = this.draining.signal.aborted;
       const doneBefore = condition.delivered + condition.skipped;
       const isWell = await this.step(isDraining);
       const hasAdvanced = isWell || condition.delivered + condition.skipped > doneBefore;
       if (isDraining && !(hasAdvanced && this.backlog > 0)) return;
-      if (hasAdvanced) retryMs = FIRST_RETRY_MS;
+      failures = hasAdvanced ? 0 : failures + 1;
       if (isWell) await this.gather();
-      else await this.backOff(retryMs, hasAdvanced);
-      if (!hasAdvanced) retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
+      else await this.backOff(failures);
     }
   }
 
@@ -95,7 +95,7 @@ export class Follower {
       const hasRoom = outlet.waitingBytes < MAX_WAITING_BYTES;
       const isRefusing = outlet.condition.trouble === 'refusing';
       if (hasRoom) await this.readOn();
-      else if (isRefusing) await this.scout.tryAhead(() => this.position);
+      else if (isRefusing) await this.lookAhead.tryAhead(() => this.position);
       if (this.isAbandoned) return false;
       const isLast = isDraining && !this.unreadBytes;
       const isWell = await outlet.send(isLast ? Infinity : Date.now());
@@ -114,7 +114,7 @@ export class Follower {
       const { entries, end, missing } = block;
       if (missing)
         this.outlet.condition.warn(`${basename(missing)} was removed before it was delivered`);
-      this.outlet.add(this.scout.withoutSettled(entries));
+      this.outlet.add(this.lookAhead.withoutSettled(entries));
       this.position = end;
     });
   }
@@ -134,11 +134,11 @@ export class Follower {
   }
 
   /** A destination that refuses some records may well take the next, so those are not kept long. */
-  private async backOff(retryMs: number, hasAdvanced: boolean): Promise<void> {
+  private async backOff(failures: number): Promise<void> {
     const isRefusing = this.outlet.condition.trouble === 'refusing';
-    if (isRefusing && hasAdvanced && this.unreadBytes >= GATHER_BYTES) return;
-    const waitMs = isRefusing ? Math.min(retryMs, REFUSED_RETRY_MS) : retryMs;
-    await this.pause(waitMs * (0.5 + Math.random() / 2));
+    if (isRefusing && !failures && this.unreadBytes >= GATHER_BYTES) return;
+    const maxMs = isRefusing ? REFUSED_RETRY_MS : LAST_RETRY_MS;
+    await this.pause(backoffMs(failures, FIRST_RETRY_MS, maxMs));
   }
 
   private pause(ms: number): Promise<void> {

@@ -13,9 +13,9 @@ function sample(entries: Entry[]): Entry[] {
 
 /**
  * A long run of refused records fills the memory for them, and only a record from beyond it can show
- * that they are at fault. So the scout tries a few ahead of their turn, from one block after another.
+ * that they are at fault. So this tries a few ahead of their turn, from one block after another.
  */
-export class Scout {
+export class LookAhead {
   private position: Cursor | undefined;
   /** The ids that were done with ahead of their turn. */
   private readonly settled = new Set<string>();
@@ -25,7 +25,7 @@ export class Scout {
     private readonly outlet: Outlet,
   ) {}
 
-  /** `readSoFar` gives the follower's own position. */
+  /** `readSoFar` gives the sender's own position. */
   async tryAhead(readSoFar: () => Cursor): Promise<void> {
     const { journal, outlet, settled } = this;
     const tried = await journal.whileUnchanged(async () => {

@@ -27,7 +27,7 @@ function* slices(entries: readonly Entry[]): Generator<Entry[]> {
 }
 
 /** Takes requests straight to one destination. */
-export class Relay {
+export class DirectSender {
   /** Each destination knows its own repeats, so a retry for the sake of one is no repeat to the rest. */
   private readonly settled = new RecentIds();
   private readonly submit = groupCommit<Entry[]>((group) => this.commit(group.flat()), SPACING_MS);
