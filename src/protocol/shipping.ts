@@ -73,21 +73,6 @@ export interface Receipt {
   ids: string[];
 }
 
-/** A request that is ready to be posted, and the receipt that an acknowledgement earns. */
-export interface PreparedRequest {
-  url: string;
-  init: RequestInit;
-  receipt: Receipt;
-}
-
-/** What a page that is going hands to the relay, which outlives it and hears the answers. */
-export interface RelayMessage {
-  database: string;
-  requests: PreparedRequest[];
-  /** The page is entering the back/forward cache. */
-  isCached: boolean;
-}
-
 /** The entries of a file from `start` up to `end`. */
 export interface Stretch {
   file: number;
@@ -102,8 +87,6 @@ export interface ShippingSettings {
   choice?: ConsentChoice;
   /** What the page's clock shows, which fake timers may have set to anything. */
   pageTime?: number;
-  /** When a page last entered the back/forward cache, and left records to the relay. */
-  relayedAt?: number;
 }
 
 /** What the engine tells or asks the page. `log` is the `file` of a log's rules. */

@@ -1,6 +1,6 @@
 import type { StoreAccess } from '../protocol/messages.js';
 import { isoTime } from '../record/iso-time.js';
-import { planRead, type SurveyedRow, survey } from './plan-read.js';
+import { planRead, type ListedRow, listRows } from './plan-read.js';
 import { scan } from './scan.js';
 import { type StoreOptions, withStore } from './store-options.js';
 
@@ -28,7 +28,7 @@ interface Tally {
 }
 
 /** Adds up the rows' summaries, without reading any record. */
-function tallyRows(rows: SurveyedRow[]): Tally[] {
+function tallyRows(rows: ListedRow[]): Tally[] {
   const tallies = new Map<string, Tally>();
   for (const { spans, log, repeats } of rows) {
     for (const [id, start, end, count] of spans) {
@@ -44,7 +44,7 @@ function tallyRows(rows: SurveyedRow[]): Tally[] {
 }
 
 /** Counts the records of some sessions by reading them. */
-async function recount(store: StoreAccess, rows: SurveyedRow[], tallies: Tally[]): Promise<void> {
+async function recount(store: StoreAccess, rows: ListedRow[], tallies: Tally[]): Promise<void> {
   const bySession = new Map(tallies.map((tally) => [tally.id, tally]));
   for (const tally of tallies) tally.count = 0;
   const steps = planRead(rows, ([id]) => bySession.has(id));
@@ -59,7 +59,7 @@ async function recount(store: StoreAccess, rows: SurveyedRow[], tallies: Tally[]
 /** The sessions that have stored records, oldest first. */
 export function listSessions(options?: StoreOptions): Promise<SessionSummary[]> {
   return withStore(options, async (store) => {
-    const { rows } = await survey(store);
+    const { rows } = await listRows(store);
     const tallies = tallyRows(rows);
     const doubtful = tallies.filter(({ isDoubtful }) => isDoubtful);
     await recount(store, rows, doubtful);

@@ -9,14 +9,14 @@ export interface Step extends Stretch {
 }
 
 /** A row's summary, and the log that its file belongs to. */
-export interface SurveyedRow extends RowSummary {
+export interface ListedRow extends RowSummary {
   log: string;
 }
 
 /** The files at one moment, and their rows. */
-export interface Survey {
+export interface RowList {
   files: FileInfo[];
-  rows: SurveyedRow[];
+  rows: ListedRow[];
 }
 
 interface GrowingStep extends Step {
@@ -27,13 +27,13 @@ interface GrowingStep extends Step {
 }
 
 /** Lists the files, and the rows of those that pass `isWanted`, without reading any record. */
-export async function survey(
+export async function listRows(
   store: StoreAccess,
   isWanted: Selection['file'] = () => true,
-): Promise<Survey> {
+): Promise<RowList> {
   const files = await store.files();
   const wantedFiles = new Map(files.filter(isWanted).map((file) => [file.id, file]));
-  const rows: SurveyedRow[] = [];
+  const rows: ListedRow[] = [];
   for (const row of await store.summaries()) {
     const file = wantedFiles.get(row.file);
     if (!file || row.start >= file.end) continue;
@@ -43,7 +43,7 @@ export async function survey(
   return { files, rows };
 }
 
-function canTake(step: GrowingStep, row: SurveyedRow): boolean {
+function canTake(step: GrowingStep, row: ListedRow): boolean {
   const isNext = step.file === row.file && step.end === row.start;
   return isNext && step.size < READ_BYTES && step.rows < MAX_ROWS_A_READ;
 }
@@ -58,7 +58,7 @@ function settle(steps: GrowingStep[]): void {
 }
 
 /** The reads that cover every row with a span that passes `isWanted`, and no other row. */
-export function planRead(rows: SurveyedRow[], isWanted: Selection['span']): Step[] {
+export function planRead(rows: ListedRow[], isWanted: Selection['span']): Step[] {
   const steps: GrowingStep[] = [];
   const logs = new Set<string>();
   for (const row of rows) {

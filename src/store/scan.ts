@@ -2,7 +2,7 @@ import type { StoreAccess } from '../protocol/messages.js';
 import type { LogRecord } from '../record/record.js';
 import { Merger } from './merger.js';
 import { nextTask } from './next-task.js';
-import { planRead, type Step, survey } from './plan-read.js';
+import { planRead, type Step, listRows } from './plan-read.js';
 import type { Selection } from './query.js';
 import { readRows } from './read-rows.js';
 import { isRecord, parseEntry, type RecordEntry } from './record-entry.js';
@@ -65,7 +65,7 @@ export async function* scanStore(
   store: StoreAccess,
   selection: Selection,
 ): AsyncGenerator<RecordEntry[]> {
-  const { rows } = await survey(store, selection.file);
+  const { rows } = await listRows(store, selection.file);
   yield* scan(store, planRead(rows, selection.span), selection.entry);
 }
 

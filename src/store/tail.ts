@@ -3,7 +3,7 @@ import { checkType, invalid } from '../options/check.js';
 import { backgroundTimer, type Timer } from '../platform/background-timer.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import type { LogRecord } from '../record/record.js';
-import { Follower } from './follower.js';
+import { TailCursor } from './tail-cursor.js';
 import { type RecordFilter, select } from './query.js';
 import { spoolFor, type StoreOptions } from './store-options.js';
 
@@ -26,7 +26,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
   const selection = select(query, 'fromStart logspool');
   checkType('fromStart', query.fromStart, 'boolean');
   const spool = spoolFor(query);
-  const follower = new Follower(spool, selection, query);
+  const cursor = new TailCursor(spool, selection, query);
   let timer: Timer | undefined;
   let isStopped = false;
 
@@ -41,7 +41,7 @@ export function tail(listener: (records: LogRecord[]) => void, query: TailQuery 
 
   async function poll(): Promise<void> {
     try {
-      for await (const records of follower.newRecords()) {
+      for await (const records of cursor.newRecords()) {
         if (isStopped) return;
         deliver(records);
       }

@@ -84,7 +84,7 @@ export function createEngine(host: Host, storageName: string): Engine {
       if (message.type === 'shipped') watermark.publish();
       return host(message);
     },
-    trouble: problem,
+    problem,
     progressed: publishStatus,
     lastBatch: () => watermark.committed,
   });

@@ -14,14 +14,7 @@ import {
 } from '../support/logging.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
-import {
-  logOne,
-  NEVER_MS,
-  openShipping,
-  refuseIf,
-  watchRelay,
-  withoutRelay,
-} from '../support/shipping.mjs';
+import { logOne, NEVER_MS, openShipping, refuseIf } from '../support/shipping.mjs';
 
 const scene = useScene();
 
@@ -136,7 +129,7 @@ test("an OTLP server's reason for a partial success is the last error", async ()
 
 test('gets past a preflight that refuses Content-Encoding, and remembers it at the close', async () => {
   const endpoint = await foreignEndpoint();
-  const page = await scene.open('/', withoutRelay);
+  const page = await scene.open();
   await configurePage(page, { ship: { url: endpoint.url, interval: NEVER_MS } });
   await burst(page, 300);
   await flush(page, { ship: true });
@@ -146,21 +139,16 @@ test('gets past a preflight that refuses Content-Encoding, and remembers it at t
 });
 
 test.each([
-  ['refuses gzip', undefined, withoutRelay, 100],
-  ['allows gzip', 'content-type, content-encoding', withoutRelay, 1000],
-  ['refuses gzip, through the relay', undefined, watchRelay, 1000],
-])(
-  'a first request at the close arrives where the preflight %s',
-  async (_, allowed, prepare, count) => {
-    const endpoint = await foreignEndpoint(allowed);
-    const page = await scene.open('/', prepare);
-    await configurePage(page, { ship: { url: endpoint.url, interval: NEVER_MS } });
-    await burst(page, count);
-    if (prepare === watchRelay) await page.waitForFunction('window.relayIsReady');
-    await page.close();
-    await expect.poll(() => messagesOf(endpoint.received).sort()).toEqual(numbered(count).sort());
-  },
-);
+  ['refuses gzip', undefined, 100],
+  ['allows gzip', 'content-type, content-encoding', 1000],
+])('a first request at the close arrives where the preflight %s', async (_, allowed, count) => {
+  const endpoint = await foreignEndpoint(allowed);
+  const page = await scene.open();
+  await configurePage(page, { ship: { url: endpoint.url, interval: NEVER_MS } });
+  await burst(page, count);
+  await page.close();
+  await expect.poll(() => messagesOf(endpoint.received).sort()).toEqual(numbered(count).sort());
+});
 
 test.each([
   ['include', 'login=u-17'],
@@ -190,6 +178,7 @@ test('a session that is sampled out stores everything, and ships its errors with
   await expect
     .poll(() => messagesOf(scene.site.received))
     .toEqual(['record 8', 'record 9', 'failed', 'last']);
+  expect(scene.site.received.filter(({ partial }) => !partial)).toEqual([]);
 });
 
 test('wrong options of ship are refused by name', async () => {

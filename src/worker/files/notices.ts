@@ -14,7 +14,7 @@ const LOCAL_WRITER = 'local';
 export const isShippedNotice = ({ logger, writer }: Source): boolean =>
   logger === NOTICE_LOGGER && !writer.startsWith(LOCAL_WRITER);
 
-/** The records in which the engine tells of its own trouble. */
+/** The records in which the engine tells of its own problems. */
 export interface Notices {
   recordDrops: RecordDrops;
   /** Says why the log's records wait. The server knows its own answers, so this is not shipped. */

@@ -6,25 +6,11 @@ import type { Draft } from '../storage/draft.js';
 const LEASE_MS = 8000;
 const MAX_PAUSE_MS = 3_600_000;
 
-/** Holds the lease while the last request of a page is under way. */
-export const RELAY = 'relay';
-/**
- * The relay keeps away from the store this long, for a page that enters the back/forward cache.
- * Chromium evicts such a page if one of its last transactions makes another client wait.
- */
-export const RELAY_DELAY_MS = 500;
-/** By then a relay that was delayed has its lease. */
-const RELAY_DUE_MS = RELAY_DELAY_MS + 300;
-
 /** 0 if it is past, or further off than any that we set: the clock has then jumped back. */
 export function timeLeft(until: number, longestMs: number): number {
   const leftMs = until - Date.now();
   return leftMs > 0 && leftMs <= longestMs ? leftMs : 0;
 }
-
-/** Whether a relay that was given records at that time may have yet to take its lease. */
-export const isRelayDue = (relayedAt = 0): boolean =>
-  timeLeft(relayedAt + RELAY_DUE_MS, RELAY_DUE_MS) > 0;
 
 export function leaseHolder({ lease }: StoredLog): string | undefined {
   const [owner, until = 0] = lease ?? [];
@@ -37,10 +23,10 @@ export function isLeftByOther({ lease }: StoredLog, owner: string): boolean {
   return holder !== owner;
 }
 
-export function takeLease(draft: Draft, log: StoredLog, owner: string, forMs = LEASE_MS): void {
+export function takeLease(draft: Draft, log: StoredLog, owner: string): void {
   const [holder, until = 0] = log.lease ?? [];
-  const willLast = holder === owner && timeLeft(until, LEASE_MS) > forMs / 2;
-  if (!willLast) draft.edit(log).lease = [owner, Date.now() + forMs];
+  const willLast = holder === owner && timeLeft(until, LEASE_MS) > LEASE_MS / 2;
+  if (!willLast) draft.edit(log).lease = [owner, Date.now() + LEASE_MS];
 }
 
 export function releaseLease(draft: Draft, log: StoredLog, owner: string): void {

@@ -10,20 +10,11 @@ import {
   noteAnswer,
 } from './request-size.js';
 import type { Delivery } from './delivery.js';
-import {
-  isLeftByOther,
-  isRelayDue,
-  leaseHolder,
-  pauseLeftMs,
-  RELAY,
-  releaseLease,
-  takeLease,
-} from './lease.js';
+import { isLeftByOther, leaseHolder, pauseLeftMs, releaseLease, takeLease } from './lease.js';
 import { type Route, type ShippingContext, startDelivery, tellShipped } from './route.js';
 
 /** How soon a tab looks again whether another has finished. */
 const LEASE_POLL_MS = 1000;
-const RELAY_POLL_MS = 100;
 
 /** What a round does next. */
 type Step =
@@ -89,7 +80,6 @@ export class Round {
 
   #leaseWaitMs(log: StoredLog): number {
     const holder = leaseHolder(log);
-    if (holder === RELAY || isRelayDue(this.#route.relayedAt)) return RELAY_POLL_MS;
     return holder && holder !== this.#route.owner && !this.#isForced ? LEASE_POLL_MS : 0;
   }
 
@@ -121,10 +111,10 @@ export class Round {
 
   /** Commits what a delivery has achieved, together with the count of what it has given up. */
   async #settle(delivery: Delivery, note: (draft: Draft, log: StoredLog) => void): Promise<void> {
-    const { catalog, notices, trouble } = this.#context;
+    const { catalog, notices, problem } = this.#context;
     const { count, reason } = delivery.rejected;
     delivery.rejected.count = 0;
-    if (count) trouble(`${this.#route.endpoint.spec.url} refused records for good`, reason);
+    if (count) problem(`${this.#route.endpoint.spec.url} refused records for good`, reason);
     await catalog.change((draft) => {
       const log = draft.logs.get(this.#route.log);
       if (!log) return;

@@ -16,7 +16,7 @@ export interface ShippingContext {
   host: Host;
   /** The number of the page's last committed batch. */
   lastBatch(): number;
-  trouble(what: string, cause: unknown): void;
+  problem(what: string, cause: unknown): void;
   /** Figures in `status()` have changed. */
   progressed(): void;
 }
@@ -31,8 +31,6 @@ export interface Route {
   endpoint: Endpoint;
   retry: RetryState;
   milestones: Milestones;
-  /** As in the page's settings. */
-  relayedAt?: number;
 }
 
 /** Tells the page of any more of its batches that the draft shows to be shipped. */
@@ -45,7 +43,7 @@ export function tellShipped(route: Route, context: ShippingContext, draft: Draft
 /** A delivery that passes the server's orders and warnings on to the page. */
 export function startDelivery(
   { headersFrom, endpoint, retry }: Route,
-  { host, trouble }: ShippingContext,
+  { host, problem }: ShippingContext,
   hooks: Omit<DeliveryHooks, 'taken'>,
 ): Delivery {
   return new Delivery(endpoint, retry, {
@@ -53,7 +51,7 @@ export function startDelivery(
     taken(answer) {
       const { orders, detail } = answer;
       if (orders) void host({ type: 'orders', log: headersFrom, orders });
-      if (detail) trouble(`${endpoint.spec.url} has objected`, explain(answer));
+      if (detail) problem(`${endpoint.spec.url} has objected`, explain(answer));
     },
   });
 }

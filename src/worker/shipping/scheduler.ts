@@ -81,7 +81,7 @@ export class Scheduler {
       if (round.hasProgressed) this.endBackOff();
       const what = `could not ship to ${this.route.endpoint.spec.url}`;
       const why = (cause as Error)?.message;
-      if (!this.#isStopped) this.#context.trouble(what, why);
+      if (!this.#isStopped) this.#context.problem(what, why);
       await this.#backOff(cause);
       throw new Error(`logspool: ${what}: ${why}`, { cause });
     }

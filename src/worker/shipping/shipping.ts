@@ -16,7 +16,7 @@ import { Scheduler } from './scheduler.js';
 /** This many waiting records make a request worth sending before the interval is up. */
 const FULL_REQUEST_RECORDS = 2000;
 
-type Settings = Pick<EngineSettings, 'logs' | 'headers' | 'app' | 'relayedAt'>;
+type Settings = Pick<EngineSettings, 'logs' | 'headers' | 'app'>;
 
 /** All the shipping of one engine: which logs it ships, each by a scheduler of its own. */
 export class Shipping {
@@ -120,7 +120,6 @@ export class Shipping {
       endpoint,
       retry: newRetryState(),
       milestones: new Milestones(),
-      relayedAt: this.#settings.relayedAt,
     };
     const scheduler = new Scheduler(route, this.#context);
     this.#update(scheduler, spec);

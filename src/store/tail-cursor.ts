@@ -3,9 +3,9 @@ import type { Spool } from '../loggers/spool.js';
 import { now } from '../platform/now.js';
 import type { FileInfo, Span, StoreAccess } from '../protocol/messages.js';
 import type { LogRecord } from '../record/record.js';
-import { onlyOnce } from './only-once.js';
-import { planRead, type Step, survey } from './plan-read.js';
+import { planRead, type Step, listRows } from './plan-read.js';
 import type { Selection } from './query.js';
+import type { RecordEntry } from './record-entry.js';
 import { scan, toRecords } from './scan.js';
 
 /** One look at the store: the files as they were, and what to read of them. */
@@ -13,6 +13,22 @@ interface Look {
   files: FileInfo[];
   steps: Step[];
   isWanted: Selection['entry'];
+}
+
+const BITS_PER_WORD = 32;
+
+/** Gives a test that passes each record once, at the cost of a bit a record. */
+function onlyOnce(): (entry: RecordEntry) => boolean {
+  const seenByWriter = new Map<string, number[]>();
+  return ({ source, sequence }) => {
+    const words = seenByWriter.get(source.writer) ?? [];
+    const index = Math.floor(sequence / BITS_PER_WORD);
+    const bit = 1 << (sequence % BITS_PER_WORD);
+    const word = words[index] ?? 0;
+    words[index] = word | bit;
+    seenByWriter.set(source.writer, words);
+    return (word & bit) === 0;
+  };
 }
 
 /** Narrows to what is logged from now on, some of which is stored before the first look. */
@@ -31,7 +47,7 @@ function fromNow(selection: Selection, { writer, sequence }: Spool): Selection {
 }
 
 async function firstLook(store: StoreAccess, selection: Selection): Promise<Look> {
-  const { files, rows } = await survey(store, selection.file);
+  const { files, rows } = await listRows(store, selection.file);
   return { files, steps: planRead(rows, selection.span), isWanted: selection.entry };
 }
 
@@ -49,10 +65,10 @@ async function nextLook(store: StoreAccess, selection: Selection, last: Look): P
 }
 
 /** Remembers how far a store has been read. */
-export class Follower {
+export class TailCursor {
   private readonly isNew = onlyOnce();
   private readonly firstSelection: Selection;
-  private opened: { store: StoreAccess; channel: unknown } | undefined;
+  private opened: { store: StoreAccess; front: unknown } | undefined;
   private last: Look | undefined;
 
   constructor(
@@ -76,13 +92,13 @@ export class Follower {
   }
 
   /**
-   * Opening flushes the app's appenders, so it is done again only when the channel has changed. A
-   * page with no channel opens each time, to pick up what closing tabs have left behind.
+   * Opening flushes the app's appenders, so it is done again only when the stored appenders have
+   * been shut down and reopened. A page with none opens each time, to pick up what closing tabs have left behind.
    */
   private async store(): Promise<StoreAccess> {
-    const { channel } = this.spool;
-    if (!channel || !this.opened || this.opened.channel !== channel) {
-      this.opened = { store: await openStore(this.spool), channel };
+    const { front } = this.spool;
+    if (!front || !this.opened || this.opened.front !== front) {
+      this.opened = { store: await openStore(this.spool), front };
     }
     return this.opened.store;
   }
