@@ -54,7 +54,11 @@ describe.each([
   }
 
   test('what is captured comes out in a zip that unzip opens', async () => {
-    scene.site.routes['/app'] = `${testPage(APP)}<h1>Hello</h1>`;
+    // WebKit rounds a first byte within a millisecond to zero, and web-vitals then reports none.
+    scene.site.routes['/app'] = (_, response) => {
+      response.setHeader('content-type', 'text/html');
+      setTimeout(() => response.end(`${testPage(APP)}<h1>Hello</h1>`), 10);
+    };
     const page = await scene.open('/app?token=hunter2');
     // WebKit's driver may answer before the page's modules have run.
     await expect.poll(() => page.evaluate(() => !!window.misbehave)).toBe(true);
