@@ -10,22 +10,25 @@ import type { SecretTest } from './secret-keys.js';
  * colon of a URL, a time or a stack frame.
  */
 const KEY =
-  /(?:"((?:[^"/?\\]|\\u){1,99})(?=\\*"\s*:)|(^|\\n|[\s"'`#&(),/:;<=>?@\\{|}])((?:api )?[^\s"'`#&(),/:;<=>?@\\{|}]+))(?=((\\*["'])?(?:,\s*\\*"value\\*")?(\s*:(?!\/\/|\d+:\d)\s*| *=> *| += *|=))(?!=))/gi;
+  /(?:"((?:[^"/?\\]|\\u){1,99})(?=\\*"\s*:)|(^|\\n|[\s"'`#&(),/:;<=>?@\\{|}])(?!\d+:)((?:api )?[^\s"'`#&(),/:;<=>?@\\{|}]+))(?=((?:(\\*["'])]?)?(?:,\s*\\*"value\\*")?(\s*:(?!\/\/|\d+:\d)\s*| *=> *| += *|=))(?!=))/gi;
 /** A parser's complaint, whose token is a piece of syntax. */
 export const SYNTAX_ERROR = /(expected|illegal|unknown) token$/i;
 /** Two plain words, or the name of an error: "Could not refresh the token: network is down". */
-const SENTENCE = /([A-Za-z][a-z]{0,13}) [a-z]+(?![\w:=-])|\w{0,30}(Error|Exception)\b/y;
-/** Passwords may be plain words too, but not this short. */
-const MAX_WORD_AFTER_PASSWORD = 6;
+const SENTENCE = /([A-Za-z][a-z]{0,13}) [a-z]+(?![\w:=-])( [a-z])?|\w{0,30}(?:Error|Exception)\b/y;
+/** A password may be a plain word too, but hardly one of these. */
+const WORD_AFTER_PASSWORD = /^(\w{0,5}|should|cannot)$/i;
 
 const OPENING = /\\*["'`]|[[{]/y;
 const NESTING = /\\*["'`]|\\+|[[\]{}]/g;
 const PARAMETER_VALUE = /(?:[^\s"#&,;]|[,;](?![\w-]+[=:]))*/y;
 const PASSWORD = /(?:[^\s"&,;]|[,;](?![\w-]+[=:]))*/y;
 const WORD = /(?:(?:basic|bearer|token) )?[^\s"&,;]*/iy;
-/** A scheme and its credentials, or a list of cookies. Either may have quoted parts. */
-const HEADER_VALUE =
-  /(?:[a-z][\w-]{0,19} +(?:\\*"(?=\w))?)?(?:=\\*"(?![,\]}])[^\n"]*"|; +|, *(?=[\w-]+=)|[^\s"',\\])*/iy;
+/** A scheme and its credentials, which may be a list with quoted parts. */
+const CREDENTIALS =
+  /(?:[a-z][\w-]{0,19} +(?:\\*"(?=\w))?)?(?:=\\*"(?![,\]}])[^\n"]*"|, *(?=[\w-]+=)|[^\s"',\\])*/iy;
+/** Cookies may hold anything, so they last until their line ends or the string that they stand in. */
+const COOKIES =
+  /(?=[^\s=]{1,99}=)(?:\{[^\n{}]*}|=\\*"(?![,\]}])[^\n"]*"|(?!\\{1,8}[rn]|\\{0,8}["']([\s),\]}]|$)).)*|[^\s"',]*/y;
 
 export function decode(text: string): string {
   if (!text.includes('%')) return text;
@@ -60,16 +63,17 @@ function nestedValueAt(text: string, start: number): string {
 function isSentenceAt(text: string, start: number, key: string): boolean {
   const sentence = matchAt(SENTENCE, text, start);
   if (!sentence) return false;
-  const [, word = ''] = sentence;
+  const [, word = '', thirdWord] = sentence;
   if (/^(basic|bearer|token|\w*key)$/i.test(word)) return false;
-  // Any word with a capital may be a scheme.
-  if (/authorization$/i.test(key)) return !/^[A-Z]/.test(word);
-  return !/^pass|pwd/i.test(key) || word.length <= MAX_WORD_AFTER_PASSWORD;
+  // A scheme and its credentials are two words, and the first has a capital as a rule.
+  if (/authorization$/i.test(key)) return !!thirdWord && !/^[A-Z]/.test(word);
+  return !/^pass|pwd/i.test(key) || WORD_AFTER_PASSWORD.test(word);
 }
 
 function patternOfValue(key: string, isParameter: boolean): RegExp {
   if (isParameter) return PARAMETER_VALUE;
-  if (/(authorization|cookies?)$/i.test(key)) return HEADER_VALUE;
+  if (/authorization$/i.test(key)) return CREDENTIALS;
+  if (/cookies?$/i.test(key)) return COOKIES;
   return /pass|pwd/i.test(key) ? PASSWORD : WORD;
 }
 
@@ -101,8 +105,8 @@ function findSecret(text: string, match: RegExpExecArray, isSecret: SecretTest):
 
   // "POST /token: 401" names a path, and a key at the end of its line has no value.
   if (hasColon && (before === '/' || (!keyQuote && gap.includes('\n')))) return;
-  // Names are joined by a bare colon too, as in `libsecret:amd64`.
-  if (gap === ':' && !/(password|token|key|authorization|cookie|\bsecret)$/i.test(key)) return;
+  // Names are joined by a bare colon too, as in `python3-jwt:amd64`.
+  if (gap === ':' && !/(password|token|key|authorization|cookie|secret|pwd|cv[cv])$/i.test(key)) return;
   if (hasColon && isSentenceAt(text, start, key)) return;
   const value = withoutTrailer(matchAt(patternOfValue(key, isParameter), text, start)?.[0] ?? '');
   return [start, value, isEvidence(key, value) ? value : keyQuote + MASK + keyQuote];

@@ -2,7 +2,7 @@
 import { isEvidence, MASK, withoutTrailer } from './mask.js';
 
 /** Text without this, and without a slash, has none of the shapes. */
-export const SIGN_OF_A_SHAPE = /eyJ|earer |\d{4}[ -]?\d{4}|k_live_|sk-|gh._|xox|KEY-/;
+export const SIGN_OF_A_SHAPE = /eyJ|earer |\d{4}[\s+-]?\d{4}|k_live_|sk-|gh._|xox|KEY-/;
 
 const USER_INFO = /(:\\?\/\\?\/|^\/\/)[^\s"/?#\\]+@/g;
 /** The rest of a path such as `/reset/…`, which a link in a mail leads to. */
@@ -20,7 +20,7 @@ const KNOWN_KEY =
   /\b(?:[rs]k_live_|gh[oprsu]_|xox[abp]-|sk-(?=[\w-]{32}))[\w-]{16,}|(BEGIN[A-Z ]{1,12}PRIVATE KEY-{5})[^"-]+/g;
 /** As the large networks number their cards. A fraction is matched only to pass over it. */
 const CARD_NUMBER =
-  /\.\d+|\b(?:(?:[3-6]\d|2[2-7])\d\d([ -]?)\d{4}\1\d{4}\1\d{4}(?:\d{3})?|3\d{3}([ -]?)\d{6}\2\d{4,5})\b/g;
+  /\.\d+|\b(?:(?:[3-6]\d|2[2-7])\d\d([\s+-]?)\d{4}\1\d{4}\1\d{4}(?:\d{3})?|3\d{3}([\s+-]?)\d{6}\2\d{4,5})\b/g;
 
 /** The Luhn check, which nine in ten other numbers fail. */
 function hasCheckDigit(number: string): boolean {

@@ -14,7 +14,8 @@ export interface Rules {
 /** A URL in a parameter of a URL in a parameter, and so on. What lies deeper is masked unseen. */
 const MAX_ENCODINGS = 4;
 
-const SIGN_OF_A_KEY = /[%:<=]/;
+/** Not the colon of a URL or a time, so that a page's first records compile few patterns. */
+const SIGN_OF_A_KEY = /[%<=]|:(?!\/\/|\d+(\/|:\d))/;
 const MULTIPART_FIELD =
   /(form-data; ?name=\\*"?([^\s";\\]{1,200})[^]{0,200}?(?:\r?\n|\\{1,4}r\\{1,4}n){2})([^]*?)(?=(?:\r?\n|\\{1,4}r\\{1,4}n)--|$)/gi;
 const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)((?:<!\[CDATA\[)?[^<]+)(?=<\/)/g;

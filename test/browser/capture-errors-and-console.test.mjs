@@ -71,6 +71,15 @@ describe('errors', () => {
       .toEqual(['Uncaught TypeError: bad row', 'Uncaught TypeError: bad row (3 times in all)']);
   });
 
+  test("a stack reaches the app's frame below those of a framework, until the undo", async () => {
+    const script = `
+      const framework = (depth) => (depth ? framework(depth - 1) + 1 : null.render);
+      setTimeout(function checkout() { framework(20); });`;
+    const page = await openWith(scene, 'captureErrors', { script });
+    await expect.poll(async () => (await recordsIn(page))[0]?.error.stack).toContain('at checkout');
+    expect(await page.evaluate('undo(), Error.stackTraceLimit')).toBe(10);
+  });
+
   test('a CSP violation is logged once', async () => {
     const script = `
       window.violations = 0;

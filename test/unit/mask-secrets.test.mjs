@@ -36,7 +36,14 @@ test.each([
   ["curl -H 'X-Api-Key: s3' /cart", "curl -H 'X-Api-Key: *' /cart"],
   ['{"head":"GET /\\nAuthorization: token s3\\n"}', '{"head":"GET /\\nAuthorization: *\\n"}'],
   ['Cookie: theme="dark"; session=s3', 'Cookie: *'],
-  ['Set-Cookie: id=s3; Expires=Wed, 21 Oct 2026', 'Set-Cookie: *, 21 Oct 2026'],
+  ['Set-Cookie: id=s3; Expires=Wed, 21 Oct 2026', 'Set-Cookie: *'],
+  ['Cookie: a={"b":"c","d":1}; e=it\'s f,g; id=s3\r\nHost: a', 'Cookie: *\r\nHost: a'],
+  ['{"sent":"with Cookie: a=\\"b\\"; id=s3","c":1}', '{"sent":"with Cookie: *","c":1}'],
+  ["curl -H 'Cookie: a=1; id=s3' /cart", "curl -H 'Cookie: *' /cart"],
+  ['Authorization: hmac swordfish', 'Authorization: *'],
+  ["headers['x-api-key'] = 's3'", "headers['x-api-key'] = '*'"],
+  ['password: secret and cvv:123', 'password: * and cvv:*'],
+  ['?n=4111+1111+1111+1111&resetKey=s3', '?n=*&resetKey=*'],
   ['document.cookie = a=1; b=s3', 'document.cookie = *'],
   ['Authorization: ApiKey s3', 'Authorization: *'],
   ['Authorization: Negotiate abcdef and so on', 'Authorization: * and so on'],
@@ -166,7 +173,7 @@ test.each([
 
 test('text that is built to make a search slow is masked without delay', () => {
   const parts = ['token=', 'token:{', '"token":{', 'eyJ-', '/reset/', '\\', '"', ' ', '4111 ', '%'];
-  parts.push('Bearer ', 'Cookie: a="', 'password: a b ', '?token=#', 'a', 'N PRIVATE ', '://');
+  parts.push('Bearer ', 'Cookie: a="', 'Cookie: a={', 'password: a b ', '?token=#', 'a', 'N PRIVATE ', '://');
   // A search in quadratic time would run into the test's timeout.
   for (const part of parts) {
     const text = `a: ${part.repeat(290_000 / part.length)}`;

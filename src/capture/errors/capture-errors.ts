@@ -17,6 +17,8 @@ import { ERRORS_LOGGER, errorStateOf, report } from './reporter.js';
 import { joinWorkerErrors } from './join-worker-errors.js';
 
 const MAX_REMEMBERED_VIOLATIONS = 500;
+const DEFAULT_FRAMES = 10;
+const MAX_FRAMES = 30;
 
 /** The options of `captureErrors`. */
 export interface ErrorOptions extends CaptureOptions {
@@ -83,7 +85,17 @@ function watchPolicy({ spool, listen }: Hooks): void {
   });
 }
 
+/** A framework's frames often fill the ten that V8 keeps, and the app's own is then lost. */
+function lengthenStacks({ signal }: Hooks): void {
+  const setLimit = (from: number, to: number): unknown =>
+    Reflect.get(Error, 'stackTraceLimit') === from && Reflect.set(Error, 'stackTraceLimit', to);
+  if (setLimit(DEFAULT_FRAMES, MAX_FRAMES)) {
+    signal.addEventListener('abort', () => setLimit(MAX_FRAMES, DEFAULT_FRAMES));
+  }
+}
+
 function watchPage(hooks: Hooks<ErrorOptions>): void {
+  lengthenStacks(hooks);
   watchErrors(hooks);
   watchRejections(hooks);
   watchPolicy(hooks);
