@@ -106,7 +106,8 @@ function findSecret(text: string, match: RegExpExecArray, isSecret: SecretTest):
   // "POST /token: 401" names a path, and a key at the end of its line has no value.
   if (hasColon && (before === '/' || (!keyQuote && gap.includes('\n')))) return;
   // Names are joined by a bare colon too, as in `python3-jwt:amd64`.
-  if (gap === ':' && !/(password|token|key|authorization|cookie|secret|pwd|cv[cv])$/i.test(key)) return;
+  if (gap === ':' && !/(password|token|key|authorization|cookie|secret|pwd|cv[cv])$/i.test(key))
+    return;
   if (hasColon && isSentenceAt(text, start, key)) return;
   const value = withoutTrailer(matchAt(patternOfValue(key, isParameter), text, start)?.[0] ?? '');
   return [start, value, isEvidence(key, value) ? value : keyQuote + MASK + keyQuote];

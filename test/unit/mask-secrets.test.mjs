@@ -173,7 +173,16 @@ test.each([
 
 test('text that is built to make a search slow is masked without delay', () => {
   const parts = ['token=', 'token:{', '"token":{', 'eyJ-', '/reset/', '\\', '"', ' ', '4111 ', '%'];
-  parts.push('Bearer ', 'Cookie: a="', 'Cookie: a={', 'password: a b ', '?token=#', 'a', 'N PRIVATE ', '://');
+  parts.push(
+    'Bearer ',
+    'Cookie: a="',
+    'Cookie: a={',
+    'password: a b ',
+    '?token=#',
+    'a',
+    'N PRIVATE ',
+    '://',
+  );
   // A search in quadratic time would run into the test's timeout.
   for (const part of parts) {
     const text = `a: ${part.repeat(290_000 / part.length)}`;
