@@ -2,9 +2,9 @@ import { attempt } from '../platform/attempt.js';
 import { now } from '../platform/now.js';
 import type { AppInfo, Context, LogEvent } from '../record/event.js';
 import { ERROR, type Level } from '../record/level.js';
-import { inspectable } from '../values/inspectable.js';
 import type { Redactor } from '../values/redactor.js';
 import {
+  inspectable,
   MAX_VALUE_CHARS,
   ROOM_FOR_MARKS,
   serialise,

@@ -41,3 +41,8 @@ export function serialise(value: unknown, redactor: Redactor, room = 1): Snapsho
   snapshot.json = untracked(() => writeMember(value, undefined, snapshot)) ?? 'null';
   return snapshot;
 }
+
+/** The caller's own object stays inspectable in the console, unless it may show a secret. */
+export function inspectable(value: unknown, snapshot: Snapshot | undefined): unknown {
+  return snapshot?.masked || snapshot?.cut ? JSON.parse(snapshot.json) : value;
+}

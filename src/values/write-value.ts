@@ -12,7 +12,6 @@ import { isErrorObject } from './is-error.js';
 import { isEmptyJson, isEvidence } from './mask.js';
 import { isObservable } from './reactive/mobx.js';
 import { unwrapState } from './reactive/unwrap-state.js';
-import { hasSecretName, isSecretPair } from './secret-pairs.js';
 import { createLabel, isPastLimit, type Snapshot, writeMask, writeText } from './snapshot.js';
 
 /** How many objects may lie one inside the other. */
@@ -21,6 +20,8 @@ const MAX_EXCERPT_CHARS = 1000;
 /** Typed arrays, and the DOM's lists. */
 const LIST_TAG = /(Array|List|Collection)$/;
 
+/** As in `{ name: 'Authorization', value }`, of Angular's requests and jQuery's forms. */
+const NAME_FIELDS = ['name', 'key', 'param'];
 /** A smaller number has too few digits for a card's. */
 const MIN_CARD_NUMBER = 3e13;
 
@@ -69,6 +70,15 @@ export function writeMember(
   // Even a member that is left out costs something, or a value full of them would take for ever.
   snapshot.charsLeft = Math.min(snapshot.charsLeft, charsLeft - (json?.length ?? 0)) - 1;
   return json;
+}
+
+/**
+ * Headers and form fields are often kept as pairs, where the key is itself a value. This reads no
+ * getter, which could subscribe to state or throw.
+ */
+function holdsSecretKey(pair: object, field: Key, { redactor }: Snapshot): boolean {
+  const key: unknown = Object.getOwnPropertyDescriptor(pair, field)?.value;
+  return typeof key === 'string' && /^\S+$/.test(key) && redactor.isSecret(key);
 }
 
 /** Writes the mask in place of `owner[key]`, unless that shows that there is no secret. */
@@ -189,7 +199,9 @@ function writeItems(items: object, length: number, snapshot: Snapshot): string {
   for (let index = 0; index < length; index++) {
     if (index) json += ',';
     if (isPastLimit(index, snapshot)) return `[${json}"[cut: ${length - index} more]"]`;
-    const isSecret = index === 1 && length === 2 && isSecretPair(items, snapshot);
+    // `['Authorization', value]` in a list, as `Object.entries` gives and `fetch` takes.
+    const isPair = index === 1 && length === 2 && Array.isArray(snapshot.ancestors.at(-2));
+    const isSecret = isPair && holdsSecretKey(items, 0, snapshot);
     json += (isSecret ? writeSecret : writeMember)(items, index, snapshot) ?? 'null';
   }
   return `[${json}]`;
@@ -211,7 +223,9 @@ function writeKeys(
     const key = keys[index] as string;
     const label = labels.get(key) ?? createLabel(key, snapshot);
     snapshot.charsLeft -= label.first.length;
-    const isSecret = label.secret || (key === 'value' && hasSecretName(owner, snapshot));
+    const isSecret =
+      label.secret ||
+      (key === 'value' && NAME_FIELDS.some((field) => holdsSecretKey(owner, field, snapshot)));
     const member = isSecret ? writeSecret(owner, key, snapshot) : writeMember(owner, key, snapshot);
     if (member) json = json ? json + label.later + member : label.first + member;
   }

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { createLogspool } from '../../src/index.ts';
-import { lastFailed } from '../../src/values/describers/error.ts';
+import { completeHttpErrors } from '../../src/capture/network/complete-http-errors.ts';
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -51,7 +51,8 @@ test('an error that one logger logs again in other words says so', () => {
 
 test("an HTTP client's error is completed from the captured request that it is about", () => {
   const { logspool, errors } = listen('last-failed');
-  lastFailed.request = { method: 'PUT', url: 'https://a.test/api/cart?q=[REDACTED]', status: 500 };
+  const request = { method: 'PUT', url: 'https://a.test/api/cart?q=[REDACTED]', status: 500 };
+  completeHttpErrors(request);
   class HttpErrorResponse {
     name = 'HttpErrorResponse';
   }
@@ -62,7 +63,7 @@ test("an HTTP client's error is completed from the captured request that it is a
   ]) {
     logspool.getLogger().error('failed', Object.assign(new HttpErrorResponse(), { url, status }));
   }
-  expect(errors()[0]).toMatchObject(lastFailed.request);
+  expect(errors()[0]).toMatchObject(request);
   expect(errors().map(({ method }) => method)).toEqual(['PUT', undefined, undefined]);
 });
 

@@ -4,10 +4,10 @@ import { attempt } from '../../platform/attempt.js';
 import { pageState } from '../../platform/page-state.js';
 import { stopwatch } from '../../platform/stopwatch.js';
 import { parseUrl } from '../../platform/url.js';
-import { lastFailed } from '../../values/describers/error.js';
 import { errorDetails } from '../../values/serialise-error.js';
 import { type CaptureOptions, type Hooks, install, isIgnored, type Undo } from '../install.js';
 import { absoluteUrl, maskThrown, maskUrl, shortUrl } from '../urls.js';
+import { completeHttpErrors } from './complete-http-errors.js';
 import type { Outcome, Sent, Watch } from './request.js';
 import { type Settle, watchCancels } from './watch-cancels.js';
 import { watchFetch } from './watch-fetch.js';
@@ -100,7 +100,7 @@ function watchRequests(hooks: Hooks<NetworkOptions>): void {
       const hasFailed = outcome.failure === 'failed';
       // The app's own record of this error then tells which request it was.
       const details: Record<string, unknown> = { method, url, operation, status };
-      if (hasFailed || status >= 400) lastFailed.request = details;
+      if (hasFailed || status >= 400) completeHttpErrors(details);
       if (hasFailed && error instanceof Object) errorDetails.set(error, details);
 
       settle?.(hasFailed, (wasCancelled) => {

@@ -35,16 +35,8 @@ function isHttpError(error: HttpError): boolean {
   );
 }
 
-/** The last request that `captureNetwork` saw fail. Clients often leave out the method or the origin. */
-export const lastFailed: { request?: Fields } = {};
-
-function isLastFailed({ method, url, status }: Fields): boolean {
-  const { request = {} } = lastFailed;
-  const pathOf = (address: unknown): string => `${address}`.replace(/[#?].*/, '');
-  const isSameCall =
-    (method ?? request.method) === request.method && (status ?? 0) === request.status;
-  return isSameCall && pathOf(request.url).endsWith(pathOf(url));
-}
+/** Clients often leave out the method or the origin. `captureNetwork` knows them, and sets this. */
+export const httpErrors: { complete?(fields: Fields): void } = {};
 
 /** The short form of an HTTP client's error: what was asked, and what the server said. */
 export function describeHttpError(error: HttpError): Fields | undefined {
@@ -60,7 +52,7 @@ export function describeHttpError(error: HttpError): Fields | undefined {
   fields.method ??= typeof method === 'string' ? method.toUpperCase() : undefined;
   fields.url ??= url ?? (typeof request === 'string' ? request : undefined);
   fields.status ??= response?.status;
-  if (isLastFailed(fields)) Object.assign(fields, lastFailed.request);
+  httpErrors.complete?.(fields);
   if (body) fields.body ??= new Excerpt(body);
   return fields;
 }
