@@ -1,10 +1,19 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
@@ -243,3 +252,21 @@ test("cat merges what logspool prints on a server with a browser's export", () =
   expect(messages()).toBe('record 1\nrender failed\nrecord 2\nrecord 3\n');
   expect(messages('--no-merge')).toBe('render failed\nrecord 1\nrecord 2\nrecord 3\n');
 });
+
+test.each(['0.1.0', '0.2.0'])(
+  "cat prints only the records of release %s's collector",
+  (release) => {
+    const folder = fileURLToPath(
+      new URL(`../fixtures/formats/${release}/collector`, import.meta.url),
+    );
+    const names = readdirSync(folder).filter((name) => name.startsWith('records.'));
+    const stored = names.sort().map((name) => readFileSync(join(folder, name), 'utf8'));
+    const idsIn = (lines) =>
+      lines
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).id);
+    const { stdout, stderr } = logspool(['cat', folder, '--json']);
+    expect([idsIn(stdout), stderr]).toEqual([idsIn(stored.join('')), '']);
+  },
+);

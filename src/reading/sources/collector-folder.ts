@@ -1,7 +1,7 @@
 import { isCollectorFile } from '../files/rolled-names.js';
 
-/** Besides its state, a collector keeps maps and reports, whose records are in its files too. */
-const OTHER_FOLDERS = ['.logspool', 'maps', 'uploads'];
+/** What a collector keeps beside its records. Those of the uploaded reports are in its files too. */
+const OTHER_FOLDERS = ['.logspool', 'browsers', 'maps', 'uploads'];
 
 /** Of the paths of files and folders, those that belong to a collector and are not its records. */
 export function collectorExtras(paths: string[]): (path: string) => boolean {
