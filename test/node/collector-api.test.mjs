@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { mountCollector, record, records, stored, TOKEN } from '../support/collector.mjs';
+import { ids, mountCollector, record, records, stored, TOKEN } from '../support/collector.mjs';
 import { fromNdjson, ndjson } from '../support/ndjson.mjs';
 
 const zipOf = (text, level = 6) =>
@@ -44,6 +44,27 @@ test('a tail that is not read is let go', async () => {
   expect(await collector.metric('logspool_tail_readers')).toBe(0);
 });
 
+test('a collector that keeps nothing can be followed by cursor, and says when there is a gap', async () => {
+  const { post, get, erase } = await mountCollector({
+    dir: undefined,
+    destinations: [{ name: 'none', async write() {} }],
+  });
+  const poll = async (cursor = '') => {
+    const answer = await get(`/api/live?level=warn&cursor=${cursor}`);
+    return {
+      status: answer.status,
+      ids: ids(fromNdjson(await answer.text())),
+      next: answer.headers.get('logspool-next'),
+    };
+  };
+  const start = await poll();
+  await post([record(1), record(2, { level: 'WARN' })]);
+  const first = await poll(start.next);
+  expect([start.ids, first.ids, (await poll(first.next)).ids]).toEqual([[], ['w:2'], []]);
+  await erase({ session: 's1' });
+  expect((await poll(start.next)).status).toBe(410);
+});
+
 describe('uploads', () => {
   test.each([0, 6])(
     'a zip of level %i is kept, and its records join the files once',
@@ -73,6 +94,9 @@ describe('uploads', () => {
     expect(await upload(zipSync({ '../other': Buffer.from('x') }))).toBe(400);
     expect(await upload(good.subarray(100))).toBe(400);
     expect(await upload(good.slice().fill(255, 100, 200))).toBe(400);
+    const altered = Buffer.from(zipOf(ndjson([record(1)]), 0));
+    altered.write('X', altered.indexOf('record 1'));
+    expect(await upload(altered)).toBe(400);
     expect(await upload(zipOf(ndjson([record(1)]).repeat(20_000)))).toBe(413);
     expect(await upload(Buffer.alloc(30_000))).toBe(413);
     expect(await upload(good)).toBe(507);
@@ -107,6 +131,33 @@ describe('orders', () => {
     vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000 });
     onTestFinished(() => vi.useRealTimers());
     expect(await ordersFor(collector, 's1')).toEqual([{ ...level, level: null }]);
+  });
+
+  const ask = async ({ post }, question) =>
+    (await post(JSON.stringify({ session: 's9', ...question }), {}, '/logs?orders')).body.orders;
+
+  test("a user is pulled under their app's own key, and can be pulled again", async () => {
+    const collector = await mountCollector();
+    const first = await collector.order({ type: 'pull', user: 'ann' });
+    const mdc = { plan: 'ann', user_id: 'ann' };
+    expect(await ask(collector, { mdc })).toEqual([
+      { type: 'pull', id: first.id, mdc: { user_id: 'ann' } },
+    ]);
+    expect(await ask(collector, { mdc: { plan: 'ann', user: 'bob' } })).toEqual([]);
+    expect(await ask(collector, { mdc, pulled: [first.id] })).toEqual([]);
+    const second = await collector.order({ type: 'pull', user: 'ann' });
+    expect(await ask(collector, { mdc, pulled: [first.id] })).toMatchObject([{ id: second.id }]);
+  });
+
+  test("part of a session's id can't be pulled, and a whole one can before it has shipped", async () => {
+    const { post, order } = await mountCollector();
+    await post([record(1, { session: 'k3v9x2p1q8zt' }), record(2)]);
+    await expect(order({ type: 'pull', session: 'k3v9x2' })).rejects.toThrow(
+      'there is no session k3v9x2',
+    );
+    for (const session of ['k3v9x2p1q8zt', 'neverheard00', 's1']) {
+      expect(await order({ type: 'pull', session })).toMatchObject({ session });
+    }
   });
 
   test.each([

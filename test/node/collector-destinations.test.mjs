@@ -194,7 +194,9 @@ test("mail has an error after its own session's records, is throttled, and keeps
   expect(mails[0].text).toBe(`Session s1\n\nrecord 1\nrecord 2\n${HOSTILE.replace('\r', '')}\n`);
   expect([mails[0].to, mails[0].headers.bcc]).toEqual([['team@example.org'], undefined]);
 
-  await post(records(5, 30, { level: 'FATAL' }));
+  await post(
+    records(5, 30, { level: 'FATAL' }).map((one) => ({ ...one, data: { fingerprint: one.id } })),
+  );
   await expect
     .poll(() => metric('logspool_destination_records_total{destination="mail"}'))
     .toBe(30);

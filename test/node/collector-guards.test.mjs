@@ -99,7 +99,8 @@ describe('guards', () => {
 
   test('a parameter that would be passed over is refused by name', async () => {
     const { post, get } = await mountCollector();
-    const routes = 'access sessions errors records tail export uploads maps orders';
+    const routes =
+      'access sessions errors records tail export uploads maps orders live apps releases vitals traits alerts errors/markdown';
     const paths = [...routes.split(' ').map((route) => `/api/${route}`), '/health', '/metrics'];
     const refusals = [
       ...paths.map((path) => [`${path}?verison=1`, '"verison" is unknown']),

@@ -224,7 +224,9 @@ function withResolvers() {
 }
 
 describe('mail', () => {
-  const ERROR = { level: 'ERROR' };
+  /** Each is of its own kind, since a kind is mailed once. */
+  const error = (sequence, fields) =>
+    record(sequence, { level: 'ERROR', data: { fingerprint: `kind ${sequence}` }, ...fields });
   const mailTo = ({ url }, to = 'team@example.org') =>
     mailDestination({ url, from: 'logs@example.org', to, interval: 0 });
   const mailed = ({ mails }) => mails.flatMap(({ text }) => text.match(/record \d+/g) ?? []);
@@ -236,12 +238,12 @@ describe('mail', () => {
       maxFileSize: 1,
       maxBackups: 1,
     });
-    await collector.post([record(0, { ...ERROR, ...BAD })]);
+    await collector.post([error(0, BAD)]);
     await expect.poll(() => skippedBy(collector, 'mail')).toBe(1);
     expect(server.mails).toMatchObject([
       { headers: { subject: '[logspool] An error could not be mailed' } },
     ]);
-    await collector.post([record(1, ERROR), record(2, { ...ERROR, ...BAD }), record(3, ERROR)]);
+    await collector.post([error(1), error(2, BAD), error(3)]);
     await expect.poll(() => mailed(server)).toEqual(['record 1', 'record 3']);
     let sequence = 4;
     const oldestKept = async () => {
@@ -254,7 +256,7 @@ describe('mail', () => {
   test('an error that the server keeps putting off waits, and later ones are mailed', async () => {
     const server = await startSmtp({ refuse: ({ text }) => text.includes('bad') && 451 });
     const collector = await mountCollector({ destinations: [mailTo(server)] });
-    await collector.post([record(0, { ...ERROR, ...BAD }), ...records(1, 10, ERROR)]);
+    await collector.post([error(0, BAD), ...Array.from({ length: 9 }, (_, n) => error(n + 1))]);
     await expect.poll(() => mailed(server)).toHaveLength(9);
     expect((await healthOf(collector)).reasons.mail).toMatch(/451/);
     expect(await skippedBy(collector, 'mail')).toBe(0);
@@ -264,7 +266,7 @@ describe('mail', () => {
     let isBroken = true;
     const server = await startSmtp({ refuse: () => isBroken && 554 });
     const collector = await mountCollector({ destinations: [mailTo(server)] });
-    await collector.post(records(0, 2, { ...ERROR, app: { name: 'shop', version: '1.2.0' } }));
+    await collector.post([0, 1].map((n) => error(n, { app: { name: 'shop', version: '1.2.0' } })));
     await expect.poll(async () => (await healthOf(collector)).reasons?.mail).toMatch(/554/);
     isBroken = false;
     await expect.poll(() => mailed(server).sort()).toEqual(['record 0', 'record 1']);
@@ -279,7 +281,7 @@ describe('mail', () => {
     const collector = await mountCollector({
       destinations: [mailTo(server, 'team@example.org, gone@example.org')],
     });
-    await collector.post([record(0, ERROR)]);
+    await collector.post([error(0)]);
     await expect
       .poll(() => collector.reports)
       .toEqual([expect.stringMatching(/gone@example.org.*no such user/)]);

@@ -19,7 +19,11 @@ test('every error is mailed after outages of the server and the collector', asyn
   ];
   const start = () => startCollect([...flags, ...ADDRESSES]);
   let collect = await start();
-  const fail = (number) => collect.post([record(number), record(number + 1, { level: 'ERROR' })]);
+  const fail = (number) =>
+    collect.post([
+      record(number),
+      record(number + 1, { level: 'ERROR', data: { fingerprint: `kind ${number}` } }),
+    ]);
   const mailed = () => [...new Set(server.mails.flatMap(({ text }) => text.match(/record \d+/g)))];
 
   await fail(0);

@@ -87,28 +87,28 @@ function serve(visitor: Visitor, orders: readonly StandingOrder[], outcome: Outc
 
 /** The orders that wait for pages. */
 export class Orders {
-  constructor(private readonly book: OrderBook) {}
+  constructor(private readonly store: OrderBook) {}
 
   /** Those that are in force. */
   async list(): Promise<StandingOrder[]> {
-    return (await this.book.list()).filter(isInForce);
+    return (await this.store.list()).filter(isInForce);
   }
 
   give(order: StandingOrder): Promise<void> {
-    return this.book.put(order);
+    return this.store.put(order);
   }
 
   /** For the answer to those pages. Never rejects: their records are safe, so the answer must stand. */
   async take(visitors: () => Visitor[]): Promise<Order[]> {
-    if (this.book.isOutOfReach) return [];
-    const all = await this.book.list().catch(() => []);
+    if (this.store.isOutOfReach) return [];
+    const all = await this.store.list().catch(() => []);
     if (!all.length) return [];
     const current = all.filter((order) => !isForgotten(order));
     const outcome: Outcome = { sent: [], added: [], finished: all.filter(isForgotten) };
     for (const visitor of visitors()) serve(visitor, current, outcome);
     const added = outcome.added.slice(0, Math.max(MAX_ORDERS_TO_ADD_TO - all.length, 0));
-    const writes = added.map((order) => this.book.put(order));
-    if (outcome.finished.length) writes.push(this.book.remove(outcome.finished));
+    const writes = added.map((order) => this.store.put(order));
+    if (outcome.finished.length) writes.push(this.store.remove(outcome.finished));
     // At worst a roll or a pull is repeated.
     await endsWithin(MAX_WRITE_WAIT_MS, Promise.allSettled(writes));
     return outcome.sent;
@@ -120,10 +120,10 @@ export class Orders {
     const isTheirs = (mdc: Subject['mdc']): boolean =>
       isAbout(subject, { session: '', mdc }) ||
       (subject.session === undefined && userNamesOf(mdc).some((name) => names.has(name)));
-    const named = (await this.book.list()).filter(({ session, mdc }) =>
+    const named = (await this.store.list()).filter(({ session, mdc }) =>
       session === undefined ? isTheirs(mdc) : sessions.has(session),
     );
-    if (named.length) await this.book.remove(named);
+    if (named.length) await this.store.remove(named);
     return named.filter(isInForce).length;
   }
 }

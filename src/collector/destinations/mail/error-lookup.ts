@@ -1,3 +1,4 @@
+import { asText } from '../../../reading/json-values.js';
 import { resolveRecord } from '../../../reading/stacks/resolve-stack.js';
 import type { LogRecord } from '../../../record/record.js';
 import type { Destination } from '../../delivery/destination.js';
@@ -5,10 +6,10 @@ import { kindOf, occurrenceOf } from '../../kinds/index.js';
 import type { Links } from '../../links.js';
 import type { Occurrences } from '../../occurrences.js';
 import type { Decided, States } from '../../states/states.js';
-import { versionOf } from '../../search/search-test.js';
 
 /** Mail must go out while the back end is slow or down, so it then goes by what it last knew. */
 const STATES_TIMEOUT_MS = 3000;
+const MAX_VERSION_CHARS = 200;
 
 /** What the collector knows of an error that is to be mailed. */
 export interface KnownError {
@@ -32,6 +33,8 @@ export const usesErrorLookup = (destination: Destination): destination is UsesEr
 /** Tells the mail destination of an error's kind, state, source and link, as far as the collector has them. */
 export class ErrorLookup {
   private decided: ReadonlyMap<string, Decided> = new Map();
+  /** A store that has failed is not waited for again within the batch. */
+  private hasMaps = true;
 
   constructor(
     private readonly parts: { states?: States; occurrences?: Occurrences; links?: Links } = {},
@@ -39,18 +42,28 @@ export class ErrorLookup {
 
   /** For before each batch that holds errors. */
   async refresh(): Promise<void> {
+    this.hasMaps = true;
     const decided = this.parts.states?.decided(AbortSignal.timeout(STATES_TIMEOUT_MS));
     this.decided = (await decided?.catch(() => undefined)) ?? this.decided;
   }
 
   async find(record: LogRecord): Promise<KnownError> {
     const { occurrences, links } = this.parts;
-    const maps = await occurrences?.mapsFor(record).catch(() => undefined);
+    const maps = this.hasMaps
+      ? await occurrences?.mapsFor(record).catch(() => undefined)
+      : undefined;
+    this.hasMaps = maps !== undefined;
     const kind = occurrenceOf(record) && kindOf(record, maps);
     const decided = kind && this.decided.get(kind.id);
     const isSettled = decided?.state === 'ignored' || decided?.state === 'resolved';
     return {
-      key: kind && JSON.stringify([kind.id, versionOf(record).slice(0, 200), decided?.decision.id]),
+      key:
+        kind &&
+        JSON.stringify([
+          kind.id,
+          asText(record.app?.version).slice(0, MAX_VERSION_CHARS),
+          decided?.decision.id,
+        ]),
       isMuted: !!kind?.noise || isSettled,
       link: occurrences && links?.record(record),
       resolved: () => (maps ? resolveRecord(record, maps) : record),

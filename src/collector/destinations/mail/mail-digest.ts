@@ -4,6 +4,9 @@ import { shorten } from '../../../values/serialise.js';
 import type { Delivery } from '../../delivery/destination.js';
 import { detached } from '../../entry.js';
 import { isAbout } from '../../journal/subject.js';
+import { amount } from '../../occurrences.js';
+import { oneLine } from '../../one-line.js';
+import type { KnownError } from './error-lookup.js';
 import type { Mail } from './mailer.js';
 
 /** Errors that a mail shows in full. The rest are counted. */
@@ -13,6 +16,8 @@ const MAX_ERROR_CHARS = 20_000;
 const MAX_HEADLINE_CHARS = 120;
 /** Over all sessions. Those that have been quiet the longest are forgotten. */
 const MAX_CONTEXT_CHARS = 16_000_000;
+/** Of the kinds that were mailed, the oldest are forgotten. */
+const MAX_MAILED_KINDS = 10_000;
 /** What a line weighs beyond its text. */
 const LINE_OVERHEAD_CHARS = 100;
 
@@ -30,12 +35,14 @@ export interface Report {
   heading: string;
   context: Line[];
   error: Line;
-  /** How many errors came after it, and are only counted. */
+  /** What the errors share that this mail is enough for, and how many more of them came before it went. */
+  key: string | undefined;
+  repeats: number;
+  /** How many other errors came after it, and are only counted. */
   unshown: number;
 }
 
-const oneLine = (text: string): string =>
-  detached(text.slice(0, MAX_HEADLINE_CHARS).replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' '));
+const headerText = (text: string): string => detached(oneLine(text, MAX_HEADLINE_CHARS));
 
 const weightOf = (lines: Line[]): number =>
   lines.reduce(
@@ -51,25 +58,20 @@ function toLine({ event }: Delivery, text: string, maxChars: number): Line {
 function headingOf({ event }: Delivery): string {
   const { session, app, browser } = event;
   const release = [app?.name, app?.version].filter(Boolean).join(' ');
-  return [`Session ${session}`, release, browser ?? ''].filter(Boolean).map(oneLine).join(', ');
+  return [`Session ${session}`, release, browser ?? ''].filter(Boolean).map(headerText).join(', ');
 }
 
 const isLineAbout = (subject: Subject, { session, mdcJson }: Line): boolean =>
   isAbout(subject, { session, mdc: parseSnapshot(mdcJson) as Context | undefined });
 
-/** Takes a subject's records out of a report, and says whether the error itself is one of them. */
-export function eraseFrom(report: Report, subject: Subject): boolean {
-  report.context = report.context.filter((line) => !isLineAbout(subject, line));
-  return isLineAbout(subject, report.error);
-}
-
 export function compose(reports: readonly Report[]): Mail {
   const unshown = reports.reduce((sum, report) => sum + report.unshown, 0);
   const others = reports.length - 1 + unshown;
   const headline = reports[0]?.headline ?? '';
-  const parts = reports.map(({ heading, context, error }) =>
-    [heading, '', ...context.map(({ text }) => text), error.text, ''].join('\n'),
-  );
+  const parts = reports.map(({ heading, context, error, repeats }) => {
+    const again = repeats ? ['', `It has happened ${amount(repeats, 'more time')} since.`] : [];
+    return [heading, '', ...context.map(({ text }) => text), error.text, ...again, ''].join('\n');
+  });
   if (unshown) parts.push(`${unshown} more are not shown.\n`);
   return {
     subject: others ? `${headline} (and ${others} more)` : headline,
@@ -83,6 +85,8 @@ export class MailDigest {
   /** In order of last use. */
   private readonly contexts = new Map<string, Line[]>();
   private contextChars = 0;
+  /** By key: the report that waits to be mailed, or `true` once it has been. */
+  private readonly reported = new Map<string, Report | true>();
 
   constructor(private readonly contextRecords: number) {}
 
@@ -101,21 +105,49 @@ export class MailDigest {
     }
   }
 
-  addError(delivery: Delivery, text: string): void {
+  /** Counts an error whose kind has a mail already, and says whether it has. */
+  countRepeat(key: string | undefined): boolean {
+    const earlier = key === undefined ? undefined : this.reported.get(key);
+    if (typeof earlier === 'object') earlier.repeats++;
+    return earlier !== undefined;
+  }
+
+  addError(delivery: Delivery, text: string, { key, link }: KnownError): void {
     const last = this.reports[MAX_REPORTS - 1];
     if (last) {
       last.unshown++;
       return;
     }
     const { id, session, level, logger, message } = delivery.record;
-    this.reports.push({
+    const report: Report = {
       id,
-      headline: oneLine(`${level} ${logger}: ${message}`),
-      heading: headingOf(delivery),
+      headline: headerText(`${level} ${logger}: ${message}`),
+      heading: [headingOf(delivery), link].filter(Boolean).join('\n'),
       context: this.takeContext(session),
       error: toLine(delivery, text, MAX_ERROR_CHARS),
+      key,
+      repeats: 0,
       unshown: 0,
-    });
+    };
+    this.reports.push(report);
+    if (key !== undefined) this.reported.set(key, report);
+  }
+
+  /** For a report that is done with. Unless it was mailed, the next error of its kind makes a new one. */
+  settle({ key }: Report, wasMailed: boolean): void {
+    if (key === undefined) return;
+    if (wasMailed) this.reported.set(key, true);
+    else this.reported.delete(key);
+    const [oldest = key] = this.reported.keys();
+    if (this.reported.size > MAX_MAILED_KINDS) this.reported.delete(oldest);
+  }
+
+  /** Takes a subject's records out of a report, and says whether the error itself is one of them. */
+  eraseFrom(report: Report, subject: Subject): boolean {
+    report.context = report.context.filter((line) => !isLineAbout(subject, line));
+    const isErased = isLineAbout(subject, report.error);
+    if (isErased) this.settle(report, false);
+    return isErased;
   }
 
   /** Hands over the errors, and begins the next mail. */
@@ -124,7 +156,7 @@ export class MailDigest {
   }
 
   erase(subject: Subject): void {
-    this.reports = this.reports.filter((report) => !eraseFrom(report, subject));
+    this.reports = this.reports.filter((report) => !this.eraseFrom(report, subject));
     for (const session of [...this.contexts.keys()]) {
       const kept = this.takeContext(session).filter((line) => !isLineAbout(subject, line));
       if (kept.length) this.contexts.set(session, kept);

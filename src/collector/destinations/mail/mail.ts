@@ -4,16 +4,20 @@ import { toLevel } from '../../../options/to-level.js';
 import type { LevelInput } from '../../../record/level.js';
 import { createFinder, refusalOf } from '../../delivery/create-finder.js';
 import {
+  type Delivery,
   type Destination,
   destinationBase,
   type DestinationOptions,
   type DestinationReporter,
 } from '../../delivery/destination.js';
+import { toDelivery } from '../../delivery/to-delivery.js';
+import type { MailerOptions } from '../../options.js';
 import { serial } from '../../serial.js';
 import { failure } from '../../trouble.js';
 import { format } from '../format.js';
-import { compose, eraseFrom, MailDigest, type Report } from './mail-digest.js';
-import { Mailer, type MailerOptions } from './mailer.js';
+import { ErrorLookup, type UsesErrorLookup } from './error-lookup.js';
+import { compose, MailDigest, type Report } from './mail-digest.js';
+import { Mailer } from './mailer.js';
 
 /** The options of `mailDestination`. `threshold` and `filters` also choose the records before an error. */
 export interface MailOptions extends DestinationOptions, MailerOptions {
@@ -51,12 +55,16 @@ export function mailDestination(options: MailOptions): Destination {
   /** An erasure may come while a mail is on its way. */
   const inTurn = serial();
   let reporter: DestinationReporter | undefined;
+  let lookup = new ErrorLookup();
   let allowedAt = 0;
   let notice: Promise<boolean> | undefined;
 
   // The errors of a mail that is refused are mailed apart, so that only the one at fault is lost.
   const outbox = createFinder<Report>({
-    write: (reports) => mailer.send(compose(reports)),
+    async write(reports) {
+      await mailer.send(compose(reports));
+      for (const report of reports) digest.settle(report, true);
+    },
     probe() {
       notice ??= mailer.sendNotice();
       return notice;
@@ -64,11 +72,29 @@ export function mailDestination(options: MailOptions): Destination {
     onTaken() {
       allowedAt = Date.now() + interval;
     },
-    onGivenUp({ id }, reason) {
+    onGivenUp(report, reason) {
       allowedAt = Date.now() + interval;
-      reporter?.skip(id, reason);
+      digest.settle(report, false);
+      reporter?.skip(report.id, reason);
     },
   });
+
+  async function addError(delivery: Delivery): Promise<void> {
+    const known = await lookup.find(delivery.record);
+    if (known.isMuted || digest.countRepeat(known.key)) return;
+    digest.addError(delivery, format(layout, toDelivery(JSON.stringify(known.resolved()))), known);
+  }
+
+  async function write(deliveries: readonly Delivery[]): Promise<void> {
+    // All are laid out first, so that a layout that throws leaves none of them added.
+    const texts = new Map(deliveries.map((delivery) => [delivery, format(layout, delivery)]));
+    const isError = ({ event }: Delivery): boolean => event.level.value >= trigger.value;
+    if (deliveries.some(isError)) await lookup.refresh();
+    for (const [delivery, text] of texts) {
+      if (isError(delivery)) await addError(delivery);
+      else digest.addContext(delivery, text);
+    }
+  }
 
   async function flush(): Promise<void> {
     notice = undefined;
@@ -81,19 +107,16 @@ export function mailDestination(options: MailOptions): Destination {
     if (refusal) throw failure('the server has not taken a mail', refusal);
   }
 
-  return {
+  const destination: UsesErrorLookup = {
     ...base,
     open(given) {
       reporter = given;
       return mailer.open((text) => given?.warn(text));
     },
-    async write(deliveries) {
-      const texts = new Map(deliveries.map((delivery) => [delivery, format(layout, delivery)]));
-      for (const [delivery, text] of texts) {
-        if (delivery.event.level.value >= trigger.value) digest.addError(delivery, text);
-        else digest.addContext(delivery, text);
-      }
+    useLookup(given) {
+      lookup = given;
     },
+    write: (deliveries) => inTurn(() => write(deliveries)),
     dueAt() {
       if (outbox.waiting.length) return 0;
       return digest.reports.length ? allowedAt : undefined;
@@ -102,9 +125,10 @@ export function mailDestination(options: MailOptions): Destination {
     erase: (subject) =>
       inTurn(async () => {
         digest.erase(subject);
-        outbox.remove((report) => eraseFrom(report, subject));
+        outbox.remove((report) => digest.eraseFrom(report, subject));
         return { count: 0, unreached: "mail that was sent can't be taken back" };
       }),
     close: async () => mailer.close(),
   };
+  return destination;
 }

@@ -20,9 +20,6 @@ export interface Mail {
   text: string;
 }
 
-// The mail destination takes these too.
-export type { MailerOptions };
-
 type OnWarning = (text: string | undefined) => void;
 
 /** What nodemailer adds to an error. */
