@@ -249,6 +249,7 @@ describe('counts', () => {
     [1, [...logged('shop', 1), ...logged('shop', 1, { error: { ...error, loggedBefore: true } })]],
     [1, logged('shop', 1, { data: { count: 40, total: 90 } })],
     [1, [folded('shop', -3, 1)]],
+    [1, ['shop', 'capture.errors'].map((logger) => record({ logger, error: { code: 7 } }))],
   ])('case %# counts %i', (count, records) => {
     expect(trueCount(records)).toBe(count);
   });

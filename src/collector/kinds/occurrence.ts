@@ -36,13 +36,13 @@ function identify(
 ): Omit<Occurrence, 'count'> {
   const fault = faultOf(sample);
   const { title, ...traits } = fault;
-  const [{ request, frames, details } = {}] = fault.chain;
+  const [{ request, wording, frames, details } = {}] = fault.chain;
   const noise = noiseOf(sample, fault);
   return {
     type,
     noise,
     signature: hashOf([type, sample.app, noise, traits]),
-    failure: hashOf(request ?? [title, frames, details]),
+    failure: hashOf(request ?? [wording?.name, title.message, frames, details]),
     reporter: hashOf([sample.logger, isLoggedAgain && stableMessage(sample.message)]),
   };
 }

@@ -9,15 +9,15 @@ const MAX_CHAIN_LINES = 20;
 const MAX_TWINS = 100;
 const CONTINUATION = /^\s*\??\.[\w$]/;
 /** What Firefox and V8 call a function that has no name, from the minified code around it. */
-const GUESSED_NAME = /<$|\..*\./;
+const GUESSED_NAME = /[<>]$|\..*\./;
 
 /** Formatters change these, and the code stays the same. */
 const withoutFormatting = (code: string): string => code.replace(/[\s;,'"]/g, '');
 
-/** Browsers decorate a name: `async Cart.pay`, `Object.pay [as run]`, `async*pay/<`. */
+/** Browsers decorate a name: `async Cart.pay`, `Object.pay [as run]`, `async*pay`. */
 function functionOf({ name }: Frame): string {
   if (GUESSED_NAME.test(name)) return '';
-  const words = name.replace(/\[as .*|<anonymous>|^(global|module) code$/, '').match(/[\w$]+/g);
+  const words = name.replace(/\[as .*|^(global|module) code$/, '').match(/[\w$]+/g);
   return stableName(words?.filter((word) => word !== 'async' && word !== 'Object').at(-1) ?? '');
 }
 

@@ -3,8 +3,7 @@ import type { LogRecord } from '../../record/record.js';
 import { isObject } from '../json-values.js';
 import { resolveLines, type Resolver, type StackLine } from './stack-lines.js';
 
-export { codeAround } from './source-code.js';
-export { debugIdOf, resolveLines, type Resolver, type StackLine } from './stack-lines.js';
+export { resolveLines, type Resolver, type StackLine } from './stack-lines.js';
 
 /** Causes and gathered errors are followed this deep. */
 const MAX_ERROR_DEPTH = 32;
