@@ -68,6 +68,54 @@ test('React error boundary', async () => {
   ]);
 });
 
+test('React 19', async () => {
+  const { page } = await openWith(
+    'React 19',
+    `import { Component } from 'react';
+    class Boundary extends Component {
+      static getDerivedStateFromError = () => ({ failed: true });
+      render = () => (this.state?.failed ? <h1>Sorry</h1> : this.props.children);
+    }
+    function Cart({ why }) { throw new TypeError(why); }
+    const container = () => document.body.appendChild(document.createElement('div'));
+    recipe.start(container(), <Cart why="no items" />);
+    recipe.start(container(), <Boundary><Cart why="no prices" /></Boundary>);`,
+  );
+  const componentStack = expect.stringContaining('Cart');
+  await expect
+    .poll(() => recordsOf(page))
+    .toMatchObject([
+      { data: { handler: 'onUncaughtError', componentStack }, error: { message: 'no items' } },
+      { data: { handler: 'onCaughtError', componentStack }, error: { message: 'no prices' } },
+    ]);
+});
+
+test('React Router', async () => {
+  const { page } = await openWith(
+    'React Router',
+    `import { createRoot } from 'react-dom/client';
+    import { createBrowserRouter } from 'react-router';
+    const fail = (thrown) => () => { throw thrown; };
+    globalThis.router = createBrowserRouter([
+      { path: '/', element: <h1>Home</h1> },
+      { path: '/orders', loader: fail(new TypeError('no orders')) },
+      { path: '/gone', loader: fail(new Response('', { status: 404 })) },
+      { path: '/cart', Component: fail(new TypeError('no items')) },
+    ]);
+    createRoot(document.body).render(<recipe.Routes router={router} />);`,
+  );
+  await page.waitForSelector('h1');
+  for (const path of ['/orders', '/gone', '/cart']) {
+    await page.evaluate((path) => globalThis.router.navigate(path), path);
+    await expect.poll(async () => (await recordsOf(page)).at(-1)?.data).toEqual({ path });
+  }
+  expect(await recordsOf(page)).toMatchObject([
+    { level: 'ERROR', logger: 'router', error: { message: 'no orders' } },
+    { level: 'WARN', error: { status: 404 } },
+    { level: 'ERROR', error: { message: 'no items' } },
+  ]);
+});
+
 test('Vue error handler', async () => {
   const { page } = await openWith(
     'Vue error handler',

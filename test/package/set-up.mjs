@@ -16,6 +16,7 @@ const TOOLS = [
   'next@16',
   'react@19',
   'react-dom@19',
+  'react-router@7',
   'rollup@4',
   'svelte@5',
   'vite@8',
