@@ -41,7 +41,7 @@ export async function run(args = []) {
     rows.push(await measure(name, Number(values.endings)));
   }
   printTable('Ordinary endings', [
-    ['', 'endings', 'crash', 'vanished', 'back from the cache', 'a page with no goodbye'],
+    ['', 'endings', 'crash', 'vanished', 'back from the cache', 'a page with no clean exit'],
     ...rows,
   ]);
 }

@@ -20,6 +20,8 @@ test('navigation: routes, the connection and visibility', async () => {
     await new Promise((resolve) => (onpopstate = resolve));
     location.hash = 'top';
     await new Promise((resolve) => (onhashchange = resolve));
+    // The store is read offline below, so it must have loaded.
+    await logspool.flush();
   });
   for (const offline of [true, false]) {
     await page.setOfflineMode(offline);
