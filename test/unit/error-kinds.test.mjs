@@ -29,6 +29,7 @@ const request = (method, url, status) => ({
 const withUrl = (url) => withError(request('GET', url, 500));
 const reactError = (n) =>
   `Minified React error #${n}; visit https://react.dev/errors/${n} for more`;
+const safariText = (code) => `undefined is not an object (evaluating '${code}')`;
 const reading = (key) => `Cannot read properties of undefined (reading '${key}')`;
 
 const groupOf = ({ name = 'TypeError', message = 'no card', frame = CHROME_FRAME }) =>
@@ -100,6 +101,10 @@ test.each([
     `    at onUpdate:modelValue (${SITE}/app.js:1:2)`,
   ],
   [withUrl, `${SITE}/api/orders/17?full=1`, '/api/orders/6f1c2a9e-77b0-4c1d-9a55-0b1de2f3a4c5/'],
+  [withMessage, 'Cannot read private member #e from it', 'Cannot read private member #Xe from it'],
+  [withFields, { message: 'failed: t is not iterable' }, { message: 'failed: Qe is not iterable' }],
+  [withError, safariText('t.cart[e].total'), safariText('Xe1.cart[n].total')],
+  [withError, { problem: 'quota' }, { problem: 'quota', loggedBefore: true }],
   [withUrl, '/api/coupons/zxognitw7', '/api/coupons/qbthpycart'],
   [withUrl, '/api/users/ann%40shop.test', '/api/users/u-17'],
   [
@@ -167,6 +172,9 @@ test.each([
   [withError, { errors: [{ message: 'no card' }] }, { errors: [{ message: 'no stock' }] }],
   [withError, { problem: 'quota' }, { problem: 'login' }],
   [withError, 'no card', 'no stock'],
+  [withError, safariText('t.cart.total'), safariText('t.user.name')],
+  [withMessage, 'id is required', 'to is required'],
+  [withData, { detail: 'Not found.' }, { detail: 'Throttled.' }],
   [withError, { message: 'no', cause: { message: 'a card' } }, { message: 'no', cause: 'stock' }],
   [withData, { code: 'PGRST116' }, { code: 'PGRST301' }],
   [withData, { message: 'no card' }, { message: 'no stock' }],
@@ -215,6 +223,14 @@ describe('noise', () => {
     ['extension', stackOf('Failed to fetch', WRAPPER, EXTENSION)],
     ['extension', { logger: 'capture.errors', data: { type: 'csp', blocked: 'chrome-extension' } }],
     ['cross-origin', { logger: 'capture.errors', message: 'Uncaught Script error.' }],
+    [
+      'cross-origin',
+      {
+        logger: 'capture.errors',
+        message: 'Uncaught Script error. (3 times in all)',
+        data: { type: 'uncaught', url: 'https://ads.test/a.js', line: 0, column: 0, count: 2 },
+      },
+    ],
     ['cancelled', { error: { name: 'TypeError', message: 'Load failed', cancelled: true } }],
     ['crawler', { browser: 'Googlebot (crawler)' }],
     [undefined, { browser: 'Chrome 140 on Linux' }],

@@ -1,9 +1,11 @@
 // Reads what went wrong from a record, whatever shape its error has. It needs no source map.
 import { asText, type Fields, isObject } from '../../reading/json-values.js';
+import { uncaughtFrameOf } from '../../reading/stacks/resolve-stack.js';
 import { parseFrame } from '../../reading/stacks/stack-frames.js';
 import type { LogRecord } from '../../record/record.js';
+import { CODE_FIELDS } from './sample.js';
 import { routeOf, stableMessage } from './stable-text.js';
-import { type Wording, wordingOf } from './wording.js';
+import { stableWords, type Wording, wordingOf } from './wording.js';
 
 const MAX_CAUSES = 4;
 const MAX_NAME_CHARS = 200;
@@ -46,12 +48,12 @@ function requestOf({ method, url, status, operation }: Fields): string | undefin
   return [scalar(method).toUpperCase(), routeOf(url), graphQl, outcome].filter(Boolean).join(' ');
 }
 
-/** The fields by which clients say which error it is. Short codes stay whole: `23505`, `42P01`. */
+/** Short codes stay whole: `23505`, `42P01`. */
 function codesOf(error: Fields): string[] {
-  return ['code', 'errorCode', 'status', 'statusCode', 'error', 'reason'].flatMap((key) => {
+  return CODE_FIELDS.flatMap((key) => {
     const text = scalar(error[key]);
     const isCode = /^(-?\d{1,6}|\w{1,5}|[A-Z_]+\d{0,5})$/.test(text);
-    return text ? `${key} ${isCode ? text : stableMessage(text)}` : [];
+    return text ? `${key} ${isCode ? text : stableWords(text)}` : [];
   });
 }
 
@@ -91,8 +93,7 @@ function chainOf(error: unknown): Link[] {
 function impliedError({ logger, message }: LogRecord, data: Fields): Fields | undefined {
   if (logger === 'capture.errors' && data.type === 'uncaught') {
     const [, name, text] = /^(?:Uncaught )?(?:(\w*Error): )?(.*)/s.exec(message) ?? [];
-    const frame = `at ${scalar(data.url)}:${scalar(data.line)}:${scalar(data.column)}`;
-    return { name, message: text, stack: data.url ? frame : '' };
+    return { name, message: text, stack: uncaughtFrameOf(data) ?? '' };
   }
   const inData = [data.error, data.err, data].find(
     (it) => isObject(it) && framesOf(it.stack).length,
@@ -105,10 +106,10 @@ function impliedError({ logger, message }: LogRecord, data: Fields): Fields | un
 
 /** A record with no error. A plain object that was thrown and then logged has become its data. */
 function messageChain({ logger, message }: LogRecord, data: Fields): Link[] {
-  const text = stableMessage(message.slice(0, MAX_MESSAGE_CHARS));
+  const text = stableWords(message.slice(0, MAX_MESSAGE_CHARS));
   const wording = { name: stableMessage(logger), text, isBuiltIn: false };
   const labels = [data.name, data.type].map(scalar).filter((it) => /error|exception/i.test(it));
-  const details = [...codesOf(data), ...[...labels, scalar(data.message)].map(stableMessage)];
+  const details = [...codesOf(data), ...[...labels, scalar(data.message)].map(stableWords)];
   const link = { wording, details: details.filter(Boolean), frames: [] };
   const request = requestOf(data);
   return [link, ...(request ? [{ ...link, request }] : chainOf(causeOf(data)))];
@@ -117,7 +118,7 @@ function messageChain({ logger, message }: LogRecord, data: Fields): Link[] {
 /** What a thrown value says of itself, for people. */
 function summaryOf(thrown: unknown): string {
   if (!isObject(thrown)) return asText(thrown);
-  const codes = ['code', 'status', 'error', 'reason'].map((key) => scalar(thrown[key]));
+  const codes = CODE_FIELDS.map((key) => scalar(thrown[key]));
   const { message } = (causeOf(thrown) ?? {}) as Fields;
   return asText(thrown.message) || codes.filter(Boolean).join(' ') || scalar(message);
 }

@@ -7,6 +7,8 @@ import type { LogRecord } from '../../record/record.js';
 import type { Fault, Link } from './fault.js';
 import { FETCH_FAILED } from './wording.js';
 
+const SCRIPT_ERROR = /^(Uncaught )?Script error\.?$/;
+
 /** Why an error is not the app's own. `cancelled` is a request that the user's leaving ended. */
 export type Noise = 'extension' | 'cross-origin' | 'crawler' | 'cancelled';
 
@@ -32,9 +34,10 @@ export function noiseOf(sample: LogRecord, { chain }: Fault): Noise | undefined 
   const { browser, logger, message, data, error } = sample;
   if (isCrawler(asText(browser))) return 'crawler';
   if (error?.cancelled === true) return 'cancelled';
+  // Firefox names the script, but tells no more than the others.
+  if (!error?.stack && SCRIPT_ERROR.test(asText(error?.message) || message)) return 'cross-origin';
   const withStack = chain.filter(({ frames }) => frames.length);
   if (withStack.length) return withStack.every(isFromExtension) ? 'extension' : undefined;
-  if (/^(Uncaught )?Script error\.?$/.test(message)) return 'cross-origin';
   const addresses = isObject(data) && logger.startsWith('capture.') ? [data.url, data.blocked] : [];
   return addresses.some((url) => isExtensionUrl(asText(url))) ? 'extension' : undefined;
 }

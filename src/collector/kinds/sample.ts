@@ -12,12 +12,18 @@ const MAX_STACK_CHARS = 8000;
 const MAX_MEMBERS = 32;
 const MAX_DEPTH = 6;
 
-/** The fields of errors, and of the plain objects that clients throw, that grouping reads. */
-const READ_FIELDS = new Set(
-  `name message stack componentStack debugIds cause errors error err type code errorCode reason
-  status statusCode method url line column blocked fingerprint handler ended alone operation
-  cancelled`.split(/\s+/),
-);
+/** The fields by which the plain objects that clients throw say which error it is. */
+export const CODE_FIELDS =
+  'code errorCode error_code status statusCode error reason detail msg errorMessage'.split(' ');
+
+/** All the fields of a record's error or data that grouping reads. */
+const READ_FIELDS = new Set([
+  ...CODE_FIELDS,
+  ...'name message type stack componentStack debugIds cause errors err'.split(' '),
+  ...'method url operation cancelled line column blocked fingerprint handler ended alone'.split(
+    ' ',
+  ),
+]);
 
 export type ErrorType = 'error' | 'hang' | 'crash';
 
@@ -39,7 +45,7 @@ function trim(value: unknown, keepsAll: boolean, depth = 0): unknown {
   if (!isObject(value))
     return (value as unknown[]).slice(0, 1).map((it) => trim(it, false, depth + 1));
   const hasStack = typeof value.stack === 'string';
-  const keys = Object.keys(value);
+  const keys = Object.keys(value).filter((key) => key !== 'loggedBefore');
   const known = keys.filter((key) => READ_FIELDS.has(key));
   const kept = keepsAll && !hasStack ? [...new Set([...known, ...keys])] : known;
   const trimField = (key: string): unknown => {

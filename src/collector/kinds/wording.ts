@@ -45,13 +45,20 @@ const FAULTS: [fault: string, ...wordings: RegExp[]][] = [
   ],
 ];
 
-/** Where other messages hold a variable's name, which a minifier makes up anew in each build. */
-const MINIFIED_NAMES = [
-  /(?<![\w$.])[a-z_$][\w$]?(?=\.[a-z_$]|\[| is )/gi,
-  /(?<=(?:constructor|class|of|for) ['"]?|#<)[a-z_$][\w$]?(?![\w$])/gi,
-];
+/** A minifier names variables anew in each build. They show in `e.pay` and `t is undefined`. */
+const VARIABLE = /(?<![\w$.])[a-z_$][\w$]?(?=\.[a-z_$]|\[| is (?:not|undefined|null))/gi;
+/** And, where an engine speaks, in `Class constructor Xe`, `of 't'` and `private member #e`. */
+const NAMED_THING =
+  /(?<=(?:constructor|class|const|of|for) ['"]?|#<|[ .]#)[a-z_$][\w$]?(?![\w$])/gi;
 /** Safari ends a message with the minified code that failed. */
-const QUOTED_CODE = /\.? \((?:evaluating|near|In) '.*/s;
+const QUOTED_CODE = /\((?:evaluating|near|In) '.*/s;
+const SHORT_NAME = /(?<![\w$]|[^.]\.)[\w$]{1,3}(?![\w$])/g;
+
+/** `stableMessage` for a text that may quote minified code. */
+export function stableWords(message: string): string {
+  const masked = message.replace(QUOTED_CODE, (code) => code.replace(SHORT_NAME, '#'));
+  return stableMessage(masked).replace(VARIABLE, '#');
+}
 
 /** What an error says, in a form that is the same in each browser and build. */
 export interface Wording {
@@ -91,11 +98,8 @@ export function wordingOf(name: string, message: string): Wording {
   const isBuiltIn = BUILT_IN_ERROR.test(name);
   const known = isBuiltIn ? knownFault(name, message) : undefined;
   if (known) return known;
-  const patterns = isBuiltIn ? MINIFIED_NAMES : MINIFIED_NAMES.slice(0, 1);
-  const text = patterns.reduce(
-    (rest, pattern) => rest.replace(pattern, '#'),
-    stableMessage(message.replace(QUOTED_CODE, '')),
-  );
+  const words = stableWords(message);
+  const text = isBuiltIn ? words.replace(NAMED_THING, '#') : words;
   // A class that takes `constructor.name` for its name has a minified one.
   return { name: stableName(stableMessage(name)), text, isBuiltIn };
 }

@@ -3,7 +3,7 @@ import type { LogRecord } from '../../record/record.js';
 import { asText } from '../json-values.js';
 import { fittingMaps, hasHashedName } from './fitting-maps.js';
 import { type MapIdentity, normalDebugId, parseMap } from './map-identity.js';
-import { mapStacks } from './resolve-stack.js';
+import { mapStacks, uncaughtFrameOf } from './resolve-stack.js';
 import { SourceMap } from './source-map.js';
 import { parseFrame } from './stack-frames.js';
 import { debugIdOf, type Resolver } from './stack-lines.js';
@@ -91,13 +91,15 @@ export class ReleaseMaps<Row extends StoredMap = StoredMap> {
   /** Resolves the frames of this record, by its debug ids or else by its app and release. */
   async for(record: LogRecord): Promise<Resolver> {
     const debugIdByUrl = new Map<string, unknown>();
-    mapStacks(record, (stack, debugIds) => {
+    const noteScripts = (stack: string, debugIds: unknown): string => {
       for (const line of stack.split('\n')) {
         const url = parseFrame(line)?.url;
         if (url) debugIdByUrl.set(url, debugIdOf(debugIds, url));
       }
       return stack;
-    });
+    };
+    noteScripts(uncaughtFrameOf(record.data) ?? '', record.error?.debugIds);
+    mapStacks(record, noteScripts);
     const [app, version] = [asText(record.app?.name), asText(record.app?.version)];
     const maps = new Map<string, SourceMap | undefined>();
     for (const [url, debugId] of [...debugIdByUrl].slice(0, MAX_SCRIPTS_PER_RECORD)) {

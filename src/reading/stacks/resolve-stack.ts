@@ -1,6 +1,6 @@
 // Resolves all the stacks of a record.
 import type { LogRecord } from '../../record/record.js';
-import { isObject } from '../json-values.js';
+import { asText, isObject } from '../json-values.js';
 import { resolveLines, type Resolver, type StackLine } from './stack-lines.js';
 
 export { resolveLines, type Resolver, type StackLine } from './stack-lines.js';
@@ -68,6 +68,12 @@ export function stackLinesOf(stack: unknown, message?: unknown): string[] {
   const isQuoted = typeof message === 'string' && message.includes('\n') && stack.includes(message);
   const frames = isQuoted ? stack.slice(stack.indexOf(message) + message.length) : stack;
   return frames.split('\n', MAX_STACK_LINES);
+}
+
+/** Where the window heard of an uncaught error, as a frame, for a record that has no stack. */
+export function uncaughtFrameOf(data: unknown): string | undefined {
+  if (!isObject(data) || data.type !== 'uncaught' || typeof data.url !== 'string') return undefined;
+  return `at ${data.url}:${asText(data.line)}:${asText(data.column)}`;
 }
 
 /** The frames of a record's stacks, resolved where there is a map. */
