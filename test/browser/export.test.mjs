@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { burst, configurePage, fileNames, numbered, ownMessages } from '../support/logging.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { useScene } from '../support/scene.mjs';
-import { modulesPage } from '../support/site.mjs';
+import { modulesPage, testPage } from '../support/site.mjs';
 import { download, unzip } from '../support/unzip.mjs';
 
 const scene = useScene();
@@ -158,6 +158,29 @@ test('downloadSession saves the zip', async () => {
     'session.log': expect.stringContaining('just now'),
     'meta.json': expect.stringContaining('"note": "help"'),
   });
+});
+
+test('from the console, a level outlasts a reload, and the session is downloaded', async () => {
+  scene.site.routes['/'] = testPage(`
+    import { exposeToConsole } from 'logspool/report';
+    logspool.configure({ root: { level: 'info', appenders: [logspool.rollingFile()] } });
+    exposeToConsole({ name: 'logs' });`);
+  const page = await scene.open();
+  const levels = () =>
+    page.evaluate(() => ['', 'shop'].map((name) => logspool.getLogger(name).level.name));
+  await page.evaluate("logs.setLevel('shop', 'debug'); logs.setLevel('', 'warn')");
+  await page.evaluate("logs.setLevel('shop', 'trace')");
+  expect(await levels()).toEqual(['WARN', 'TRACE']);
+  await expect(page.evaluate("logs.setLevel('shop', 'loud')")).rejects.toThrow('"loud"');
+  await page.reload();
+  expect(await levels()).toEqual(['WARN', 'TRACE']);
+
+  await page.evaluate(() => logspool.getLogger('shop').trace('fine detail'));
+  const { bytes } = await download(page, () => page.evaluate('logs.download()'));
+  expect(unzip(bytes)['session.log']).toContain('fine detail');
+  await page.evaluate("logs.setLevel('shop', null); logs.setLevel('root', null)");
+  expect(await levels()).toEqual(['INFO', 'INFO']);
+  expect(await page.evaluate("localStorage.getItem('logspool.levels')")).toBeNull();
 });
 
 test('sendSession posts the zip, and rejects unless the server took it', async () => {
