@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { bundleSite } from './server/bundle-site.mjs';
 import { shopApi } from './server/shop-api.mjs';
 import { listen, openCollector, quit } from './server/start-up.mjs';
+import { openTeam, webhookPath } from './server/team.mjs';
 import { watchSources } from './server/watch.mjs';
 
 const ENDPOINTS = ['/logs', '/sessions'];
@@ -23,7 +24,15 @@ const listeners = new Set();
 const readToken = randomUUID();
 const server = createServer();
 const port = await listen(server);
-const opening = openCollector(port, readToken);
+const origin = `http://127.0.0.1:${port}`;
+const opening = openCollector(port, {
+  readToken,
+  publicUrl: origin + COLLECTOR_PAGE,
+  alerts: { webhook: origin + webhookPath(readToken) },
+});
+const teamOpening = opening.then(({ collector }) =>
+  openTeam(collector, readToken, () => site.get('/assets/shop.js.map').body),
+);
 
 /** The page's switches are cookies, since a page cannot cut its own worker off. */
 const isSwitchedOn = (request, name) => request.headers.cookie?.includes(`playground-${name}=1`);
@@ -31,6 +40,10 @@ const isSwitchedOn = (request, name) => request.headers.cookie?.includes(`playgr
 function sendFile(response, { type, body }) {
   const headers = { 'content-type': type, 'cache-control': 'no-cache' };
   response.writeHead(200, { ...headers, 'content-security-policy': POLICY }).end(body);
+}
+
+function sendJson(response, { status, body }) {
+  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }
 
 function sendChanges(response) {
@@ -55,12 +68,16 @@ async function respond(request, response) {
     return collector.handler(request, response);
   }
 
+  if (path.startsWith('/team')) {
+    const answerTeam = await teamOpening;
+    return sendJson(response, { status: 200, body: await answerTeam(path, request) });
+  }
+
   if (isSwitchedOn(request, 'offline')) return request.socket.destroy();
   if (ENDPOINTS.includes(path) && !isSwitchedOn(request, 'broken')) {
     return collector.handler(request, response);
   }
-  const { status, body } = await shopApi(path, request);
-  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+  sendJson(response, await shopApi(path, request));
 }
 
 server.on('request', (request, response) =>
@@ -78,6 +95,6 @@ const { collector, dir } = await opening;
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => collector.close().finally(() => process.exit()));
 }
-console.log(`\n  logspool playground: http://127.0.0.1:${port}/`);
+console.log(`\n  logspool playground: ${origin}/`);
 if (isWatching) console.log('  It is rebuilt when src/ or playground/ changes.');
 console.log(`  Its collector writes to ./${dir}. Ctrl+C stops both.\n`);

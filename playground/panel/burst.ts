@@ -1,5 +1,8 @@
-import { flush, getLogger } from 'logspool';
+import { flush, getConsent, getLogger } from 'logspool';
 import { PRODUCTS } from '../shop/products.js';
+import { burstSize, log4jText, state } from '../state.js';
+import { toast } from '../toast.js';
+import { countOf } from './gauges.js';
 
 /** Committed one after the other, so that the files can be seen to roll. */
 const SLICES = 10;
@@ -14,10 +17,27 @@ function logOne(number: number): void {
   else search.info('search answered', { number, query: sku, ms: 4 + ((number * 7) % 41) });
 }
 
-/** Logs that many records, and resolves when all are stored. */
-export async function burst(count: number): Promise<void> {
-  for (let number = 1; number <= count; number++) {
-    logOne(number);
-    if (number % Math.ceil(count / SLICES) === 0 || number === count) await flush();
+function describeBurst(count: number): string {
+  if (getConsent() === 'none') return 'Consent is withdrawn, so the burst has left no record.';
+  if (log4jText.get() === null) return `${countOf(count)} logged.`;
+  return `${count.toLocaleString('en')} log calls made. The log4j configuration decides which are kept.`;
+}
+
+export const isBursting = state(false);
+
+export async function logBurst(): Promise<void> {
+  if (isBursting.get()) return;
+  isBursting.set(true);
+  const count = burstSize.get();
+  try {
+    for (let number = 1; number <= count; number++) {
+      logOne(number);
+      if (number % Math.ceil(count / SLICES) === 0) await flush();
+    }
+    toast(describeBurst(count));
+  } catch (error) {
+    toast(`The burst broke off. ${error}`);
+  } finally {
+    isBursting.set(false);
   }
 }

@@ -18,11 +18,14 @@ const inPlayground = (path) => fileURLToPath(new URL(`../${path}`, import.meta.u
 /** The site's files by URL path: minified with source maps, as an app in production would be. */
 export async function bundleSite({ reloads }) {
   const { outputFiles } = await build({
-    entryPoints: { shop: inPlayground('main.ts'), style: inPlayground('style.css') },
+    entryPoints: { shop: inPlayground('main.tsx'), style: inPlayground('style.css') },
     outdir: inPlayground('.'),
     bundle: true,
     splitting: true,
     format: 'esm',
+    target: ['chrome111', 'firefox114', 'safari16.4'],
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
     minify: true,
     sourcemap: true,
     write: false,

@@ -2,8 +2,10 @@ import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const BANK_DELAY_MS = 180;
+const FIRST_ORDER = 1041;
 
-let lastOrder = 1040;
+/** Order numbers by payment, so that one that is sent again is not charged again. */
+const orders = new Map();
 
 const ROUTES = {
   '/api/stock': () => ({ status: 200, body: { inStock: true } }),
@@ -13,13 +15,13 @@ const ROUTES = {
       ? { status: 200, body: { user: email.split('@')[0] } }
       : { status: 401, body: { error: 'wrong email or password' } },
 
-  async '/api/pay'({ gateway }) {
+  async '/api/pay'({ id, gateway }) {
     await sleep(BANK_DELAY_MS);
     if (gateway === 'broken') {
       return { status: 502, body: { error: 'the payment gateway did not answer' } };
     }
-    lastOrder++;
-    return { status: 200, body: { receipt: { order: lastOrder } } };
+    if (!orders.has(id)) orders.set(id, FIRST_ORDER + orders.size);
+    return { status: 200, body: { receipt: { order: orders.get(id) } } };
   },
 };
 

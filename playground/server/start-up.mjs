@@ -27,10 +27,10 @@ export async function listen(server) {
 }
 
 /** A folder has one collector at a time, so a second playground gets one of its own. */
-export async function openCollector(port, readToken) {
+export async function openCollector(port, options) {
   let failure;
   for (const dir of ['logs', `logs/port-${port}`]) {
-    const collector = createCollector({ dir, readToken });
+    const collector = createCollector({ dir, ...options });
     try {
       await collector.ready;
       return { collector, dir };

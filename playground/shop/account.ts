@@ -1,5 +1,4 @@
-import { getLogger, session } from 'logspool';
-import { nameTheUser } from '../logging.js';
+import { getLogger } from 'logspool';
 import { user } from '../state.js';
 import { post } from './post.js';
 
@@ -14,7 +13,6 @@ export async function signIn(form: object): Promise<boolean> {
     const answer: { user: string; error?: string } = await response.json();
     if (!response.ok) throw new Error(answer.error);
     user.set(answer.user);
-    nameTheUser();
     log.info('signed in');
     return true;
   } catch (error) {
@@ -26,6 +24,5 @@ export async function signIn(form: object): Promise<boolean> {
 export function signOut(): void {
   log.info('signed out');
   user.set(null);
-  session.renew();
   log.info('a new session has begun');
 }

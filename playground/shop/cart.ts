@@ -1,5 +1,5 @@
 import { getLogger } from 'logspool';
-import { quantities } from '../state.js';
+import { paymentId, quantities, state } from '../state.js';
 import { type Product, PRODUCTS } from './products.js';
 
 export interface CartLine extends Product {
@@ -7,6 +7,8 @@ export interface CartLine extends Product {
 }
 
 const log = getLogger('shop.cart');
+
+export const isPaying = state(false);
 
 const quantityOf = (sku: string): number => quantities.get()[sku] ?? 0;
 
@@ -22,6 +24,7 @@ export function cartTotal(): number {
 export function changeQuantity(sku: string, change: number): void {
   const quantity = quantityOf(sku) + change;
   quantities.set({ ...quantities.get(), [sku]: quantity });
+  paymentId.set(null);
   log.info(change > 0 ? 'item added' : 'item removed', { sku, quantity });
   // A function is only called when its level is enabled.
   log.debug(() => `the cart now comes to ${cartTotal()} cents`);
@@ -29,5 +32,6 @@ export function changeQuantity(sku: string, change: number): void {
 
 export function emptyCart(): void {
   quantities.set({});
+  paymentId.set(null);
   log.debug('cart emptied');
 }

@@ -1,5 +1,6 @@
 import { getLogger } from 'logspool';
-import { cartLines, cartTotal, emptyCart } from './cart.js';
+import { paymentId } from '../state.js';
+import { cartLines, cartTotal, emptyCart, isPaying } from './cart.js';
 import { post } from './post.js';
 
 /** Pays for the cart and gives the order's number, or nothing when the shop is out of reach. */
@@ -8,12 +9,17 @@ export async function checkOut(gateway = 'working'): Promise<number | undefined>
   const total = cartTotal();
   log.info('paying', { total, lines: cartLines().length, cardNumber: '4242 4242 4242 4242' });
 
+  const id = paymentId.get() ?? crypto.randomUUID();
+  paymentId.set(id);
+  isPaying.set(true);
   let response: Response;
   try {
-    response = await post('/api/pay?token=tok_8f3a91c2', { total, gateway });
+    response = await post('/api/pay?token=tok_8f3a91c2', { id, total, gateway });
   } catch (cause) {
     log.error('payment failed', new Error('the shop is out of reach', { cause }));
     return undefined;
+  } finally {
+    isPaying.set(false);
   }
 
   // The shop's bug, there to be found: a failed payment has no receipt.

@@ -28,8 +28,17 @@ const write = (text) =>
 test('every example is free of warnings', async () => {
   for (const title of await texts('option')) {
     await page.select('.config-editor select', title);
-    expect(await texts('footer p')).toEqual(['Not applied yet. No warnings.']);
+    expect(await texts('footer p')).toEqual([
+      expect.stringContaining('Not applied yet. No warnings.'),
+    ]);
   }
+});
+
+test('a configuration with no appender gets a warning', async () => {
+  await write('log4j.rootLogger=INFO');
+  expect(await texts('.problems li')).toEqual([
+    expect.stringContaining('no logger has an appender'),
+  ]);
 });
 
 test('problems are marked on their lines, as text, and an error cannot be applied', async () => {
@@ -51,8 +60,27 @@ test('what is applied takes over, and a server appender ships to the collector',
     log4j.appender.out.filter.1.AcceptOnMatch=false`);
   await page.click('.config-editor .primary');
   expect(await texts('footer p')).toEqual(['In force. No warnings.']);
+  await expect.poll(() => page.$$eval('#files b', (all) => all.length)).toBe(2);
   await page.evaluate(() => ['hidden', 'shown'].forEach((text) => console.warn(text)));
   const messages = () => playground.collected().map(({ message }) => message);
   await expect.poll(messages).toContain('shown');
   expect(messages()).not.toContain('hidden');
+});
+
+test('a configuration that ships nothing says so, and it and the edits outlast a reload', async () => {
+  const applied = `log4j.rootLogger=INFO, file
+    log4j.appender.file=org.apache.log4j.FileAppender
+    log4j.appender.file.File=local.log
+    log4j.appender.file.layout=org.apache.log4j.SimpleLayout`;
+  const shown = (selector) => page.$eval(selector, ({ textContent }) => textContent);
+  await write(applied);
+  await page.click('.config-editor .primary');
+  expect(await texts('footer p')).toEqual([expect.stringContaining('It ships nothing')]);
+  await write(`${applied}\n# an edit`);
+  await page.reload();
+  await expect.poll(() => shown('#last-error')).toContain('ships nothing');
+  expect(await shown('#edit-config')).toContain('in force');
+  await page.click('#edit-config');
+  const input = await page.waitForSelector('.config-editor textarea');
+  expect(await input.evaluate(({ value }) => value)).toContain('# an edit');
 });

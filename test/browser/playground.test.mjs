@@ -19,22 +19,37 @@ const PASSWORD = 'correct-horse-battery';
 /** Reaches into the viewer, both in the playground and in report.html. */
 const VIEWER = 'main >>>';
 
-let browser, playground, page;
+let browser, playground, profile, page, started;
 
+// One server for all the tests. Each has a profile of its own, and sees only its own records.
 beforeAll(async () => {
-  browser = await launchChromium({ defaultViewport: { width: 1440, height: 900 } });
+  const defaultViewport = { width: 1440, height: 900 };
+  [browser, playground] = await Promise.all([
+    launchChromium({ defaultViewport }),
+    startPlayground(),
+  ]);
 });
-afterAll(() => browser?.close());
+afterAll(() => Promise.all([browser?.close(), playground?.stop()]));
 beforeEach(async () => {
-  playground = await startPlayground();
-  page = await browser.newPage();
-  await page.goto(playground.url);
+  started = new Date().toISOString();
+  profile = await browser.createBrowserContext();
+  page = await openTab();
 });
-afterEach(async () => {
-  await browser.deleteCookie(...(await browser.cookies()));
-  await page.close();
-  await playground.stop();
-});
+afterEach(() => profile.close());
+
+async function openTab() {
+  const tab = await profile.newPage();
+  await tab.goto(playground.url);
+  return tab;
+}
+
+const collected = () => playground.collected().filter(({ time }) => time >= started);
+
+/** Answers the next `confirm`, and gives its question. */
+const answer = (how) =>
+  new Promise((resolve) =>
+    page.once('dialog', (dialog) => dialog[how]().then(() => resolve(dialog.message()))),
+  );
 
 async function click(...selectors) {
   for (const selector of selectors) await page.locator(selector).click();
@@ -44,7 +59,7 @@ const textsOf = (selector) =>
 const shows = (selector, text) =>
   expect.poll(async () => (await textsOf(selector)).join('\n')).toMatch(text);
 const collects = (message) =>
-  expect.poll(() => playground.collected().map((record) => record.message)).toContain(message);
+  expect.poll(() => collected().map((record) => record.message)).toContain(message);
 
 test('shopping is shown and collected, a burst rolls, a reload keeps, Export downloads', async () => {
   expect(playground.output.match(/https?:\/\//g)).toHaveLength(1);
@@ -64,7 +79,7 @@ test('shopping is shown and collected, a burst rolls, a reload keeps, Export dow
   const { bytes } = await download(page, () => click(`${VIEWER} button::-p-text(Export)`));
   const ofBurst = (records) => records.filter(({ data }) => data?.number).length;
   expect(ofBurst(fromNdjson(unzip(bytes)['records.ndjson']))).toBe(2000);
-  await expect.poll(() => ofBurst(playground.collected())).toBe(2000);
+  await expect.poll(() => ofBurst(collected())).toBe(2000);
 });
 
 test.each(['#offline', '#broken'])(
@@ -78,7 +93,7 @@ test.each(['#offline', '#broken'])(
     await shows('#last-error', 'could not ship');
     await shows('#unshipped', /^5\d\d$/);
     await shows('#files b', /^app.log\napp.log.1$/);
-    const ofBurst = () => playground.collected().filter(({ data }) => data?.number).length;
+    const ofBurst = () => collected().filter(({ data }) => data?.number).length;
     expect(ofBurst()).toBe(0);
     await click(toggle);
     await expect.poll(ofBurst).toBe(500);
@@ -93,30 +108,114 @@ test('each fault is captured', async () => {
   await collects('CSP violation: script-src-elem forbids inline');
   await collects('cart.legacyTotal() is deprecated');
   await expect
-    .poll(() => playground.collected().findLast(({ data }) => data?.name === 'INP')?.data.rating)
+    .poll(() => collected().findLast(({ data }) => data?.name === 'INP')?.data.rating)
     .toBe('poor');
 });
 
-test('a hang, a click and the release are collected, until consent is withdrawn', async () => {
-  const found = (type) => playground.collected().find(({ data }) => data?.type === type);
-  await click('#add-pilea', '#deploy', '#hang-page');
-  await expect.poll(() => found('hang')?.app.version).toBe('1.5.0');
+test('a hang and a click are collected, until consent is withdrawn', async () => {
+  const found = (type) => collected().find(({ data }) => data?.type === type);
+  await click('#add-pilea', '#hang-page');
+  await expect.poll(() => found('hang')?.app.version).toBe('1.4.0');
   expect(found('click')).toMatchObject({
     data: { target: "button 'Add Pilea'" },
-    app: { version: '1.4.0' },
   });
 
-  await page.select('#consent', 'none');
-  await shows('#toast', 'Consent is withdrawn');
-  await click('#add-cactus');
+  await Promise.all([answer('accept'), page.select('#consent', 'none')]);
+  await shows('#last-error', 'Consent is withdrawn');
+  await click('#add-cactus', '#burst');
+  await shows('#toast', 'has left no record');
   expect(await dumpStorage()).not.toContain('item added');
   await page.select('#consent', 'ship');
   await click('#to-cart');
   await collects('route /cart');
-  expect(playground.collected().filter(({ data }) => data?.sku === 'cactus')).toEqual([]);
+  expect(collected().filter(({ data }) => data?.sku === 'cactus')).toEqual([]);
 
   await page.goto(`${playground.url}/collector`);
-  await shows('>>> tbody', '1.5.0');
+  await shows('>>> tbody', '1.4.0');
+});
+
+test('a release brings an error, the alert comes, it is resolved, and it comes back', async () => {
+  await click('#deploy');
+  await shows('#alert', /New error in Fernhill 1\.5\.0.*offer\.ts:\d+/);
+  await click('#resolve');
+  await shows('#next-step', 'The next release fixes it');
+  await click('#deploy');
+  await shows('#release', '1.6.0');
+  await click('#deploy');
+  await shows('#alert', 'Regression in Fernhill 1.7.0');
+  await shows('#next-step', 'has come back');
+  expect(collected().filter(({ message }) => message.includes('/team'))).toEqual([]);
+  await page.goto(await page.$eval('#alert a', ({ href }) => href));
+  await shows('>>> [role=option]', 'discount');
+});
+
+test('nothing is deleted without asking', async () => {
+  await click('#offline', '#add-pilea', '#report');
+  await sendReport(page, 'waits', 'saved on this device');
+  await press(page, 'close');
+  const actions = [
+    () => click('#clear'),
+    () => page.select('#consent', 'store'),
+    () => page.select('#consent', 'none'),
+  ];
+  for (const act of actions) {
+    const [question] = await Promise.all([answer('dismiss'), act()]);
+    expect(question).toMatch(/\d+ records and a problem report/);
+  }
+  expect(await page.$eval('#consent', ({ value }) => value)).toBe('ship');
+  expect(await dumpStorage()).toContain('item added');
+  await Promise.all([answer('accept'), click('#clear')]);
+  await expect.poll(dumpStorage).not.toContain('item added');
+});
+
+test("a second tab's controls follow the first's", async () => {
+  const first = page;
+  page = await openTab();
+  await first.bringToFront();
+  await first.select('#max-backups', '1');
+  await first.click('#broken');
+  first.on('dialog', (dialog) => dialog.accept());
+  await first.select('#consent', 'store');
+  await page.bringToFront();
+  const controls = () =>
+    page.$$eval('#consent, #max-backups, #broken', (all) =>
+      all.map((one) => one.checked ?? one.value),
+    );
+  await expect.poll(controls).toEqual(['store', '1', true]);
+});
+
+test('a real outage shows, with no switch on', async () => {
+  const own = await startPlayground();
+  await page.goto(own.url);
+  await shows('#files b', 'app.log');
+  await own.stop();
+  await click('#add-pilea');
+  await shows('#last-error', 'could not ship');
+});
+
+test('a slow payment is made once, whatever is clicked meanwhile', async () => {
+  const payments = [];
+  await page.setRequestInterception(true);
+  page.on('request', (request) =>
+    request.url().includes('/api/pay') ? payments.push(request) : request.continue(),
+  );
+  await click('#add-pilea', '#to-cart', '#pay', '#to-plants', '#to-cart');
+  for (const button of ['#more-pilea', '#pay', '#fail-payment']) await page.click(button);
+  await shows('#pay', 'Paying');
+  expect(payments).toHaveLength(1);
+  await page.reload();
+  await click('#pay');
+  await expect.poll(() => payments).toHaveLength(2);
+  expect(payments[1].postData()).toBe(payments[0].postData());
+});
+
+test('on a phone, a step and its record are in view together', async () => {
+  await page.setViewport({ width: 375, height: 667 });
+  await click('#add-pilea');
+  await shows('#latest', 'item added');
+  for (const selector of ['#add-pilea', '#latest']) {
+    expect(await (await page.$(selector)).isIntersectingViewport({ threshold: 1 })).toBe(true);
+  }
 });
 
 /** Every row of every IndexedDB store, and the web storages, as they lie on the device. */
@@ -153,7 +252,7 @@ test('from a broken, minified shop to the original line, offline, and no passwor
   const places = {
     store: await dumpStorage(),
     zip: JSON.stringify(files),
-    collector: JSON.stringify(playground.collected()),
+    collector: JSON.stringify(collected()),
     upload: JSON.stringify(unzip(readFileSync(join(uploads, upload)))),
   };
   for (const [place, text] of Object.entries(places)) {
@@ -167,7 +266,7 @@ test('from a broken, minified shop to the original line, offline, and no passwor
   writeFileSync(report, files['report.html']);
   writeFileSync(map, await (await fetch(`${playground.url}/assets/shop.js.map`)).text());
   await page.close();
-  page = await browser.newPage();
+  page = await profile.newPage();
   const requested = [];
   page.on('request', (request) => /^http/.test(request.url()) && requested.push(request.url()));
   await page.setOfflineMode(true);
@@ -216,7 +315,7 @@ test('a second playground finds a port and a folder of its own; a wrong PORT is 
   try {
     expect(second.url).not.toBe(playground.url);
     expect(second.output).toContain('./logs/port-');
-    expect(await (await fetch(`${second.url}/cart`)).text()).toContain('Fernhill');
+    expect(await (await fetch(`${second.url}/cart`)).text()).toContain('logspool playground');
   } finally {
     await second.stop();
   }

@@ -30,7 +30,8 @@ export async function download(page, act) {
   const downloadPath = mkdtempSync(join(tmpdir(), 'logspool-download-'));
   const browser = await page.browser().target().createCDPSession();
   try {
-    const behavior = { behavior: 'allow', downloadPath, eventsEnabled: true };
+    const browserContextId = page.browserContext().id;
+    const behavior = { behavior: 'allow', browserContextId, downloadPath, eventsEnabled: true };
     await browser.send('Browser.setDownloadBehavior', behavior);
     const done = new Promise((resolve) =>
       browser.on('Browser.downloadProgress', ({ state }) => state === 'completed' && resolve()),

@@ -1,9 +1,9 @@
 // None of these logs its failure. The captures do.
 import { getLogger } from 'logspool';
-import { byId, element, toast } from '../dom.js';
-import { cartLines, changeQuantity } from './cart.js';
+import type { VNode } from 'preact';
+import { toast } from '../toast.js';
+import { cartLines, changeQuantity, isPaying } from './cart.js';
 import { checkOut } from './checkout.js';
-import { refresh } from './shop.js';
 
 const SLOW_CLICK_MS = 600;
 /** A page counts as hung after three seconds. */
@@ -28,9 +28,9 @@ function applyCoupon(text: string): unknown {
 }
 
 async function failPayment(): Promise<void> {
+  if (isPaying.get()) return;
   if (!cartLines().length) changeQuantity('cactus', 1);
-  refresh();
-  toast('The payment ends in a 502, and the shop trips over it.');
+  toast('This payment goes to a broken gateway.');
   await checkOut('broken');
 }
 
@@ -41,30 +41,31 @@ function throwError(): void {
 
 function loseImage(): void {
   toast('An image that is not there.');
-  const image = element('img', { src: '/images/monstera.webp', alt: '', hidden: true });
+  const image = Object.assign(new Image(), { src: '/images/monstera.webp', hidden: true });
   image.onerror = () => image.remove();
   document.body.append(image);
 }
 
 function violateCsp(): void {
   toast('An inline script, which the page’s policy forbids.');
-  const script = element('script', {}, 'window.tracked = true');
+  const script = document.createElement('script');
+  script.textContent = 'window.tracked = true';
   document.body.append(script);
   script.remove();
 }
 
 function clickSlowly(): void {
-  toast(`That click took ${SLOW_CLICK_MS} ms. The web vital INP follows in a moment.`);
+  toast(`That click took ${SLOW_CLICK_MS} ms.`);
   spin(SLOW_CLICK_MS);
 }
 
 function warnConsole(): void {
-  toast('A plain console.warn, now in the log too.');
+  toast('A plain console.warn.');
   console.warn('%s is deprecated', 'cart.legacyTotal()', { since: '1.3' });
 }
 
 function hangPage(): void {
-  toast(`The page hangs for ${HANG_MS / 1000} s. Meanwhile the worker tells the collector.`);
+  toast(`The page hangs for ${HANG_MS / 1000} s. Its worker goes on.`);
   setTimeout(function rankRecommendations() {
     getLogger('shop.search').info('ranking the recommendations');
     spin(HANG_MS);
@@ -85,18 +86,33 @@ function crashTab(): void {
   setInterval(() => leak.push(new Array<number>(LEAK_NUMBERS).fill(0.5)), LEAK_INTERVAL_MS);
 }
 
-/** By the id of its button. */
-const FAULTS = {
-  'fail-payment': failPayment,
-  'throw-error': throwError,
-  'lose-image': loseImage,
-  'violate-csp': violateCsp,
-  'slow-click': clickSlowly,
-  'warn-console': warnConsole,
-  'hang-page': hangPage,
-  'crash-tab': crashTab,
-};
+const FAULTS = [
+  ['fail-payment', 'Fail a payment', failPayment],
+  ['throw-error', 'Throw an error', throwError],
+  ['lose-image', 'Lose an image', loseImage],
+  ['violate-csp', 'Violate the CSP', violateCsp],
+  ['slow-click', 'Slow down a click', clickSlowly],
+  ['warn-console', 'Call console.warn', warnConsole],
+  ['hang-page', 'Hang the page', hangPage],
+  ['crash-tab', 'Crash the tab', crashTab],
+] as const;
 
-export function startFaults(): void {
-  for (const [id, fault] of Object.entries(FAULTS)) byId(id).addEventListener('click', fault);
+export function Faults(): VNode {
+  return (
+    <section class="card faults" aria-labelledby="faults-title">
+      <h2 id="faults-title">Break the shop</h2>
+      {FAULTS.map(([id, text, fault]) => (
+        <button type="button" id={id} onClick={fault}>
+          {text}
+        </button>
+      ))}
+      <p>
+        The shop is minified. Drop{' '}
+        <a href="/assets/shop.js.map" download>
+          its source map
+        </a>{' '}
+        on the viewer to see the original lines.
+      </p>
+    </section>
+  );
 }
