@@ -61,7 +61,7 @@ function leave() {
     return put.call(this, value, key);
   };
   const [local] = ['localStorage', 'the database'].map((place) => {
-    logspool.getLogger('shop').fatal(`last words, from ${place}`);
+    logspool.getLogger('shop').fatal(`unsaved, from ${place}`);
     dispatchEvent(new Event('pagehide'));
     return { ...localStorage };
   });
@@ -104,7 +104,7 @@ async function saveOrdinaryVisit(page, site) {
 
   assert.equal(expected.records.length, 84);
   assert.equal(rescued.length, 1);
-  assert.match(JSON.stringify(local), /last words, from localStorage/);
+  assert.match(JSON.stringify(local), /unsaved, from localStorage/);
   assert.match(JSON.stringify(database), /\$bytes/, 'No archive has been compressed yet');
   expected.shipped = site.unique().map(({ id }) => id);
   expected.origin = site.url;

@@ -12,8 +12,10 @@ narrowScreen.addEventListener('change', redraw);
 function Records(): VNode {
   const [records, setRecords] = useState<LogRecord[]>([]);
   useEffect(() => {
+    // Web vitals come several at once, and would push a step's own records out of sight.
+    const isStep = ({ logger }: LogRecord): boolean => logger !== 'capture.vitals';
     const add = (added: LogRecord[]): void =>
-      setRecords((before) => [...before, ...added].slice(-SHOWN_RECORDS));
+      setRecords((before) => [...before, ...added.filter(isStep)].slice(-SHOWN_RECORDS));
     return tail(add, { from: performance.timeOrigin, fromStart: true });
   }, []);
   return (

@@ -114,6 +114,8 @@ test('each fault is captured', async () => {
 
 test('a hang and a click are collected, until consent is withdrawn', async () => {
   const found = (type) => collected().find(({ data }) => data?.type === type);
+  // Clicks and hangs are captured from the same moment on as the vitals.
+  await shows(`${VIEWER} [role=option]`, 'TTFB');
   await click('#add-pilea', '#hang-page');
   await expect.poll(() => found('hang')?.app.version).toBe('1.4.0');
   expect(found('click')).toMatchObject({

@@ -29,7 +29,7 @@ describe.each(releases)('what %s stored', (release) => {
   const expected = JSON.parse(readFileSync(path('expected.json')));
   const exported = expected.records.filter(({ session }) => session === expected.exportedSession);
 
-  /** A tab whose origin has the database and the last words, as if they had been made there. */
+  /** A tab whose origin has the database and the unsaved batches, as if they had been made there. */
   async function openRestored() {
     const read = (name) =>
       readFileSync(path(name), 'utf8').replaceAll(expected.origin, scene.site.url);
@@ -44,7 +44,7 @@ describe.each(releases)('what %s stored', (release) => {
 
   const allRecords = (page) => page.evaluate(() => Array.fromAsync(store.readRecords()));
 
-  test('the database and the last words give every file, record and session', async () => {
+  test('the database and the unsaved batches give every file, record and session', async () => {
     const page = await openRestored();
     const files = await page.evaluate(async () => {
       const texts = {};
@@ -85,11 +85,12 @@ describe.each(releases)('what %s stored', (release) => {
     await collector.post(readFileSync(path('export.zip')), {}, '/sessions');
     expect(fromNdjson(await (await collector.get('/api/records')).text())).toMatchObject(exported);
   });
+});
 
-  // The collector's later fixtures have tests of their own.
-  test.runIf(release === '0.1.0')(
-    "the collector's folder gives its records, sessions, upload and order, and knows repeats",
-    async () => {
+// The collector's later fixtures have tests of their own.
+test("0.1.0's folder gives its records, sessions, upload and order, and knows repeats", async () => {
+const path = (name) => join(FIXTURES, '0.1.0', name);
+const expected = JSON.parse(readFileSync(path('expected.json')));
       vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expected.order.expires) - 1000 });
       onTestFinished(() => vi.useRealTimers());
       const dir = tempFolder();
@@ -113,8 +114,6 @@ describe.each(releases)('what %s stored', (release) => {
         orders: [{ type: 'level', level: 'DEBUG' }],
       });
       expect(reports).toEqual([]);
-    },
-  );
 });
 
 const withOutage = releases.filter((release) => existsSync(join(FIXTURES, release, 'outage')));
