@@ -2,7 +2,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { DATABASE_NAME, DATABASE_VERSION } from '../../src/protocol/database.ts';
+import { DATABASE_VERSION } from '../../src/protocol/database.ts';
 import { ids, mountCollector, record, runCli, tempFolder } from '../support/collector.mjs';
 import { fromNdjson } from '../support/ndjson.mjs';
 import { restoreDatabase } from '../support/database-dump.mjs';
@@ -34,7 +34,7 @@ describe.each(releases)('what %s stored', (release) => {
     const read = (name) =>
       readFileSync(path(name), 'utf8').replaceAll(expected.origin, scene.site.url);
     const page = await scene.open();
-    await restoreDatabase(page, DATABASE_NAME, read('database.json'));
+    await restoreDatabase(page, 'logspool', read('database.json'));
     await page.evaluate(
       (items) => void Object.assign(localStorage, items),
       JSON.parse(read('local-storage.json')),
@@ -89,31 +89,31 @@ describe.each(releases)('what %s stored', (release) => {
 
 // The collector's later fixtures have tests of their own.
 test("0.1.0's folder gives its records, sessions, upload and order, and knows repeats", async () => {
-const path = (name) => join(FIXTURES, '0.1.0', name);
-const expected = JSON.parse(readFileSync(path('expected.json')));
-      vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expected.order.expires) - 1000 });
-      onTestFinished(() => vi.useRealTimers());
-      const dir = tempFolder();
-      cpSync(path('collector'), dir, { recursive: true });
-      const { get, post, reports } = await mountCollector({ dir });
+  const path = (name) => join(FIXTURES, '0.1.0', name);
+  const expected = JSON.parse(readFileSync(path('expected.json')));
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expected.order.expires) - 1000 });
+  onTestFinished(() => vi.useRealTimers());
+  const dir = tempFolder();
+  cpSync(path('collector'), dir, { recursive: true });
+  const { get, post, reports } = await mountCollector({ dir });
 
-      expect(fromNdjson(await (await get('/api/records')).text())).toEqual(expected.records);
-      const sessions = await (await get('/api/sessions')).json();
-      expect(sessions).toHaveLength(expected.sessions.length);
-      for (const { id, count } of expected.sessions) {
-        expect(sessions).toContainEqual(expect.objectContaining({ id, count }));
-      }
-      const [upload] = await (await get('/api/uploads')).json();
-      const zip = await (await get(`/api/uploads?id=${upload.id}`)).arrayBuffer();
-      expect(Buffer.from(zip).equals(readFileSync(path('export.zip')))).toBe(true);
+  expect(fromNdjson(await (await get('/api/records')).text())).toEqual(expected.records);
+  const sessions = await (await get('/api/sessions')).json();
+  expect(sessions).toHaveLength(expected.sessions.length);
+  for (const { id, count } of expected.sessions) {
+    expect(sessions).toContainEqual(expect.objectContaining({ id, count }));
+  }
+  const [upload] = await (await get('/api/uploads')).json();
+  const zip = await (await get(`/api/uploads?id=${upload.id}`)).arrayBuffer();
+  expect(Buffer.from(zip).equals(readFileSync(path('export.zip')))).toBe(true);
 
-      const { body } = await post([...expected.records, record(1, { session: 'ordered' })]);
-      expect(body).toMatchObject({
-        accepted: 1,
-        repeated: expected.records.length,
-        orders: [{ type: 'level', level: 'DEBUG' }],
-      });
-      expect(reports).toEqual([]);
+  const { body } = await post([...expected.records, record(1, { session: 'ordered' })]);
+  expect(body).toMatchObject({
+    accepted: 1,
+    repeated: expected.records.length,
+    orders: [{ type: 'level', level: 'DEBUG' }],
+  });
+  expect(reports).toEqual([]);
 });
 
 const withOutage = releases.filter((release) => existsSync(join(FIXTURES, release, 'outage')));
@@ -127,7 +127,7 @@ describe.each(withOutage)('what %s stored in an outage', (release) => {
   async function visitAgain() {
     const read = (name) => text(name).replaceAll(expected.origin, scene.site.url);
     const page = await scene.open();
-    await restoreDatabase(page, DATABASE_NAME, read('database'));
+    await restoreDatabase(page, 'logspool', read('database'));
     await restoreDatabase(page, 'logspool#pages', read('marks'));
     await restoreDatabase(
       page,
