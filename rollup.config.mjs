@@ -13,6 +13,7 @@ const fileName = ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.
 const modules = {
   input: {
     cli: 'src/cli.ts',
+    'collector/folder/index-worker': 'src/collector/folder/index-worker.ts',
     ...Object.fromEntries(entries.map(({ path, source }) => [path, `src/${source}.ts`])),
   },
   external,

@@ -1,6 +1,7 @@
 import type { MapRow, UploadRow } from '../protocol/collector-api.js';
-import type { Shelf } from './shelf.js';
+import type { BlobStore } from './blob-store.js';
 import type { Destination } from './delivery/destination.js';
+import type { Visits } from './journal/subject.js';
 import type { Settings } from './options.js';
 import type { OrderBook } from './orders/order-book.js';
 import type { Archive } from './search/archive.js';
@@ -17,10 +18,12 @@ export interface RowStore<Row extends { id: string }> {
 /** All that a collector reads back: its own folder, or a database that collectors share. */
 export interface BackEnd {
   archive: Archive;
-  uploads: Shelf<UploadRow>;
-  maps: Shelf<MapRow>;
+  uploads: BlobStore<UploadRow>;
+  maps: BlobStore<MapRow>;
   orders: OrderBook;
   store<Row extends { id: string }>(name: string): RowStore<Row>;
+  /** The sessions of the person with that name. */
+  visitsOf(name: string): Promise<Visits>;
 }
 
 /** A destination that a collector with no folder can read from. */

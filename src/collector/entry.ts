@@ -2,6 +2,17 @@ import { isUtf8 } from 'node:buffer';
 import type { LogRecord } from '../record/record.js';
 import { hasMoreValues, MAX_LINE_BYTES, MAX_VALUES, withinLimits } from './line-limits.js';
 
+/** A record as the collector keeps it. */
+export type StoredRecord = LogRecord & {
+  /** When it arrived, in ISO 8601. Records that release 0.2 or 0.1 stored have none. */
+  received?: string;
+  /** Its session ships only a part of its log, or it came only in a `report`. */
+  partial?: boolean | 'report';
+};
+
+/** What the collector notes in each record of one request. */
+type Arrival = Pick<StoredRecord, 'browser' | 'partial' | 'received'>;
+
 /** A valid record. The parsed object isn't kept: thousands wait for a sync, and would burden the heap. */
 export interface Entry {
   readonly id: string;
@@ -66,7 +77,7 @@ const NOT_JSON = 'it is not a JSON object';
 /** Gives a line's record, or says what is wrong with it. */
 type ReadLine = (line: string) => Entry | string;
 
-function parseLine(text: string, browser?: string): Entry | string {
+function parseLine(text: string, arrival?: Arrival, ending = '}'): Entry | string {
   let value: Record<string, unknown>;
   try {
     value = JSON.parse(text) as Record<string, unknown>;
@@ -80,10 +91,21 @@ function parseLine(text: string, browser?: string): Entry | string {
   const { id, level, app, logger = '', session = '' } = value as unknown as LogRecord;
   // A carriage return is white space to JSON, but a line ending to many readers.
   const isFit = value.logger !== undefined && value.session !== undefined && !text.includes('\r');
-  let line = isFit ? text : JSON.stringify({ ...value, logger, session });
-  if (browser && value.app !== undefined && value.browser === undefined) {
-    line = `${line.slice(0, -1)},"browser":${JSON.stringify(browser)}}`;
-  }
+  const hasOwnNotes =
+    arrival &&
+    (value.received !== undefined ||
+      value.browser !== undefined ||
+      (arrival.partial && value.partial !== undefined));
+  const line =
+    isFit && !hasOwnNotes
+      ? text.slice(0, -1) + ending
+      : JSON.stringify({
+          ...value,
+          logger,
+          session,
+          ...arrival,
+          browser: value.browser ?? arrival?.browser,
+        });
   return { id, session, app: typeof app?.name === 'string' ? app.name : '', level, time, line };
 }
 
@@ -124,10 +146,17 @@ function readNdjson(bytes: Buffer, readLine: ReadLine): ParsedLines {
 
 /**
  * Reads NDJSON from a sender. Blank lines are nothing, and a bad line never spoils its neighbours.
- * A record that names its `app` gets the sender's `browser` beside it.
+ * Each record gets the time of its arrival, and the sender's `browser` unless it names one.
  */
-export const parseLines = (bytes: Buffer, browser?: string): ParsedLines =>
-  readNdjson(bytes, (line) => findExcess(line) ?? parseLine(line, browser));
+export function parseLines(bytes: Buffer, browser?: string, source?: 'report'): ParsedLines {
+  const arrival = {
+    browser,
+    ...(source && { partial: source }),
+    received: new Date().toISOString(),
+  };
+  const ending = `,${JSON.stringify(arrival).slice(1)}`;
+  return readNdjson(bytes, (line) => findExcess(line) ?? parseLine(line, arrival, ending));
+}
 
 /** Reads lines of the collector's own files, where a record past the limits is cut, not refused. */
 export const parseStoredLines = (bytes: Buffer): ParsedLines =>

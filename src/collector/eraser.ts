@@ -1,8 +1,12 @@
 import type { Erasure, Subject } from '../protocol/collector-api.js';
+import type { BackEnd } from './back-end.js';
+import { blobId } from './blob-store.js';
 import type { Intake } from './delivery/intake.js';
 import type { Outlet } from './delivery/outlet.js';
-import type { FolderArchive } from './folder/folder-archive.js';
+import { DAY_MS } from './facts/time.js';
+import type { FolderBackEnd } from './folder/folder-back-end.js';
 import { readState, stateWriter } from './journal/state-folder.js';
+import { type ErasedSubject, personOf } from './journal/subject.js';
 import type { Settings } from './options.js';
 import type { Orders } from './orders/orders.js';
 import type { Reports } from './reports/reports.js';
@@ -10,7 +14,6 @@ import { type Archive, searchFor } from './search/archive.js';
 import { serial } from './serial.js';
 import { describe, failure } from './trouble.js';
 
-const DAY_MS = 86_400_000;
 const EXPIRY_INTERVAL_MS = 3_600_000;
 const SESSIONS_A_PAGE = 10_000;
 const MAX_SEARCH_MS = 240_000;
@@ -21,15 +24,24 @@ const DEVICES = {
 
 /** The places that hold records. A collector has only some of them. */
 export interface Places {
-  archive: Archive | undefined;
-  files: FolderArchive | undefined;
+  backEnd: BackEnd | undefined;
+  files: FolderBackEnd | undefined;
   reports: Reports | undefined;
   orders: Orders;
   outlets: readonly Outlet[];
   intake: Intake;
 }
 
-async function sessionsOf(subject: Subject, archive: Archive | undefined): Promise<Set<string>> {
+/** A person's sessions, kept until their erasure has worked everywhere. Its id is a hash of the subject. */
+type UnfinishedErasure = { id: string; format: 1; sessions: string[] };
+
+async function sessionsOf(
+  subject: ErasedSubject,
+  archive: Archive | undefined,
+): Promise<Set<string>> {
+  const { visits, session, mdc = {} } = subject;
+  if (visits && session === undefined && Object.keys(mdc).length === 1)
+    return new Set(visits.keys());
   if (!subject.mdc || !archive) return new Set(subject.mdc ? [] : [subject.session ?? []].flat());
   const sessions = new Set<string>();
   const signal = AbortSignal.timeout(MAX_SEARCH_MS);
@@ -86,7 +98,7 @@ export class Eraser {
   erase(subject: Subject): Promise<Erasure> {
     return this.inTurn(async () => {
       await this.remember(subject);
-      const erasure = await this.eraseEverywhere(subject);
+      const erasure = await this.eraseWithVisits(subject);
       const wasCutShort = this.isStopping && erasure.failed.length > 0;
       if (!wasCutShort) await this.remember(null);
       return erasure;
@@ -103,8 +115,39 @@ export class Eraser {
     );
   }
 
-  private async eraseEverywhere(subject: Subject): Promise<Erasure> {
-    const { archive, files, reports, orders, outlets } = this.places;
+  /**
+   * Only the records tell which visits were a person's. Once they are gone from one place, a second
+   * try at another needs the list from the first.
+   */
+  private async eraseWithVisits(subject: Subject): Promise<Erasure> {
+    const { backEnd, files } = this.places;
+    const person = personOf(subject);
+    if (person === undefined || !backEnd) return this.eraseEverywhere(subject);
+    const id = blobId(JSON.stringify(subject));
+    const unfinished = backEnd.store<UnfinishedErasure>('unfinished-erasures');
+    let visits: Map<string, readonly string[]>;
+    try {
+      visits = new Map(await backEnd.visitsOf(person));
+    } catch (error) {
+      const failed = [{ place: files ? 'files' : 'clickhouse', reason: describe(error) }];
+      return { removed: [], unreached: [], failed };
+    }
+    const rows = await unfinished.list().catch(() => []);
+    for (const session of rows.find((row) => row.id === id)?.sessions ?? []) {
+      if (!visits.has(session)) visits.set(session, []);
+    }
+    // On a full disk the erasure goes on, and says which places failed.
+    const keep = (): Promise<void> =>
+      unfinished.put([{ id, format: 1, sessions: [...visits.keys()] }]).catch(() => {});
+    // ClickHouse would hold a removed row until its next merge, so it gets one only if need be.
+    if (files) await keep();
+    const erasure = await this.eraseEverywhere({ ...subject, visits });
+    await (erasure.failed.length ? keep() : unfinished.remove([id]).catch(() => {}));
+    return erasure;
+  }
+
+  private async eraseEverywhere(subject: ErasedSubject): Promise<Erasure> {
+    const { backEnd, files, reports, orders, outlets } = this.places;
     const erasure: Erasure = { removed: [], unreached: [], failed: [] };
     const attempt = (place: string, work: () => Promise<unknown>): Promise<unknown> =>
       work().catch((error: unknown) => erasure.failed.push({ place, reason: describe(error) }));
@@ -113,11 +156,11 @@ export class Eraser {
       attempt(place, async () => erasure.removed.push({ place, count: await work(), unit }));
 
     // The records go last, since they tell which sessions were the user's.
-    const sessions = sessionsOf(subject, archive);
+    const sessions = sessionsOf(subject, backEnd?.archive);
     await remove('orders', 'orders', async () => orders.erase(subject, await sessions));
     if (reports)
       await remove('uploads', 'reports', async () => reports.erase(subject, await sessions));
-    if (files) await remove('files', 'records', () => files.erase(searchFor(subject)));
+    if (files) await remove('files', 'records', () => files.erase(subject));
     for (const outlet of outlets) {
       const place = outlet.destination.name;
       await attempt(place, async () => {

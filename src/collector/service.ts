@@ -3,7 +3,7 @@ import { type BackEnd, isReadable } from './back-end.js';
 import { fileIntake } from './delivery/file-intake.js';
 import type { Intake } from './delivery/intake.js';
 import { Outlet } from './delivery/outlet.js';
-import { relayIntake } from './delivery/relay-intake.js';
+import { directIntake } from './delivery/direct-intake.js';
 import { endsWithin } from './ends-within.js';
 import type { Entry } from './entry.js';
 import { Eraser } from './eraser.js';
@@ -55,25 +55,27 @@ export class Service {
   constructor(readonly settings: Settings) {
     const { dir, destinations, onError } = settings;
     const publish = (entries: Entry[]): void => {
-      this.folder?.archive.noteWritten(entries);
+      this.folder?.catchUpSoon();
       this.tail.publish(entries);
       for (const listener of this.onWritten) listener(entries);
     };
     const outlets = destinations.map((destination) => new Outlet(destination, onError));
     this.outlets = outlets;
-    this.intake = dir ? fileIntake(dir, settings, outlets, publish) : relayIntake(outlets, publish);
+    this.intake = dir
+      ? fileIntake(dir, settings, outlets, publish)
+      : directIntake(outlets, publish);
 
     const { journal } = this.intake;
     if (dir && journal) this.folder = new FolderBackEnd(dir, journal, settings.searchMemoryBytes);
     const backEnd = this.folder ?? destinations.find(isReadable)?.backEnd(settings);
-    const reports = backEnd && new Reports(backEnd.uploads, settings.maxUploadsTotalBytes);
+    const reports = backEnd && new Reports(backEnd.uploads, settings.maxUploadsTotalBytes, backEnd);
     const orders = new Orders(backEnd?.orders ?? new LocalOrderBook());
     this.backEnd = backEnd;
     this.reports = reports;
     this.orders = orders;
     const places = {
-      archive: backEnd?.archive,
-      files: this.folder?.archive,
+      backEnd,
+      files: this.folder,
       reports,
       orders,
       outlets,
@@ -135,9 +137,7 @@ export class Service {
   }
 
   /** Resolves with the number of new records, once all of them are safe. */
-  async take(entries: Entry[], browser?: string): Promise<number> {
-    if (browser)
-      this.backEnd?.archive.noteBrowser(new Set(entries.map(({ session }) => session)), browser);
+  async take(entries: Entry[]): Promise<number> {
     const accepted = await this.store(() => this.intake.take(entries));
     this.counts.accepted += accepted;
     this.counts.repeated += entries.length - accepted;
@@ -178,7 +178,7 @@ export class Service {
 
   private async release(): Promise<void> {
     await endsWithin(DRAIN_MS.erasing, this.eraser.stop());
-    await this.folder?.archive.close();
+    await this.folder?.close();
     await this.intake.close();
     const closed = this.settings.destinations.map(async (destination) => destination.close?.());
     await endsWithin(DRAIN_MS.closing, Promise.allSettled(closed));

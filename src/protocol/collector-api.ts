@@ -140,7 +140,7 @@ export interface ErrorGroup {
   /** Where that frame is in the source, if the collector has its map. */
   place?: SourcePlace;
   /** Why it is not the app's own error. */
-  noise?: 'extension' | 'cross-origin' | 'crawler';
+  noise?: 'extension' | 'cross-origin' | 'crawler' | 'cancelled';
   /** How often it happened. Folded repeats count, and a failure that is logged twice counts once. */
   count: number;
   /** How many sessions had it. */
@@ -209,7 +209,7 @@ export interface ReleaseRow {
   sessions: number;
   /** The sessions that are left out, since they shipped only a part, such as their errors. */
   partialSessions: number;
-  /** The known users in `sessions`. */
+  /** The known users in all of its sessions. */
   users: number;
   /** How many of `sessions` had an error, a hang or a crash. Noise doesn't count. */
   errorSessions: number | null;

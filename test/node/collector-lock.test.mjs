@@ -43,7 +43,7 @@ describe.runIf(process.platform === 'linux').each([
 test('a collector whose folder was taken over acknowledges nothing more', async () => {
   const { post, dir, reports, close } = await mountCollector();
   await post([record(1)]);
-  const lock = join(dir, '.logspool/lock');
+  const lock = join(dir, '.logspool/lease');
   writeFileSync(lock, '1 elsewhere 5');
   expect((await post([record(2)])).status).toBe(503);
   expect(reports).toEqual([expect.stringMatching(/taken the folder over/)]);

@@ -1,6 +1,6 @@
 import {
   appendFileSync,
-  cpSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
@@ -8,11 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { EVERYTHING } from '../../dist/collector/search/archive.js';
-import { searchTest } from '../../dist/collector/search/search-test.js';
-import { conditionsOfParams } from '../../dist/reading/query/params.js';
 import {
   ids,
   mountCollector,
@@ -20,12 +16,13 @@ import {
   recordFiles,
   records,
   stored,
-  tempFolder,
 } from '../support/collector.mjs';
-import { ndjson } from '../support/ndjson.mjs';
+import { factsSuite } from '../support/facts-suite.mjs';
+import { propertySuite } from '../support/property-suite.mjs';
 import { apiOf, at, FIREFOX, reportZip, searchSuite, SHOP } from '../support/search-suite.mjs';
 
 const DAY_MS = 86_400_000;
+const INDEX = '.logspool/search/index.sqlite';
 
 /** The text of every file under a folder. */
 const everyByte = (dir) =>
@@ -34,69 +31,16 @@ const everyByte = (dir) =>
     .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1'))
     .join();
 
-describe.each([
-  ['one file', {}],
-  ['many files, whose summaries find no room in memory', { maxFileSize: 600, searchMemory: 1 }],
-])('a folder of %s', (_, options) => {
-  searchSuite(async () => {
-    const collector = await mountCollector(options);
-    return { writer: collector, reader: collector };
-  });
-});
+async function start(options) {
+  const collector = await mountCollector(options);
+  return { writer: collector, reader: collector };
+}
 
-test('any search, in pages of any size, agrees with testing every record', async () => {
-  const pick = (...values) => fc.constantFrom(...values);
-  const fields = fc.record({
-    session: fc.nat(25).map((number) => `s${number}`),
-    level: pick('DEBUG', 'INFO', 'WARN', 'ERROR', 'AUDIT'),
-    logger: pick('shop', 'shop.cart', 'shopping', 'Çay'),
-    message: pick('paid', 'PAID "twice"', 'a/b', 'çay', 'x'.repeat(5000)),
-    data: pick(undefined, { session: 's3' }),
-    app: pick(undefined, { version: '1' }, { version: '2' }),
-    mdc: pick(undefined, { user: 1 }, { user: '1', ab: 'x' }, { user: 2, ab: 'y'.repeat(300) }),
-  });
-  const sent = fc
-    .sample(fields, { numRuns: 300, seed: 1 })
-    .map((own, index) => record((index * 7) % 300, own));
-  const collector = await mountCollector({ maxFileSize: '40KB' });
-  // Other writers spell their JSON in other ways.
-  const lines = ndjson(sent.slice(150)).replaceAll('ç', '\\u00e7').replaceAll('/', '\\/');
-  await collector.post(ndjson(sent.slice(0, 150)) + lines);
-  const api = apiOf(collector);
-  const time = fc.nat(300).map((sequence) => record(sequence).time);
-  const choices = {
-    level: pick('info', 'error'),
-    logger: pick('shop', 'shop.cart', 'Çay'),
-    text: pick('paid', '"twice', 'a/b', 'ÇAY'),
-    version: pick('1', '2'),
-    'mdc.user': pick('1', '2'),
-    'mdc.ab': pick('x', 'y'.repeat(300)),
-    session: pick('s1', 's2'),
-    from: time,
-    to: time,
-  };
-  const filters = fc
-    .tuple(fc.record(choices), fc.subarray(Object.keys(choices), { maxLength: 3 }))
-    .map(([values, names]) => Object.fromEntries(names.map((name) => [name, values[name]])));
-  const agrees = async (filter, limit) => {
-    const matches = sent.filter(
-      searchTest({ ...EVERYTHING, ...conditionsOfParams(Object.entries(filter)) }),
-    );
-    const found = (route, more) => api.allPages(route, { ...filter, limit, ...more });
-    expect(ids(await found('records', { limit: limit * 10 }))).toEqual(ids(matches));
-    expect(ids(await found('records', { limit: limit * 10, order: 'newest' }))).toEqual(
-      ids(matches).reverse(),
-    );
-    expect(ids(await found('sessions')).sort()).toEqual(
-      [...new Set(matches.map(({ session }) => session))].sort(),
-    );
-    const errors = (await found('errors')).reduce((sum, { count }) => sum + count, 0);
-    expect(errors).toBe(matches.filter(({ level }) => level === 'ERROR').length);
-  };
-  await fc.assert(fc.asyncProperty(filters, fc.integer({ min: 4, max: 12 }), agrees), {
-    seed: 2,
-    numRuns: 40,
-  });
+describe('a folder of many files', () => searchSuite(() => start({ maxFileSize: 600 })));
+
+describe('a folder', () => {
+  factsSuite(start);
+  propertySuite(start);
 });
 
 test('a value that every record has its own of is found too', async () => {
@@ -116,7 +60,7 @@ test('lines longer than a block are found from either end, and a page ends at it
   );
 });
 
-test('summaries that are lost, damaged or out of date are made again from the files', async () => {
+test('an index that is lost, damaged or out of date is made again from the files', async () => {
   const first = await mountCollector({ maxFileSize: 600 });
   await first.post(SHOP, { 'user-agent': FIREFOX });
   await first.post(reportZip({ session: { id: 'a1' }, note: 'help' }), {}, '/sessions');
@@ -131,7 +75,9 @@ test('summaries that are lost, damaged or out of date are made again from the fi
   const { dir } = first;
   const damages = [
     () => {},
-    () => writeFileSync(join(dir, '.logspool/search/1.json'), '{"format":1,'),
+    () => writeFileSync(join(dir, INDEX), 'no database'.repeat(1000)),
+    () => writeFileSync(join(dir, INDEX), readFileSync(join(dir, INDEX)).fill(7, 8192)),
+    () => mkdirSync(join(dir, `${INDEX}.lock`)),
     () => rmSync(join(dir, '.logspool'), { recursive: true }),
   ];
   for (const damage of damages) {
@@ -150,17 +96,35 @@ test('summaries that are lost, damaged or out of date are made again from the fi
 });
 
 test('a search that runs out of time says so, and records go on from where it stopped', async () => {
-  const collector = await mountCollector({ maxSearchSeconds: 0.001 });
-  for (const start of [0, 20_000]) await collector.post(records(start, start + 20_000));
-  const response = await collector.get('/api/sessions?text=record');
-  expect([response.status, (await response.json()).error]).toEqual([
-    503,
-    expect.stringMatching(/took over|still reading/),
-  ]);
-  const api = apiOf(collector);
-  expect(ids(await api.allPages('records', { text: 'record 39999', limit: 5 }))).toEqual([
-    'w:39999',
-  ]);
+  const collector = await mountCollector({ maxSearchSeconds: 0.02 });
+  const sent = Array.from({ length: 30_000 }, (_, index) => at(index / 10, { data: '\u0001' }));
+  await collector.post(sent);
+  const refusalOf = async (path) => (await (await collector.get(path)).json()).error;
+  expect(await refusalOf('/api/apps')).toMatch(/still reading/);
+  await expect.poll(() => refusalOf('/api/apps'), { timeout: 20_000 }).toBeUndefined();
+  expect(await refusalOf('/api/sessions?text=nowhere')).toMatch(/took over|still reading/);
+  let cursor = '';
+  const pages = [];
+  do {
+    const response = await collector.get(
+      `/api/records?text=${sent.at(-1).message}&cursor=${cursor}`,
+    );
+    if (response.ok) pages.push(await response.text());
+    if (response.ok) cursor = response.headers.get('logspool-next');
+  } while (cursor !== null);
+  expect(pages.length).toBeGreaterThan(1);
+  expect(JSON.parse(pages.join('')).id).toBe(sent.at(-1).id);
+});
+
+test("a live view's cursor outlasts a restart, and an erasure from its file", async () => {
+  const first = await mountCollector();
+  await first.post([...records(0, 50, { session: 'gone' }), record(50)]);
+  const { next: cursor } = await apiOf(first).page('live');
+  await first.post(records(51, 54));
+  await first.erase({ session: 'gone' });
+  await first.close();
+  const rows = await apiOf(await mountCollector({ dir: first.dir })).rows('live', { cursor });
+  expect(ids(rows).slice(-3)).toEqual(['w:51', 'w:52', 'w:53']);
 });
 
 test.each([
@@ -201,7 +165,14 @@ describe('erasing', () => {
 
   async function filledFolder() {
     const collector = await mountCollector({ maxFileSize: 600 });
-    await collector.post([at(20, leaver), ...SHOP, at(21, leaver)], { 'user-agent': FIREFOX });
+    const anonymous = at(19, {
+      session: leaver.session,
+      level: 'ERROR',
+      mdc: { from: 'leaver@example.org' },
+    });
+    await collector.post([anonymous, at(20, leaver), ...SHOP, at(21, leaver)], {
+      'user-agent': FIREFOX,
+    });
     await collector.post(
       reportZip({ session: { id: leaver.session } }, [at(21, leaver)]),
       {},
@@ -246,6 +217,22 @@ describe('erasing', () => {
     await expect.poll(() => reports).toEqual(['finished an erasure that had been cut short']);
   });
 
+  test('gives a place that failed the same visits at the second try', async () => {
+    const visits = [];
+    async function erase(subject) {
+      if (visits.push([...subject.visits.keys()]) === 1) throw new Error('it is down');
+      return { count: 0 };
+    }
+    const collector = await mountCollector({
+      destinations: [{ name: 'db', write: async () => {}, erase }],
+    });
+    await collector.post([at(0, leaver)]);
+    expect((await collector.erase({ user: 'the-leaver' })).failed).toHaveLength(1);
+    expect((await collector.erase({ user: 'the-leaver' })).failed).toEqual([]);
+    expect(visits).toEqual([[leaver.session], [leaver.session]]);
+    expect(everyByte(collector.dir)).not.toContain('leaver');
+  });
+
   test("names the destinations that it can't reach, and those that fail", async () => {
     const write = async () => {};
     const erase = () => Promise.reject(new Error('it is down'));
@@ -264,8 +251,15 @@ describe('erasing', () => {
 test('maxAgeDays goes by the age of each record, file and report', async () => {
   const aged = (sequence, days) =>
     record(sequence, { time: new Date(Date.now() - days * DAY_MS).toISOString() });
-  const first = await mountCollector({ maxFileSize: 200 });
-  await first.post([aged(0, -400), aged(1, -400), aged(2, 31), aged(3, 29), aged(4, 60)]);
+  const first = await mountCollector({ maxFileSize: 300 });
+  await first.post([
+    aged(0, -400),
+    aged(1, -400),
+    aged(2, 11),
+    aged(3, 9),
+    aged(4, 20),
+    aged(5, 900),
+  ]);
   const { body } = await first.post(reportZip({ note: 'old' }), {}, '/sessions');
   await first.post(reportZip({ note: 'new' }), {}, '/sessions');
   await first.close();
@@ -273,23 +267,10 @@ test('maxAgeDays goes by the age of each record, file and report', async () => {
   for (const path of [recordFiles(first.dir)[0], join(first.dir, `uploads/${body.id}.zip`)])
     utimesSync(path, longAgo, longAgo);
   rmSync(join(first.dir, '.logspool/uploads'), { recursive: true });
-  const second = await mountCollector({ dir: first.dir, maxAgeDays: 30 });
+  const second = await mountCollector({ dir: first.dir, maxAgeDays: 10 });
   await expect
     .poll(() => second.reports)
-    .toEqual(['deleted 4 records older than 30 days', 'deleted 1 reports older than 30 days']);
-  expect(ids(stored(first.dir))).toEqual(['w:3']);
+    .toEqual(['deleted 4 records older than 10 days', 'deleted 1 reports older than 10 days']);
+  expect(ids(stored(first.dir))).toEqual(['w:3', 'w:5']);
   expect(await apiOf(second).rows('uploads')).toMatchObject([{ note: 'new' }]);
-});
-
-test('a folder of the first release is searched whole', async () => {
-  const dir = tempFolder();
-  cpSync(new URL('../fixtures/formats/0.1.0/collector', import.meta.url), dir, { recursive: true });
-  const api = apiOf(await mountCollector({ dir }));
-  const held = stored(dir);
-  const total = (rows) => rows.reduce((sum, { count }) => sum + count, 0);
-  expect(total(await api.rows('sessions'))).toBe(held.length);
-  expect(total(await api.rows('errors'))).toBe(
-    held.filter(({ level }) => /ERROR|FATAL/.test(level)).length,
-  );
-  expect(await api.rows('uploads')).toMatchObject([{ session: expect.any(String) }]);
 });

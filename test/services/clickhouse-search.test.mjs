@@ -1,21 +1,23 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
-import { clickHouseSuite } from './clickhouse-suite.mjs';
-import { startClickHouse } from './servers/clickhouse.mjs';
+import { beforeAll } from 'vitest';
+import { factsSuite } from '../support/facts-suite.mjs';
+import { propertySuite } from '../support/property-suite.mjs';
+import { searchSuite } from '../support/search-suite.mjs';
+import { mountOn, newTableName } from './clickhouse-suite.mjs';
+import { startChdb } from './servers/chdb.mjs';
 
-const folder = mkdtempSync(join(tmpdir(), 'logspool-'));
-let stop;
-let server;
+let engine;
 
 beforeAll(async () => {
-  server = await startClickHouse({ folder, onEnd: (end) => (stop = end) });
+  engine = await startChdb();
+  return engine.stop;
 });
 
-afterAll(async () => {
-  await stop?.();
-  rmSync(folder, { recursive: true, force: true });
-});
+/** Two collectors on one table. */
+async function start() {
+  const table = newTableName();
+  return { writer: await mountOn(engine, table), reader: await mountOn(engine, table) };
+}
 
-clickHouseSuite(() => server);
+searchSuite(start);
+factsSuite(start);
+propertySuite(start);

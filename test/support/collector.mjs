@@ -43,9 +43,13 @@ export const recordFiles = (dir) =>
     .sort()
     .map((name) => join(dir, name));
 
-/** Every line of every `*.ndjson` under the folder. Throws for one that is no JSON. */
+/** A record without the collector's note of its arrival. */
+export const asSent = (record) =>
+  Object.fromEntries(Object.entries(record).filter(([key]) => key !== 'received'));
+
+/** Every line of every `*.ndjson` under the folder, as it was sent. Throws for one that is no JSON. */
 export const stored = (dir) =>
-  recordFiles(dir).flatMap((path) => fromNdjson(readFileSync(path, 'utf8')));
+  recordFiles(dir).flatMap((path) => fromNdjson(readFileSync(path, 'utf8')).map(asSent));
 
 /** The ways to talk to a collector at that URL. */
 export const clientOf = (url) => ({

@@ -9,9 +9,14 @@ export const FIREFOX =
   'Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:140.0) Gecko/20100101 Firefox/140.0';
 const MINUTE_MS = 60_000;
 
-/** A record that was logged that many minutes into the day's data. */
+const DAY_MS = 86_400_000;
+/** A week ago, since a time that is far from its arrival is taken for a wrong clock. */
+const START = Math.floor(Date.now() / DAY_MS - 7) * DAY_MS;
+
+/** A record that was logged that many minutes into the data. */
 export const at = (minute, fields) => ({
   ...record(minute * MINUTE_MS),
+  time: new Date(START + minute * MINUTE_MS).toISOString(),
   id: `w:${minute}`,
   ...fields,
 });
@@ -72,7 +77,7 @@ export function apiOf({ get, post }) {
     const response = await get(`/api/${route}?${new URLSearchParams(parameters)}`);
     const text = await response.text();
     expect(response.status, text).toBe(200);
-    const rows = route === 'records' ? fromNdjson(text) : JSON.parse(text);
+    const rows = /records|live/.test(route) ? fromNdjson(text) : JSON.parse(text);
     return { rows, next: response.headers.get('logspool-next') };
   }
   return {
@@ -125,13 +130,16 @@ export function searchSuite(start) {
     });
     const sessions = [
       row('plain', 10, 10, { count: 1, errors: 0 }),
-      row('a2', 8, 9, { count: 2, errors: 1, app: app('1.1'), mdc: { user: 'cy' } }),
-      row('b1', 3, 7, { count: 5, errors: 3, app: app('1.1'), mdc: bob.mdc }),
-      row('a1', 0, 2, { count: 3, errors: 1, app: app('1.0'), mdc: ann.mdc }),
+      row('a2', 8, 9, { count: 2, errors: 1, user: 'cy', app: app('1.1'), mdc: { user: 'cy' } }),
+      row('b1', 3, 7, { count: 5, errors: 3, user: 'bob', app: app('1.1'), mdc: bob.mdc }),
+      row('a1', 0, 2, { count: 3, errors: 1, user: 'ann', app: app('1.0'), mdc: ann.mdc }),
     ];
     expect(await api.rows('sessions')).toEqual(sessions);
     expect(await api.allPages('sessions', { limit: 1 })).toEqual(sessions);
-    expect(await api.rows('sessions', { 'mdc.user': 'ann' })).toEqual([sessions[1], sessions[3]]);
+    expect(await api.rows('sessions', { 'mdc.user': 'ann' })).toEqual([
+      row('a2', 8, 8, { count: 1, errors: 0, user: 'ann', app: app('1.1'), mdc: ann.mdc }),
+      sessions[3],
+    ]);
   });
 
   test("a session's row leaves out MDC values that are too large for a list", async () => {
@@ -144,7 +152,7 @@ export function searchSuite(start) {
   test('each filter finds the same records and their sessions, and text stays text', async () => {
     const { api } = await startShop();
     const cases = [
-      [{ 'mdc.user': 'ann' }, [1, 2, 8]],
+      [{ 'mdc.user': 'ann' }, [0, 1, 2, 8]],
       [{ 'mdc.user': 'an' }, []],
       [{ 'mdc.plan': '7', version: '1.1' }, [8]],
       [{ 'mdc.other': '{"user":"ann"}' }, [3, 4, 5, 6, 7]],
@@ -195,13 +203,18 @@ export function searchSuite(start) {
     const groups = await api.rows('errors');
     expect(groups[0]).toEqual({
       id: expect.any(String),
+      state: 'open',
       type: 'error',
+      app: 'shop',
       name: 'TypeError',
       message: 'no card for order 3',
       frame: 'at submit (https://shop.test/assets/pay-Zq-wErtY.js:1:3)',
       count: 3,
       sessions: 2,
+      users: 2,
       first: at(2).time,
+      firstReceived: expect.any(String),
+      firstRecord: { session: 'a1', id: 'w:2', time: at(2).time, version: '1.0' },
       last: at(5).time,
       versions: ['1.0', '1.1'],
       trend: { start: at(2).time, stepMs: MINUTE_MS, counts: [1, 0, 1, 1, 0, 0, 0, 0] },
@@ -220,13 +233,15 @@ export function searchSuite(start) {
       { text: 'order 17' },
     ]) {
       expect(await api.rows('errors', filter)).toMatchObject([
-        { id: groups[0].id, count: 1, versions: ['1.0'], message: 'no card for order 17' },
+        { id: groups[0].id, count: 1, versions: ['1.0', '1.1'], message: 'no card for order 17' },
       ]);
     }
     expect(ids(await api.rows('sessions', { error: groups[0].id }))).toEqual(['b1', 'a1']);
     expect(minutesOf(await api.rows('records', { error: groups[0].id }))).toEqual([2, 4, 5]);
 
-    await writer.post([at(3, { id: 'late:0', session: 'a4', ...failure(6, 'aaaa1111') })]);
+    await writer.post([
+      at(3, { id: 'late:0', session: 'a4', app: app('1.1'), ...failure(6, 'aaaa1111') }),
+    ]);
     expect((await api.rows('errors'))[0].trend.counts).toEqual([1, 1, 1, 1, 0, 0, 0, 0]);
     await writer.post([at(11, { ...ann, session: 'a3', ...failure(5, 'aaaa1111') })]);
     expect((await api.rows('errors'))[0]).toMatchObject({ count: 5, sessions: 4 });
@@ -325,12 +340,12 @@ export function searchSuite(start) {
   test('a pull goes only to a device that holds the session, until that has sent it', async () => {
     const { writer, reader } = await start();
     const [giving, page] = [apiOf(writer), apiOf(reader)];
-    const { id } = (await giving.send('orders', { type: 'pull', session: 'past' })).body;
+    const { id } = (await giving.send('orders', { type: 'pull', session: 'k3v9x2p1q8zt' })).body;
     expect(await page.ask({ session: 's1', stored: ['other'] })).toEqual([]);
-    expect(await page.ask({ session: 's1', stored: ['past'] })).toEqual([
-      { type: 'pull', id, session: 'past' },
+    expect(await page.ask({ session: 's1', stored: ['k3v9x2p1q8zt'] })).toEqual([
+      { type: 'pull', id, session: 'k3v9x2p1q8zt' },
     ]);
-    expect(await page.ask({ session: 's1', stored: ['past'], pulled: [id] })).toEqual([]);
+    expect(await page.ask({ session: 's1', stored: ['k3v9x2p1q8zt'], pulled: [id] })).toEqual([]);
     expect(await giving.rows('orders')).toEqual([]);
   });
 
@@ -347,7 +362,8 @@ export function searchSuite(start) {
       { mdc: {} },
       { session: '' },
       { mdc: { user: '' } },
-      { user: 'ann' },
+      { user: '' },
+      { name: 'ann' },
       null,
     ]) {
       expect((await writerApi.send('erase', nobody)).status).toBe(400);
@@ -358,16 +374,16 @@ export function searchSuite(start) {
     expect(body.removed.map(({ count, unit }) => `${count} ${unit}`)).toEqual([
       '1 orders',
       '2 reports',
-      '3 records',
+      '4 records',
     ]);
-    expect(minutesOf(await api.rows('records', { limit: 100 }))).toEqual([0, 3, 4, 5, 6, 7, 9, 10]);
+    expect(minutesOf(await api.rows('records', { limit: 100 }))).toEqual([3, 4, 5, 6, 7, 9, 10]);
     expect(await api.rows('sessions', { 'mdc.user': 'ann' })).toEqual([]);
     expect((await api.rows('errors'))[0]).toMatchObject({ count: 2, versions: ['1.1'] });
     expect(await api.rows('uploads')).toMatchObject([{ session: 'b1' }]);
     expect(await api.rows('orders')).toMatchObject([{ mdc: { user: 'bob' } }]);
 
     await writerApi.send('erase', { session: 'b1' });
-    expect(ids(await api.rows('sessions'))).toEqual(['plain', 'a2', 'a1']);
+    expect(ids(await api.rows('sessions'))).toEqual(['plain', 'a2']);
     expect(await api.rows('uploads')).toEqual([]);
   });
 }

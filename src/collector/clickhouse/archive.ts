@@ -1,44 +1,43 @@
 import { Refusal, unavailable } from '../refusal.js';
-import type { Archive, Page, PageRequest, RecordOrder, Search } from '../search/archive.js';
-import type { SessionBrowsers } from '../session-browsers.js';
+import type { Archive } from '../search/archive.js';
+import { answer, type Ask, toArchive } from '../search/questions.js';
+import { sql } from '../search/sql.js';
 import { describe } from '../trouble.js';
-import { findErrors } from './find-errors.js';
-import { allRecords, findRecords } from './find-records.js';
-import { findSessions } from './find-sessions.js';
-import { Reading } from './reading.js';
-import type { RecordsTable } from './table.js';
+import type { FactTables } from './fact-tables.js';
+import { ClickHouseSource } from './source.js';
 
-/** Searches the table that all collectors write to. */
-export function clickHouseArchive(
-  table: RecordsTable,
-  browsers: SessionBrowsers,
-  maxSeconds: number,
-): Archive {
-  async function ask<Row>(
-    signal: AbortSignal,
-    find: (reading: Reading) => Promise<Page<Row>>,
-  ): Promise<Page<Row>> {
-    try {
-      return await find(new Reading(table, await table.shape(signal), signal, maxSeconds));
-    } catch (error) {
-      signal.throwIfAborted();
-      throw error instanceof Refusal
-        ? error
-        : unavailable(`ClickHouse can't answer: ${describe(error)}`);
-    }
+/** Gives up waiting when the signal says so. The work goes on, for the next question. */
+function whileTimeLasts(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void =>
+      reject(unavailable('the collector is still reading its table; try again in a moment'));
+    signal.addEventListener('abort', giveUp);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', giveUp));
+  });
+}
+
+/** Searches the tables that all collectors write to. */
+export function clickHouseArchive(facts: FactTables, maxSeconds: number): Archive {
+  async function catchUp(): Promise<void> {
+    await facts.complete();
+    await facts.followMaps(new ClickHouseSource(facts));
   }
 
-  return {
-    kind: 'clickhouse',
-    sessions: (search: Search, page: PageRequest) =>
-      ask(page.signal, (reading) => findSessions(reading, search, page)),
-    errors: (search: Search, page: PageRequest) =>
-      ask(page.signal, (reading) => findErrors(reading, search, page)),
-    records: (search: Search, page: PageRequest, order: RecordOrder) =>
-      ask(page.signal, (reading) => findRecords(reading, search, page, order)),
-    async *allRecords(session: string | undefined, signal: AbortSignal) {
-      yield* allRecords(new Reading(table, await table.shape(signal), signal), session);
-    },
-    noteBrowser: (sessions: string[], browser: string) => browsers.note(sessions, browser),
-  } as unknown as Archive;
+  const ask: Ask = async (signal, name, args) => {
+    try {
+      await whileTimeLasts(catchUp(), signal);
+      return await answer(new ClickHouseSource(facts, signal, maxSeconds), name, args);
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      signal.throwIfAborted();
+      throw unavailable(`ClickHouse can't answer: ${describe(error)}`);
+    }
+  };
+
+  return toArchive('clickhouse', ask, async function* everyRecord(signal) {
+    await facts.check();
+    for await (const records of facts.records.select(sql`FINAL`, signal)) {
+      yield records.map((record) => `${JSON.stringify(record)}\n`).join('');
+    }
+  });
 }

@@ -1,94 +1,173 @@
 import { Readable } from 'node:stream';
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ClickHouseClient, ClickHouseSettings } from '@clickhouse/client';
 import { parseObject } from '../../reading/json-values.js';
-import { storable } from '../destinations/format.js';
-import { wholeLines } from '../journal/read-lines.js';
-import { hasCode, toError } from './server-error.js';
+import { storable, storableJson } from '../destinations/format.js';
+import { raw, type Sql, sql, type SqlValue } from '../search/sql.js';
+import { hasCode, toServerError } from './server-error.js';
 
 const TIMEOUT_MS = 30_000;
-/** A page of 10,000 sessions is named in one statement. The server's own limit is 256 kB. */
-const MAX_QUERY_BYTES = 16 << 20;
-const USUAL_QUERY_BYTES = 200_000;
+/** The server refuses a parameter of over 128 kB. */
+const MAX_PARAMETER_CHARS = 40_000;
+const MAX_DELETE_MS = 240_000;
+const DELETE_POLL_MS = 100;
 
-/** Text as a literal. Every byte that could mean something to SQL is spelled as an escape. */
-export function literal(text: string): string {
-  const escape = (run: string): string => Buffer.from(run).toString('hex').replace(/../g, '\\x$&');
-  return `'${storable(text).replace(/[^\w .:=-]+/g, escape)}'`;
+/** The items in lists that each fit into one parameter. */
+export function inChunks<Item>(items: readonly Item[]): Item[][] {
+  const chunks: Item[][] = [[]];
+  let chars = 0;
+  for (const item of items) {
+    if (chars > MAX_PARAMETER_CHARS) {
+      chunks.push([]);
+      chars = 0;
+    }
+    chunks.at(-1)?.push(item);
+    chars += JSON.stringify(item).length + 1;
+  }
+  return chunks;
 }
 
-/** Texts as the right side of `IN`. There must be at least one. */
-export const literals = (texts: readonly string[]): string => `(${texts.map(literal).join(', ')})`;
-
-/** ClickHouse's HTTP interface. The statements that go through it suit version 18.16 and today's. */
-export class Client {
-  private readonly url: URL;
-  private readonly headers: Record<string, string> = { 'content-encoding': 'gzip' };
-
-  constructor(address: URL) {
-    const { username, password } = address;
-    if (username || password) {
-      const login = decodeURIComponent(`${username || 'default'}:${password}`);
-      this.headers.authorization = `Basic ${Buffer.from(login).toString('base64')}`;
-    }
-    this.url = new URL(address);
-    this.url.username = '';
-    this.url.password = '';
+function toQuery(statement: Sql): { query: string; query_params: Record<string, unknown> } {
+  const query_params: Record<string, unknown> = {};
+  const typeOf = (value: unknown): string => (typeof value === 'number' ? 'Int64' : 'String');
+  const clean = (value: string | number): unknown =>
+    typeof value === 'string' ? storable(value) : Math.floor(value);
+  function add(value: unknown, type: string): string {
+    const name = `p${Object.keys(query_params).length}`;
+    query_params[name] = value;
+    return `{${name}:${type}}`;
   }
+  function bind(value: SqlValue): string {
+    if (typeof value !== 'object') return add(clean(value), typeOf(value));
+    const lists = inChunks(value.map(clean)).map((list) => add(list, `Array(${typeOf(value[0])})`));
+    return lists.length > 1 ? `(SELECT arrayJoin(arrayConcat(${lists.join()})))` : lists.join();
+  }
+  return { query: statement.render(bind), query_params };
+}
+
+/** The condition that finds a table in one of ClickHouse's `system` tables. */
+export function isNamed(table: string, column: Sql): Sql {
+  const [name = '', database] = table.split('.').reverse();
+  return sql`database = ${database ?? sql`currentDatabase()`} AND ${column} = ${name}`;
+}
+
+/** ClickHouse's own client, for statements whose values go as parameters. */
+export class Client {
+  private connection: Promise<ClickHouseClient> | undefined;
+
+  constructor(private readonly address: URL) {}
 
   /** Runs a statement that gives no rows. */
-  async run(statement: string): Promise<void> {
-    const signal = AbortSignal.timeout(TIMEOUT_MS);
-    const response = await this.post(statement, signal, { wait_end_of_query: '1' });
-    // ClickHouse has nothing to say to a write that worked; any page is an error, or someone else's.
-    const answer = (await response.text()).trim();
-    if (!response.ok || answer) throw toError(answer, response.status);
+  async run(statement: Sql): Promise<void> {
+    const client = await this.connect();
+    const clickhouse_settings = { wait_end_of_query: 1 } as const;
+    const { stream } = await client
+      .exec({ ...toQuery(statement), clickhouse_settings })
+      .catch(rethrow);
+    await checkSilent(stream);
+  }
+
+  /** A column that the table lacks is left out. */
+  async insert(table: string, rows: readonly object[]): Promise<void> {
+    if (!rows.length) return;
+    const client = await this.connect();
+    const lines = storableJson(rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
+    const { stream } = await client
+      .exec({
+        query: `INSERT INTO ${table} FORMAT JSONEachRow`,
+        values: Readable.from([Buffer.from(lines)], { objectMode: false }),
+        clickhouse_settings: { wait_end_of_query: 1, input_format_skip_unknown_fields: 1 },
+      })
+      .catch(rethrow);
+    await checkSilent(stream);
   }
 
   /** The rows of a query as they come. A table that isn't there yet has none. */
-  async *stream<Row>(
-    query: string,
-    signal: AbortSignal,
-    maxSeconds?: number,
-  ): AsyncGenerator<Row[]> {
-    const limit = maxSeconds ? { max_execution_time: `${Math.ceil(maxSeconds)}` } : undefined;
-    const response = await this.post(`${query} FORMAT JSONEachRow`, signal, limit);
-    if (!response.ok) {
-      const error = toError(await response.text(), response.status);
+  async *stream<Row>(query: Sql, signal?: AbortSignal, maxSeconds?: number): AsyncGenerator<Row[]> {
+    const client = await this.connect();
+    const clickhouse_settings: ClickHouseSettings = {
+      output_format_json_quote_64bit_integers: 0,
+      ...(maxSeconds && { max_execution_time: Math.ceil(maxSeconds) }),
+    };
+    try {
+      const options = { format: 'JSONEachRow', abort_signal: signal, clickhouse_settings } as const;
+      const result = await client.query({ ...toQuery(query), ...options });
+      for await (const lines of result.stream()) {
+        signal?.throwIfAborted();
+        yield lines.map(({ text }) => toRow<Row>(text));
+      }
+    } catch (cause) {
+      const error = toServerError(cause);
       if (!hasCode(error, 'UNKNOWN_TABLE')) throw error;
-    }
-    if (!response.ok || !response.body) return;
-    for await (const piece of wholeLines(Readable.fromWeb(response.body))) {
-      const text = piece.toString();
-      const rows = text.split('\n').filter(Boolean).map(parseObject);
-      // An error that comes after the first rows is written among them.
-      if (rows.some((row) => !row || 'exception' in row)) throw toError(text, response.status);
-      yield rows as Row[];
     }
   }
 
-  /** All rows of a query. Numbers of 64 bits may come as text. */
-  async rows<Row>(
-    query: string,
-    signal = AbortSignal.timeout(TIMEOUT_MS),
-    maxSeconds?: number,
-  ): Promise<Row[]> {
+  async rows<Row>(query: Sql, signal?: AbortSignal, maxSeconds?: number): Promise<Row[]> {
     const pieces: Row[][] = [];
     for await (const rows of this.stream<Row>(query, signal, maxSeconds)) pieces.push(rows);
     return pieces.flat();
   }
 
-  private async post(
-    statement: string,
-    signal: AbortSignal,
-    settings?: Record<string, string>,
-  ): Promise<Response> {
-    const url = new URL(this.url);
-    for (const [name, value] of Object.entries(settings ?? {})) url.searchParams.set(name, value);
-    if (statement.length > USUAL_QUERY_BYTES && !statement.startsWith('INSERT')) {
-      url.searchParams.set('max_query_size', `${MAX_QUERY_BYTES}`);
+  /** Deletes rows, and resolves once no query finds them. */
+  async delete(table: string, condition: Sql): Promise<void> {
+    // Deleting rewrites whole parts of the table, so it is worth a look first.
+    if (!(await this.rows(sql`SELECT 1 FROM ${raw(table)} WHERE ${condition} LIMIT 1`)).length)
+      return;
+    await this.run(sql`ALTER TABLE ${raw(table)} DELETE WHERE ${condition}`);
+    const unfinished = sql`SELECT 1 FROM system.mutations WHERE is_done = 0 AND ${isNamed(table, sql`table`)}`;
+    const deadline = performance.now() + MAX_DELETE_MS;
+    while ((await this.rows(unfinished)).length) {
+      if (performance.now() > deadline) {
+        throw new Error(
+          `ClickHouse is still deleting from ${table}, and goes on; see system.mutations`,
+        );
+      }
+      await sleep(DELETE_POLL_MS);
     }
-    const body = await promisify(gzip)(statement, { level: 1 });
-    return fetch(url, { method: 'POST', headers: this.headers, body, redirect: 'error', signal });
   }
+
+  async close(): Promise<void> {
+    const { connection } = this;
+    this.connection = undefined;
+    await (await connection)?.close();
+  }
+
+  /** Loaded on first use, since most collectors have no ClickHouse. */
+  private connect(): Promise<ClickHouseClient> {
+    const { origin, pathname, username, password, searchParams } = this.address;
+    // The URL is that of the HTTP interface, so its path is a proxy's and its parameters are settings.
+    const { database, user, password: secret, ...settings } = Object.fromEntries(searchParams);
+    this.connection ??= import('@clickhouse/client').then(({ createClient, ClickHouseLogLevel }) =>
+      createClient({
+        ...{ url: origin, pathname, database, clickhouse_settings: settings },
+        username: decodeURIComponent(username) || user,
+        password: decodeURIComponent(password) || secret,
+        request_timeout: TIMEOUT_MS,
+        max_open_connections: 64,
+        compression: { request: true },
+        use_multipart_params_auto: true,
+        // Whatever it would log, it also throws.
+        log: { level: ClickHouseLogLevel.OFF },
+      }),
+    );
+    return this.connection;
+  }
+}
+
+function rethrow(error: unknown): never {
+  throw toServerError(error);
+}
+
+/** ClickHouse has nothing to say to a write that worked. Any page is an error, or someone else's. */
+async function checkSilent(answer: Readable): Promise<void> {
+  const said = (await text(answer)).trim();
+  if (said) rethrow(new Error(said));
+}
+
+/** An error that comes after the first rows is written among them. */
+function toRow<Row>(line: string): Row {
+  const row = parseObject(line);
+  if (!row || 'exception' in row) throw new Error(line);
+  return row as Row;
 }

@@ -8,16 +8,16 @@ import {
 } from '../delivery/destination.js';
 import { formatBare } from '../destinations/format.js';
 import { toTable, toUrl } from '../destinations/server-options.js';
-import { SessionBrowsers } from '../session-browsers.js';
+import { iso } from '../facts/time.js';
 import { clickHouseArchive } from './archive.js';
 import { Client } from './client.js';
-import { eraseFrom, expireFrom } from './erase.js';
+import { erase, expire, visitsIn } from './erase.js';
+import { FactTables } from './fact-tables.js';
 import { SharedOrderBook } from './order-book.js';
 import { toRow } from './row.js';
 import { mayBeRowsFault } from './server-error.js';
-import { TableShelf, tableStore } from './shelf.js';
 import { RecordsTable } from './table.js';
-import { formerTable } from './upgrade.js';
+import { tableStore } from './table-blobs.js';
 
 /** The options of `clickHouseDestination`. A `layout` fills the `message` column. */
 export interface ClickHouseOptions extends DestinationOptions {
@@ -44,21 +44,23 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
   const base = destinationBase('clickhouse', options, 'url table');
   const { layout } = options;
   const table = recordsTableOf(options);
-  const { client, name } = table;
-  const browsers = new SessionBrowsers();
-
-  function rowOf(delivery: Delivery): Record<string, unknown> {
-    const { record, event } = delivery;
-    const browser = event.browser ?? browsers.of(record.session);
-    return toRow({ ...record, browser }, layout && formatBare(layout, delivery));
-  }
+  const facts = new FactTables(table);
 
   async function write(deliveries: readonly Delivery[]): Promise<void> {
-    try {
-      await table.insert(deliveries.map(rowOf));
-    } catch (error) {
-      throw mayBeRowsFault(error) ? new RefusedRecordError(error.message) : error;
-    }
+    // A row arrives when it is written, however long it has waited, so that no live view misses it.
+    const received = Math.floor(Date.now() / 1000) * 1000;
+    const arrival = iso(received);
+    const messages = deliveries.map((delivery) => layout && formatBare(layout, delivery));
+    const records = deliveries.map(({ record }) => ({ ...record, received: arrival }));
+    await facts.write(records, async ({ errors }) => {
+      const kinds = new Map(errors.map(({ id, kind }) => [id, kind]));
+      const rows = records.map((it, index) =>
+        toRow(it, received, kinds.get(it.id), messages[index]),
+      );
+      await table.insert(rows).catch((error: unknown) => {
+        throw mayBeRowsFault(error) ? new RefusedRecordError(error.message) : error;
+      });
+    });
   }
 
   /** The table merges the second copy away. An empty insert would pass a constraint that no row can. */
@@ -72,25 +74,24 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
   const destination: ReadableDestination = {
     ...base,
     async open(reporter) {
-      table.onWarning = (text) => reporter?.warn(text);
+      facts.onWarning = (text) => reporter?.warn(text);
     },
     write,
     rehearse,
-    async erase(subject) {
-      // The former table goes first, since an upgrade may be copying from it.
-      const before = await eraseFrom(formerTable(table), subject);
-      return { count: Math.max(before, await eraseFrom(table, subject)) };
+    erase: async (subject) => ({ count: await erase(facts, subject) }),
+    expire: (before) => expire(facts, before),
+    close: () => table.client.close(),
+    backEnd({ maxSearchSeconds, onError }) {
+      const state = table.blobs<never>('state');
+      return {
+        archive: clickHouseArchive(facts, maxSearchSeconds),
+        uploads: table.blobs('uploads'),
+        maps: facts.maps,
+        orders: new SharedOrderBook(table.blobs('orders'), onError),
+        store: (name) => tableStore(state, name),
+        visitsOf: (name) => visitsIn(table, name),
+      };
     },
-    async expire(before) {
-      for (const each of [formerTable(table), table]) await expireFrom(each, before);
-    },
-    backEnd: ({ maxSearchSeconds, onError }) => ({
-      archive: clickHouseArchive(table, browsers, maxSearchSeconds),
-      uploads: new TableShelf(client, `${name}_uploads`),
-      maps: new TableShelf(client, `${name}_maps`),
-      store: (kind) => tableStore(new TableShelf(client, `${name}_state`), kind),
-      orders: new SharedOrderBook(client, `${name}_orders`, onError),
-    }),
   };
   return destination;
 }

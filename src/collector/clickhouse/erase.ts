@@ -1,41 +1,113 @@
-import type { Subject } from '../../protocol/collector-api.js';
-import { isAbout } from '../journal/subject.js';
-import { literal, literals } from './client.js';
-import { allOf, hasMember } from './conditions.js';
+// SQL finds the MDCs that may be a subject's, which works on any release's rows and needs no facts.
+// Each is then judged here, so that no lookalike costs someone else's records.
+import { DAY_MS } from '../facts/time.js';
+import { userNamesOf } from '../facts/users.js';
+import { type ErasedSubject, isAbout, personOf, type Visits } from '../journal/subject.js';
+import { allOf, anyOf, raw, type Sql, sql } from '../search/sql.js';
+import { inChunks } from './client.js';
+import type { FactTables } from './fact-tables.js';
 import { fromJson } from './row.js';
-import { deleteRows, type RecordsTable } from './table.js';
+import { AT, type RecordsTable } from './table.js';
+import { formerTable } from './upgrade.js';
 
-const MDCS_A_STATEMENT = 5000;
-const DAY_MS = 86_400_000;
+/** Names the rows of one session that have the same MDC. */
+const KEY = raw('hex(sipHash128(session, mdc))');
 
-/**
- * Deletes a subject's rows, and counts their records. SQL finds the MDCs that may be theirs, which
- * works on any release's rows; each is then judged here, so that no lookalike costs someone else's.
- */
-export async function eraseFrom({ client, name }: RecordsTable, subject: Subject): Promise<number> {
-  const { session, mdc = {} } = subject;
-  const inSession = session === undefined ? [] : [`session = ${literal(session)}`];
-  const members = Object.entries(mdc).map(([key, value]) => hasMember('mdc', key, value));
-  const candidates = await client.rows<{ json: string; records: string }>(`
-    SELECT ${members.length ? 'mdc' : "''"} AS json, uniqExact(id) AS records
-    FROM ${name} WHERE ${allOf([...inSession, ...members])} GROUP BY json`);
-  const theirs = candidates.filter(
-    ({ json, records }) =>
-      Number(records) > 0 && isAbout({ mdc }, { session: '', mdc: fromJson(json) }),
+type Group = Record<'session' | 'mdc' | 'key', string> & { records: number };
+
+/** The value as text within JSON, or as JSON itself. */
+const mayHold = (value: string): Sql =>
+  anyOf(
+    ...[JSON.stringify(value).slice(1, -1), value].map((text) => sql`position(mdc, ${text}) > 0`),
   );
-  for (let start = 0; start < theirs.length; start += MDCS_A_STATEMENT) {
-    const mdcs = theirs.slice(start, start + MDCS_A_STATEMENT).map(({ json }) => json);
-    const withMdc = members.length ? [`mdc IN ${literals(mdcs)}`] : [];
-    await deleteRows(client, name, allOf([...inSession, ...withMdc]));
+
+const groupsOf = (table: RecordsTable, where: Sql): AsyncIterable<Group[]> =>
+  table.client.stream<Group>(sql`
+    SELECT session, mdc, ${KEY} AS key, uniqExact(id) AS records FROM ${table.sql} WHERE ${where} GROUP BY session, mdc`);
+
+/** The sessions of the person with that name, added to those that are known. */
+export async function visitsIn(table: RecordsTable, name: string, known?: Visits): Promise<Visits> {
+  const visits = new Map(known);
+  for await (const groups of groupsOf(table, mayHold(name))) {
+    for (const { session, mdc } of groups) {
+      const names = userNamesOf(fromJson(mdc));
+      if (names.includes(name))
+        visits.set(session, [...new Set([...(visits.get(session) ?? []), ...names])]);
+    }
   }
-  return theirs.reduce((sum, { records }) => sum + Number(records), 0);
+  return visits;
 }
 
-/** Deleting rewrites whole parts of the table, so it goes a whole day at a time. */
-export async function expireFrom({ client, name }: RecordsTable, before: number): Promise<void> {
+async function findGroups(
+  table: RecordsTable,
+  subject: ErasedSubject,
+): Promise<Omit<Group, 'mdc'>[]> {
+  const { session, mdc = {}, visits } = subject;
+  const where = allOf(
+    session !== undefined && sql`session = ${session}`,
+    anyOf(
+      allOf(...Object.values(mdc).map(mayHold)),
+      visits && sql`session IN ${[...visits.keys()]}`,
+    ),
+  );
+  const theirs: Omit<Group, 'mdc'>[] = [];
+  for await (const groups of groupsOf(table, where)) {
+    for (const { mdc: json, ...group } of groups) {
+      if (isAbout(subject, { session: group.session, mdc: fromJson(json) })) theirs.push(group);
+    }
+  }
+  return theirs;
+}
+
+async function deleteGroups(table: RecordsTable, groups: Omit<Group, 'mdc'>[]): Promise<number> {
+  for (const some of groups.length ? inChunks(groups) : []) {
+    const [sessions, keys] = [some.map(({ session }) => session), some.map(({ key }) => key)];
+    await table.client.delete(table.name, sql`session IN ${sessions} AND ${KEY} IN ${keys}`);
+  }
+  return groups.reduce((sum, { records }) => sum + records, 0);
+}
+
+/** Deletes a subject's records and their facts, and counts the records. */
+export async function erase(facts: FactTables, given: ErasedSubject): Promise<number> {
+  const { records } = facts;
+  const former = formerTable(records);
+  const person = personOf(given);
+  const visits =
+    person === undefined
+      ? undefined
+      : await visitsIn(records, person, await visitsIn(former, person, given.visits));
+  const subject = { ...given, visits };
+  // The former table goes first, since an upgrade may be copying from it.
+  const before = await deleteGroups(former, await findGroups(former, subject));
+  const groups = await findGroups(records, subject);
+  const sessions = new Set([...groups.map(({ session }) => session), ...(visits?.keys() ?? [])]);
+  if (subject.session !== undefined && !subject.mdc) sessions.add(subject.session);
+  const hasFacts = await facts.check().then(
+    () => true,
+    () => false,
+  );
+  const conditions = sessions.size
+    ? inChunks([...sessions]).map((some) => sql`session IN ${some}`)
+    : [];
+  return facts.exclusively(async () => {
+    try {
+      // Facts first: once the records are gone, nothing would lead to them.
+      for (const condition of conditions) await facts.delete(condition);
+      return Math.max(before, await deleteGroups(records, groups));
+    } finally {
+      if (hasFacts) for (const condition of conditions) await facts.rebuild(condition);
+    }
+  });
+}
+
+/** Deleting rewrites whole parts of a table, so it goes a whole day at a time. */
+export async function expire({ records }: FactTables, before: number): Promise<void> {
   const start = Math.floor(before / DAY_MS) * DAY_MS;
-  // A device's clock may be ahead, but no record is younger than its arrival.
-  const isOld = `(time_ms < ${start} OR toUInt32(received) < ${start / 1000})`;
-  const old = await client.rows(`SELECT id FROM ${name} WHERE ${isOld} LIMIT 1`);
-  if (old.length) await deleteRows(client, name, isOld);
+  const { client, name } = records;
+  for (const table of [formerTable(records), records])
+    await client.delete(table.name, sql`${AT} < ${start}`);
+  for (const table of ['errors', 'vitals'])
+    await client.delete(`${name}_${table}`, sql`at < ${start}`);
+  for (const table of ['spans', 'people'])
+    await client.delete(`${name}_${table}`, sql`last_at < ${start}`);
 }

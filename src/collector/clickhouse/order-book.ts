@@ -1,10 +1,9 @@
 import { groupCommit } from '../group-commit.js';
 import { LocalOrderBook, type OrderBook } from '../orders/order-book.js';
 import { keyOf, type StandingOrder } from '../orders/standing-order.js';
-import { ShelfDenied, shelfId } from '../shelf.js';
+import { StoreDenied, blobId } from '../blob-store.js';
 import { failure, type OnError } from '../trouble.js';
-import type { Client } from './client.js';
-import { TableShelf } from './shelf.js';
+import type { TableBlobs } from './table-blobs.js';
 
 /** Pages that come within this time share one query. */
 const SPACING_MS = 100;
@@ -12,11 +11,10 @@ const SPACING_MS = 100;
 const TIMEOUT_MS = 3000;
 const REST_MS = 5000;
 
-const idOf = (order: StandingOrder): string => shelfId(keyOf(order));
+const idOf = (order: StandingOrder): string => blobId(keyOf(order));
 
 /** Orders in a table, so that a page gets them from whichever collector it reaches. */
 export class SharedOrderBook implements OrderBook {
-  private readonly shelf: TableShelf<{ id: string; order: StandingOrder }>;
   private latest: StandingOrder[] = [];
   /** Takes the table's place if the login may only insert records. */
   private own: LocalOrderBook | undefined;
@@ -24,12 +22,9 @@ export class SharedOrderBook implements OrderBook {
   private readonly refresh = groupCommit<void>(() => this.load(), SPACING_MS);
 
   constructor(
-    client: Client,
-    table: string,
+    private readonly table: TableBlobs<{ id: string; order: StandingOrder }>,
     private readonly onError: OnError,
-  ) {
-    this.shelf = new TableShelf(client, table);
-  }
+  ) {}
 
   get isOutOfReach(): boolean {
     return !this.own && performance.now() - this.failedAt < REST_MS;
@@ -43,9 +38,9 @@ export class SharedOrderBook implements OrderBook {
 
   async put(order: StandingOrder): Promise<void> {
     try {
-      if (!this.own) await this.shelf.put({ id: idOf(order), order }, Buffer.alloc(0));
+      if (!this.own) await this.table.put({ id: idOf(order), order }, Buffer.alloc(0));
     } catch (error) {
-      if (!(error instanceof ShelfDenied)) throw error;
+      if (!(error instanceof StoreDenied)) throw error;
       this.onError(failure('orders stay with this collector, until it restarts', error));
       this.own ??= new LocalOrderBook();
     }
@@ -53,19 +48,19 @@ export class SharedOrderBook implements OrderBook {
   }
 
   remove(orders: readonly StandingOrder[]): Promise<void> {
-    return this.own ? this.own.remove(orders) : this.shelf.remove(orders.map(idOf));
+    return this.own ? this.own.remove(orders) : this.table.remove(orders.map(idOf));
   }
 
   private async load(): Promise<void> {
     try {
-      const rows = await this.shelf.list(AbortSignal.timeout(TIMEOUT_MS));
+      const rows = await this.table.list(AbortSignal.timeout(TIMEOUT_MS));
       this.latest = rows
         .map(({ order }) => order)
         .sort((a, b) => a.expires.localeCompare(b.expires));
     } catch (error) {
       this.failedAt = performance.now();
       // A login that may not read the table can't have left orders in it.
-      if (!(error instanceof ShelfDenied)) throw error;
+      if (!(error instanceof StoreDenied)) throw error;
     }
   }
 }

@@ -1,27 +1,16 @@
 // A record as a row of the table, and back.
-import { parseObject } from '../../reading/json-values.js';
+import { asText, parseObject } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
 import { storable, storableJson } from '../destinations/format.js';
+import type { StoredRecord } from '../entry.js';
+import { iso } from '../facts/time.js';
 import { withinLimits } from '../line-limits.js';
-import { errorGroupOf } from '../search/error-kind.js';
-import { mdcPairsOf, versionOf } from '../search/search-test.js';
-
-/** The columns of the first release's table, which every table must have. */
-export const FIRST_COLUMNS = 'id time_ms level logger message session ndc mdc data error'.split(
-  ' ',
-);
-
-/** Where a record came from. The first release's table gets these added. */
-export const ORIGIN_COLUMNS = ['app', 'browser'];
-
-/** With those, the columns that are worked out for searches. */
-export const LATER_COLUMNS = [...ORIGIN_COLUMNS, 'version', 'error_group', 'mdc_pairs', 'words'];
 
 /** The columns that give the record back. Objects are JSON, and what is missing is empty. */
 export type RecordRow = Record<
   'id' | 'level' | 'logger' | 'message' | 'session' | 'ndc' | 'mdc' | 'data' | 'error',
   string
-> & { time_ms: number | string; app?: string; browser?: string };
+> & { time_ms: number; arrival: number; app?: string; browser?: string; mark?: string };
 
 /** Stands between two words, so that no search finds the end of one with the start of the next. */
 const SEPARATOR = '\x1f';
@@ -32,6 +21,17 @@ export const folded = (text: string): string => text.toLowerCase().replaceAll('Ï
 /** An item of the `mdc_pairs` column. A `=` within the key is escaped. */
 export const mdcPair = (key: string, value: string): string =>
   `${key.replace(/[\\=]/g, '\\$&')}=${value}`;
+
+/**
+ * A record's `partial` is kept among `mdc_pairs`, so that tables need no new column. No pair begins
+ * like this, since a backslash in a key is doubled.
+ */
+export const PARTIAL_MARK = '\\partial=';
+
+function pairsOf({ mdc = {}, partial }: StoredRecord): string[] {
+  const pairs = Object.entries(mdc).map(([key, value]) => storable(mdcPair(key, asText(value))));
+  return partial ? [...pairs, PARTIAL_MARK + (partial === 'report' ? partial : 'true')] : pairs;
+}
 
 function addWords(words: string[], value: unknown): void {
   if (value && typeof value === 'object') {
@@ -48,8 +48,13 @@ function wordsOf({ message, ndc, mdc, data, error }: LogRecord): string {
 
 const toJson = (value: unknown): string => storableJson(JSON.stringify(value) ?? '');
 
-/** A value for each of the first and the later columns. */
-export function toRow(record: LogRecord, message = record.message): Record<string, unknown> {
+/** `received` is in whole seconds, as the column holds it. */
+export function toRow(
+  record: LogRecord,
+  received: number,
+  kind = '',
+  message = record.message,
+): Record<string, unknown> {
   return {
     id: record.id,
     time_ms: Date.parse(record.time),
@@ -61,11 +66,12 @@ export function toRow(record: LogRecord, message = record.message): Record<strin
     mdc: toJson(record.mdc),
     data: toJson(record.data),
     error: toJson(record.error),
+    received: String(received / 1000).padStart(10, '0'),
     app: toJson(record.app),
     browser: typeof record.browser === 'string' ? record.browser : '',
-    version: versionOf(record),
-    error_group: errorGroupOf(record) ?? '',
-    mdc_pairs: mdcPairsOf(record).map(([key, value]) => storable(mdcPair(key, value))),
+    version: typeof record.app?.version === 'string' ? record.app.version : '',
+    error_group: kind,
+    mdc_pairs: pairsOf(record),
     words: wordsOf(record),
   };
 }
@@ -74,17 +80,17 @@ export function toRow(record: LogRecord, message = record.message): Record<strin
 export const fromJson = <Value>(json: string | undefined): Value | undefined =>
   json ? (parseObject(withinLimits(`{"value":${json}}`))?.value as Value | undefined) : undefined;
 
-export function toRecord(row: RecordRow): LogRecord {
+export function toRecord(row: RecordRow): StoredRecord {
   const { id, level, logger, message, session } = row;
-  const app = fromJson<LogRecord['app']>(row.app);
   return {
-    ...{ id, time: new Date(Number(row.time_ms)).toISOString(), level, logger, message, session },
-    app,
+    ...{ id, time: iso(row.time_ms), level, logger, message, session },
+    app: fromJson(row.app),
     mdc: fromJson(row.mdc),
     ndc: row.ndc || undefined,
     data: fromJson(row.data),
     error: fromJson(row.error),
-    // As in the files, where only a record that names its app has one.
-    browser: (app && row.browser) || undefined,
+    browser: row.browser || undefined,
+    partial: row.mark ? row.mark === PARTIAL_MARK + 'true' || 'report' : undefined,
+    received: iso(row.arrival),
   };
 }

@@ -39,12 +39,13 @@ class ServerError extends Error {
   }
 }
 
-/** The error that an answer's text tells of. */
-export function toError(answer: string, status: number): Error {
-  const start = answer.search(/\bCode: \d+/);
-  const text = answer.slice(Math.max(start, 0)).trim().slice(0, MAX_ERROR_CHARS);
-  if (start < 0) return new Error(text || `HTTP ${status}`);
-  return new ServerError(parseInt(text.slice('Code: '.length)), text);
+/** The client reads the code of an error only in today's wording, and not within an answer. */
+export function toServerError(error: unknown): unknown {
+  if (!(error instanceof Error) || error instanceof ServerError) return error;
+  const { code, message } = error as NodeJS.ErrnoException;
+  const number = /^\d+$/.exec(code ?? '')?.[0] ?? /\bCode: (\d+)/.exec(message)?.[1];
+  if (number) return new ServerError(Number(number), message.trim().slice(0, MAX_ERROR_CHARS));
+  return message.length > MAX_ERROR_CHARS ? new Error(message.slice(0, MAX_ERROR_CHARS)) : error;
 }
 
 export const hasCode = (error: unknown, name: keyof typeof SERVER_FAULTS): boolean =>

@@ -1,151 +1,106 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { LogRecord } from '../../record/record.js';
-import { storableJson } from '../destinations/format.js';
-import { describe } from '../trouble.js';
-import { type Client, literal } from './client.js';
-import { FIRST_COLUMNS, LATER_COLUMNS, ORIGIN_COLUMNS } from './row.js';
+import type { StoredRecord } from '../entry.js';
+import { MAX_AHEAD_MS, MAX_BACKLOG_MS } from '../facts/time.js';
+import { raw, type Sql, sql } from '../search/sql.js';
+import { type Client, isNamed } from './client.js';
+import { PARTIAL_MARK, type RecordRow, toRecord } from './row.js';
+import { blobTable, MDC_INDEX, recordsTable } from './schema.js';
 import { hasCode } from './server-error.js';
+import { TableBlobs } from './table-blobs.js';
 
-const ALL_COLUMNS = [...FIRST_COLUMNS, ...LATER_COLUMNS];
-const DAY_MS = 86_400_000;
-/** In 2104, near the end of ClickHouse's `Date`. */
-const LAST_DAY = 49_000;
-const MAX_DELETE_MS = 240_000;
-const DELETE_POLL_MS = 100;
+/** `received`, in ms. */
+export const ARRIVAL = raw('(toInt64(toUInt32(received)) * 1000)');
 
-/** A user's rows lie in few granules, and this tells which. */
-const MDC_INDEX = 'INDEX by_mdc mdc_pairs TYPE bloom_filter(0.001) GRANULARITY 1';
+/** The time at which a row counts, as `timesOf` has it. */
+export const AT = sql`if(time_ms - ${ARRIVAL} BETWEEN ${raw(`${-MAX_BACKLOG_MS} AND ${MAX_AHEAD_MS}`)}, time_ms, ${ARRIVAL})`;
 
-// Repeats merge only within a partition, so it goes by the record's own time. That is a device's,
-// which could ask for any number of months: with one for each month of the year, there are twelve.
-const schema = (table: string, index?: string): string => `
-  CREATE TABLE IF NOT EXISTS ${table} (
-    id String, time_ms Int64, level String, logger String, message String, session String,
-    ndc String, mdc String, data String, error String, received DateTime DEFAULT now(),
-    app String, browser String, version String, error_group String,
-    mdc_pairs Array(String), words String,
-    day Date DEFAULT toDate(toUInt16(least(greatest(intDiv(time_ms, ${DAY_MS}), 0), ${LAST_DAY})))
-    ${index ? `, ${index}` : ''}
-  ) ENGINE = ReplacingMergeTree PARTITION BY toMonth(day) ORDER BY (day, session, id)`;
+/** The columns of a `RecordRow`. */
+const RECORD_COLUMNS = sql`id, time_ms, level, logger, message, session, ndc, mdc, data, error,
+  app, browser, ${ARRIVAL} AS arrival, arrayFirst(it -> startsWith(it, ${PARTIAL_MARK}), mdc_pairs) AS mark`;
 
-/** The `day` of a record of that time, in SQL. */
-export function dayOf(time: number): string {
-  return `toDate(toUInt16(${Math.min(Math.max(Math.floor(time / DAY_MS), 0), LAST_DAY)}))`;
-}
+/** Something about the database that waiting won't cure. */
+export class SetupError extends Error {}
 
-/** What a table has: the first release's columns, and perhaps those that came with search. */
-export interface Shape {
-  has(column: string): boolean;
-  /** Whether it has all of today's. */
-  isCurrent: boolean;
-  exists: boolean;
-}
-
-/** The condition that finds a table in one of ClickHouse's `system` tables. */
-function isNamed(table: string, column: 'name' | 'table'): string {
-  const [name = '', database] = table.split('.').reverse();
-  return `database = ${database ? literal(database) : 'currentDatabase()'} AND ${column} = ${literal(name)}`;
-}
-
-/** Deletes rows, and resolves once no query finds them. */
-export async function deleteRows(client: Client, table: string, condition: string): Promise<void> {
-  await client.run(`ALTER TABLE ${table} DELETE WHERE ${condition}`);
-  const unfinished = `SELECT mutation_id FROM system.mutations WHERE is_done = 0 AND ${isNamed(table, 'table')}`;
-  const deadline = performance.now() + MAX_DELETE_MS;
-  while ((await client.rows(unfinished)).length) {
-    if (performance.now() > deadline) {
-      throw new Error(
-        `ClickHouse is still deleting from ${table}, and goes on; see system.mutations`,
-      );
-    }
-    await sleep(DELETE_POLL_MS);
-  }
-}
-
-/** The table of records. It is made when the first row comes. */
+/** The table of records. */
 export class RecordsTable {
-  /** Hears why records are stored without their `app`, and `undefined` once they have it. */
-  onWarning: (text: string | undefined) => void = () => {};
-  private lacksColumns = false;
+  readonly sql: Sql;
 
   constructor(
     readonly client: Client,
     readonly name: string,
-  ) {}
+  ) {
+    this.sql = raw(name);
+  }
 
-  /** Asked each time, since another process may upgrade the table at any moment. */
-  async shape(signal?: AbortSignal): Promise<Shape> {
-    const rows = await this.client.rows<{ name: string }>(`DESCRIBE TABLE ${this.name}`, signal);
-    const has = (column: string): boolean => rows.some(({ name }) => name === column);
-    return { has, isCurrent: [...ALL_COLUMNS, 'day'].every(has), exists: rows.length > 0 };
+  /** The names of its columns, or none if it doesn't exist. */
+  async columns(): Promise<string[]> {
+    const rows = await this.client.rows<{ name: string }>(
+      sql`SELECT name FROM system.columns WHERE ${isNamed(this.name, sql`table`)}`,
+    );
+    return rows.map(({ name }) => name);
+  }
+
+  async engine(): Promise<string> {
+    const [table] = await this.client.rows<{ engine: string }>(
+      sql`SELECT engine FROM system.tables WHERE ${isNamed(this.name, sql`name`)}`,
+    );
+    return table?.engine ?? '';
   }
 
   async create(): Promise<void> {
-    try {
-      await this.client.run(schema(this.name, MDC_INDEX));
-    } catch (error) {
-      // Debian's ClickHouse is older than such indexes.
+    const statement = recordsTable(this.name);
+    await this.client.run(raw(statement)).catch((error: unknown) => {
+      // A server that is too old to be searched still takes records.
       if (!hasCode(error, 'SYNTAX_ERROR')) throw error;
-      await this.client.run(schema(this.name));
+      return this.client.run(raw(statement.replace(MDC_INDEX, '')));
+    });
+  }
+
+  /** Makes a table that goes with this one. On one replica alone, it would give wrong answers. */
+  async createBeside(statement: string): Promise<void> {
+    if (/^(Replicated|Distributed)/.test(await this.engine())) {
+      throw new SetupError(
+        `${this.name} is replicated, so make the other tables yourself; logspool upgrade-clickhouse --sql prints them`,
+      );
     }
+    await this.client.run(raw(statement));
+  }
+
+  /** The table of that name beside this one, such as `maps`. */
+  blobs<Row extends { id: string }>(suffix: string): TableBlobs<Row> {
+    const name = `${this.name}_${suffix}`;
+    return new TableBlobs(this.client, name, () => this.createBeside(blobTable(name)));
   }
 
   /** Whether that record has a row. */
   async holds({ session, id }: LogRecord): Promise<boolean> {
-    const isIt = `session = ${literal(session)} AND id = ${literal(id)}`;
-    const rows = await this.client.rows(`SELECT id FROM ${this.name} WHERE ${isIt} LIMIT 1`);
-    return rows.length > 0;
+    const isIt = sql`session = ${session} AND id = ${id}`;
+    return (
+      (await this.client.rows(sql`SELECT 1 FROM ${this.sql} WHERE ${isIt} LIMIT 1`)).length > 0
+    );
   }
 
-  /** Writes each row's values for those of the later columns that the table has. */
-  async insert(
-    rows: readonly Record<string, unknown>[],
-    more: readonly string[] = [],
-  ): Promise<void> {
-    const write = async (): Promise<void> => {
-      const columns = [...(await this.columns()), ...more];
-      const lines = storableJson(rows.map((row) => JSON.stringify(row, columns)).join('\n'));
-      await this.client.run(
-        `INSERT INTO ${this.name} (${columns.join(', ')}) FORMAT JSONEachRow\n${lines}`,
-      );
-    };
-    try {
-      await write();
-    } catch (error) {
-      if (hasCode(error, 'UNKNOWN_TABLE')) await this.create();
-      else if (hasCode(error, 'NO_SUCH_COLUMN_IN_TABLE') && !this.lacksColumns) await this.widen();
-      else throw error;
-      await write();
-    }
+  /** The records that `SELECT … FROM table` gives with those clauses after it. */
+  async *select(
+    clauses: Sql,
+    signal?: AbortSignal,
+    maxSeconds?: number,
+  ): AsyncGenerator<StoredRecord[]> {
+    const query = sql`SELECT ${RECORD_COLUMNS} FROM ${this.sql} ${clauses}`;
+    for await (const rows of this.client.stream<RecordRow>(query, signal, maxSeconds))
+      yield rows.map(toRecord);
   }
 
-  /** Gives the first release's table the columns whose values no upgrade could work out later. */
-  private async widen(): Promise<void> {
-    const { client, name } = this;
-    const shape = await this.shape();
-    this.lacksColumns = true;
-    const missing = ORIGIN_COLUMNS.filter((column) => !shape.has(column));
-    if (!missing.length) return;
-    const statement = `ALTER TABLE ${name} ${missing.map((it) => `ADD COLUMN ${it} String`).join(', ')}`;
-    try {
-      const [table] = await client.rows<{ engine: string }>(
-        `SELECT engine FROM system.tables WHERE ${isNamed(name, 'name')}`,
-      );
-      // A Distributed or Buffer table would then pass on columns that those behind it lack.
-      if (!table?.engine.endsWith('MergeTree')) throw new Error('it is no MergeTree table');
-      await client.run(statement);
-    } catch (error) {
-      this.onWarning(
-        `records go without their release until you run ${statement} (${describe(error)})`,
-      );
-    }
-  }
-
-  private async columns(): Promise<string[]> {
-    if (!this.lacksColumns) return ALL_COLUMNS;
-    const shape = await this.shape();
-    if (ORIGIN_COLUMNS.every(shape.has)) this.onWarning(undefined);
-    this.lacksColumns = !shape.isCurrent;
-    return [...FIRST_COLUMNS, ...LATER_COLUMNS.filter(shape.has)];
+  /** Makes the table if it is missing. */
+  async insert(rows: readonly object[]): Promise<void> {
+    await this.client.insert(this.name, rows).catch(async (error: unknown) => {
+      if (!hasCode(error, 'UNKNOWN_TABLE')) throw error;
+      await this.create();
+      await this.client.insert(this.name, rows);
+    });
   }
 }
+
+/** Whether a table with these columns is the first release's. */
+export const isFirstFormat = (columns: readonly string[]): boolean =>
+  columns.length > 0 && !columns.includes('mdc_pairs');

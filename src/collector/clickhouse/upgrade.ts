@@ -1,84 +1,94 @@
-import { FIRST_COLUMNS, ORIGIN_COLUMNS, type RecordRow, toRecord, toRow } from './row.js';
-import { RecordsTable } from './table.js';
-
-const ROWS_AN_INSERT = 50_000;
-const CHARS_AN_INSERT = 32 << 20;
+import type { StoredRecord } from '../entry.js';
+import { timesOf } from '../facts/time.js';
+import { sql } from '../search/sql.js';
+import { type FactTables, inBatches } from './fact-tables.js';
+import { type RecordRow, toRecord, toRow } from './row.js';
+import { recordsTable } from './schema.js';
+import { ARRIVAL, isFirstFormat, RecordsTable } from './table.js';
 
 /** Where an upgrade leaves the first release's table. */
 export const formerTable = ({ client, name }: RecordsTable): RecordsTable =>
   new RecordsTable(client, `${name}_v1`);
 
-/** Collectors write to the new table from this moment. One that is made beforehand is used. */
+const nextTable = ({ client, name }: RecordsTable): RecordsTable =>
+  new RecordsTable(client, `${name}_next`);
+
+/**
+ * Puts today's table in the place of the first release's, one name at a time, since a replicated
+ * database renames no two in one statement. A `_next` table that is made beforehand is used.
+ */
 async function swap(table: RecordsTable): Promise<void> {
-  const next = new RecordsTable(table.client, `${table.name}_next`);
-  await next.create();
-  if (!(await next.shape()).isCurrent)
-    throw new Error(`${next.name} lacks some of today's columns`);
-  await table.client.run(
-    `RENAME TABLE ${table.name} TO ${formerTable(table).name}, ${next.name} TO ${table.name}`,
-  );
+  const { client } = table;
+  const next = nextTable(table);
+  if (isFirstFormat(await table.columns())) {
+    if (!(await next.columns()).length) await table.createBeside(recordsTable(next.name));
+    if (isFirstFormat(await next.columns()))
+      throw new Error(`${next.name} lacks some of today's columns`);
+    // In one step, so that a running collector never finds the name free and makes a table of its own.
+    await client.run(sql`EXCHANGE TABLES ${table.sql} AND ${next.sql}`);
+  }
+  if (isFirstFormat(await next.columns()))
+    await client.run(sql`RENAME TABLE ${next.sql} TO ${formerTable(table).sql}`);
 }
 
-/** The rows pass through here, since SQL can't work out a group of errors. */
+/** The stored JSON of each record, which is copied byte for byte. */
+const originals = new WeakMap<StoredRecord, Pick<RecordRow, 'mdc' | 'data' | 'error'>>();
+
+async function* recordsOf(
+  table: RecordsTable,
+  columns: readonly string[],
+): AsyncGenerator<StoredRecord[]> {
+  const query = columns.includes('received')
+    ? sql`SELECT *, ${ARRIVAL} AS arrival FROM ${table.sql}`
+    : sql`SELECT *, ${Math.floor(Date.now() / 1000) * 1000} AS arrival FROM ${table.sql}`;
+  for await (const rows of table.client.stream<RecordRow>(query)) {
+    yield rows.map((row) => {
+      const { mdc, data, error } = row;
+      const record = toRecord(row);
+      originals.set(record, { mdc, data, error });
+      return record;
+    });
+  }
+}
+
+/** The rows pass through here, since SQL can't work out a kind of error. */
 async function copy(
   from: RecordsTable,
-  to: RecordsTable,
+  facts: FactTables,
   onProgress: (rows: number) => void,
 ): Promise<number> {
-  const shape = await from.shape();
-  const columns = [...FIRST_COLUMNS, ...ORIGIN_COLUMNS.filter(shape.has)];
-  const arrival = shape.has('received') ? 'received' : 'now()';
-  const query = `SELECT ${columns.join(', ')}, toUInt32(${arrival}) AS arrival FROM ${from.name}`;
-  let batch: Record<string, unknown>[] = [];
-  let chars = 0;
+  const columns = await from.columns();
   let copied = 0;
-  async function flush(): Promise<void> {
-    if (!batch.length) return;
-    await to.insert(batch, ['received']);
-    copied += batch.length;
+  for await (const records of columns.length ? inBatches(recordsOf(from, columns)) : []) {
+    await facts.write(records, ({ errors }) => {
+      const kinds = new Map(errors.map(({ id, kind }) => [id, kind]));
+      return facts.records.insert(
+        records.map((it) => ({
+          ...toRow(it, timesOf(it).received, kinds.get(it.id)),
+          ...originals.get(it),
+        })),
+      );
+    });
+    copied += records.length;
     onProgress(copied);
-    batch = [];
-    chars = 0;
   }
-
-  const reading = new AbortController();
-  try {
-    for await (const rows of from.client.stream<RecordRow & { arrival: number }>(
-      query,
-      reading.signal,
-    )) {
-      for (const row of rows) {
-        // The stored JSON stays as it is, byte for byte.
-        const { mdc, data, error, arrival } = row;
-        batch.push({
-          ...toRow(toRecord(row)),
-          mdc,
-          data,
-          error,
-          received: `${arrival}`.padStart(10, '0'),
-        });
-        chars += row.message.length + mdc.length + data.length + error.length;
-      }
-      if (batch.length >= ROWS_AN_INSERT || chars >= CHARS_AN_INSERT) await flush();
-    }
-  } finally {
-    reading.abort();
-  }
-  await flush();
   return copied;
 }
 
 /**
- * Replaces the first release's table by today's, and copies its rows, while collectors run. Repeats
- * merge, so an upgrade that broke off is simply run again. Gives undefined if there is nothing to do.
+ * Brings the tables up to date while collectors run: it replaces the first release's table and copies
+ * its rows, and works out the facts of all others. Repeats merge, so it can always be run again.
+ * Resolves with the number of rows that it has copied.
  */
 export async function upgrade(
-  table: RecordsTable,
+  facts: FactTables,
   onProgress: (rows: number) => void,
-): Promise<number | undefined> {
-  const shape = await table.shape();
-  if (!shape.exists) throw new Error(`there is no table ${table.name}`);
-  if (!shape.isCurrent) await swap(table);
-  const former = formerTable(table);
-  return (await former.shape()).exists ? copy(former, table, onProgress) : undefined;
+): Promise<number> {
+  const { records } = facts;
+  if (!(await records.columns()).length) throw new Error(`there is no table ${records.name}`);
+  await swap(records);
+  await facts.check();
+  const indexed = await facts.rebuild(undefined, onProgress);
+  await facts.markComplete();
+  return copy(formerTable(records), facts, (rows) => onProgress(indexed + rows));
 }

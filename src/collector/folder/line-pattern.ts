@@ -1,6 +1,8 @@
 // As grep does, a scan looks for a pattern in the raw bytes, and parses only the lines that have it.
+import { LEVEL_VALUES } from '../../reading/levels.js';
 import { escapeRegex } from '../../reading/query/find-text.js';
-import type { Search } from '../search/archive.js';
+import { INFO } from '../../record/level.js';
+import type { Filter } from '../search/fact-source.js';
 
 /** Characters that JSON may write as escapes, or that a search may find between two values. */
 const UNRELIABLE = /[="\\/\p{Cc}\p{Cs}\ufffd]/u;
@@ -36,18 +38,22 @@ const mdcWord = ([key, value]: [string, string]): string => (/^[[{]/.test(value)
 
 /**
  * A pattern that every matching record's line has, unless the line holds `\u` escapes. It is for
- * lines that are read as Latin-1. `levels` are the names of the wanted levels, where they are known.
+ * lines that are read as Latin-1. `sessions` are those that can match, where they are few.
  */
-export function linePattern(search: Search, levels?: readonly string[]): RegExp | undefined {
-  const { text, session, mdc, loggers, version } = search;
+export function linePattern(filter: Filter, sessions?: readonly string[]): RegExp | undefined {
+  const { text, mdc, loggers, version, environment, app, level } = filter;
+  // A level of an unknown name counts as INFO.
+  const levels = [...LEVEL_VALUES].filter(
+    ([, value]) => level && level.value > INFO.value && value >= level.value,
+  );
   // Each choice lists words of which a line needs one. The first is likely to be the rarest.
   const choices = [
     [text],
     ...mdc.map((pair) => [mdcWord(pair)]),
-    [session],
-    levels,
+    sessions,
+    levels.map(([name]) => name),
     loggers,
-    [version],
+    ...[[version], [environment], [app]],
   ];
   for (const words of choices) {
     const patterns = words?.map((word) => wordPattern(word ?? '')) ?? [];

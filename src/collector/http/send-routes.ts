@@ -9,7 +9,7 @@ import { describeReport } from '../reports/describe-report.js';
 import { uploadedLines } from '../reports/uploaded-lines.js';
 import { withoutErased } from '../reports/without-erased.js';
 import type { Service } from '../service.js';
-import { ShelfDenied } from '../shelf.js';
+import { StoreDenied } from '../blob-store.js';
 import { failure } from '../trouble.js';
 import { type Answer, type Call, json } from './exchange.js';
 import { readBody, unpack } from './read-body.js';
@@ -38,7 +38,7 @@ function takeLogs(call: Call, service: Service): Promise<Answer> {
     if (!entries.length) {
       throw new Refusal(400, `the body holds no record (${problem ?? 'it is empty'})`);
     }
-    const accepted = await service.take(entries, browser);
+    const accepted = await service.take(entries);
     const orders = await service.orders.take(() => visitorsOf(entries));
     const repeated = entries.length - accepted;
     return json({ accepted, repeated, invalid, problem, ...(orders.length > 0 && { orders }) });
@@ -62,7 +62,7 @@ async function keepReport(service: Service, report: UploadRow, zip: Buffer): Pro
   try {
     return !reports || (await service.store(() => reports.save(report, zip)));
   } catch (error) {
-    if (!(error instanceof ShelfDenied)) throw error;
+    if (!(error instanceof StoreDenied)) throw error;
     settings.onError(failure('only the records of a report are kept', error));
     return true;
   }
@@ -99,8 +99,8 @@ function takeUpload(call: Call, service: Service): Promise<Answer> {
     const browser = browserOf(call) ?? report.browser;
     let session: string | undefined;
     for await (const lines of uploadedLines(zip)) {
-      const { entries, invalid } = parseLines(lines, browser);
-      const accepted = await service.take(entries, browser);
+      const { entries, invalid } = parseLines(lines, browser, 'report');
+      const accepted = await service.take(entries);
       session ??= entries[0]?.session;
       total.accepted += accepted;
       total.repeated += entries.length - accepted;

@@ -1,7 +1,6 @@
-// One collector writes a folder. Three files see to that:
+// One collector writes a folder. Two files see to that:
 //   guard  is locked by the kernel, where that can be had. This is exact, and ends with a kill.
 //   lease  names its holder, who touches it every second. For when one side has no kernel lock.
-//   lock   names the holder's process, and is all that logspool 0.1 reads and writes.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, readlinkSync } from 'node:fs';
 import { readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
@@ -26,7 +25,7 @@ export interface Lock {
 
 interface Lease {
   token: string;
-  /** What its holder wrote into `lock`. */
+  /** Tells its process from any other. */
   holder: string;
   hasKernelLock: boolean;
   /** Process ids mean something only within it. */
@@ -35,9 +34,6 @@ interface Lease {
 
 const inUse = (who = 'another collector'): Error =>
   new Error(`${who} uses it; stop that one, or give each its own folder`);
-
-const readText = async (path: string): Promise<string> =>
-  (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
 
 /** What tells a process from a later one with the same id, or undefined if none lives. */
 function identify(pid: number): string | undefined {
@@ -53,7 +49,7 @@ function identify(pid: number): string | undefined {
 }
 
 /** Compares the file's time with itself, since the holder's clock may differ from ours. */
-async function isBeating(path: string): Promise<boolean> {
+async function isRenewed(path: string): Promise<boolean> {
   const touchedAt = async (): Promise<number | undefined> =>
     (await stat(path).catch(ignoreMissing))?.mtimeMs;
   const first = await touchedAt();
@@ -65,19 +61,16 @@ async function isBeating(path: string): Promise<boolean> {
   return false;
 }
 
-async function refuseIfHeld(folder: string, own: Lease): Promise<void> {
-  const holder = await readText(join(folder, 'lock'));
-  const leaseText = await readText(join(folder, 'lease'));
-  const found = attempt(() => JSON.parse(leaseText) as Lease);
-  // A lease that names another process was left by the holder before one from logspool 0.1.
-  const lease = found?.holder === holder ? found : undefined;
-  if (lease?.hasKernelLock && own.hasKernelLock) return;
-  if (lease && lease.pidSpace !== own.pidSpace) {
-    if (await isBeating(join(folder, 'lease'))) throw inUse();
+async function refuseIfHeld(path: string, own: Lease): Promise<void> {
+  const text = (await readFile(path, 'utf8').catch(ignoreMissing)) ?? '';
+  const lease = attempt(() => JSON.parse(text) as Lease);
+  if (!lease || (lease.hasKernelLock && own.hasKernelLock)) return;
+  if (lease.pidSpace !== own.pidSpace) {
+    if (await isRenewed(path)) throw inUse();
     return;
   }
-  const pid = parseInt(holder);
-  if (pid > 0 && identify(pid) === holder) throw inUse(`another collector (process ${pid})`);
+  const pid = parseInt(lease.holder);
+  if (pid > 0 && identify(pid) === lease.holder) throw inUse(`another collector (process ${pid})`);
 }
 
 /** Takes the lock whose files are in that folder, or takes it over from a dead collector. */
@@ -92,28 +85,23 @@ export async function lock(folder: string): Promise<Lock> {
     hasKernelLock: guard !== 'unsupported',
     pidSpace: `${hostname()} ${attempt(() => readlinkSync('/proc/self/ns/pid')) ?? ''}`,
   };
-  const contents = new Map([
-    [join(folder, 'lock'), own.holder],
-    [join(folder, 'lease'), JSON.stringify(own)],
-  ]);
+  const path = join(folder, 'lease');
+  const text = JSON.stringify(own);
   try {
-    await refuseIfHeld(folder, own);
-    for (const [path, text] of contents) await writeFile(path, text);
+    await refuseIfHeld(path, own);
+    await writeFile(path, text);
   } catch (error) {
     await closeGuard();
     throw error;
   }
 
   // A file that someone has deleted names no other holder.
-  const isLost = (): boolean =>
-    [...contents].some(
-      ([path, text]) => (attempt(() => readFileSync(path, 'utf8')) ?? text) !== text,
-    );
-  const beat = (): void => {
+  const isLost = (): boolean => (attempt(() => readFileSync(path, 'utf8')) ?? text) !== text;
+  const renew = (): void => {
     const time = new Date();
-    if (!isLost()) utimes(join(folder, 'lease'), time, time).catch(() => {});
+    if (!isLost()) utimes(path, time, time).catch(() => {});
   };
-  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(renew, HEARTBEAT_MS).unref();
   return {
     check() {
       if (isLost())
@@ -121,7 +109,7 @@ export async function lock(folder: string): Promise<Lock> {
     },
     async release() {
       clearInterval(heartbeat);
-      if (!isLost()) for (const path of contents.keys()) await rm(path, { force: true });
+      if (!isLost()) await rm(path, { force: true });
       await closeGuard();
     },
   };

@@ -3,13 +3,13 @@ import { asText } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
 import { namesUser, userNamesOf, userOf } from '../facts/users.js';
 
+/** A person's sessions, each with the names that they had there. */
+export type Visits = ReadonlyMap<string, readonly string[]>;
+
 /** A subject whose records are to go. */
 export interface ErasedSubject extends Subject {
-  /**
-   * If `mdc` names a person: their sessions, each with the names that they had there. A record of
-   * such a session is theirs if it has one of those names, or no user at all.
-   */
-  visits?: ReadonlyMap<string, readonly string[]>;
+  /** If `mdc` names a person: a record of these is theirs if it has one of their names, or no user. */
+  visits?: Visits;
 }
 
 /** Whether the record has the subject's session, if it names one, and all of its MDC values. */
@@ -27,3 +27,7 @@ export function isAbout(
     return names?.includes(user) || userNamesOf(mdc).includes(value);
   });
 }
+
+/** The name of the person whom the subject is about, if it is about one. */
+export const personOf = ({ mdc = {} }: Subject): string | undefined =>
+  Object.entries(mdc).find(namesUser)?.[1];

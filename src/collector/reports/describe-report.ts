@@ -3,8 +3,8 @@ import type { UploadRow } from '../../protocol/collector-api.js';
 import { browserName } from '../../reading/browser-name.js';
 import { type Fields, isObject, parseObject } from '../../reading/json-values.js';
 import { withinLimits } from '../line-limits.js';
-import { briefFields } from '../search/brief-fields.js';
-import { shelfId } from '../shelf.js';
+import { briefFields } from '../facts/brief-fields.js';
+import { blobId } from '../blob-store.js';
 import { uploadedFile, uploadedLines } from './uploaded-lines.js';
 
 const MAX_META_BYTES = 1 << 20;
@@ -49,7 +49,7 @@ export async function describeReport(zip: Buffer, arrived: Date): Promise<Upload
   const last = await lastValues(zip).catch((): Fields => ({}));
   const userAgent = textOf(fieldsOf(meta.browser).userAgent, Infinity);
   return {
-    id: shelfId(zip),
+    id: blobId(zip),
     size: zip.length,
     time: arrived.toISOString(),
     session: textOf(fieldsOf(meta.session).id ?? last.session, MAX_NAME_CHARS),

@@ -7,7 +7,7 @@ import { userOf } from '../facts/users.js';
 import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import { Refusal } from '../refusal.js';
 import { serial } from '../serial.js';
-import { type Shelf, ShelfDenied } from '../shelf.js';
+import { type BlobStore, StoreDenied } from '../blob-store.js';
 import { versionedStore } from '../versioned-store.js';
 import { type Erased, ErasedReports } from './erased-reports.js';
 import { uploadedLines } from './uploaded-lines.js';
@@ -47,7 +47,7 @@ export class Reports {
   private readonly erasures: ErasedReports | undefined;
 
   constructor(
-    private readonly zips: Shelf<UploadRow>,
+    private readonly zips: BlobStore<UploadRow>,
     private readonly maxTotalBytes: number,
     backEnd?: Pick<BackEnd, 'store'>,
   ) {
@@ -90,7 +90,7 @@ export class Reports {
   /** What earlier erasures took. A login that may not read them can't have erased. */
   async erased(): Promise<Erased | undefined> {
     return this.erasures?.read().catch((error: unknown) => {
-      if (!(error instanceof ShelfDenied)) throw error;
+      if (!(error instanceof StoreDenied)) throw error;
       return undefined;
     });
   }

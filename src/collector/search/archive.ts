@@ -95,12 +95,10 @@ export interface Archive {
   vitals(search: ReleaseSearch, page: PageRequest): Promise<RouteVitals[]>;
   /** The records that match and have arrived since the cursor. With none, only the cursor of now. */
   recordsAfter(search: Search, page: PageRequest): Promise<Required<Page<string>>>;
-  /** The records that match, each as a line of JSON without its ending. */
+  /** The records that match, in the order of time, each as a line of JSON without its ending. */
   records(search: Search, page: PageRequest, order: RecordOrder): Promise<Page<string>>;
   /** Every record of a session, or of all sessions, as NDJSON cut at line ends. */
   allRecords(session: string | undefined, signal: AbortSignal): AsyncIterable<string | Buffer>;
-  /** Hears which browser these sessions run in, before their records are stored. */
-  noteBrowser(sessions: Iterable<string>, browser: string): void;
 }
 
 /** A page of records ends at about this size, whatever its limit. */
@@ -122,6 +120,9 @@ export function isUnfiltered(search: Search): boolean {
     Array.isArray(value) ? !!value.length : value !== undefined;
   return !Object.values(search).some(isSet);
 }
+
+/** The shape of the cursor of a page of records. */
+export const MOMENT = { at: 0, time: 0, id: '' };
 
 /** A place in the results, in a form that fits in a header and a URL. */
 export const toCursor = (place: object): string =>

@@ -9,7 +9,7 @@ const DUE_CHECK_MS = 1000;
 const RETRY_MS = 5000;
 
 /** With no disk, records are safe once every destination has them. Until then the page keeps them. */
-export function relayIntake(
+export function directIntake(
   outlets: readonly Outlet[],
   onWritten: (entries: Entry[]) => void,
 ): Intake {

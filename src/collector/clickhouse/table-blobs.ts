@@ -2,36 +2,34 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { RowStore } from '../back-end.js';
 import { type Refusal, unavailable } from '../refusal.js';
-import { type Shelf, ShelfDenied } from '../shelf.js';
+import { type BlobStore, StoreDenied } from '../blob-store.js';
+import { raw, type Sql, sql } from '../search/sql.js';
 import { describe } from '../trouble.js';
-import { type Client, literal, literals } from './client.js';
+import { type Client, inChunks } from './client.js';
 import { hasCode } from './server-error.js';
-import { deleteRows } from './table.js';
-
-// With a granule for each row, reading one file doesn't read its neighbours.
-const schema = (table: string): string => `
-  CREATE TABLE IF NOT EXISTS ${table} (id String, revision UInt64, details String, content String)
-  ENGINE = ReplacingMergeTree(revision) ORDER BY id SETTINGS index_granularity = 1`;
 
 const REVISIONS_A_MS = 1000;
 
 function toRefusal(what: string, error: unknown): Refusal {
   const message = `ClickHouse ${what}: ${describe(error)}`;
-  return hasCode(error, 'ACCESS_DENIED') ? new ShelfDenied(message) : unavailable(message);
+  return hasCode(error, 'ACCESS_DENIED') ? new StoreDenied(message) : unavailable(message);
 }
 
-/** A shelf in a table. `details` is the row as JSON, or empty once removed; `content` is base64 of gzip. */
-export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
+/** Blobs in a table. `details` is the row as JSON, or empty once removed; `content` is base64 of gzip. */
+export class TableBlobs<Row extends { id: string }> implements BlobStore<Row> {
   private lastRevision = 0;
 
   constructor(
     private readonly client: Client,
     private readonly table: string,
+    private readonly create: () => Promise<void>,
   ) {}
 
-  async list(signal?: AbortSignal): Promise<Row[]> {
+  /** With a `prefix`, only those whose ids begin with it. */
+  async list(signal?: AbortSignal, prefix = ''): Promise<Row[]> {
     const rows = await this.select<{ latest: string }>(
-      `SELECT argMax(details, revision) AS latest FROM ${this.table} GROUP BY id HAVING latest != ''`,
+      sql`SELECT argMax(details, revision) AS latest FROM ${raw(this.table)}
+        WHERE startsWith(id, ${prefix}) GROUP BY id HAVING latest != ''`,
       signal,
     );
     return rows.map(({ latest }) => JSON.parse(latest) as Row);
@@ -39,7 +37,7 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
 
   async read(id: string): Promise<Buffer | undefined> {
     const [row] = await this.select<{ content: string }>(
-      `SELECT content FROM ${this.table} WHERE id = ${literal(id)} ORDER BY revision DESC LIMIT 1`,
+      sql`SELECT content FROM ${raw(this.table)} WHERE id = ${id} ORDER BY revision DESC LIMIT 1`,
     );
     return row?.content ? promisify(gunzip)(Buffer.from(row.content, 'base64')) : undefined;
   }
@@ -52,14 +50,12 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
   async remove(ids: readonly string[]): Promise<void> {
     // An empty revision takes them off the list at once, while deleting may take a while.
     await this.insert(ids.map((id) => ({ id, details: '', content: '' })));
-    await deleteRows(
-      this.client,
-      this.table,
-      `id IN ${literals(ids)} AND revision <= ${this.lastRevision}`,
-    );
+    for (const some of inChunks(ids)) {
+      await this.client.delete(this.table, sql`id IN ${some} AND revision <= ${this.lastRevision}`);
+    }
   }
 
-  private select<Found>(query: string, signal?: AbortSignal): Promise<Found[]> {
+  private select<Found>(query: Sql, signal?: AbortSignal): Promise<Found[]> {
     return this.client.rows<Found>(query, signal).catch((error: unknown) => {
       throw toRefusal(`can't read ${this.table}`, error);
     });
@@ -68,13 +64,13 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
   async insert(rows: object[]): Promise<void> {
     const revision = Math.max(Date.now() * REVISIONS_A_MS, this.lastRevision + 1);
     this.lastRevision = revision;
-    const lines = rows.map((row) => JSON.stringify({ ...row, revision })).join('\n');
-    const statement = `INSERT INTO ${this.table} (id, revision, details, content) FORMAT JSONEachRow\n${lines}`;
+    const { client, table } = this;
+    const revised = rows.map((row) => ({ ...row, revision }));
     try {
-      await this.client.run(statement).catch(async (error: unknown) => {
+      await client.insert(table, revised).catch(async (error: unknown) => {
         if (!hasCode(error, 'UNKNOWN_TABLE')) throw error;
-        await this.client.run(schema(this.table));
-        await this.client.run(statement);
+        await this.create();
+        await client.insert(table, revised);
       });
     } catch (error) {
       throw toRefusal(`can't write to ${this.table}`, error);
@@ -84,16 +80,16 @@ export class TableShelf<Row extends { id: string }> implements Shelf<Row> {
 
 /** The rows of one store, among those of the others. */
 export function tableStore<Row extends { id: string }>(
-  table: TableShelf<{ id: string; store: string; row: Row }>,
+  table: TableBlobs<Row>,
   store: string,
 ): RowStore<Row> {
   const write = (id: string, row?: Row): object => ({
     id: `${store}/${id}`,
-    details: row ? JSON.stringify({ store, row }) : '',
+    details: row ? JSON.stringify(row) : '',
     content: '',
   });
   return {
-    list: async () => (await table.list()).filter((it) => it.store === store).map(({ row }) => row),
+    list: () => table.list(undefined, `${store}/`),
     put: (rows) => table.insert(rows.map((row) => write(row.id, row))),
     remove: (ids) => table.insert(ids.map((id) => write(id))),
   };

@@ -1,11 +1,12 @@
 import { mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { MapRow } from '../../protocol/collector-api.js';
 import { parseObject } from '../../reading/json-values.js';
 import { replaceFile } from '../journal/durable.js';
-import { isShelfId, type Shelf } from '../shelf.js';
+import { isBlobId, type BlobStore } from '../blob-store.js';
 import { ignoreMissing } from '../trouble.js';
 
-export interface FolderShelfSettings<Row> {
+export interface FolderBlobsSettings<Row> {
   /** Holds `<id><extension>` for each file. */
   folder: string;
   extension: string;
@@ -15,18 +16,20 @@ export interface FolderShelfSettings<Row> {
   describe?(content: Buffer, modified: Date): Promise<Row>;
 }
 
-/** A shelf in a folder. Files may be deleted by hand. */
-export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
+/** Blobs as files in a folder. They may be deleted by hand. */
+export class FolderBlobs<Row extends { id: string }> implements BlobStore<Row> {
+  /** Counts the changes that it has made. */
+  changes = 0;
   private readonly rows = new Map<string, Row>();
 
-  constructor(private readonly settings: FolderShelfSettings<Row>) {}
+  constructor(private readonly settings: FolderBlobsSettings<Row>) {}
 
   async list(): Promise<Row[]> {
     const { folder, extension } = this.settings;
     const rows: Row[] = [];
     for (const name of (await readdir(folder).catch(ignoreMissing)) ?? []) {
       const id = name.slice(0, -extension.length);
-      if (!name.endsWith(extension) || !isShelfId(id)) continue;
+      if (!name.endsWith(extension) || !isBlobId(id)) continue;
       const row = this.rows.get(id) ?? (await this.loadRow(id));
       if (row) rows.push(row);
     }
@@ -34,12 +37,13 @@ export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
   }
 
   async read(id: string): Promise<Buffer | undefined> {
-    return isShelfId(id) ? readFile(this.pathOf(id)).catch(ignoreMissing) : undefined;
+    return isBlobId(id) ? readFile(this.pathOf(id)).catch(ignoreMissing) : undefined;
   }
 
   async put(row: Row, content: Buffer): Promise<void> {
     await writeWhole(this.settings.folder, this.pathOf(row.id), content);
     await this.saveRow(row);
+    this.changes++;
   }
 
   /** The row goes first: left alone by a kill, it would keep a note that nothing lists. */
@@ -48,6 +52,7 @@ export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
       await rm(this.rowPathOf(id), { force: true });
       await rm(this.pathOf(id), { force: true });
       this.rows.delete(id);
+      this.changes++;
     }
   }
 
@@ -61,7 +66,7 @@ export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
       for (const name of await namesIn(place)) {
         const [id = ''] = name.split('.');
         const isLeftOver = name.endsWith('.new') || !files.has(id + extension);
-        if (isShelfId(id) && isLeftOver) await rm(join(place, name), { force: true });
+        if (isBlobId(id) && isLeftOver) await rm(join(place, name), { force: true });
       }
     }
   }
@@ -97,4 +102,10 @@ export class FolderShelf<Row extends { id: string }> implements Shelf<Row> {
 async function writeWhole(folder: string, path: string, content: Buffer | string): Promise<void> {
   await mkdir(folder, { recursive: true });
   await replaceFile(path, content).finally(() => rm(`${path}.new`, { force: true }));
+}
+
+/** The source maps of a collector's folder. */
+export function mapsIn(dir: string): FolderBlobs<MapRow> {
+  const folder = join(dir, 'maps');
+  return new FolderBlobs({ folder, extension: '.map', rowsFolder: folder });
 }

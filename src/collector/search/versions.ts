@@ -1,0 +1,73 @@
+// Which apps and releases there are, and in what order.
+import type { AppRow } from '../../protocol/collector-api.js';
+import { iso } from '../facts/time.js';
+import type { ReleaseSearch, Version } from './archive.js';
+import type { FactSource } from './fact-source.js';
+import { ofRelease, spanInTime } from './filter.js';
+import { sql } from './sql.js';
+
+/** Anyone can send any name, so only the latest are listed. */
+const MAX_ROWS = 10_000;
+const DOTTED_NUMBERS = /^v?\d+(\.\d+)+$/;
+
+/** The lists of the items that have the same key. */
+export function groupBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string,
+): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+const byNumber = (one: Version, other: Version): number =>
+  one.version
+    .replace('v', '')
+    .localeCompare(other.version.replace('v', ''), 'en', { numeric: true });
+
+/**
+ * Oldest first. Numbers order the releases that have them, since a clock that is days behind or a
+ * fix to an old branch would mislead. Others, such as commit hashes, go by their first record.
+ */
+function inReleaseOrder(byTime: Version[]): Version[] {
+  const isNumbered = ({ version }: Version): boolean => DOTTED_NUMBERS.test(version);
+  const numbered = byTime.filter(isNumbered).sort(byNumber).reverse();
+  return byTime.map((it) => (isNumbered(it) && numbered.pop()) || it);
+}
+
+/** The releases that have a record within the search. Those of one app are in their order. */
+export async function findVersions(
+  source: FactSource,
+  search: ReleaseSearch = {},
+): Promise<Version[]> {
+  const rows = await source.rows<Version>(sql`
+    SELECT * FROM (
+      SELECT app, version, min(first_at) AS first, max(last_at) AS last FROM ${source.releases}
+      WHERE version <> '' AND ${ofRelease(search)} AND ${spanInTime(search)}
+      GROUP BY app, version ORDER BY last DESC, app, version LIMIT ${MAX_ROWS}
+    ) ORDER BY app, first, version`);
+  return [...groupBy(rows, ({ app }) => app).values()].flatMap(inReleaseOrder);
+}
+
+export async function findApps(source: FactSource): Promise<AppRow[]> {
+  const rows = await source.rows<{ app: string; environment: string; last: number }>(sql`
+    SELECT * FROM (
+      SELECT app, environment, max(last_at) AS last FROM ${source.releases}
+      GROUP BY app, environment ORDER BY last DESC, app, environment LIMIT ${MAX_ROWS}
+    ) ORDER BY app, environment`);
+  return Array.from(
+    groupBy(rows, ({ app }) => app),
+    ([app, own]) => ({
+      app,
+      environments: own.map(({ environment }) => environment).filter(Boolean),
+      last: iso(Math.max(...own.map(({ last }) => last))),
+    }),
+  );
+}
+
+/** Names a release among those of all apps. */
+export const releaseKey = ({ app, version }: { app: string; version: string }): string =>
+  `\x1e${app}\x1f${version}\x1e`;
