@@ -20,6 +20,8 @@ export interface LogRecord {
   session: string;
   /** The `app` that was configured at the time of the call: `{ name: 'shop', version: '1.2.0' }`. */
   app?: Record<string, string>;
+  /** When it arrived, in ISO 8601. The collector adds it. */
+  received?: string;
   /** Such as `Firefox 140 on Windows`. The collector adds it, from the request that brought the record. */
   browser?: string;
   mdc?: Record<string, unknown>;
