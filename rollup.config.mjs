@@ -1,3 +1,4 @@
+import { compileEagerly } from './scripts/compile-eagerly.mjs';
 import { browserEntries, entries, manifest } from './scripts/entries.mjs';
 import { notices } from './scripts/notices.mjs';
 import { minify, minifyHard, plugins, treeshake } from './scripts/rollup-plugins.mjs';
@@ -22,6 +23,7 @@ const modules = {
   output: {
     dir: 'dist',
     preserveModules: true,
+    plugins: [compileEagerly()],
     preserveModulesRoot: 'src',
     entryFileNames: fileName,
     sourcemap: true,

@@ -2,7 +2,7 @@
 const PAGE = ['size', 'peers', 'lone', 'start-up', 'idle', 'repeats', 'calls', 'trickle', 'growth'];
 const USUAL = [...PAGE, 'store', 'viewer', 'collector', 'search'];
 /** These take long, or need other programs. */
-const ON_REQUEST = ['last-words', 'false-alarms', 'reading', 'clickhouse'];
+const ON_REQUEST = ['page-end', 'false-alarms', 'reading', 'clickhouse'];
 const KNOWN = [...USUAL, ...ON_REQUEST];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;

@@ -1,10 +1,12 @@
 // The gzipped bytes of a Vite build: what blocks the app's start, and what every visit fetches later.
 // Fails when one is over its budget.
+import { basename } from 'node:path';
 import { buildApp, gzippedSize } from './build-app.mjs';
 import { isMain, printTable } from './rig.mjs';
 
 /** Each app in sized/, with its budgets in bytes. */
 const APPS = [
+  ['a library, with logspool/logger', 'library.js', { blocking: 1000, later: 0 }],
   ['console alone', 'console.js', { blocking: 99_000, later: 99_000 }],
   ["the README's set-up", 'readme.js', { blocking: 99_000, later: 99_000 }],
   ['with captureErrors', 'errors.js', { blocking: 99_000, later: 99_000 }],
@@ -12,7 +14,8 @@ const APPS = [
 ];
 
 /** The files that an ordinary visit never fetches. A new one counts until it is named here. */
-const ON_DEMAND = /\/(engine-copy|main-script|order-poller|report-sender|request)-/;
+const ON_DEMAND =
+  /\/(engine-copy|main-script|order-poller|report-sender|request|open-store|within)-/;
 
 function checked(bytes, budget) {
   if (bytes > budget) process.exitCode = 1;
@@ -24,7 +27,12 @@ export async function run() {
   let app;
   for (const [name, file, budgets] of APPS) {
     app = await buildApp(`bench/sized/${file}`);
-    const fetched = Object.entries(app.files).filter(([path]) => !ON_DEMAND.test(path));
+    // Vite writes the worker's file even for an app that never starts it.
+    const isUsed = (path) =>
+      path === app.entry || Object.values(app.files).some((code) => code.includes(basename(path)));
+    const fetched = Object.entries(app.files).filter(
+      ([path]) => isUsed(path) && !ON_DEMAND.test(path),
+    );
     const all = fetched.reduce((sum, [, code]) => sum + gzippedSize(code), 0);
     rows.push([
       name,

@@ -40,7 +40,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
   const openedKey = `${storageName}.opened`;
   const wroteKey = `${storageName}.wrote`;
   let hasNews = false;
-  let hasSaidHello = false;
+  let hasAnnouncedItself = false;
   let mayHaveOtherTabs = false;
   let quietUntil = 0;
   let willRecover = false;
@@ -63,12 +63,12 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
   }
 
   function tell(): void {
-    const isAlone = hasSaidHello && !mayHaveOtherTabs;
+    const isAlone = hasAnnouncedItself && !mayHaveOtherTabs;
     if (isAlone || !hasNews) return;
     hasNews = false;
     if (stopwatch() < quietUntil) return;
-    signal(hasSaidHello ? wroteKey : openedKey);
-    hasSaidHello = true;
+    signal(hasAnnouncedItself ? wroteKey : openedKey);
+    hasAnnouncedItself = true;
   }
 
   return {
@@ -77,7 +77,7 @@ export function createOtherTabs(storageName: string, hooks: OtherTabHooks): Othe
     },
     tell,
     leave() {
-      // A frozen page hears no hello, so others may have come unnoticed.
+      // A frozen page hears no signals, so other tabs may have opened unnoticed.
       mayHaveOtherTabs = true;
       tell();
     },

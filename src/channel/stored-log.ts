@@ -4,7 +4,7 @@ import type { LogEvent } from '../record/event.js';
 import type { Layout } from '../record/layout.js';
 import { isSourceOf, type Source, sourceOf } from '../record/source.js';
 import type { RollingRules } from '../rolling/contract.js';
-import type { Front } from './contract.js';
+import { type Front, frontOf } from './contract.js';
 import { createFront } from './front.js';
 import { isBrowser } from './is-browser.js';
 import type { LogHandle } from './log-handle.js';
@@ -46,8 +46,8 @@ export function storedLog(rules: RollingRules, layout: Layout, ship?: ShipOption
   return {
     open(spool) {
       if (!isBrowser()) return;
-      spool.front ??= createFront(spool);
-      front = spool.front as Front;
+      front = frontOf(spool) ?? createFront(spool);
+      spool.front = front;
       front.open(handle);
     },
     write(event) {

@@ -201,7 +201,7 @@ export interface OneWay {
   /** Has the engine say at once that it is `alive`. */
   ping(): void;
   /** Begins, answers or ends the watch for hangs. */
-  watchPage(beat: Heartbeat): void;
+  watchPage(heartbeat: Heartbeat): void;
 }
 
 /** The worker's interface. The same engine runs in the page when no worker can. */

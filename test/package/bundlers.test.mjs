@@ -23,6 +23,8 @@ async function webpack(folder, entry, { output, target } = {}) {
     context: inProject(),
     entry,
     target,
+    // The viewer for an export's report.html is over webpack's limit, and is fetched only for that.
+    performance: false,
     output: { path: inProject('out', folder), clean: true, ...output },
   });
   expect(stats.toString('errors-warnings')).not.toMatch(/warning|error/i);

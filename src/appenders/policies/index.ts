@@ -4,7 +4,11 @@ export type { CountOptions, DatedCountOptions, PlaceOptions } from './archive-op
 export { datedNames, type DatedNamesOptions } from './dated-names.js';
 export { numberedNames, type NumberedNamesOptions } from './numbered-names.js';
 export { patternNames } from './pattern-names.js';
-export type { NamingPolicy, PolicyTarget, TriggeringPolicy } from './policy.js';
-export { sizeTrigger } from './size-trigger.js';
+export {
+  type NamingPolicy,
+  type PolicyTarget,
+  sizeTrigger,
+  type TriggeringPolicy,
+} from './policy.js';
 export { startupTrigger } from './startup-trigger.js';
 export { timeTrigger, type TimeTriggerOptions } from './time-trigger.js';

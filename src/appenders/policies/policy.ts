@@ -1,6 +1,7 @@
-import { invalid } from '../../options/check.js';
+import { type ByteSize, invalid, toBytes } from '../../options/check.js';
 import type { LogEvent } from '../../record/event.js';
 import { checkFileName } from '../../options/check-file-name.js';
+import { asLimit } from '../../rolling/as-limit.js';
 import type { RollingRules } from '../../rolling/contract.js';
 
 /** What a triggering policy may do to its file. Each takes effect after the records so far. */
@@ -19,6 +20,11 @@ export interface TriggeringPolicy {
   open?(target: PolicyTarget): void | (() => void);
   /** Whether to roll before this event is written. */
   rollsBefore?(event: LogEvent): boolean;
+}
+
+/** Rolls as soon as the file has this size. */
+export function sizeTrigger(maxFileSize: ByteSize): TriggeringPolicy {
+  return { rules: { maxFileSize: asLimit(toBytes('maxFileSize', maxFileSize)) } };
 }
 
 /** Says what a file's archives are called and how many are kept. */

@@ -1,6 +1,8 @@
-import { redactorOf, type Spool, storageNameOf } from '../../loggers/spool.js';
+import { nodeOf, refreshHierarchy } from '../../loggers/hierarchy.js';
+import { type LoggerSettings, redactorOf, type Spool, storageNameOf } from '../../loggers/spool.js';
 import { reportProblem } from '../../loggers/report-problem.js';
 import { currentVisit } from '../../loggers/visit.js';
+import { toLevel } from '../../options/to-level.js';
 import { attempt } from '../../platform/attempt.js';
 import { backgroundTimer } from '../../platform/background-timer.js';
 import { ownFetch } from '../../platform/own-fetch.js';
@@ -13,13 +15,13 @@ import {
   type OrdersQuestion,
   type PullOrder,
 } from '../../protocol/shipping.js';
+import type { Level } from '../../record/level.js';
 import { serialise } from '../../values/serialise.js';
 import { askHeaders } from '../ask-headers.js';
 import type { Connection } from '../connection/connection.js';
 import { consentOf } from '../consent-state.js';
 import type { LogHandle } from '../log-handle.js';
 import { StoredSessions } from './pull.js';
-import { setLevel } from './set-level.js';
 
 /** Often at first, since a user signs in soon after the page has loaded. */
 const FIRST_DELAYS_MS = [1000, 3000, 6000, 10_000];
@@ -38,6 +40,19 @@ export interface Subscriber {
   connection: Connection;
   log: LogHandle;
   roll(): void;
+}
+
+/** The app's own levels, for when an order is withdrawn. `configure` makes new settings. */
+const levelsBefore = new WeakMap<LoggerSettings, Level | undefined>();
+
+/** Sets a logger's level by order, or with null gives it the app's own again. */
+function setLevel(spool: Spool, logger: string, name: string | null): void {
+  const level = name === null ? undefined : toLevel(name);
+  const { own } = nodeOf(spool, logger);
+  if (!levelsBefore.has(own)) levelsBefore.set(own, own.level);
+  own.level = level ?? levelsBefore.get(own);
+  if (!level) levelsBefore.delete(own);
+  refreshHierarchy(spool);
 }
 
 /** Asks one log's collector for orders, so that they reach a page with nothing to ship, and obeys. */

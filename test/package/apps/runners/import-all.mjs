@@ -21,6 +21,6 @@ const { configure, consoleAppender, flush, patternLayout, rollingFile } = await 
 const onConsole = consoleAppender({ layout: patternLayout('%p %c %m') });
 configure({ root: { appenders: [onConsole, rollingFile({ ship: { url: '/logs' } })] } });
 require('logspool').getLogger('server').info('started');
-await flush({ ship: true });
+await flush();
 
 console.log(JSON.stringify({ names, globals: globals.map(String) }));

@@ -13,7 +13,7 @@ module.exports = async function scenario(expect, load) {
   defineViewer();
   MDC.put('user', 'u-17');
   getLogger('shop.cart').error('payment failed', { order: 42 }, new RangeError('declined'));
-  await flush({ ship: true });
+  await flush();
 
   expect(logs.records()).toMatchObject([
     {

@@ -1,4 +1,4 @@
-// How often all of a page's last records outlive it, in each engine. For docs/guarantees.md.
+// How often all of a page's last records outlive it, in each engine.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../test/support/chromium.mjs';
 import { launchFirefox } from '../test/support/firefox.mjs';
@@ -6,7 +6,7 @@ import { burst, configurePage, storedMessages } from '../test/support/logging.mj
 import { launchWebKit } from '../test/support/webkit.mjs';
 import { isMain, printTable, withBrowser } from './rig.mjs';
 
-const TRIES = 15;
+const TRIES = Number(process.env.TRIES ?? 15);
 const GRACE_MS = 500;
 
 const burstNow = (page) => burst(page, 1000).then(() => 1000);

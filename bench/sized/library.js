@@ -1,0 +1,3 @@
+import { getLogger } from 'logspool/logger';
+
+getLogger('date-picker').debug('opened');
