@@ -31,21 +31,20 @@ type PartList = [
 
 /** The page's end, which gives each message to `post`. */
 export function createSender(post: (message: unknown[]) => void): OneWay {
-  const places = new Map<LogSpec | string, number>();
+  const places = new WeakMap<LogSpec | StoredSource, number>();
+  let count = 0;
 
-  function placeOf(key: LogSpec | string, shared: unknown): number {
-    if (!places.has(key)) {
-      post(['share', shared]);
-      places.set(key, places.size);
-    }
-    return places.get(key) as number;
+  function placeOf(shared: LogSpec | StoredSource): number {
+    const place = places.get(shared);
+    if (place !== undefined) return place;
+    post(['share', shared]);
+    places.set(shared, count);
+    return count++;
   }
 
-  const placeOfSource = (source: StoredSource): number => placeOf(source.join('\n'), source);
-
   function toList({ log, time, command, header, footer, chunk }: Part): PartList {
-    const sources = chunk?.sources.map(placeOfSource);
-    return [placeOf(log, log), time, command, header, footer, chunk?.text, sources, chunk?.columns];
+    const sources = chunk?.sources.map(placeOf);
+    return [placeOf(log), time, command, header, footer, chunk?.text, sources, chunk?.columns];
   }
 
   const plain = PLAIN_METHODS.map((name) => [name, (value: unknown) => post([name, value])]);

@@ -49,7 +49,7 @@ function asSmallInteger(number: number): number {
 export class ChunkBuilder {
   private text = '';
   private readonly columns: number[] = [];
-  private readonly indexes = new Map<Source, number>();
+  private readonly sources: Source[] = [];
   private firstTime = 0;
   private lastSource: Source | undefined = undefined;
   private lastIndex = NO_SOURCE;
@@ -74,19 +74,18 @@ export class ChunkBuilder {
 
   build(): Chunk {
     // A search makes the string flat, where a tree of its pieces would take four times the memory.
-    /^/.test(this.text);
+    if (this.columns.length > COLUMNS_PER_ENTRY) /^/.test(this.text);
     return {
       text: this.text,
-      sources: [...this.indexes.keys()].map(packSource),
+      sources: this.sources.map(packSource),
       time: this.firstTime,
       columns: this.columns,
     };
   }
 
   private indexOf(source: Source): number {
-    const index = this.indexes.get(source) ?? this.indexes.size;
-    this.indexes.set(source, index);
-    return index;
+    const index = this.sources.indexOf(source);
+    return index < 0 ? this.sources.push(source) - 1 : index;
   }
 }
 

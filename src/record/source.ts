@@ -12,7 +12,7 @@ export interface Source {
   readonly appJson?: string | undefined;
 }
 
-/** A source in the stored format. A reader that knows only the first six fields still works. */
+/** A source in the stored format. */
 export type StoredSource = readonly [
   writer: string,
   session: string,
@@ -38,10 +38,17 @@ export function isSourceOf(source: Source, event: LogEvent): boolean {
   );
 }
 
+const packed = new WeakMap<Source, StoredSource>();
+
+/** The same source always gives the same list, which therefore crosses to the worker only once. */
 export function packSource(source: Source): StoredSource {
+  const known = packed.get(source);
+  if (known) return known;
   const { writer, session, logger, level, wireFormat, appJson } = source;
-  const stored = [writer, session, logger, level.name, level.value, wireFormat] as const;
-  return appJson ? [...stored, appJson] : stored;
+  const fields = [writer, session, logger, level.name, level.value, wireFormat] as const;
+  const stored: StoredSource = appJson ? [...fields, appJson] : fields;
+  packed.set(source, stored);
+  return stored;
 }
 
 export function unpackSource(stored: StoredSource): Source {
