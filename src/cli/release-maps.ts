@@ -4,7 +4,7 @@ import type { LogRecord } from '../record/record.js';
 import type { Ask } from './remote.js';
 
 /** A collector's source maps, each fetched from it when a stack first needs it. */
-export function collectorMaps(ask: Ask): ReleaseMaps {
+function collectorMaps(ask: Ask): ReleaseMaps {
   return new ReleaseMaps({
     list: async () => (await ask('api/maps')).json() as Promise<StoredMap[]>,
     read: async (id) => (await ask(`api/maps?id=${id}`)).text(),

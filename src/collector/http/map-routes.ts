@@ -6,9 +6,9 @@ import {
   segmentsOf,
 } from '../../reading/stacks/map-identity.js';
 import type { StoredMap } from '../../reading/stacks/release-maps.js';
+import { blobId } from '../blob-store.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
-import { shelfId } from '../shelf.js';
 import { type Answer, type Call, json, ok } from './exchange.js';
 import { checked, required } from './parameters.js';
 import { readBody } from './read-body.js';
@@ -50,10 +50,10 @@ export function postMap(call: Call, service: Service): Promise<Answer> {
     if (!version && !debugId)
       throw new Refusal(400, 'version is missing, and the map has no debug id');
     const linked = call.query.getAll('script').map((script) => segmentsOf(script).join('/'));
+    // Stored maps with neither an app nor a debug id have ids made of these two alone.
+    const key = [version, identity.path, ...(app || debugId ? [app, debugId] : [])];
     const row: StoredMap = {
-      id: shelfId(
-        JSON.stringify([version, identity.path, ...(app || debugId ? [app, debugId] : [])]),
-      ),
+      id: blobId(JSON.stringify(key)),
       app,
       version,
       ...identity,

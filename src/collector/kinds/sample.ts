@@ -59,10 +59,7 @@ function trim(value: unknown, keepsAll: boolean, depth = 0): unknown {
   return Object.fromEntries(kept.slice(0, MAX_MEMBERS).map((key) => [key, trimField(key)]));
 }
 
-/**
- * A small record that has the same kind as this one, and no MDC. Keep it to find that kind again,
- * once there are maps or the grouping has changed.
- */
+/** The record cut down to what grouping reads, which bounds the work on one of any size. */
 export function sampleOf(record: LogRecord): LogRecord {
   const { id, time, level, logger, session, app, browser, data, error } = record;
   const message = foldedCountOf(record) ? record.message.replace(FOLD_SUFFIX, '') : record.message;

@@ -40,17 +40,8 @@ export interface Script {
 
 const keyOf = ({ id, time }: StoredMap): string => `${id} ${time}`;
 
-/** Whether the map could resolve a frame of the record. */
-export function mayUse(map: StoredMap, { app, error }: LogRecord): boolean {
-  if (map.debugId && error?.debugIds) return true;
-  const version = asText(app?.version);
-  return (
-    (!map.app || map.app === app?.name) && (!version || !map.version || version === map.version)
-  );
-}
-
 /** The one map of `rows` that belongs to the script. Another build's would name a wrong line. */
-export function chooseMap<Row extends StoredMap>(
+function chooseMap<Row extends StoredMap>(
   rows: readonly Row[],
   { url, debugId, app, version }: Script,
 ): Row | undefined {

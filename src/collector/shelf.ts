@@ -1,1 +1,0 @@
-export { blobId as shelfId } from './blob-store.js';
