@@ -38,8 +38,10 @@ function gatherValues(call: Call, more: unknown[]): void {
  * too, and also stays in the data, since the name says something.
  */
 function findErrorIn(data: object, call: Call): void {
-  if (Object.getPrototypeOf(data) !== Object.prototype) return;
   const isProblem = call.level.value >= WARN.value;
+  // The usual call ends here, by the cheapest test.
+  if (!isProblem && !('error' in data || 'err' in data)) return;
+  if (Object.getPrototypeOf(data) !== Object.prototype) return;
   for (const key of isProblem ? [...ERROR_KEYS, ...Object.keys(data)] : ERROR_KEYS) {
     // Not `data[key]`, which would run a getter twice.
     const value: unknown = Object.getOwnPropertyDescriptor(data, key)?.value;
