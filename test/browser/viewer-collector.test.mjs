@@ -114,7 +114,7 @@ test('leads from a month of records to a new bug and its release, also on a phon
   for (const hash of [`kind=${id}`, 'view=releases']) {
     await viewer.page.goto(`${collector.url}/#${hash}`);
     await expect
-      .poll(() => viewer.texts(hash === 'view=releases' ? '.routes' : '.plot'))
+      .poll(() => viewer.texts(hash === 'view=releases' ? '.routes' : '.graph'))
       .toHaveLength(1);
     expect(await viewer.seriousFindings()).toEqual([]);
     expect(await fitsWidth(viewer.page)).toBe(true);
@@ -141,7 +141,7 @@ test('searches sessions on the server, in pages, and downloads no record', async
 
   await viewer.type('User, or any MDC key=value', 'a+b@x\n');
   await expect.poll(users).toEqual(['a+b@x']);
-  expect(await viewer.text('tbody tr')).toMatch(/paying3 errors4\.12\.0/);
+  expect(await viewer.text('tbody tr')).toMatch(/paying 3 errors4\.12\.0/);
   expect(await viewer.hash()).toBe('#view=sessions&user=a%2Bb%40x');
   expect(viewer.requests.filter((path) => /^(records|live)/.test(path))).toEqual([]);
   expect(await viewer.seriousFindings()).toEqual([]);
@@ -170,6 +170,7 @@ test("leads from an error to its moment and, with its release's map, to the line
     ),
   ]);
   await collector.post(map, authorised, '/api/maps?version=1.1&path=assets/shop.min.js.map');
+  await collector.post(map, authorised, '/api/maps?version=1.0&path=assets/shop.min.js.map');
   await collector.post(map, authorised, '/api/maps?version=1.1&path=assets/admin.js.map');
   const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&view=errors`);
   await expect
@@ -202,7 +203,12 @@ test("leads from an error to its moment and, with its release's map, to the line
   await colleague.click('Errors', 'a');
   await colleague.click('2 sessions', 'a');
   await colleague.click('ann', 'a');
-  await expect.poll(() => colleague.text('.detail')).toContain('logspool maps DIR --version 1.0');
+  await expect.poll(colleague.selected).toBe('payment failed');
+
+  // Another release's map would name a wrong line.
+  await collector.post(sessionOf('unmapped', 'cy', failedCheckout(error), release('0.9')));
+  await colleague.page.goto(`${collector.url}/#session=unmapped&record=unmappedw:8`);
+  await expect.poll(() => colleague.text('.detail')).toContain('--version 0.9');
   expect(await colleague.texts('.resolved')).toEqual([]);
 });
 
@@ -252,6 +258,25 @@ test('shows a report with its note, its session and its zip, and all that users 
     await waitForElement(viewer.page, '>>> .caption');
     expect(await fitsWidth(viewer.page)).toBe(true);
   }
+});
+
+test('each of two reports from one session shows its own note', async () => {
+  const collector = await mountCollector();
+  const records = sessionOf('s1', 'ann', [[0, route('/')]]);
+  for (const [note, reference] of [
+    ['The first', 'AAAA-AAAA'],
+    ['The second', 'BBBB-BBBB'],
+  ]) {
+    const zip = exportZip(records, { ...META, session: 's1', note, reference });
+    await collector.post(Buffer.from(zip), { 'content-type': 'application/zip' }, '/sessions');
+  }
+  const viewer = await openViewer(`${collector.url}/#token=${TOKEN}&view=reports&text=aaaaaaaa`);
+  await viewer.click('Open the report', 'a');
+  await expect.poll(() => viewer.texts('.quote p')).toEqual(['The first']);
+  await viewer.page.goto(`${collector.url}/#session=s1&tab=summary`);
+  await expect
+    .poll(async () => (await viewer.texts('.quote p')).sort())
+    .toEqual(['The first', 'The second']);
 });
 
 test('pulls a session or a user, unless the token may only read', async () => {

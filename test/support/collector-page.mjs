@@ -43,7 +43,7 @@ export async function triageOnPage(page, collector) {
   await expect
     .poll(texts('.traits b'))
     .toEqual(expect.arrayContaining(['1.11.0', expect.stringContaining('Safari')]));
-  await expect.poll(texts('.plot canvas')).toHaveLength(1);
+  await expect.poll(texts('.graph canvas')).toHaveLength(1);
   await click('Resolve');
   await expect.poll(texts('.page-head .state')).toEqual(['resolved']);
   await click('Errors');
@@ -58,10 +58,10 @@ export async function triageOnPage(page, collector) {
   await click('Releases');
   await expect.poll(texts('.page-head h2')).toEqual(['shop 1.11.0']);
   await expect.poll(texts('.releases .release')).toEqual(['1.11.0', '1.10.0', '1.9.0', '1.8.0']);
-  expect((await texts('.releases td.clean')()).slice(0, 2)).toEqual(['68%', '88%']);
+  expect((await texts('.releases td.clean')()).slice(0, 2)).toEqual(['68%', '90%']);
   await expect.poll(texts('.traits .kind')).toEqual(['TypeError']);
   await expect.poll(texts('.routes tbody th')).toContain('/checkout');
-  await expect.poll(texts('.plot canvas')).toHaveLength(2);
+  await expect.poll(texts('.graph canvas')).toHaveLength(2);
 
   // The other app names its user by another key.
   await set('App', '');

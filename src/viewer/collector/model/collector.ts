@@ -29,10 +29,12 @@ const STATE_WORDS = {
   open: 'Reopened.',
 };
 
+let visits = 0;
+
 /** The state of the collector's page, and what its reader can do. */
 export class Collector extends Model {
   address = new URLSearchParams();
-  /** Counts the reader's moves, so that a page starts anew with each. */
+  /** Differs with each of the reader's moves, so that a page starts anew. */
   visit = 0;
   /** The last search. It outlasts a visit to a session, so that Back finds it as it was. */
   listing: Listing | undefined;
@@ -65,7 +67,8 @@ export class Collector extends Model {
   show(fields: URLSearchParams): void {
     const isShown = this.hasStorage || pageOf(fields) === 'log';
     this.address = isShown ? fields : new URLSearchParams({ view: 'live' });
-    this.visit++;
+    visits++;
+    this.visit = visits;
     const page = pageOf(this.address);
     const isNew =
       isList(page) &&

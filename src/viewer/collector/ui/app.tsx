@@ -39,7 +39,7 @@ export function App({ signIn }: { signIn: SignIn }): VNode {
   if (collector) {
     return (
       <CollectorContext.Provider value={collector}>
-        <Shell key={collector.client.token} />
+        <Shell />
       </CollectorContext.Provider>
     );
   }

@@ -3,8 +3,8 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 
 const HEIGHT = 170;
-/** The least room for a label of the horizontal axis, in pixels. */
-const LABEL_WIDTH = 80;
+/** The room that a label of the horizontal axis needs for each letter, its margin included. */
+const LETTER_WIDTH = 9;
 
 /** One line, or one set of bars. `tone` is the class that gives its colour. */
 export interface Series {
@@ -59,7 +59,7 @@ function optionsOf(host: Element, props: ChartProps): uPlot.Options {
         ...axis,
         grid: { show: false },
         size: 28,
-        space: LABEL_WIDTH,
+        space: LETTER_WIDTH * Math.max(...steps.map(({ length }) => length)),
         incrs: [1, 2, 3, 5, 10, 20, 50, 100],
         values: (_, indexes) => indexes.map(stepAt),
       },
@@ -111,5 +111,5 @@ export function Chart(props: ChartProps): VNode {
       plot.destroy();
     };
   }, [JSON.stringify([steps, series])]);
-  return <div class="plot" role="img" aria-label={label} ref={ref} />;
+  return <div class="graph" role="img" aria-label={label} ref={ref} />;
 }

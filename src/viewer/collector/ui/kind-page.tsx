@@ -155,7 +155,7 @@ function Kind({ kind, onChange }: Props & { onChange(): void }): VNode {
           </Figure>
         )}
       </div>
-      <div class="columns">
+      <div class="panels">
         <Card title="Latest occurrence">
           <LatestOccurrence kind={kind} />
         </Card>

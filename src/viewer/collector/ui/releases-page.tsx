@@ -79,7 +79,7 @@ function History({ releases }: { releases: ReleaseRow[] }): VNode {
   const shares = (failure: Failure): (number | null)[] =>
     releases.map((release) => shareWithout(release, failure));
   return (
-    <div class="columns even">
+    <div class="panels even">
       <Card title="Sessions by release">
         <Chart
           label="The share of each release's sessions without an error, and without a crash or hang"
@@ -158,7 +158,7 @@ function Release({ release, all }: { release: ReleaseRow; all: ReleaseRow[] }): 
         </Hint>
       )}
       {ofApp.length > 1 && <History releases={ofApp.reverse()} />}
-      <div class="columns">
+      <div class="panels">
         <Card title="Web vitals, 75th percentile">
           <RouteTable release={release} before={before} />
         </Card>
@@ -223,7 +223,7 @@ export function ReleasesPage(): VNode {
         <EmptyState
           icon="logo"
           title="No releases yet"
-          text="A release appears here once a page ships records with configure({ app: { name, version } })."
+          text="A release appears here once a page that configures app.version ships its records."
         />
       )}
       {shown && <Release release={shown} all={releases} />}

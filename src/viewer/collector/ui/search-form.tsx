@@ -24,6 +24,7 @@ const LEVELS = [
     label: `${name} and above`,
   })),
 ];
+const FOLDED_FIELDS = ['version', 'level', 'logger', 'session', 'from', 'to'];
 const PROMPTS = {
   sessions: 'Text in any record',
   errors: 'Text in an error',
@@ -114,8 +115,8 @@ function Tags({ list }: { list: ListName }): VNode {
 export function SearchForm({ list }: { list: ListName }): VNode {
   const collector = useCollector();
   const { address } = collector;
-  // On a phone, the fields beyond the first two are folded away.
-  const [showsAll, setShowsAll] = useState(false);
+  // On a phone, the fields beyond the first two are folded away, unless one of them is in use.
+  const [showsAll, setShowsAll] = useState(FOLDED_FIELDS.some((name) => address.has(name)));
   return (
     <div class="search-form" role="search">
       <div class="fields">

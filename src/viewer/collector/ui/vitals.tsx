@@ -77,7 +77,7 @@ export function RouteTable({
   );
   return (
     <>
-      <div class="wide" tabIndex={0}>
+      <div class="scrolls" tabIndex={0}>
         <table class="routes">
           <thead>
             <tr>
