@@ -69,7 +69,7 @@ export async function triageOnPage(page, collector) {
   await click('Sessions', 'nav a');
   await set('User', 'carol@shop.example');
   await expect.poll(texts('.cover')).toEqual(Array(4).fill('carol@shop.example'));
-  await click('carol');
+  await click('carol', 'a');
   await expect.poll(texts('.total')).toEqual(['5 records']);
   const session = await page.evaluate(() => /session=(\w+)/.exec(location.hash)[1]);
   await collector.post([record(1, { session, time: new Date().toISOString() })]);
