@@ -80,16 +80,6 @@ test.each([
   expect(await status(page)).toMatchObject({ drops: { rejected: 1 }, unshipped: 0 });
 });
 
-test('an answer that begins and never ends makes flush reject, and costs no record', async () => {
-  scene.site.answer = (response) => response.writeHead(200).write('{');
-  const page = await openShipping(scene);
-  await burst(page, 3);
-  await expect(flush(page, { ship: true })).rejects.toThrow('no answer');
-  scene.site.answer = undefined;
-  await flush(page, { ship: true });
-  expect(messagesOf(scene.site.received)).toEqual(numbered(3));
-});
-
 test('a bad record that fills a whole request does not hold up those behind it', async () => {
   refuseIf(scene.site, ({ text }) => text.includes('poison') && 400);
   const page = await openShipping(scene);

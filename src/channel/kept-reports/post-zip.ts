@@ -1,5 +1,6 @@
 import { attempt } from '../../platform/attempt.js';
 import { ownFetch } from '../../platform/own-fetch.js';
+import { isAcknowledgement } from '../../protocol/receipt.js';
 import { plainHeaders } from '../plain-headers.js';
 
 const MAX_QUOTED_CHARS = 200;
@@ -8,15 +9,6 @@ const MAX_QUOTED_CHARS = 200;
 export interface UploadError extends Error {
   /** The HTTP status, if the server refused it. */
   status?: number;
-}
-
-/**
- * A captive portal, or an app's fallback route, says 200 to anything. The type alone won't tell,
- * since Express calls a bare "ok" text/html.
- */
-function isWebPage(response: Response, text: string): boolean {
-  const isCalledHtml = /html/i.test(response.headers.get('content-type') ?? '');
-  return (isCalledHtml && text.includes('<')) || /^\s*<(!doctype html|html)/i.test(text);
 }
 
 /** Posts an export. Resolves with the server's JSON answer, if any, or rejects with an `UploadError`. */
@@ -43,6 +35,6 @@ export async function postZip(
     const reason = typeof error === 'string' ? `, ${error.slice(0, MAX_QUOTED_CHARS)}` : '';
     fail(`the server answered ${status}${reason}`, { status });
   }
-  if (isWebPage(response, text)) fail('a web page answered instead of a collector');
+  if (!isAcknowledgement(response, text)) fail('a web page answered instead of a collector');
   return answer;
 }

@@ -54,7 +54,7 @@ export class ReportStore {
     await this.references();
   }
 
-  /** When there are none, it also takes down the sign that makes a new page look here. */
+  /** When there are none, it also removes the key in localStorage that makes a new page look here. */
   async references(): Promise<string[]> {
     const references = (await this.mayExist()) ? await this.run((store) => store.getAllKeys()) : [];
     if (!references.length) attempt(() => localStorage.removeItem(this.name));

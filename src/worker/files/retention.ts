@@ -100,7 +100,7 @@ export class Retention {
     return touched < this.#cutOff();
   }
 
-  /** A file from an earlier release doesn't say, and is looked through once. */
+  /** A file that 0.1 stored has no `oldest`, and is looked through once. */
   #hasOld({ oldest = 0 }: StoredFile): boolean {
     return this.#isPageClockTrue && oldest < this.#cutOff();
   }

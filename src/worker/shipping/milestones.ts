@@ -1,6 +1,6 @@
 import type { StoredFile } from '../../protocol/schema.js';
 
-/** With fewer, the page only learns later what is shipped. */
+/** Older ones are forgotten, which only delays the news that their batches are shipped. */
 const MAX_MILESTONES = 200;
 
 /** Where a log ended when the page's batches up to `batch` were in it. */
@@ -18,7 +18,7 @@ function isPassed({ file, end }: Milestone, files: readonly StoredFile[]): boole
 
 /**
  * Finds out which of the page's batches the server has, whichever tab has shipped them. The page
- * leaves those out of its parting request.
+ * leaves those out of the request that it makes as it closes.
  */
 export class Milestones {
   #ahead: Milestone[] = [];
