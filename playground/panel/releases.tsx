@@ -30,7 +30,7 @@ async function ask(path = '', body?: object): Promise<Team | undefined> {
 }
 
 export async function watchTeam(): Promise<void> {
-  if (!document.hidden) await ask();
+  await ask();
   setTimeout(watchTeam, POLL_MS);
 }
 
@@ -45,7 +45,8 @@ function nextStep(): string {
   const { bug } = team.get() ?? {};
   const isBuggy = hasBug(release.get());
   if (!team.get()) return NO_SERVER;
-  if (bug?.state === 'open') return 'The collector has a new error. Resolve it, then deploy on.';
+  if (bug?.state === 'open')
+    return "The collector has the release's bug. Resolve it, then deploy on.";
   if (bug?.state === 'regressed') return 'The resolved error has come back in a later release.';
   if (bug?.state === 'ignored') return "The release's error is ignored, so it alerts nobody.";
   if (bug)
@@ -55,10 +56,14 @@ function nextStep(): string {
   return 'This release has a bug. Watch for the alert.';
 }
 
+/** As a chat shows it: logged text stands between backticks. */
+const withCode = (text: string): (VNode | string)[] =>
+  text.split('`').map((part, index) => (index % 2 ? <code>{part}</code> : part));
+
 export function Releases(): VNode {
   const { bug, alert } = team.get() ?? {};
   // The text's last line is the link.
-  const [title, ...lines] = alert?.text.split('\n').slice(0, -1) ?? [];
+  const [title = '', ...lines] = alert?.text.split('\n').slice(0, -1) ?? [];
   return (
     <section class="card releases" aria-label="Releases and alerts">
       <h2>
@@ -78,9 +83,9 @@ export function Releases(): VNode {
           <>
             <span>Last alert</span>{' '}
             <a href={alert.link} target="_blank">
-              {title}
+              {withCode(title)}
             </a>{' '}
-            {lines.join(' · ')}
+            {withCode(lines.join(' · '))}
           </>
         )}
       </p>

@@ -18,7 +18,7 @@ describe.each([
       await expect.poll(() => textOf(button)).not.toBe('');
       await page.evaluate((button) => document.querySelector(button).click(), button);
     }
-    await expect.poll(() => textOf('#next-step')).toContain('The collector has a new error');
+    await expect.poll(() => textOf('#next-step')).toContain("The collector has the release's bug");
     const messages = () => playground.collected().map(({ message }) => message);
     await expect.poll(messages).toContain('order placed');
   });
