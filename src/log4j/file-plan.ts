@@ -4,7 +4,7 @@ import { numberedNames } from '../appenders/policies/numbered-names.js';
 import type { TriggeringPolicy } from '../appenders/policies/policy.js';
 import { timeTrigger } from '../appenders/policies/time-trigger.js';
 import { attempt } from '../platform/attempt.js';
-import { checkDatePattern } from '../rolling/check-date-pattern.js';
+import { checkDatePattern } from '../options/check-date-pattern.js';
 import { DEFAULT_MAX_FILE_BYTES, pathOf, policiesOf } from './build-policy.js';
 import { lookUp } from './classes.js';
 import { fileHandler, tomcatFileHandler } from './jul/file-handlers.js';
