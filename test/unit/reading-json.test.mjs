@@ -344,3 +344,52 @@ test("reads Python's NaN, a comma left over, and a message in colour", async () 
     { ...OWN, data: { n: ['NaN', '-Infinity'], s: 'NaN,}' } },
   ]);
 });
+
+test.each([
+  ['a duration', { level: 'warn', message: 'slow', timestamp: AT }, { time: 35 }],
+  ['a level', { severity: 'WARN', message: 'slow', time: AT }, { level: 3 }],
+  ['a tier', { severity: 'WARN', message: 'slow', time: AT }, { level: 'gold' }],
+])("keeps the logger's own where every record has %s of the user's", async (_, own, data) => {
+  const { records } = await readLog(JSON.stringify({ ...data, ...own }));
+  expect(records).toMatchObject([{ time: AT, level: 'WARN', message: 'slow', data }]);
+});
+
+test("keeps pino's message in a log that also has a record without one", async () => {
+  const lines = [{ sku: 7 }, { message: 'hi', msg: 'sent' }];
+  const { records } = await readLog(
+    ndjson(lines.map((line) => ({ level: 30, time: MS, ...line }))),
+  );
+  expect(records[1]).toMatchObject({ message: 'sent', data: { message: 'hi' } });
+});
+
+test('takes no logger from a name or a category that few records have', async () => {
+  const lines = [{ name: 'Ada' }, { category: 'shoes' }, {}];
+  const own = { level: 'info', message: 'added', timestamp: AT };
+  const { records } = await readLog(ndjson(lines.map((line) => ({ ...own, ...line }))));
+  expect(records.map(({ logger }) => logger)).toEqual(['', '', '']);
+  expect(records.map(({ data = {} }) => data)).toEqual(lines);
+});
+
+test('reads a record in JSON among text, and leaves a quoted payload in its message', async () => {
+  const lines = [
+    `${AT} INFO starting`,
+    `${AT} INFO got`,
+    '{"sku":7}',
+    `${AT} INFO listening`,
+    JSON.stringify({ level: 'error', time: AT, msg: 'failed' }),
+  ];
+  const { messages, records } = await readLog(lines.join('\n'));
+  expect(messages).toEqual(['starting', 'got\n{"sku":7}', 'listening', 'failed']);
+  expect(records[3].level).toBe('ERROR');
+});
+
+test('reads a key with no value in logfmt as a flag', async () => {
+  const { records } = await readLog(`ts=${AT} level=warn msg="cart is slow" cached`);
+  expect(records).toMatchObject([{ time: AT, message: 'cart is slow', data: { cached: true } }]);
+});
+
+test('keeps the fields that a log shipper has added', async () => {
+  const log = JSON.stringify({ level: 'warn', msg: 'slow' });
+  const { records } = await readLog(JSON.stringify({ log, stream: 'stdout', time: AT, pod: 'a' }));
+  expect(records).toMatchObject([{ time: AT, message: 'slow', data: { pod: 'a' } }]);
+});

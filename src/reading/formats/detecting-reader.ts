@@ -2,6 +2,7 @@ import { BadFile } from '../files/limits.js';
 import { parseObject } from '../json-values.js';
 import { plainText } from './plain-text.js';
 import { DocumentReader, isJsonDocument } from './json/document-reader.js';
+import { hasMainKeys } from './json/json-keys.js';
 import { JsonReader } from './json/json-reader.js';
 import { parseLogfmt } from './json/logfmt.js';
 import type { Description, LineReader, Reading } from './reading.js';
@@ -64,9 +65,16 @@ function chooseReader(lines: string[], reading: Reading, offered: string[]): Lin
   if (xmlLayout && !isQuoted) return new XmlReader(reading, xmlLayout);
   const { patterns, fitCount } = chooseByGuess(sample, assume);
   if (objectCount > fitCount) return new JsonReader(reading, sample);
+  // A program may print text as it starts, and JSON from then on.
+  const json = new JsonReader(reading);
   return new TextReader(reading, patterns, {
     mayGuess: true,
     times: placeOfTimes(sample, patterns),
+    readJson(line) {
+      const isRecord = hasMainKeys(parseObject(line.trim()) ?? {});
+      if (isRecord) json.read(line);
+      return isRecord;
+    },
   });
 }
 

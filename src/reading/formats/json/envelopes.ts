@@ -24,9 +24,13 @@ function withTime(fields: Fields, time: unknown): Fields {
   return hasTime(fields) ? fields : { ...fields, time };
 }
 
-function fromDocker({ log, stream, time }: Fields): Fields | undefined {
+function fromDocker(fields: Fields): Fields | undefined {
+  const { log, stream, time } = fields;
   const printed = typeof log === 'string' && !!stream && parseExactly(log.trim());
-  return printed ? withTime(printed, time) : undefined;
+  if (!printed) return undefined;
+  // A log shipper adds fields of its own, such as the pod's name.
+  const added = { ...fields, log: undefined, stream: undefined, time: undefined };
+  return withTime({ ...added, ...printed }, time);
 }
 
 function fromLoguru(fields: Fields): Fields | undefined {

@@ -1,6 +1,7 @@
 // What the common loggers and schemas call the parts of a record. The first that is found is taken,
 // so a name that only a logger would use comes before one that a user's field may have too.
-import { type Fields, isObject } from '../../json-values.js';
+import { asText, type Fields, isObject } from '../../json-values.js';
+import { LEVEL_WORDS } from '../level-reader.js';
 
 /** A key. One with points in it is found nested too. */
 export interface Key {
@@ -44,33 +45,73 @@ export const KEYS = {
 };
 
 /** The keys of the parts that a logger writes into every record. */
-export type MainKeys = Pick<typeof KEYS, 'time' | 'level' | 'message'>;
+export type MainKeys = Pick<typeof KEYS, 'time' | 'level' | 'message' | 'logger'>;
 
 /** Serilog's compact format marks its own keys, and leaves out the level if that is Information. */
 export const COMPACT_KEYS: MainKeys = {
   time: keys('@t'),
   level: keys('@l'),
   message: keys('@m @mt'),
+  logger: keys('SourceContext'),
 };
 
-/** The keys in the order that suits a log: a logger's own are in every record, and a user's in some. */
+/** Keys that name the logger in some logs, and are a user's in many more. */
+const EVERYDAY_KEYS = ['name', 'category', 'Category', 'channel', 'target'];
+/** Any later count since 1970 is more likely a time than a duration. */
+const LEAST_EPOCH = 1e9;
+
+function valueAt(fields: Fields, { name, parent, child }: Key): unknown {
+  const inner = parent && fields[parent];
+  return fields[name] ?? (child && isObject(inner) ? valueAt(inner, child) : undefined);
+}
+
+/** Whether an object has a time, a level and a message, as a payload that a log quotes hardly does. */
+export function hasMainKeys(fields: Fields): boolean {
+  return [KEYS.time, KEYS.level, KEYS.message].every((all) =>
+    all.some((key) => valueAt(fields, key) !== undefined),
+  );
+}
+
+function isLikeTime(value: unknown): boolean {
+  return (
+    isObject(value) || Number(value) >= LEAST_EPOCH || /\d\d.*\d:\d\d:\d\d/.test(asText(value))
+  );
+}
+
+function isLikeLevel(value: unknown, { name }: Key): boolean {
+  // No user names a field `levelname` or `log.level`, but `level: 3` may well be a user's.
+  if (/name|[@.]/.test(name) || (name === 'level' && Number(value) >= 10)) return true;
+  return LEVEL_WORDS.includes(asText(value).toUpperCase());
+}
+
+/**
+ * The keys in the order that suits a log. A logger's own are in more of its records than a user's,
+ * and their values look the part.
+ */
 export function keysFor(sample: Fields[]): MainKeys {
-  const usualFirst = (all: Key[]): Key[] => {
-    const isUsual = ({ name, parent = name }: Key): boolean =>
-      sample.every((fields) => (fields[name] ?? fields[parent]) !== undefined);
-    return [...all.filter(isUsual), ...all.filter((key) => !isUsual(key))];
-  };
-  const message = usualFirst(KEYS.message);
-  // Where every record has both, pino's own comes last, and that of most others first.
-  const [first = {}] = sample;
-  const names = Object.keys(first);
-  const isMsgOwn =
-    sample.every(({ msg }) => msg !== undefined) &&
-    (typeof first.level === 'number' || names.indexOf('msg') < names.indexOf('message'));
+  const valuesOf = (key: Key): unknown[] => sample.flatMap((fields) => valueAt(fields, key) ?? []);
+  function likeliestFirst(all: Key[], isLikely?: typeof isLikeLevel): Key[] {
+    const scoreOf = (key: Key): number =>
+      valuesOf(key).reduce<number>((sum, value) => sum + (isLikely?.(value, key) ? 2 : 1), 0);
+    const scored = all.map((key) => ({ key, score: scoreOf(key) }));
+    return scored.sort((one, other) => other.score - one.score).map(({ key }) => key);
+  }
+
+  const isPino = typeof sample[0]?.level === 'number';
+  // Where a record has both, pino's own comes last, and that of most others first.
+  const names = Object.keys(sample.find(({ msg, message }) => msg && message) ?? {});
+  const isMsgOwn = isPino || names.indexOf('msg') < names.indexOf('message');
+  // pino names a child logger in the very place of a user's field.
+  const isLogger = (key: Key): boolean =>
+    sample.length < 2 ||
+    !EVERYDAY_KEYS.includes(key.name) ||
+    (isPino && key.name === 'name') ||
+    valuesOf(key).length > sample.length / 2;
   return {
-    time: usualFirst(KEYS.time),
-    level: usualFirst(KEYS.level),
-    message: isMsgOwn ? [...keys('msg'), ...message] : message,
+    time: likeliestFirst(KEYS.time, isLikeTime),
+    level: likeliestFirst(KEYS.level, isLikeLevel),
+    message: likeliestFirst([...(isMsgOwn ? keys('msg') : []), ...KEYS.message]),
+    logger: KEYS.logger.filter(isLogger),
   };
 }
 

@@ -48,7 +48,8 @@ export class JsonReader implements LineReader {
     const objects = short.flatMap<Fields>(
       (line) => parseObject(line.trim()) ?? parseLogfmt(line) ?? [],
     );
-    this.mapper = new JsonMapper(reading, objects);
+    const records = objects.flatMap((fields) => listedIn(fields) ?? [unwrapped(fields)]);
+    this.mapper = new JsonMapper(reading, records);
     this.text = new TextReader(reading, [], { mayGuess: true });
   }
 

@@ -139,7 +139,7 @@ export class JsonMapper {
 
     record.time = this.reading.timeText(time) || record.time;
     setLevel(record, level ?? this.reading.levelIn(message ?? ''));
-    record.logger = take(fields, KEYS.logger, asName) ?? '';
+    record.logger = take(fields, keys.logger, asName) ?? '';
     takeOwnFields(fields, record);
     const thread = take(fields, KEYS.thread, asString);
     const mdc = take(fields, KEYS.mdc, (value) => (isObject(value) ? value : undefined));

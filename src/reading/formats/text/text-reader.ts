@@ -20,6 +20,8 @@ export interface TextOptions {
   mayGuess: boolean;
   /** Where they have a time, if many do. Only with `anywhere` does one in a sentence count. */
   times?: 'apart' | 'anywhere';
+  /** Reads a line that is a record in JSON, and says whether it was one. */
+  readJson?(line: string): boolean;
 }
 
 /** A record whose further lines may still come. */
@@ -65,6 +67,7 @@ export class TextReader implements LineReader {
       this.isSkipping = true;
       return;
     }
+    if (line.startsWith('{"') && this.options.readJson?.(line)) return this.flush(true);
     if (!isFrame(line)) {
       for (const pattern of this.patterns) if (this.beginByPattern(pattern, line)) return;
       const guessed = this.guess(line);
