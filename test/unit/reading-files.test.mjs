@@ -315,3 +315,18 @@ test("ranks an export's custom levels as its description does", async () => {
   const zip = exportZip([record(1, { level: 'AUDIT' })], { ...META, levels: { AUDIT: 35_000 } });
   expect((await read(zip)).records).toMatchObject([{ level: 'AUDIT', levelValue: 35_000 }]);
 });
+
+test('reads a log that quotes binary data near its start', async () => {
+  const binary = Uint8Array.from({ length: 200 }, (_, n) => [1, 2, 0xff, 0x16][n % 4]);
+  const parts = ['2026-01-05 09:30:00 WARN bad request ', binary, '\n2026-01-05 09:30:01 INFO ok'];
+  const { records } = await readLog(new Blob(parts));
+  expect(records).toMatchObject([{ level: 'WARN' }, { message: 'ok' }]);
+});
+
+test('unpacks a tar of the oldest kind, which has no magic', async () => {
+  const tar = tarOf({ 'app.log': '2026-01-05 09:30:00 INFO added\n' });
+  tar.fill(0, 257, 265).fill(' ', 148, 156).write('0000644', 100);
+  const checksum = tar.subarray(0, 512).reduce((sum, byte) => sum + byte);
+  tar.write(`${checksum.toString(8).padStart(6, '0')}\0`, 148);
+  expect((await readLog(tar)).messages).toEqual(['added']);
+});

@@ -4,7 +4,8 @@ import { gunzippedFile } from './gzip-file.js';
 import { BadFile, MAX_ARCHIVE_DEPTH } from './limits.js';
 
 const HEAD_BYTES = 1024;
-const TAR_MAGIC_AT = 257;
+/** A name padded with zeros, then a mode, and later a checksum. The oldest tars have no "ustar". */
+const TAR_HEADER = /^[^]{257}ustar[^]*\0|^[^\0][^]{98}\0[0-7 ]{6}[0-7 \0]{42}[0-7 ]{6}/;
 /** What macOS and Windows put into folders and archives, and what holds no logs of the user's. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.git\/|node_modules\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$)/;
 /** Zips that nobody means as archives of logs. */
@@ -65,7 +66,7 @@ async function membersOf(
     const { zipFiles } = await import('./zip.js');
     return zipFiles(isPipe || file.isPacked ? await inMemory(file) : file);
   }
-  if (magic.startsWith('ustar', TAR_MAGIC_AT) && magic.includes('\0')) {
+  if (TAR_HEADER.test(magic)) {
     const { tarFiles } = await import('./tar.js');
     return tarFiles(isPipe ? await inMemory(file) : file, limitBytes);
   }
