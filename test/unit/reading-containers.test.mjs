@@ -103,3 +103,8 @@ test('takes no column of a pattern for a service', async () => {
   expect(records).toMatchObject([{ level: 'ERROR', time: FIRST, message: 'failed' }]);
   expect(records[0].data).toBeUndefined();
 });
+
+test("takes off pm2's prefix", async () => {
+  const { records } = await readLog(`0|api  | ${pino(30, FIRST, 'item added')}`);
+  expect(records).toMatchObject([{ message: 'item added', data: { container: 'api' } }]);
+});

@@ -397,3 +397,10 @@ test.each([
   const { records } = await readLog(copy('2026-01-05 09:30:00,125 WARN shop.Pay - no card'));
   expect(records).toMatchObject([{ level: 'WARN', logger: 'shop.Pay', message: 'no card' }]);
 });
+
+test.each([
+  ['paid (#)', '4bf92f3577b34da6a3ce929d0e0e4736'],
+  ['GET /cart "Root=#"', '1-5759e988-bd862e3fe1be46a994272793'],
+])('finds the trace in %s', (text, id) => {
+  expect(traceIdOf({ logger: '', message: text.replace('#', id) })).toBe(id);
+});

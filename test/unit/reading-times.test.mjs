@@ -115,3 +115,35 @@ test('is not misled by the lines with which a program begins its log', async () 
   const uwsgi = await readLog(['compiled on 19 May 2023 13:59:29', ...requests].join('\n'));
   expect(uwsgi.records.map(({ time }) => time)).toEqual([at(1), at(1), at(2)]);
 });
+
+test.each([
+  'I, [2026-01-05T09:30:01.000000 #7]  INFO -- : added',
+  "finished: '2026-01-05T09:30:01Z'",
+])('leaves no hole where the time is no column: %s', async (line) => {
+  expect((await readLog(line)).records).toMatchObject([{ time: at(1), message: line }]);
+});
+
+test('reads a zone that a line names by its city', async () => {
+  const { records, assumed } = await readLog('[05-Jan-2026 10:30:01 Europe/Berlin] added', {
+    zone: '',
+  });
+  expect(records).toMatchObject([{ time: at(1), message: 'added' }]);
+  expect(assumed).toEqual([]);
+});
+
+test.each([
+  ['[Mon Jan 05 09:30:01.000000 2026] [core:error] [pid 7] failed', 'ERROR'],
+  ['[Mon Jan 05 09:30:01.000000 2026] [php:warn] [pid 7] an error page', 'WARN'],
+  ['Jan  5 09:30:01 web sshd[7]: error: no key', 'ERROR'],
+  ['Jan  5 09:30:01 web shop[7]: sent the error page', 'INFO'],
+  ['Jan  5 09:30:01 web shop[7]: done with no error: 3 items', 'INFO'],
+])('takes a level in lower case only where it is a label: %s', async (line, level) => {
+  expect((await readLog(line)).records).toMatchObject([{ level }]);
+});
+
+test('turns round three lines that go back by seconds, but not by milliseconds', async () => {
+  const read = (times) => readLog(times.map((time, n) => `${time} INFO line ${n}`).join('\n'));
+  expect((await read([at(9), at(5), at(1)])).messages).toEqual(['line 2', 'line 1', 'line 0']);
+  const jitter = ['003', '002', '001'].map((ms) => at(1).replace('000', ms));
+  expect((await read(jitter)).messages).toEqual(['line 0', 'line 1', 'line 2']);
+});

@@ -1,4 +1,5 @@
 // Reads what rolling/date-format.ts and Java's date formats write.
+import { timeZone } from '../../layouts/time-zone.js';
 import { MINUTE_MS, type Zone } from '../../rolling/date-format.js';
 import { escapeRegex } from '../query/find-text.js';
 import type { Clock, WallTime } from './clock.js';
@@ -6,6 +7,8 @@ import { HALF_OF_DAY, isAfternoon, MONTH_NAME, monthOf } from './languages.js';
 
 const HOUR_MS = 60 * MINUTE_MS;
 const OFFSET = String.raw`[+-]\d\d(?::?\d\d)?`;
+/** Such as `Europe/Berlin`. */
+const ZONE_ID = String.raw`[A-Z][a-z]+/[\w/-]{1,40}`;
 
 /** Hours ahead of UTC. A name that several zones share, such as CST or IST, tells nothing. */
 const ZONE_HOURS = new Map(
@@ -137,7 +140,11 @@ function partOf(letter: string, width: number): Part | undefined {
       return { source: `Z|${OFFSET}`, set: setting('offsetMs', offsetOf) };
     case 'z': {
       const name = width > 3 ? '[A-Z][A-Za-z -]{1,40} Time' : '[A-Z]{1,5}';
-      return { source: `GMT${OFFSET}|${name}`, set: setting('offsetMs', offsetOf) };
+      const set: Part['set'] = (time, text) => {
+        if (text.includes('/')) time.zone = timeZone(text);
+        else time.offsetMs = offsetOf(text);
+      };
+      return { source: `${ZONE_ID}|GMT${OFFSET}|${name}`, set };
     }
     case 'E':
     case 'G':

@@ -9,7 +9,7 @@ const DAY_FORMATS = [
   ...['EEE MMM d yyyy', 'EEE MMM d', 'MMM d', 'MM-dd'],
 ];
 const TIME =
-  /^(?<day>.{5,18}?(?<joint>, | - |[ \tT:,_-]))??\d\d?:\d\d:\d\d(?<fraction>[.,:]\d{1,9})?(?<half>[ \u202f][AP]M)?(?<zone>Z|[+-]\d\d(?::?\d\d)?| [+-]\d\d:?\d\d| (?:UTC|GMT(?:[+-]\d{4})?|MSK|[A-Z]{1,2}[SDE]T)\b)?(?<year> 20\d\d\b)?/;
+  /^(?<day>.{5,18}?(?<joint>, | - |[ \tT:,_-]))??\d\d?:\d\d:\d\d(?<fraction>[.,:]\d{1,9})?(?<half>[ \u202f][AP]M)?(?<zone>Z|[+-]\d\d(?::?\d\d)?| [+-]\d\d:?\d\d| (?:UTC|GMT(?:[+-]\d{4})?|MSK|(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]{1,40}|[A-Z]{1,2}[SDE]T)\b)?(?<year> 20\d\d\b)?/;
 
 let dayShapes: { format: string; shape: RegExp }[] | undefined;
 

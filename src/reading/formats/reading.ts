@@ -10,6 +10,9 @@ import { LevelReader } from './level-reader.js';
 import { isIndented } from './throwable.js';
 
 const LEVEL_IN_TEXT = /\b(TRACE|DEBUG|INFO|WARN(?:ING)?|ERROR|SEVERE|FATAL|CRITICAL)\b/;
+/** In lower case a word is a level only as a label: `[core:error]`, `error: …`, `Fatal error: …`. */
+const LEVEL_AS_LABEL =
+  /(?:\[\w*[:.]?(?=\w+\])|(?:^|[:\]] )(?=\w+: )|\b(?=fatal error: ))(debug|info|notice|warn(?:ing)?|error|crit|alert|emerg|fatal)\b/i;
 const LEVEL_WITHIN_CHARS = 100;
 
 /** What `SourceInfo` says of a format. */
@@ -119,7 +122,8 @@ export class Reading {
 
   /** For a line with no known place for its level: the first word near its start that names one. */
   levelIn(line: string): Level {
-    const [word = ''] = LEVEL_IN_TEXT.exec(line.slice(0, LEVEL_WITHIN_CHARS)) ?? [];
+    const start = line.slice(0, LEVEL_WITHIN_CHARS);
+    const [, word = ''] = LEVEL_IN_TEXT.exec(start) ?? LEVEL_AS_LABEL.exec(start) ?? [];
     return this.levels.read(word);
   }
 

@@ -8,8 +8,10 @@ const NAMED = /(?:trace[-_.\n]?id|@tr)"? ?[=:] ?"?([\w-]{6,64})/i;
 /** `trace=…` may as well be a switch or a stack, so its value must look like an id. */
 const SHORTLY_NAMED =
   /\btraces?"? ?[=:/] ?"?(?:[\w/-]{0,100}\/traces\/)?([\da-f]{32}|[\da-f]{16})\b/i;
-/** `[4bf9…]`, and with a service or a span beside it, as in `[shop,4bf9…,00f0…]`. */
-const BRACKETED = /\[(?:[\w.-]{0,100}[, ])?([\da-f]{32}|(?=\d*[a-f])[\da-f]{16})[\],:/ -]/i;
+/** `[4bf9…]` or `(4bf9…)`, and with a service or a span beside it, as in `[shop,4bf9…,00f0…]`. */
+const BRACKETED = /[[(](?:[\w.-]{0,100}[, ])?([\da-f]{32}|(?=\d*[a-f])[\da-f]{16})[\]),:/ -]/i;
+/** As AWS's load balancers and X-Ray write it. */
+const AMAZON = /\b(1-[\da-f]{8}-[\da-f]{24})\b/;
 const BARE = /\b([\da-f]{32})\b/i;
 
 /** The id of the trace that a record belongs to. A text search for it finds the trace's records. */
@@ -20,6 +22,7 @@ export function traceIdOf(record: ReadRecord): string | undefined {
   const [, id] =
     NAMED.exec(text) ??
     TRACEPARENT.exec(text) ??
+    AMAZON.exec(text) ??
     SHORTLY_NAMED.exec(text) ??
     BRACKETED.exec(text) ??
     BARE.exec(record.ndc ?? '') ??

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../rolling/date-format.js';
 import { emptyPart, type Part } from './read-file.js';
 
 /** A log is newest first if its time steps back this many times as often as it steps on. */
@@ -6,6 +7,8 @@ const BACK_TO_FORWARD = 4;
 const MAX_UNDECIDED = 300;
 /** So many steps back are no accident of threads or of a device's clock. */
 const SURE_STEPS = 5;
+/** Nor are two, if time never steps on and they add up to more than threads and less than a reset clock do. */
+const SHORT_LIST = { steps: 2, minSpanMs: 1000, maxSpanMs: 31 * DAY_MS };
 const MAX_HELD_RECORDS = 2_000_000;
 
 interface OrderOptions {
@@ -56,7 +59,11 @@ export async function* oldestFirst(
 
   function release(all: Part): Part {
     held = undefined;
-    const leastSteps = options.isLikely() ? 1 : SURE_STEPS;
+    const spanMs = Date.parse(all.records[0]?.time ?? '') - Date.parse(lastTime ?? '');
+    const isShortList =
+      !forward && spanMs >= SHORT_LIST.minSpanMs && spanMs <= SHORT_LIST.maxSpanMs;
+    const sureSteps = isShortList ? SHORT_LIST.steps : SURE_STEPS;
+    const leastSteps = options.isLikely() ? 1 : sureSteps;
     const isReversed = back >= leastSteps && back >= forward * BACK_TO_FORWARD;
     return isReversed ? reordered(all, reversedOrder(all)) : all;
   }

@@ -9,8 +9,8 @@ const MIN_PART_CHARS = 4096;
 /** Of a container's log, at least this share of the lines has an envelope. The rest is the tool's. */
 const MIN_SHARE = 0.6;
 const DOCKER_KEYS = ['log', 'stream', 'time', 'attrs'];
-/** From `docker compose logs` and `docker service logs`, or `kubectl logs --prefix`. */
-const NAME = String.raw`([A-Za-z][\w.@-]{0,200}) +\|(?: |$)|\[pod/([\w./-]{1,400})\](?: |$)`;
+/** From `docker compose logs` and `docker service logs` and `pm2 logs`, or `kubectl logs --prefix`. */
+const NAME = String.raw`(?:\d{1,3}\|)?([A-Za-z][\w.@-]{0,200}) +\|(?: |$)|\[pod/([\w./-]{1,400})\](?: |$)`;
 /** From `--timestamps`, or with the stream and a tag from the files of Kubernetes. */
 const TIME = String.raw`(\d{4}-\d\d-\d\dT[\d:.]{8,18}(?:Z|[+-]\d\d:\d\d))(?: (std(?:out|err)) ([FP]))?(?: |$)`;
 const PREFIX = new RegExp(`^(?:${NAME})?(?:${TIME})?`);

@@ -17,7 +17,7 @@ export interface FoundTime {
   /** Its format, where the text alone doesn't tell. */
   format?: string;
   level?: string;
-  /** The line without it. */
+  /** The line, less the time if that is a column or has brackets of its own. */
   rest: string;
   /** It begins the line or stands in brackets, unlike a date that a sentence mentions. */
   isSetApart: boolean;
@@ -27,11 +27,12 @@ function cutOut(line: string, start: number, end: number): FoundTime {
   const margin = Number(ENCLOSED.test(line.charAt(start - 1) + line.charAt(end)));
   const before = line.slice(0, start - margin);
   const after = line.slice(end + margin);
-  // Of the separators on its two sides, one is enough.
-  const isSeparated = /(^|[\s,;|])$/.test(before);
+  // Inside a longer bracket, or after a label, it would leave a hole.
+  const isColumn = /(^|[,;|]|[^:] )$/.test(before);
+  const without = before + (isColumn ? after.replace(/^[,;:|]?\s*/, '') : after);
   return {
     text: line.slice(start, end),
-    rest: (before + (isSeparated ? after.replace(/^[,;:|]?\s*/, '') : after)).trimEnd(),
+    rest: (margin || isColumn ? without : line).trimEnd(),
     isSetApart: start === margin || line[start - 1] === '[',
   };
 }
