@@ -2,7 +2,7 @@ import type { LogRecord } from '../../record/record.js';
 import { asText, isObject } from '../json-values.js';
 import { topicOf } from './events.js';
 import { recordOf, type Row } from './record-table.js';
-import { FOLD_SUFFIX, foldedCountOf } from './repeats.js';
+import { FOLD_SUFFIX, foldedCountOf, isLoggedAgain } from './repeats.js';
 
 /** How many records are parsed to be grouped. */
 const MAX_GROUPED = 10_000;
@@ -56,11 +56,10 @@ function occurrenceOf(row: Row): Occurrence {
   const record = recordOf(row);
   const { session, logger, error } = record;
   const shape = shapeOf(record);
-  const folded = foldedCountOf(record);
   const stack = session && isObject(error) && asText(error.stack).slice(0, MAX_COMPARED_CHARS);
   const failure = stack ? `${session}\n${errorHeadline(error)}\n${stack}` : shape;
-  const reporter = stack && !folded && error?.loggedBefore === true ? shape : logger;
-  const occurrence = { row, shape, count: folded ?? 1, failure, reporter };
+  const reporter = stack && isLoggedAgain(record) ? shape : logger;
+  const occurrence = { row, shape, count: foldedCountOf(record) ?? 1, failure, reporter };
   occurrences.set(row, occurrence);
   return occurrence;
 }
@@ -68,7 +67,7 @@ function occurrenceOf(row: Row): Occurrence {
 const totalOf = (all: { count: number }[]): number =>
   all.reduce((sum, { count }) => sum + count, 0);
 
-/** One failure may be logged in several places. Only the place that saw it most often counts. */
+/** Keeps, of each failure, what its main reporter logged. */
 function countedOnce(all: Occurrence[]): Occurrence[] {
   const countsByFailure = new Map<string, Map<string, number>>();
   for (const { failure, reporter, count } of all) {
