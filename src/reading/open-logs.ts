@@ -1,7 +1,7 @@
 import { attempt } from '../platform/attempt.js';
 import type { Pieces } from './files/bytes.js';
 import { isText } from './files/is-text.js';
-import { BadFile, checkSize } from './files/limits.js';
+import { BadFile, checkSize, NOT_TEXT } from './files/limits.js';
 import { choicesOf } from './formats/choices.js';
 import { namedPattern } from './formats/text/choose-patterns.js';
 import type { Fields } from './json-values.js';
@@ -28,9 +28,6 @@ export interface OpenOptions {
   /** Whether several sources are merged by time, as by default, or read one after another. */
   merge?: boolean;
 }
-
-const NOT_TEXT =
-  'holds no log records: it is not text. If it is a log after all, unpack it first or set the "encoding" option';
 
 function open({ name, files, meta }: FoundSource, all: Settings): OpenSource {
   const own = Object.entries((Object.hasOwn(all, name) && all[name]) || {});

@@ -197,3 +197,15 @@ test('follows a file through rollover, truncation, a reload, a setting and a res
   expect(await viewer.text('.live')).toBe('Live');
   expect(faults.splice(0).filter((fault) => !fault.includes('net::ERR_'))).toEqual([]);
 });
+
+test('lets the reader name the encoding of a file that looks binary', async () => {
+  const viewer = await view({ 'bug.zip': report() });
+  const choose = async () =>
+    (await waitForElement(viewer.page, '>>> select[aria-label=Encoding]')).select('utf-16le');
+  await viewer.drop({ 'a.log': Buffer.from(line(10, 'café'), 'utf16le') });
+  await choose();
+  await expect.poll(viewer.messages).toEqual(['café']);
+  await viewer.drop({ 'b.log': Buffer.from(line(11, 'thé'), 'utf16le') }, '.zone.beside');
+  await choose();
+  await expect.poll(viewer.messages).toEqual(['café', 'thé']);
+});

@@ -28,7 +28,7 @@ export function atPath<Result>(path: string, action: () => Result): Result {
  * The files in and below a folder. Hidden ones, `node_modules` and links to folders are left out, and
  * so is what a collector keeps beside its records.
  */
-export function* filesBelow(folder: string): Generator<FoundPath> {
+function* filesBelow(folder: string): Generator<FoundPath> {
   const entries = atPath(folder, () => readdirSync(folder, { withFileTypes: true }));
   entries.sort((one, other) => (one.name < other.name ? -1 : 1));
   const isExtra = collectorExtras(entries.map(({ name }) => name));

@@ -11,6 +11,10 @@ export const MAX_ARCHIVE_DEPTH = 6;
 /** Deflate packs up to 1,000 to 1, and so many packed bytes are unpacked at once. */
 export const PACKED_SLICE_BYTES = 64 * 1024;
 
+/** Why a binary file is refused. */
+export const NOT_TEXT =
+  'holds no log records: it is not text. If it is a log after all, unpack it first or set the "encoding" option';
+
 /** A fault in a file, worded to follow the file's name. */
 export class BadFile extends Error {}
 

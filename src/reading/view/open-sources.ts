@@ -61,6 +61,20 @@ export class OpenSources {
     if (open) await this.replace(open, replacement, settingsOf(open));
   }
 
+  /** Reads the sources that have failed with that reason again, with a setting for all their logs. */
+  retry(reason: string, change?: SourceSettings): void {
+    for (const open of this.opened.filter(({ shown }) => shown.error === reason)) {
+      const settings = { ...settingsOf(open), ...(change && { '*': change }) };
+      // A new failure is shown in place of the old one.
+      this.replace(open, open.shown.source, settings).catch(() => {});
+    }
+  }
+
+  /** Whether a whole source has failed with that reason. */
+  hasFailed(reason: string): boolean {
+    return this.opened.some(({ shown }) => shown.error === reason);
+  }
+
   /** What the reader has chosen for the log that is shown by that name. */
   chosenFor(name: string): SourceSettings {
     for (const open of this.opened) {

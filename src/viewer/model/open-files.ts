@@ -1,6 +1,7 @@
 import { isScriptPath } from '../../reading/stacks/read-build.js';
 import type { Source } from '../../reading/view/source.js';
 import { plural, reasonOf } from '../components/format.js';
+import type * as FileSource from '../sources/file-source.js';
 import { copied, isSameFile, type PickedFile } from '../sources/picked-files.js';
 import { isSourceMap } from './given-maps.js';
 import type { Viewer } from './viewer.js';
@@ -14,9 +15,17 @@ export type Opening = 'instead' | 'beside';
 /** The files behind each source that the reader has given. */
 const filesOf = new WeakMap<Source, PickedFile[]>();
 
+/** A page that only shows its own store never loads the readers of other formats. */
+const loadFileSource = (): Promise<typeof FileSource> => import('../sources/file-source.js');
+
+/** Loads the readers side by side while the files are copied. Their users report a failure. */
+function preloadReaders(files: PickedFile[]): void {
+  const hasZip = files.some(({ path }) => path.endsWith('.zip'));
+  void Promise.allSettled([loadFileSource(), hasZip && import('../../reading/files/zip.js')]);
+}
+
 async function sourceOf(files: PickedFile[]): Promise<Source> {
-  // A page that only shows its own store never loads the reader of other formats.
-  const { fileSource } = await import('../sources/file-source.js');
+  const { fileSource } = await loadFileSource();
   const source = fileSource(files);
   filesOf.set(source, files);
   return source;
@@ -79,6 +88,7 @@ export async function openFiles(
   try {
     const files = await given;
     if (!files.length) return viewer.toast.show('There is no file in that.');
+    preloadReaders(files);
     const logs = await copied(await takeBuild(viewer, files, opening));
     if (!logs.length) return;
     if (opening === 'instead') return viewer.show(await sourceOf(logs));

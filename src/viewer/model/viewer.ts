@@ -125,11 +125,6 @@ export class Viewer extends Model {
     this.log.open();
   }
 
-  /** Reads the main source again, after a failure. */
-  retry(): void {
-    this.log.sources.reread(this.log.source).catch(() => {});
-  }
-
   goBack(): void {
     const page = this.covered.pop();
     if (!page) return;

@@ -6,6 +6,7 @@ import { Button, IconButton, Notice } from '../components/controls.js';
 import { count, oneLine, plural } from '../components/format.js';
 import { cutSessionsIn, exportsIn } from '../model/derived.js';
 import { useViewer } from './context.js';
+import { EncodingChoice } from './encoding-choice.js';
 import { dropsIn } from './summary/context-cards.js';
 
 /** More would leave no room for the records. The next is shown when one is dismissed. */
@@ -89,6 +90,7 @@ export function Notices(): VNode {
     <>
       {messages.slice(0, MAX_SHOWN).map(({ text, tone, logName }) => (
         <Notice key={text} tone={tone} text={text}>
+          <EncodingChoice reason={text} />
           {logName && <Button onClick={() => viewer.openSettings(logName)}>Change</Button>}
           <IconButton
             icon="close"

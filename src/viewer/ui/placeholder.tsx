@@ -3,6 +3,7 @@ import { hasFilters, NO_FILTERS } from '../../reading/view/view-query.js';
 import { Button, EmptyState } from '../components/controls.js';
 import { plural } from '../components/format.js';
 import { useViewer } from './context.js';
+import { EncodingChoice } from './encoding-choice.js';
 import { useFileChooser } from './file-chooser.js';
 
 /** What stands in for the records or their summary when there is nothing to show. */
@@ -11,16 +12,18 @@ export function Placeholder(): VNode {
   const choose = useFileChooser();
   const { log } = viewer;
   const { scope, query, sources } = log;
+  const { failure } = sources;
   const total = plural(scope.rows.length, 'record');
   if (log.state.progress !== undefined)
     return <EmptyState icon="logo" title="Reading…" text={log.title} />;
-  if (sources.failure !== undefined) {
+  if (failure !== undefined) {
     return (
-      <EmptyState icon="alert" title="The records cannot be read" text={sources.failure}>
+      <EmptyState icon="alert" title="The records cannot be read" text={failure}>
+        <EncodingChoice reason={failure} />
         {viewer.canGoBack ? (
           <Button onClick={() => viewer.goBack()}>Go back</Button>
         ) : (
-          <Button onClick={() => viewer.retry()}>Try again</Button>
+          <Button onClick={() => sources.retry(failure)}>Try again</Button>
         )}
       </EmptyState>
     );

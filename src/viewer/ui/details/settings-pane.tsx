@@ -77,16 +77,9 @@ const FIELDS: Field[] = [
   {
     setting: 'encoding',
     label: 'Encoding',
-    example: 'windows-1251',
-    help: 'For text that is not Unicode.',
-    suggestions: () => [
-      'windows-1250',
-      'windows-1251',
-      'windows-1252',
-      'shift_jis',
-      'gbk',
-      'euc-kr',
-    ],
+    example: 'windows-1252',
+    help: 'For text that is not UTF-8.',
+    suggestions: () => ['windows-1252', 'windows-1251', 'shift_jis', 'gbk', 'euc-kr', 'utf-16le'],
     appliesTo: isForeign,
   },
 ];

@@ -68,6 +68,8 @@ export function Axis({ start, stepMs, bars, maxTicks }: Histogram & { maxTicks: 
   const end = start + spanMs * 0.88;
   const ticks: VNode[] = [];
   for (let time = first; time < end; time += tickMs) {
+    // With milliseconds, the first label needs the room of the second.
+    if (time === first + tickMs && clockChars > 8) continue;
     // The first label has the whole date, which the rows below leave out.
     const date = time === first || spanMs > YEAR_MS ? day(time) : spanMs > DAY_MS && shortDay(time);
     const label = [date, tickMs < DAY_MS && clock(time).slice(0, clockChars)].filter(Boolean);
