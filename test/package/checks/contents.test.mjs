@@ -17,11 +17,18 @@ test('the types are right in every way of resolving them', async () => {
   expect(output).toContain('No problems found');
 });
 
-test('the tarball holds code, maps, types and licences, and nothing else', () => {
-  const others = project.files.filter((name) => !/^dist\/.*\.(c?js(\.map)?|d\.ts)$/.test(name));
+test('the tarball holds code, maps, types, licences and the manual, and nothing else', () => {
+  const others = project.files.filter(
+    (name) => !/^(dist\/.*\.(c?js(\.map)?|d\.ts)|docs\/.*\.(md|png))$/.test(name),
+  );
   expect(others.sort()).toEqual([
+    'CHANGELOG.md',
+    'CONTRIBUTING.md',
     'LICENSE',
     'README.md',
+    'SECURITY.md',
+    'deploy/Dockerfile',
+    'deploy/logspool.service',
     'dist/THIRD-PARTY-NOTICES.txt',
     'dist/types/package.json',
     'dist/vendor/web-vitals.LICENSE.txt',
@@ -29,7 +36,12 @@ test('the tarball holds code, maps, types and licences, and nothing else', () =>
   ]);
   expect(read('LICENSE')).toContain('MIT License');
   expect(manifest).toMatchObject({ license: 'MIT', sideEffects: false });
-  expect(Object.keys(manifest.dependencies)).toEqual(['web-vitals']);
+  expect(Object.keys(manifest.dependencies)).toEqual([
+    '@clickhouse/client',
+    'magic-string',
+    'node-sqlite3-wasm',
+    'web-vitals',
+  ]);
 });
 
 test('every script has a map, and every source is in its map or in the package', () => {
@@ -52,7 +64,7 @@ test('no file names the folder it was built in', () => {
 
 test('every library that the source imports has its licence in the notices', () => {
   const libraries = readdirSync('src', { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /\.tsx?$/.test(name))
     .flatMap((name) => [
       ...readFileSync(join('src', name), 'utf8').matchAll(/ from '((?:@[\w-]+\/)?[\w-]+)['/]/g),
     ])
@@ -61,6 +73,27 @@ test('every library that the source imports has its licence in the notices', () 
   const notices = read('dist/THIRD-PARTY-NOTICES.txt');
   expect(libraries).toContain('idb');
   expect(libraries.filter((name) => !notices.includes(`=\n${name} `))).toEqual([]);
+});
+
+/** A heading's anchor, as GitHub makes it. */
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+
+test('every link in the manual leads to a file in the package, and to a heading there', () => {
+  const dead = named(/\.md$/).flatMap((page) =>
+    [...read(page).matchAll(/]\((?!\w+:)([^)#\s]*)(?:#([^)\s]+))?\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        if (!project.files.includes(target)) return true;
+        const headings = read(target).match(/(?<=^#+ ).*/gm) ?? [];
+        return anchor && !headings.map(anchorOf).includes(anchor);
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(dead).toEqual([]);
 });
 
 test('the lock file names no registry', () => {

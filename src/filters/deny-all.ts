@@ -1,1 +1,0 @@
-export { denyAll } from './match-filter.js';

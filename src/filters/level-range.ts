@@ -1,1 +1,0 @@
-export { levelRange } from './match-filter.js';

@@ -1,1 +1,0 @@
-export { mdcMatch } from './match-filter.js';
