@@ -1,1 +1,0 @@
-export { reportProblem as reportTrouble } from './report-problem.js';

@@ -1,1 +1,0 @@
-export { MAX_TIMER_MS } from './background-timer.js';
