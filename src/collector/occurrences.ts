@@ -6,8 +6,10 @@ import type { BackEnd } from './back-end.js';
 import { withinLimits } from './line-limits.js';
 import { EVERYTHING, type KindRow, type Search } from './search/archive.js';
 
-/** Records asked for at once. Few of a session share a millisecond, and steps lie near their error. */
-const MAX_RECORDS = 1000;
+/** The steps that led to an error lie near it, so one page holds them. */
+const RECORDS_A_PAGE = 1000;
+const MAX_PAGES = 20;
+/** The errors of one batch share one listing of the maps. */
 const MAPS_CACHE_MS = 250;
 
 /** Reads single errors back, with their stacks and the records before them, for people to read. */
@@ -29,11 +31,12 @@ export class Occurrences {
 
   /** The record, after those of its session that came before it. None if it is gone. */
   async upTo({ session, id, time }: RecordLink, signal: AbortSignal): Promise<LogRecord[]> {
-    const search = { ...EVERYTHING, session, to: Date.parse(time) };
-    const page = { limit: MAX_RECORDS, signal };
-    const { rows } = await this.backEnd.archive.records(search, page, 'newest');
-    const records = rows.reverse().map((line) => JSON.parse(withinLimits(line)) as LogRecord);
-    return records.slice(0, records.findIndex((record) => record.id === id) + 1);
+    // A record from a wrong clock counts at its arrival, so its own time doesn't find it.
+    for (const to of [Date.parse(time), undefined]) {
+      const records = await this.readBackTo(id, { ...EVERYTHING, session, to }, signal);
+      if (records.length) return records;
+    }
+    return [];
   }
 
   /** The source maps that fit the record. */
@@ -43,6 +46,20 @@ export class Occurrences {
       this.mapsListedAt = performance.now();
     }
     return this.maps.for(record);
+  }
+
+  private async readBackTo(id: string, search: Search, signal: AbortSignal): Promise<LogRecord[]> {
+    let cursor: string | undefined;
+    for (let pages = 0; pages < MAX_PAGES; pages++) {
+      const page = { limit: RECORDS_A_PAGE, cursor, signal };
+      const { rows, next } = await this.backEnd.archive.records(search, page, 'newest');
+      const records = rows.map((line) => JSON.parse(withinLimits(line)) as LogRecord);
+      const index = records.findIndex((record) => record.id === id);
+      if (index >= 0) return records.slice(index).reverse();
+      if (!next) break;
+      cursor = next;
+    }
+    return [];
   }
 }
 

@@ -3,22 +3,27 @@ import { zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ids, mountCollector, record, records, stored, TOKEN } from '../support/collector.mjs';
 import { fromNdjson, ndjson } from '../support/ndjson.mjs';
+import { at } from '../support/search-suite.mjs';
 
 const zipOf = (text, level = 6) =>
   zipSync({ 'meta.json': Buffer.from('{}'), 'records.ndjson': Buffer.from(text) }, { level });
 
-test('sessions are listed by when they were last heard from, over all files', async () => {
+test('sessions are listed by their latest record, over all files', async () => {
   const { post, get } = await mountCollector({ maxFileSize: 300 });
-  await post([record(5), ...records(10, 14, { session: 's2', message: 's1' }), record(1)]);
+  await post([
+    at(5),
+    ...[10, 13].map((minute) => at(minute, { session: 's2', message: 's1' })),
+    at(1),
+  ]);
   const sessions = [
-    { id: 's1', start: record(1).time, end: record(5).time, count: 2, errors: 0 },
-    { id: 's2', start: record(10).time, end: record(13).time, count: 4, errors: 0 },
+    { id: 's2', start: at(10).time, end: at(13).time, count: 2, errors: 0 },
+    { id: 's1', start: at(1).time, end: at(5).time, count: 2, errors: 0 },
   ];
   expect(await (await get('/api/sessions')).json()).toEqual(sessions);
   expect(await (await get('/api/sessions?limit=1')).json()).toEqual([sessions[0]]);
-  expect(fromNdjson(await (await get('/api/records?session=s1')).text())).toEqual([
-    record(5),
-    record(1),
+  expect(ids(fromNdjson(await (await get('/api/records?session=s1')).text())).sort()).toEqual([
+    'w:1',
+    'w:5',
   ]);
   expect(await (await get('/api/records?session=../x')).text()).toBe('');
 });
@@ -29,7 +34,7 @@ test("a live tail has its session's new records, and no repeat", async () => {
   const tail = await get('/api/tail?session=s1');
   await post([record(1), record(2), record(3, { session: 's2' })]);
   await close();
-  expect(fromNdjson(await tail.text())).toEqual([record(2)]);
+  expect(fromNdjson(await tail.text())).toMatchObject([record(2)]);
   expect((await post([record(4)])).status).toBe(503);
 });
 
@@ -75,7 +80,7 @@ describe('uploads', () => {
       const { body } = await post(zip, {}, '/sessions');
       expect(body).toMatchObject({ session: 's1', accepted: 19_995, repeated: 5 });
       await post(zip, {}, '/sessions');
-      expect(stored(dir)).toEqual(records(0, 20_000));
+      expect(stored(dir)).toEqual([...records(0, 5), ...records(5, 20_000, { partial: 'report' })]);
       expect(await (await get('/api/uploads')).json()).toMatchObject([
         { id: body.id, size: zip.length },
       ]);

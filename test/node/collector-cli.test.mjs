@@ -6,6 +6,7 @@ import {
   HOSTILE,
   mountCollector,
   record,
+  records,
   runCli,
   startCollect,
   tempFolder,
@@ -17,22 +18,25 @@ async function finished(args, options) {
   return { code: await run.exited, stdout: run.stdout, stderr: run.stderr };
 }
 
-test("tail and order find a folder's collector, and tail outlasts its restart", async () => {
+test("tail and order find a folder's collector, and tail catches up after an outage", async () => {
   const cwd = tempFolder();
   const first = await startCollect([], { cwd });
   const tail = runCli(['tail', '--json', '--level', 'warn'], { cwd });
   const connections = () => tail.stderr.match(/following/g)?.length;
-  const sent = [1, 2].map((number) => record(number, { level: 'ERROR', message: HOSTILE }));
+  const sent = records(1, 1201, { level: 'ERROR', message: HOSTILE });
   await expect.poll(connections).toBe(1);
   await first.post([record(0), sent[0]]);
   const ordered = await finished(['order', '--session', 's1', '--level', 'debug'], { cwd });
   expect(ordered.stdout).toMatch(/^session s1: root at DEBUG until/);
   await first.stop();
 
+  // It takes these where tail doesn't look.
+  const elsewhere = await startCollect([], { cwd });
+  expect((await elsewhere.post(sent.slice(1))).body.orders).toMatchObject([{ level: 'DEBUG' }]);
+  await elsewhere.stop();
   const second = await startCollect(['--port', new URL(first.url).port], { cwd });
-  await expect.poll(connections).toBe(2);
-  expect((await second.post([sent[1]])).body.orders).toMatchObject([{ level: 'DEBUG' }]);
-  await expect.poll(() => fromNdjson(tail.stdout)).toEqual(sent);
+  await expect.poll(() => fromNdjson(tail.stdout)).toHaveLength(sent.length);
+  expect(fromNdjson(tail.stdout)).toMatchObject(sent);
   expect((await finished(['order', /http:\S+#token=\S+/.exec(second.stdout)[0]])).stdout).toBe(
     ordered.stdout,
   );
@@ -84,10 +88,13 @@ test.each([
   ['collect --mail-to a@example.org', '--mail-to needs --mail'],
   ['collect --file a --file-threshold loud', '--file-threshold must be one of'],
   ['collect --config missing.xml', 'missing.xml: ENOENT'],
+  ['collect --alert-webhook chat.example', '--alert-webhook must be a URL'],
+  ['collect --alert-mail smtp://127.0.0.1:1', '--alert-mail-from must be a mail address'],
+  ['resolve', 'give the id of a kind of error'],
   ['order --level debug', 'give --session'],
   ['colect', 'there is no command colect'],
 ])('logspool %s says what is wrong in one line', async (command, problem) => {
-  const { code, stderr } = await finished(command.split(' '));
+  const { code, stderr } = await finished(command.replace(/^collect /, '$&--port 0 ').split(' '));
   expect([code, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(problem)]]);
 });
 

@@ -7,6 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import * as collector from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
 import {
+  asSent,
   freePort,
   HOSTILE,
   ids,
@@ -32,7 +33,7 @@ function listDestination(name, fields) {
       if (this.isDown) throw new Error('no answer');
       if (deliveries.some(({ record }) => record.message === 'poison'))
         throw new RefusedRecordError('never');
-      this.got.push(...deliveries.map(({ record }) => record));
+      this.got.push(...deliveries.map(({ record }) => asSent(record)));
     },
     ...fields,
   };
@@ -221,7 +222,7 @@ test('the TCP stream gives new records to whoever sent the token, and no termina
   await once(wrong, 'close');
   const sent = [record(1, { message: `${HOSTILE}\x9b2J` })];
   await post(sent);
-  await expect.poll(() => fromNdjson(reader.text)).toEqual(sent);
+  await expect.poll(() => fromNdjson(reader.text).map(asSent)).toEqual(sent);
   expect([reader.text.includes('\x9b'), silent.text, wrong.text]).toEqual([false, '', '']);
 });
 

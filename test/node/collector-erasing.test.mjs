@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { fileDestination, mailDestination } from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
 import {
+  asSent,
   healthOf,
   ids,
   mountCollector,
@@ -21,7 +22,7 @@ import { fromNdjson } from '../support/ndjson.mjs';
 import { startSmtp } from '../support/smtp.mjs';
 
 const DAY_MS = 86_400_000;
-const LEAVER = { mdc: { user: 'leaver' } };
+const LEAVER = { session: 's2', mdc: { user: 'leaver' } };
 
 /** Every third one is the leaver's. */
 const mixed = (start, end) =>
@@ -55,7 +56,7 @@ test.each([
     let isDown = false;
     async function write(deliveries) {
       if (isDown) throw new Error('away');
-      got.push(...deliveries.map(({ record }) => record));
+      got.push(...deliveries.map(({ record }) => asSent(record)));
     }
     const options = {
       dir: tempFolder(),
@@ -69,7 +70,7 @@ test.each([
     isDown = true;
     await collector.post(late);
     await expect.poll(async () => (await healthOf(collector)).destinations.list).toBe('down');
-    await collector.erase(LEAVER);
+    await collector.erase({ user: 'leaver' });
     if (restarts) await collector.close();
     isDown = false;
     if (restarts) await mountCollector(options);
@@ -82,7 +83,7 @@ test('a page that sends erased records again does not bring them back', async ()
   const sent = [...records(0, 10, LEAVER), ...mixed(10, 20)];
   const first = await mountCollector(options);
   await first.post(sent);
-  await first.erase(LEAVER);
+  await first.erase({ user: 'leaver' });
   expect((await first.post(sent)).body.accepted).toBe(0);
   await first.close();
   expect((await (await mountCollector(options)).post(sent)).body.accepted).toBe(0);
@@ -95,7 +96,7 @@ test('a kill in the middle leaves every file whole, and the next start finishes 
   const collect = await startCollect(flags);
   const sent = mixed(0, 3000);
   await collect.post(sent);
-  const body = JSON.stringify(LEAVER);
+  const body = JSON.stringify({ user: 'leaver' });
   collect.get('/api/erase', { method: 'POST', body }).catch(() => {});
   const [firstFile] = recordFiles(dir);
   await expect.poll(() => readFileSync(firstFile, 'utf8'), { interval: 1 }).not.toContain('leaver');
@@ -126,7 +127,7 @@ test("a file destination's archives lose the records too, and what is out of rea
   writeFileSync(join(copies, '.copy.log.shortened'), 'left by a kill');
 
   const { erase } = await mountCollector({ dir, destinations: [packedLog(copies), text] });
-  const { removed, unreached } = await erase(LEAVER);
+  const { removed, unreached } = await erase({ user: 'leaver' });
   expect(removed).toContainEqual({ place: 'file', count: 10, unit: 'records' });
   expect(idsInLogs(copies)).toEqual(ids(othersOf(sent)).sort());
   expect(readdirSync(copies)).not.toContain('.copy.log.shortened');
@@ -146,7 +147,7 @@ test('a mail that has not gone yet loses the records', async () => {
   const level = 'ERROR';
   await collector.post([record(0, LEAVER), record(1, { level }), record(2, { level, ...LEAVER })]);
   await expect.poll(async () => (await healthOf(collector)).destinations.mail).toBe('down');
-  await collector.erase(LEAVER);
+  await collector.erase({ user: 'leaver' });
   isBroken = false;
   await expect
     .poll(() => server.mails.map(({ text }) => text.match(/record \d/g)))
@@ -163,14 +164,14 @@ test('maxAgeDays cuts old records from NDJSON logs, and deletes old logs of text
   const daysAgo = (days) => new Date(Date.now() - days * DAY_MS);
   const sent = records(0, 20).map((each, index) => ({
     ...each,
-    time: daysAgo(index % 2 ? 29 : 31),
+    time: daysAgo(index % 2 ? 19 : 21),
   }));
   const first = await mountCollector({ dir, destinations: destinations() });
   await first.post(sent);
   await first.close();
-  utimesSync(join(texts, 'text.log.1'), daysAgo(31), daysAgo(31));
+  utimesSync(join(texts, 'text.log.1'), daysAgo(21), daysAgo(21));
 
-  await mountCollector({ dir, destinations: destinations(), maxAgeDays: 30 });
+  await mountCollector({ dir, destinations: destinations(), maxAgeDays: 20 });
   await expect.poll(() => logsIn(texts)).toEqual(['text.log']);
   const young = ids(sent.filter((_, index) => index % 2));
   expect(ids(stored(dir))).toEqual(young);

@@ -3,10 +3,9 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
-import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { destinationsFromLog4j } from '../../dist/collector/index.js';
+import { httpInterface } from '../services/servers/chdb.mjs';
 import { appenderProperties, mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import {
   freePort,
@@ -133,8 +132,8 @@ test('a logger named root is the root, as it is in a page', async () => {
 });
 
 test.each([
-  ['TelnetAppender', withPattern('%p %m%n'), 'INFO record 1\n'],
-  ['SocketHubAppender', { LocationInfo: true }, `${JSON.stringify(record(1))}\n`],
+  ['TelnetAppender', withPattern('%p %m%n'), /^INFO record 1\n$/],
+  ['SocketHubAppender', { LocationInfo: true }, /^\{"id":"w:1",.*"record 1".*\}\n$/],
 ])('%s is a TCP stream', async (className, options, expected) => {
   const port = await freePort();
   const { post } = await mountAppender(`net.${className}`, {
@@ -147,7 +146,7 @@ test.each([
   await new Promise((resolve) => reader.write('secret\n', resolve));
   await once(stranger.resume().end('guess\n'), 'close');
   await post([record(0, { level: 'DEBUG' }), record(1)]);
-  expect(String((await once(reader, 'data'))[0])).toBe(expected);
+  expect(String((await once(reader, 'data'))[0])).toMatch(expected);
 });
 
 test('NTEventLogAppender is syslog, with its Source as the name of the app', async () => {
@@ -163,13 +162,18 @@ test('NTEventLogAppender is syslog, with its Source as the name of the app', asy
 
 test('ClickHouseAppender inserts into its Table, with the login of its URL', async () => {
   const requests = [];
-  const url = await serve(async (request, response) => {
-    const [statement, row] = String(gunzipSync(await buffer(request))).split('\n');
-    // The collector also reads its orders from this server.
-    if (statement.startsWith('INSERT')) {
-      requests.push({ login: request.headers.authorization, statement, row: JSON.parse(row) });
-    }
-    response.end();
+  const url = await serve((request, response) => {
+    const listener = httpInterface((text) => {
+      const row = text.split('\n').find((line) => line.includes('INFO record 1'));
+      if (row)
+        requests.push({
+          login: request.headers.authorization,
+          statement: text,
+          row: JSON.parse(row),
+        });
+      return '';
+    });
+    return listener(request, response);
   });
   const { post } = await mountAppender('logspool.ClickHouseAppender', {
     URL: url.replace('//', '//ann:word@'),
@@ -180,7 +184,7 @@ test('ClickHouseAppender inserts into its Table, with the login of its URL', asy
   expect(requests).toMatchObject([
     {
       login: `Basic ${btoa('ann:word')}`,
-      statement: expect.stringMatching(/^INSERT INTO shop\.logs /),
+      statement: expect.stringMatching(/^INSERT INTO shop\.logs\b/),
       row: { id: 'w:1', message: 'INFO record 1' },
     },
   ]);

@@ -5,6 +5,7 @@ import { buildSync } from 'esbuild';
 import { unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import {
+  asSent,
   HOSTILE,
   ids,
   records,
@@ -33,6 +34,8 @@ async function startShop(flags = []) {
   return { cwd, collect, attempt, logspool };
 }
 
+const timeAt = (minute) => at(minute).time.replace('.000', '');
+
 const cellsOf = (table) =>
   table
     .trimEnd()
@@ -48,21 +51,18 @@ test('a report leads to its user, their error and their session', async () => {
   const [reports, sessions, errors, some] = await Promise.all([
     logspool('reports', '--reference', '7kq4m2xp'),
     logspool('sessions', '--mdc', 'user=ann', '--version', '1.0'),
-    logspool('errors', '--mdc', 'user=ann'),
+    logspool('errors', '--user', 'ann', '--app', 'shop'),
     attempt('search', '--level', 'error', '--newest', '--limit', '2', '--json'),
     logspool('export', '--session', 'a1'),
   ]);
   expect(cellsOf(reports)[1].slice(2, 5)).toEqual(['7KQ4-M2XP', 'a1', 'user=ann plan=7']);
   expect(reports + collect.stdout).not.toContain('\x1b');
   expect(cellsOf(sessions).slice(1)).toEqual([
-    ['a1', '2026-01-05T09:30:00Z', '3', '1', '1.0', 'Firefox 140 on Windows', 'user=ann plan=7'],
+    ['a1', timeAt(0), '3', '1', '1.0', 'Firefox 140 on Windows', 'user=ann plan=7'],
   ]);
   const [id, ...figures] = cellsOf(errors)[1];
   expect(figures).toEqual([
-    '1',
-    '1',
-    '2026-01-05T09:32:00Z',
-    '1.0',
+    ...['open', '1', '1', '1', timeAt(2), 'shop', '1.0 to 1.1', '-'],
     'TypeError: no card for order 17',
   ]);
   expect(ids(fromNdjson(await logspool('search', '--error', id, '--json')))).toEqual([
@@ -122,6 +122,7 @@ test('erase says what it removed, and needs a subject and the token that may cha
   const refusals = [
     [['erase'], 'say whose records'],
     [['erase', '--mdc', 'user='], 'KEY=VALUE'],
+    [['erase', '--user', ''], "a user's id"],
     [['erase', '--session', ''], "a session's id"],
     [['erase', '--mdc', 'user=ann', '--token', 'support'], 'this token may only read'],
   ];
@@ -129,12 +130,14 @@ test('erase says what it removed, and needs a subject and the token that may cha
   expect(outcomes).toMatchObject(
     refusals.map(([, reason]) => ({ code: 1, stderr: expect.stringContaining(reason) })),
   );
-  expect(await logspool('erase', '--mdc', 'user=ann')).toMatch(
-    /removed +files: 3 records\n +not reached +users' devices/,
+  expect(await logspool('erase', '--user', 'ann')).toMatch(
+    /removed +files: 4 records\n +not reached +users' devices/,
   );
   const left = fromNdjson(await logspool('search', '--json', '--token', 'support'));
-  expect(ids(left)).toEqual(ids(SHOP.filter(({ mdc }) => mdc?.user !== 'ann')));
-  expect(stored(join(cwd, 'logs'))).toEqual(left);
+  expect(ids(left)).toEqual(
+    ids(SHOP.filter(({ session, mdc }) => session !== 'a1' && mdc?.user !== 'ann')),
+  );
+  expect(stored(join(cwd, 'logs'))).toEqual(left.map(asSent));
 });
 
 test('a collector that is killed while it erases loses nobody else, and finishes at its next start', async () => {

@@ -225,7 +225,7 @@ test('over TLS with a login, a table from 0.1 gets the release, or works without
   expect(await idsIn(server, 'lent')).toEqual(['w:1']);
 });
 
-test('erasing and expiring delete just the rows that are meant', async () => {
+test('erasing deletes just the rows that are meant', async () => {
   const server = await startPostgres();
   const postgres = postgresDestination({ url: server.url });
   const { post } = await mountCollector({ dir: undefined, destinations: [postgres] });
@@ -236,6 +236,5 @@ test('erasing and expiring delete just the rows that are meant', async () => {
   expect(await postgres.erase({ mdc: { user: "' OR true --" } })).toEqual({ count: 1 });
   expect(await postgres.erase({ session: 's4', mdc: { user: '170' } })).toEqual({ count: 0 });
   expect(await postgres.erase({ session: 's4' })).toEqual({ count: 1 });
-  await postgres.expire(Date.parse(record(3).time));
-  expect(await idsIn(server, 'logspool_records')).toEqual(['w:5']);
+  expect(await idsIn(server, 'logspool_records')).toEqual(['w:2', 'w:5']);
 });

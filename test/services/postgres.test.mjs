@@ -18,6 +18,7 @@ test('PostgreSQL holds each record once after crashes of the server and the coll
     ndc: null,
     app: null,
     browser: null,
+    received: expect.any(String),
   });
   expect(await collect.stop()).toBe(0);
 });
@@ -44,6 +45,35 @@ test("log4j's own statement gets parameters, and a record that the table refuses
     { ...common, number: 3, line: "shop.cart's: record 3" },
   ]);
   expect(collector.reports).toEqual([expect.stringMatching(/skipped record w:2.*too long/)]);
+});
+
+test('rows expire by their own time, or by their arrival if the clock was wrong', async () => {
+  const server = await startPostgres();
+  const postgres = postgresDestination({ url: server.url });
+  const { post } = await mountCollector({ dir: undefined, destinations: [postgres] });
+  const inDays = (days) => Date.now() + days * 86_400_000;
+  await post([-10, -1000, 1000].map((days, n) => record(n, { time: new Date(inDays(days)) })));
+  const left = async () => sortedIds(await server.rows('SELECT id FROM logspool_records'));
+  await postgres.expire(inDays(-5));
+  expect(await left()).toEqual(['w:1', 'w:2']);
+  await postgres.expire(inDays(1));
+  expect(await left()).toEqual([]);
+});
+
+test("erasing a user takes their visits under any usual key, and leaves the next user's rows", async () => {
+  const server = await startPostgres();
+  const destinations = [postgresDestination({ url: server.url })];
+  const collector = await mountCollector({ dir: undefined, destinations });
+  await collector.post([
+    record(1),
+    record(2, { mdc: { userId: 7, email: 'ann@shop.test' } }),
+    record(3, { mdc: { userId: 7 } }),
+    record(4, { mdc: { userId: 8 } }),
+    record(5, { session: 's2', mdc: { invited: 'ann@shop.test' } }),
+  ]);
+  const { removed } = await collector.erase({ user: 'ann@shop.test' });
+  expect(removed).toContainEqual({ place: 'postgres', count: 3, unit: 'records' });
+  expect(sortedIds(await server.rows('SELECT id FROM logspool_records'))).toEqual(['w:4', 'w:5']);
 });
 
 test('two collectors with no disk share a table, with a threshold and a layout', async () => {

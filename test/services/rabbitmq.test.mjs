@@ -5,6 +5,7 @@ import { patternLayout } from '../../dist/index.js';
 import { selfSignedCertificate, trusting } from '../support/certificate.mjs';
 import { mountAppender, withPattern } from '../support/collector-log4j.mjs';
 import {
+  asSent,
   healthOf,
   ids,
   mountCollector,
@@ -133,11 +134,13 @@ async function checkLoginOverTls(server, certificate) {
 
 async function checkOutagesAndRoutes(server) {
   const payloads = async (queue) => (await server.read(queue)).map(({ payload }) => payload);
+  const recordsIn = async (queue) =>
+    (await payloads(queue)).map((text) => asSent(JSON.parse(text)));
   const { collect, sent } = await sendThroughOutages('amqp', [server.url], server);
   const byId = new Map(
     (await server.read('logspool')).map((message) => [message.properties.message_id, message]),
   );
-  expect([...byId.values()].map(({ payload }) => JSON.parse(payload))).toEqual(sent);
+  expect([...byId.values()].map(({ payload }) => asSent(JSON.parse(payload)))).toEqual(sent);
   expect(byId.get('w:0').properties).toMatchObject({
     delivery_mode: 2,
     content_type: 'application/json',
@@ -147,7 +150,7 @@ async function checkOutagesAndRoutes(server) {
   await server.admin('delete', 'queue', 'name=logspool');
   await collect.post([record(9000)]);
   await caughtUp(collect, 'amqp');
-  expect(await payloads('logspool')).toEqual([JSON.stringify(record(9000))]);
+  expect(await recordsIn('logspool')).toEqual([record(9000)]);
 
   const topic = amqpDestination({
     url: server.url,
@@ -177,5 +180,5 @@ async function checkOutagesAndRoutes(server) {
     expect((await jms.post([record(4, { level: 'ERROR' })])).status).toBe(200);
   }
   expect(await payloads('errors')).toEqual(['ERROR record 3', 'record 4 by JMS']);
-  expect(await payloads('jms')).toEqual([JSON.stringify(record(4, { level: 'ERROR' }))]);
+  expect(await recordsIn('jms')).toEqual([record(4, { level: 'ERROR' })]);
 }

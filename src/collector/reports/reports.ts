@@ -44,14 +44,14 @@ export class Reports {
   private usedBytes = 0;
   private countedAt = -Infinity;
   private refusedBytes = 0;
-  private readonly erasures: ErasedReports | undefined;
+  private readonly erasures: ErasedReports;
 
   constructor(
     private readonly zips: BlobStore<UploadRow>,
     private readonly maxTotalBytes: number,
-    backEnd?: Pick<BackEnd, 'store'>,
+    backEnd: Pick<BackEnd, 'store'>,
   ) {
-    this.erasures = backEnd && new ErasedReports(versionedStore(backEnd, 'erased-reports'));
+    this.erasures = new ErasedReports(versionedStore(backEnd, 'erased-reports'));
   }
 
   list(): Promise<UploadRow[]> {
@@ -89,7 +89,7 @@ export class Reports {
 
   /** What earlier erasures took. A login that may not read them can't have erased. */
   async erased(): Promise<Erased | undefined> {
-    return this.erasures?.read().catch((error: unknown) => {
+    return this.erasures.read().catch((error: unknown) => {
       if (!(error instanceof StoreDenied)) throw error;
       return undefined;
     });
@@ -109,7 +109,7 @@ export class Reports {
     }
     // Noted first, so that a kill can't leave a report gone and free to return. On a full disk they still go.
     try {
-      await this.erasures?.add(subject, gone);
+      await this.erasures.add(subject, gone);
     } finally {
       await this.remove(gone);
     }

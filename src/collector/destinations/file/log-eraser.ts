@@ -3,12 +3,13 @@ import { basename, dirname, join } from 'node:path';
 import type { Subject } from '../../../protocol/collector-api.js';
 import type { LogRecord } from '../../../record/record.js';
 import type { DestinationErasure } from '../../delivery/destination.js';
+import { timesOf } from '../../facts/time.js';
 import type { IsErased } from '../../journal/cut-lines.js';
 import { isAbout } from '../../journal/subject.js';
 import { cutFromLog, recordsOfLog } from './cut-from-log.js';
 import type { FileSet } from './file-set.js';
 
-const timeOf = ({ time }: LogRecord): number => Date.parse(time) || 0;
+const timeOf = (record: LogRecord): number => timesOf(record).at || 0;
 
 async function oldestTimeIn(path: string): Promise<number> {
   let oldest = Infinity;

@@ -7,6 +7,7 @@ import type {
   DestinationReporter,
   WriteResult,
 } from '../../delivery/destination.js';
+import { MAX_AHEAD_MS, MAX_BACKLOG_MS, timesOf } from '../../facts/time.js';
 import type { ErasedSubject } from '../../journal/subject.js';
 import { describe, failure } from '../../trouble.js';
 import { formatBare, storableJson } from '../format.js';
@@ -25,8 +26,12 @@ const FIRST_COLUMNS = {
   data: 'jsonb',
   error: 'jsonb',
 };
-/** A table from logspool 0.1 lacks these. It gets them if we may alter it, and else does without. */
-const LATER_COLUMNS = { app: 'jsonb', browser: 'text' };
+/** A table from an earlier release lacks some of these. It gets them if we may alter it, and else does without. */
+const LATER_COLUMNS = { app: 'jsonb', browser: 'text', received: 'timestamp with time zone' };
+
+/** As `timesOf`: a row counts at its arrival if its own time is not plausible. */
+const IS_OLD = `CASE WHEN time - received NOT BETWEEN interval '-${MAX_BACKLOG_MS / 1000} s'
+  AND interval '${MAX_AHEAD_MS / 1000} s' THEN received ELSE time END < $1`;
 
 /** Deleting by an MDC value reads the whole table. */
 const DELETE_TIMEOUT_MS = 600_000;
@@ -42,7 +47,7 @@ function schema(table: string): string {
     CREATE TABLE IF NOT EXISTS ${table} (
       id text PRIMARY KEY, time timestamptz NOT NULL, level text NOT NULL, logger text NOT NULL,
       message text NOT NULL, session text NOT NULL, ndc text, mdc jsonb, data jsonb, error jsonb,
-      app jsonb, browser text);
+      app jsonb, browser text, received timestamptz);
     CREATE INDEX IF NOT EXISTS ${bareName}_session ON ${table} (session, time);
     CREATE INDEX IF NOT EXISTS ${bareName}_time ON ${table} (time)`;
 }
@@ -92,8 +97,14 @@ export class OwnTable {
   }
 
   async expire(before: number): Promise<void> {
-    const statement = `DELETE FROM ${this.table} WHERE time < $1`;
-    await this.deleteRows((client) => client.query(statement, [new Date(before).toISOString()]));
+    const hasReceived = async (client: PoolClient): Promise<boolean> =>
+      (await columnsOf(client, this.table)).get('received') === LATER_COLUMNS.received;
+    await this.deleteRows(async (client) => {
+      const condition = (await hasReceived(client)) ? IS_OLD : 'time < $1';
+      return client.query(`DELETE FROM ${this.table} WHERE ${condition}`, [
+        new Date(before).toISOString(),
+      ]);
+    });
   }
 
   private toRow(delivery: Delivery): object {
@@ -102,7 +113,22 @@ export class OwnTable {
     const message = this.layout ? formatBare(this.layout, delivery) : record.message;
     const { app, browser } = event;
     const time = new Date(event.time);
-    return { id, time, level, logger, message, session, ndc, mdc, data, error, app, browser };
+    const received = new Date(timesOf(record).received);
+    return {
+      id,
+      time,
+      level,
+      logger,
+      message,
+      session,
+      ndc,
+      mdc,
+      data,
+      error,
+      app,
+      browser,
+      received,
+    };
   }
 
   private async insertRows(rows: object[], isRehearsal = false): Promise<WriteResult> {
@@ -157,9 +183,7 @@ export class OwnTable {
       this.reporter?.warn(undefined);
       return [...usable, ...missing];
     } catch (error) {
-      this.reporter?.warn(
-        `records go without their release until you run ${widen} (${describe(error)})`,
-      );
+      this.reporter?.warn(`records lack some columns until you run ${widen} (${describe(error)})`);
       return usable;
     }
   }
