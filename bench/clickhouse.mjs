@@ -8,8 +8,11 @@ import { shopQuestions, shopRecords } from './shop-records.mjs';
 const TOTAL = Number(process.env.BENCH_RECORDS ?? 20_000_000);
 /** These go through the collector. SQL then copies them as other users' sessions, which is quicker. */
 const SENT = 200_000;
+const COPIES = `arrayMap(number -> toString(number), range(1, ${TOTAL / SENT}))`;
 
-async function send({ url }) {
+async function send({ url, search }) {
+  // Or the first search would take the copies for records that have no facts yet.
+  await search('apps');
   const start = performance.now();
   const post = async (body) => (await fetch(`${url}/logs`, { method: 'POST', body })).json();
   let accepted = 0;
@@ -27,13 +30,27 @@ function multiply({ query, rows }) {
       concat(copy, '-', id) AS id, concat(copy, '-', session) AS session, ${asCopy('mdc')} AS mdc,
       arrayMap(pair -> ${asCopy('pair')}, mdc_pairs) AS mdc_pairs, ${asCopy('words')} AS words)
     FROM (SELECT * FROM logspool_records ORDER BY day) AS sent
-    ARRAY JOIN arrayMap(number -> toString(number), range(1, ${TOTAL / SENT})) AS copy
+    ARRAY JOIN ${COPIES} AS copy
     SETTINGS max_block_size = 2000, max_threads = 1`);
-  const [table] = rows(`SELECT sum(rows) AS rows, sum(bytes_on_disk) AS bytes, version() AS version
-    FROM system.parts WHERE active AND table = 'logspool_records'`);
-  checkArrived('the table', Number(table.rows), TOTAL);
+  const renamed = (column) => `concat(copy, '-', ${column}) AS ${column}`;
+  const eachRenamed = (column) => `arrayMap(id -> concat(copy, '-', id), ${column}) AS ${column}`;
+  const user = `${asCopy('user')} AS user`;
+  const changes = {
+    spans: [user, eachRenamed('ids'), eachRenamed('error_ids')],
+    people: [user, `${asCopy('name')} AS name`],
+    errors: [user, renamed('id')],
+    vitals: [renamed('id')],
+  };
+  for (const [name, columns] of Object.entries(changes)) {
+    query(`
+      INSERT INTO logspool_records_${name} SELECT sent.* REPLACE (${renamed('session')}, ${columns})
+      FROM (SELECT * FROM logspool_records_${name} FINAL) AS sent ARRAY JOIN ${COPIES} AS copy`);
+  }
+  const [table] = rows(`SELECT sumIf(rows, table = 'logspool_records') AS records, sum(bytes_on_disk) AS bytes, version() AS version
+    FROM system.parts WHERE active`);
+  checkArrived('the table', Number(table.records), TOTAL);
   // They would take a core from the searches.
-  query('SYSTEM STOP MERGES logspool_records');
+  query('SYSTEM STOP MERGES');
   // Or a question's second run would read only the rows that its first one found.
   query('SET use_query_condition_cache = 0');
   return table;
@@ -41,7 +58,7 @@ function multiply({ query, rows }) {
 
 async function timeQuestions(collector) {
   const rows = [];
-  for (const question of shopQuestions(TOTAL)) {
+  for (const question of shopQuestions(TOTAL, await collector.firstKind())) {
     rows.push([question.name, await timeQuestion(collector, question)]);
   }
   return rows;
@@ -57,7 +74,7 @@ export async function run() {
       ['', 'median ms'],
       ...(await withCollector(flags, timeQuestions)),
     ]);
-    console.log(`\nThe table takes ${Math.round(bytes / 1e6)} MB.`);
+    console.log(`\nThe tables take ${Math.round(bytes / 1e6)} MB.`);
     console.log(`One sender's large batches went in at ${Math.round(rate)} records/s.`);
   } finally {
     engine.stop();

@@ -1,8 +1,8 @@
 // Searches of a collector's folder beside grep, at two sizes, and intake while searching.
-// It needs Linux and 5 GB of disk. BENCH_DIR keeps the large folder for the next run, and
+// It needs Linux and 7 GB of disk. BENCH_DIR keeps the large folder for the day's next run, and
 // BENCH_BASELINE names another release's cli.js, whose intake is measured too.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -11,7 +11,9 @@ import { measureIntake } from './search-intake.mjs';
 import { timed, timeQuestion, withCollector } from './searched-collector.mjs';
 import { filesOf, RARE_TEXT, shopQuestions, writeShopFolder } from './shop-records.mjs';
 
-const RECORDS = 2_000_000;
+const RECORDS = Number(process.env.BENCH_RECORDS ?? 2_000_000);
+const DISTINCT_ERRORS = 650_000;
+const SYLLABLES = 'ba ko di mu ne ra si to vu li'.split(' ');
 const TIMES = Number(process.env.BENCH_TIMES ?? 10);
 
 const peakMegabytes = (pid) =>
@@ -36,13 +38,13 @@ async function prepare(dir, total) {
   });
 }
 
-async function measureSearches(dir, total) {
+export async function measureSearches(dir, total) {
   await prepare(dir, total);
   const files = filesOf(dir);
   const grep = await timed(() => promisify(execFile)('grep', ['-cF', RARE_TEXT, ...files]));
   return afterFirstAnswer(dir, async (collector, restartSeconds) => {
     const times = new Map([['grep -cF', grep]]);
-    for (const question of shopQuestions(total)) {
+    for (const question of shopQuestions(total, await collector.firstKind())) {
       times.set(question.name, await timeQuestion(collector, question));
     }
     const megabytes = files.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
@@ -64,6 +66,25 @@ function printSearches(small, large) {
   ]);
 }
 
+/** Every record is an error of a kind of its own. */
+export async function measureManyKinds(dir) {
+  const wordOf = (number) => [...`${number}`].map((digit) => SYLLABLES[digit]).join('');
+  const time = new Date().toISOString();
+  mkdirSync(dir);
+  const lines = Array.from({ length: DISTINCT_ERRORS }, (_, n) => {
+    const fields = { level: 'ERROR', logger: 'shop', message: `no ${wordOf(n)}`, session: `s${n >> 7}` };
+    return `${JSON.stringify({ id: `w:${n}`, time, ...fields })}\n`;
+  });
+  writeFileSync(join(dir, 'records.000001.2026-01-15.ndjson'), lines.join(''));
+  await afterFirstAnswer(dir, async ({ search, pid }, seconds) => {
+    const listMs = await timed(() => search('errors', { limit: 1 }));
+    printTable(`${DISTINCT_ERRORS.toLocaleString('en-US')} kinds of error`, [
+      ['first start, s', 'the list, ms', 'peak RSS, MB'],
+      [seconds, listMs, peakMegabytes(pid)],
+    ]);
+  });
+}
+
 export async function run() {
   const scratch = mkdtempSync(join(tmpdir(), 'logspool-bench-'));
   const smallDir = join(scratch, 'small');
@@ -72,6 +93,7 @@ export async function run() {
     const small = await measureSearches(smallDir, RECORDS);
     printSearches(small, await measureSearches(largeDir, RECORDS * TIMES));
     await measureIntake(smallDir, RECORDS);
+    await measureManyKinds(join(scratch, 'kinds'));
   } finally {
     rmSync(scratch, { recursive: true });
   }

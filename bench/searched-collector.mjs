@@ -9,7 +9,7 @@ const TOKEN = 'bench';
 const MAX_RUNS = 51;
 const ENOUGH_MS = 1500;
 
-/** Runs `use({ url, pid, search })` while the collector listens. `search` counts an answer's rows. */
+/** Runs `use({ url, pid, search, firstKind })` while the collector listens. `search` counts an answer's rows. */
 export async function withCollector(flags, use, cli = CLI) {
   const args = [cli, 'collect', '--port', '0', '--read-token', TOKEN, ...flags];
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
@@ -17,17 +17,21 @@ export async function withCollector(flags, use, cli = CLI) {
   try {
     const [greeting] = await Promise.race([once(child.stdout, 'data'), exited]);
     const [url] = /http:\S+/.exec(greeting);
-    async function search(route, parameters) {
+    async function ask(route, parameters) {
       const response = await fetch(`${url}/api/${route}?${new URLSearchParams(parameters)}`, {
         headers: { authorization: `Bearer ${TOKEN}` },
       });
       const text = await response.text();
       // A large folder's first start outlasts a search's time.
-      if (text.includes('still reading its files')) return search(route, parameters);
+      if (text.includes('still reading its')) return ask(route, parameters);
       if (!response.ok) throw new Error(`${route} answered ${response.status}: ${text}`);
-      return route === 'records' ? text.split('\n').length - 1 : JSON.parse(text).length;
+      if (route === 'records') return text.split('\n').slice(1);
+      const answer = JSON.parse(text);
+      return answer.traits ?? answer;
     }
-    return await use({ url, pid: child.pid, search });
+    const search = async (route, parameters) => (await ask(route, parameters)).length;
+    const firstKind = async () => (await ask('errors', { limit: 1 }))[0].id;
+    return await use({ url, pid: child.pid, search, firstKind });
   } finally {
     child.kill();
     await exited;

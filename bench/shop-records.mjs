@@ -10,9 +10,10 @@ const ERROR_KINDS = 40;
 export const RARE_TEXT = 'voucher expired';
 /** In one record of five. */
 const COMMON_TEXT = 'added';
-const START = Date.UTC(2026, 0, 15);
 const DAY_MS = 86_400_000;
 const SPAN_MS = 30 * DAY_MS;
+/** Older records would be taken for those of a wrong clock. */
+const START = Math.floor(Date.now() / DAY_MS) * DAY_MS - SPAN_MS;
 
 const SESSIONS_AT_ONCE = 200;
 const RECORDS_A_WAVE = SESSIONS_AT_ONCE * RECORDS_A_SESSION;
@@ -20,6 +21,8 @@ const RELEASES = 5;
 const FILE_BYTES = 64 << 20;
 const NOUNS = 'cart price stock token coupon address basket invoice'.split(' ');
 const FAULTS = ['is missing', 'timed out', 'was refused', 'is stale', 'has no owner'];
+const VITALS = ['TTFB', 'FCP', 'LCP', 'CLS', 'INP'];
+const ROUTES = ['/', '/cart', '/search', '/account'];
 const STEPS = [
   ['INFO', 'cart', 'added'],
   ['DEBUG', 'http', 'got'],
@@ -39,6 +42,16 @@ function failure(number, release) {
   return `"level":"ERROR","logger":"pay","message":"paying failed","error":${error}`;
 }
 
+/** A session measures each vital once, and has one route and one click. */
+function captured(sequence, number) {
+  const route = ROUTES[number % ROUTES.length];
+  const line = (logger, message, data) => JSON.stringify({ level: 'INFO', logger: `capture.${logger}`, message, data }).slice(1, -1);
+  const name = VITALS[sequence - 1];
+  if (name) return line('vitals', name, { name, id: `v${sessionId(number)}${sequence}`, value: (number * 7919) % 4000, route });
+  if (sequence === 6) return line('navigation', `route ${route}`, { type: 'route', to: route });
+  return sequence === 7 ? line('interactions', `click ${NOUNS[number % NOUNS.length]}`) : undefined;
+}
+
 function lineOf(index, total) {
   const wave = Math.floor(index / RECORDS_A_WAVE);
   const number = wave * SESSIONS_AT_ONCE + (index % SESSIONS_AT_ONCE);
@@ -52,8 +65,8 @@ function lineOf(index, total) {
   const content =
     sequence === 60
       ? failure(number, release)
-      : `"level":"${level}","logger":"${logger}","message":"${message}"`;
-  return `{"id":"${session}:${sequence}","time":"${time}",${content},"session":"${session}","app":{"version":"1.${release}"},"mdc":{"user":"u-${user}"}}\n`;
+      : ((message !== RARE_TEXT && captured(sequence, number)) || `"level":"${level}","logger":"${logger}","message":"${message}"`);
+  return `{"id":"${session}:${sequence}","time":"${time}",${content},"session":"${session}","app":{"name":"shop","version":"1.${release}","environment":"production"},"mdc":{"user":"u-${user}"},"received":"${time}"}\n`;
 }
 
 /** That many records as NDJSON, in pieces of a few megabytes. */
@@ -87,8 +100,8 @@ export const filesOf = (dir) =>
     .filter((name) => name.endsWith('.ndjson'))
     .map((name) => join(dir, name));
 
-/** What support asks of that many records, and how many rows each answer must have. */
-export function shopQuestions(total) {
+/** What support asks of that many records, and how many rows each answer must have. `error` is a kind's id. */
+export function shopQuestions(total, error) {
   const user = (run) => ({ 'mdc.user': `u-${17 + run}` });
   const lastDays = () => ({ from: START + SPAN_MS - 2 * DAY_MS });
   const rare = () => ({ text: RARE_TEXT });
@@ -97,6 +110,13 @@ export function shopQuestions(total) {
     question('sessions of a user', 'sessions', user, SESSIONS_A_USER),
     question('error groups', 'errors', undefined, ERROR_KINDS),
     question('error groups of two days', 'errors', lastDays, ERROR_KINDS),
+    question('error groups by users', 'errors', () => ({ sort: 'users' }), ERROR_KINDS),
+    question('error groups of an environment', 'errors', () => ({ environment: 'production' }), ERROR_KINDS),
+    question('apps', 'apps', undefined, 1),
+    question('releases', 'releases', undefined, RELEASES),
+    question('vitals by route', 'vitals', () => ({ version: '1.4' }), ROUTES.length),
+    // Each kind follows one click on one route.
+    question("a kind's traits", 'traits', () => ({ error }), 2),
     question('newest 100 sessions', 'sessions', () => ({ limit: 100 }), 100),
     question('newest 100 records', 'records', () => ({ limit: 100, order: 'newest' }), 100),
     question('records of a user', 'records', user, SESSIONS_A_USER * RECORDS_A_SESSION),

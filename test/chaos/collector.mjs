@@ -125,12 +125,12 @@ async function erase(user) {
 
 /** A tenth of a sender's records are those of a user who will ask to be erased. */
 async function send(writer, chance) {
-  let leaver = `${writer}-0`;
+  let leaver = `<${writer}-0>`;
   for (let sequence = 0; acknowledged.length < goal; await sleep(50)) {
     const batch = Array.from({ length: 1 + chance() * 400 }, () => ({
       id: `${writer}:${sequence++}`,
       time: new Date().toISOString(),
-      level: 'INFO',
+      level: sequence % 10 ? 'INFO' : 'ERROR',
       logger: 'chaos',
       message: chance() < BAD_SHARE ? 'bad' : 'good',
       session: writer,
@@ -139,7 +139,7 @@ async function send(writer, chance) {
     await deliver(batch);
     if (chance() > ERASE_SHARE) continue;
     await erase(leaver);
-    leaver = `${writer}-${sequence}`;
+    leaver = `<${writer}-${sequence}>`;
   }
 }
 
@@ -165,7 +165,20 @@ const idsIn = (path) =>
     .flatMap((name) => fromNdjson(readFileSync(join(path, name), 'utf8')))
     .map(({ id }) => id);
 
-function check() {
+/** The index has been killed, starved of disk and rewritten as often as the files. */
+async function checkIndex(kept) {
+  const headers = { authorization: 'Bearer chaos' };
+  const ask = async (route) => (await fetch(`${collector.url}/api/${route}`, { headers })).json();
+  const total = (rows) => rows.reduce((sum, { count }) => sum + count, 0);
+  assert.equal(total(await ask('sessions')), kept.length, 'the sessions must count each record');
+  const errors = kept.filter(({ level }) => level === 'ERROR');
+  assert.equal(total(await ask('errors')), errors.length, 'the kinds must count each error');
+  const index = join(dir, '.logspool/search');
+  const bytes = readdirSync(index).filter((name) => !name.endsWith('.lock')).map((name) => readFileSync(join(index, name), 'latin1')).join();
+  assert.deepEqual([...erasedUsers].filter((user) => bytes.includes(user)), [], 'the index names erased users');
+}
+
+async function check() {
   const kept = acknowledged.filter(({ mdc }) => !erasedUsers.has(mdc.user));
   const all = kept.map(({ id }) => id).sort();
   const good = kept.filter(({ message }) => message === 'good').map(({ id }) => id);
@@ -176,6 +189,7 @@ function check() {
     const lacking = good.filter((id) => !ids.has(id));
     assert.deepEqual(lacking, [], `${name} lacks records`);
   }
+  await checkIndex(kept);
   console.log(
     `${acknowledged.length - all.length} records of ${erasedUsers.size} users are erased.`,
   );
@@ -202,7 +216,7 @@ try {
   await sending;
   await catchUp();
   console.log(counts);
-  check();
+  await check();
 } finally {
   await kill();
   sinkServer.close().closeAllConnections();

@@ -16,6 +16,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { fileDestination } from '../../dist/collector/index.js';
 import { patternLayout } from '../../dist/index.js';
 import {
+  asSent,
   ids,
   mountCollector,
   record,
@@ -214,7 +215,9 @@ test('a folder from logspool 0.1 knows its repeats, takes more, and keeps every 
   const { post } = await mountCollector({ dir });
   const { body } = await post([...held, record(1)]);
   expect(body).toMatchObject({ accepted: 1, repeated: held.length });
-  expect(contents().join('')).toBe(before + ndjson([record(1)]));
+  const after = contents().join('');
+  expect(after.slice(0, before.length)).toBe(before);
+  expect(fromNdjson(after.slice(before.length)).map(asSent)).toEqual([record(1)]);
 });
 
 test('the release and the browser reach the files and every kind of layout', async () => {
@@ -230,7 +233,7 @@ test('the release and the browser reach the files and every kind of layout', asy
   await post([sent], { 'user-agent': 'Mozilla/5.0 (X11; Linux; rv:140.0) Firefox/140.0' });
   await close();
   const expected = [{ ...sent, browser: 'Firefox 140 on Linux' }];
-  expect([stored(dir), fromNdjson(readFileSync(json, 'utf8'))]).toEqual([expected, expected]);
+  expect([stored(dir), fromNdjson(readFileSync(json, 'utf8')).map(asSent)]).toEqual([expected, expected]);
   expect(readFileSync(text, 'utf8')).toBe('shop 1.2.0 in Firefox 140 on Linux\n');
 });
 
@@ -253,5 +256,5 @@ test('SIGTERM lets a request under way finish, and ends live tails', async () =>
   const [response] = await once(slow.end(ndjson([record(2)])), 'response');
   expect([response.statusCode, await exited]).toEqual([200, 0]);
   expect(stored(dir)).toEqual(records(1, 3));
-  expect(fromNdjson(await tail)).toEqual(records(1, 3));
+  expect(fromNdjson(await tail).map(asSent)).toEqual(records(1, 3));
 });
