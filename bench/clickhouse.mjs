@@ -46,7 +46,8 @@ function multiply({ query, rows }) {
       INSERT INTO logspool_records_${name} SELECT sent.* REPLACE (${renamed('session')}, ${columns})
       FROM (SELECT * FROM logspool_records_${name} FINAL) AS sent ARRAY JOIN ${COPIES} AS copy`);
   }
-  const [table] = rows(`SELECT sumIf(rows, table = 'logspool_records') AS records, sum(bytes_on_disk) AS bytes, version() AS version
+  const [table] =
+    rows(`SELECT sumIf(rows, table = 'logspool_records') AS records, sum(bytes_on_disk) AS bytes, version() AS version
     FROM system.parts WHERE active`);
   checkArrived('the table', Number(table.records), TOTAL);
   // They would take a core from the searches.

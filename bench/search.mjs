@@ -2,7 +2,15 @@
 // It needs Linux and 7 GB of disk. BENCH_DIR keeps the large folder for the day's next run, and
 // BENCH_BASELINE names another release's cli.js, whose intake is measured too.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -72,7 +80,12 @@ export async function measureManyKinds(dir) {
   const time = new Date().toISOString();
   mkdirSync(dir);
   const lines = Array.from({ length: DISTINCT_ERRORS }, (_, n) => {
-    const fields = { level: 'ERROR', logger: 'shop', message: `no ${wordOf(n)}`, session: `s${n >> 7}` };
+    const fields = {
+      level: 'ERROR',
+      logger: 'shop',
+      message: `no ${wordOf(n)}`,
+      session: `s${n >> 7}`,
+    };
     return `${JSON.stringify({ id: `w:${n}`, time, ...fields })}\n`;
   });
   writeFileSync(join(dir, 'records.000001.2026-01-15.ndjson'), lines.join(''));

@@ -45,9 +45,16 @@ function failure(number, release) {
 /** A session measures each vital once, and has one route and one click. */
 function captured(sequence, number) {
   const route = ROUTES[number % ROUTES.length];
-  const line = (logger, message, data) => JSON.stringify({ level: 'INFO', logger: `capture.${logger}`, message, data }).slice(1, -1);
+  const line = (logger, message, data) =>
+    JSON.stringify({ level: 'INFO', logger: `capture.${logger}`, message, data }).slice(1, -1);
   const name = VITALS[sequence - 1];
-  if (name) return line('vitals', name, { name, id: `v${sessionId(number)}${sequence}`, value: (number * 7919) % 4000, route });
+  if (name)
+    return line('vitals', name, {
+      name,
+      id: `v${sessionId(number)}${sequence}`,
+      value: (number * 7919) % 4000,
+      route,
+    });
   if (sequence === 6) return line('navigation', `route ${route}`, { type: 'route', to: route });
   return sequence === 7 ? line('interactions', `click ${NOUNS[number % NOUNS.length]}`) : undefined;
 }
@@ -65,7 +72,8 @@ function lineOf(index, total) {
   const content =
     sequence === 60
       ? failure(number, release)
-      : ((message !== RARE_TEXT && captured(sequence, number)) || `"level":"${level}","logger":"${logger}","message":"${message}"`);
+      : (message !== RARE_TEXT && captured(sequence, number)) ||
+        `"level":"${level}","logger":"${logger}","message":"${message}"`;
   return `{"id":"${session}:${sequence}","time":"${time}",${content},"session":"${session}","app":{"name":"shop","version":"1.${release}","environment":"production"},"mdc":{"user":"u-${user}"},"received":"${time}"}\n`;
 }
 
@@ -111,7 +119,12 @@ export function shopQuestions(total, error) {
     question('error groups', 'errors', undefined, ERROR_KINDS),
     question('error groups of two days', 'errors', lastDays, ERROR_KINDS),
     question('error groups by users', 'errors', () => ({ sort: 'users' }), ERROR_KINDS),
-    question('error groups of an environment', 'errors', () => ({ environment: 'production' }), ERROR_KINDS),
+    question(
+      'error groups of an environment',
+      'errors',
+      () => ({ environment: 'production' }),
+      ERROR_KINDS,
+    ),
     question('apps', 'apps', undefined, 1),
     question('releases', 'releases', undefined, RELEASES),
     question('vitals by route', 'vitals', () => ({ version: '1.4' }), ROUTES.length),

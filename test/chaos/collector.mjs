@@ -174,8 +174,15 @@ async function checkIndex(kept) {
   const errors = kept.filter(({ level }) => level === 'ERROR');
   assert.equal(total(await ask('errors')), errors.length, 'the kinds must count each error');
   const index = join(dir, '.logspool/search');
-  const bytes = readdirSync(index).filter((name) => !name.endsWith('.lock')).map((name) => readFileSync(join(index, name), 'latin1')).join();
-  assert.deepEqual([...erasedUsers].filter((user) => bytes.includes(user)), [], 'the index names erased users');
+  const bytes = readdirSync(index)
+    .filter((name) => !name.endsWith('.lock'))
+    .map((name) => readFileSync(join(index, name), 'latin1'))
+    .join();
+  assert.deepEqual(
+    [...erasedUsers].filter((user) => bytes.includes(user)),
+    [],
+    'the index names erased users',
+  );
 }
 
 async function check() {

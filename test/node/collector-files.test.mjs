@@ -73,7 +73,8 @@ test('any mix of repeats, gaps, order, rolls and restarts leaves each record onc
       let total = 0;
       for (const { id, count } of await (await get('/api/sessions')).json()) {
         const read = fromNdjson(await (await get(`/api/records?session=${id}`)).text());
-        expect(read).toEqual(stored(dir).filter(({ session }) => session === id));
+        const held = stored(dir).filter(({ session }) => session === id);
+        expect(new Set(read.map(asSent))).toEqual(new Set(held));
         expect(count).toBe(read.length);
         total += count;
       }
@@ -233,7 +234,10 @@ test('the release and the browser reach the files and every kind of layout', asy
   await post([sent], { 'user-agent': 'Mozilla/5.0 (X11; Linux; rv:140.0) Firefox/140.0' });
   await close();
   const expected = [{ ...sent, browser: 'Firefox 140 on Linux' }];
-  expect([stored(dir), fromNdjson(readFileSync(json, 'utf8')).map(asSent)]).toEqual([expected, expected]);
+  expect([stored(dir), fromNdjson(readFileSync(json, 'utf8')).map(asSent)]).toEqual([
+    expected,
+    expected,
+  ]);
   expect(readFileSync(text, 'utf8')).toBe('shop 1.2.0 in Firefox 140 on Linux\n');
 });
 

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { appenderProperties, withPattern } from '../support/collector-log4j.mjs';
 import {
+  asSent,
   mountCollector,
   record,
   startCollect,
@@ -75,7 +76,7 @@ test('a folder that holds such a line opens, and the record is passed on without
   });
   expect(await (await collect.get('/api/sessions')).json()).toMatchObject([{ count: 4 }]);
   expect(await collect.stop()).toBe(0);
-  expect(fromNdjson(readFileSync(file, 'utf8'))).toEqual([
+  expect(fromNdjson(readFileSync(file, 'utf8')).map(asSent)).toEqual([
     record(0),
     record(1, { data: '[too large]' }),
     record(2),

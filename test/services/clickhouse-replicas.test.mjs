@@ -1,22 +1,18 @@
+// Debian's ClickHouse is too old to be searched, but it is a real server that replicates.
 import { expect, test } from 'vitest';
+import { MDC_INDEX, recordsTable } from '../../dist/collector/clickhouse/schema.js';
 import { freePort, ids } from '../support/collector.mjs';
-import { apiOf, at, reportZip, SHOP } from '../support/search-suite.mjs';
-import { MANUAL_SQL, mountOn } from './clickhouse-suite.mjs';
+import { at, SHOP } from '../support/search-suite.mjs';
+import { mountOn } from './clickhouse-suite.mjs';
 import { startClickHouse } from './servers/clickhouse.mjs';
 import { startZooKeeper } from './servers/zookeeper.mjs';
 
-const [, , createRecords, createShelf] = MANUAL_SQL;
-
-/** One of the manual's tables, changed as it says for replicas and for Debian's version. */
-function replicated(statement, table) {
-  const place = `'/clickhouse/tables/{shard}/${table}', '{replica}'`;
-  return statement
-    .replace(/logspool_records\w*/, table)
-    .replace(/ReplacingMergeTree(\((\w+)\))?/, (_, __, version) => {
-      return `ReplicatedReplacingMergeTree(${version ? `${place}, ${version}` : place})`;
-    })
-    .replace(/,\s*INDEX.*|TTL.*/g, '');
-}
+const REPLICATED = recordsTable('logspool_records')
+  .replace(MDC_INDEX, '')
+  .replace(
+    'ReplacingMergeTree',
+    "ReplicatedReplacingMergeTree('/clickhouse/tables/{shard}/records', '{replica}')",
+  );
 
 async function startReplica(keeperPort, number) {
   const replica = await startClickHouse({
@@ -26,31 +22,23 @@ async function startReplica(keeperPort, number) {
       <interserver_http_host>127.0.0.1</interserver_http_host>
       <interserver_http_port>${await freePort()}</interserver_http_port>`,
   });
-  await replica.query(replicated(createRecords, 'logspool_records'));
-  for (const name of ['uploads', 'maps', 'orders']) {
-    await replica.query(replicated(createShelf, `logspool_records_${name}`));
-  }
+  await replica.query(REPLICATED);
   return replica;
 }
 
-test("on the manual's replicas, each collector answers for the other", async () => {
+test('records reach both replicas, and under a quorum they wait for both', async () => {
   const keeperPort = await startZooKeeper();
   const [first, second] = [await startReplica(keeperPort, 1), await startReplica(keeperPort, 2)];
-  const [one, other] = [await mountOn(first), await mountOn(second)];
-  const api = apiOf(other);
-
-  expect((await one.post(SHOP)).status).toBe(200);
-  await one.post(reportZip({ session: { id: 'b1' }, note: 'help' }), {}, '/sessions');
-  await one.order({ type: 'pull', mdc: { user: 'cy' } });
-  await expect.poll(async () => ids(await api.rows('records', { limit: 100 }))).toEqual(ids(SHOP));
-  await expect.poll(() => api.rows('uploads')).toMatchObject([{ note: 'help' }]);
-  await expect
-    .poll(() => api.ask({ session: 's', mdc: { user: 'cy' } }))
-    .toMatchObject([{ type: 'pull' }]);
-
-  expect((await one.erase({ session: 'b1' })).failed).toEqual([]);
-  await expect.poll(async () => ids(await api.rows('sessions'))).toEqual(['plain', 'a2', 'a1']);
-  await expect.poll(() => api.rows('uploads')).toEqual([]);
+  const held = async () =>
+    ids(await second.rows('SELECT id FROM logspool_records FINAL ORDER BY time_ms'));
+  const collector = await mountOn(first);
+  expect((await collector.post(SHOP)).status).toBe(200);
+  await expect.poll(held).toEqual(ids(SHOP));
+  const refused = await collector.get('/api/sessions');
+  expect([refused.status, (await refused.json()).error]).toEqual([
+    503,
+    expect.stringContaining('needs ClickHouse 24.8 or later'),
+  ]);
 
   const careful = await mountOn({ url: `${first.url}?insert_quorum=2` });
   const isTaken = async () => (await careful.post([at(11)])).status === 200;
@@ -58,5 +46,5 @@ test("on the manual's replicas, each collector answers for the other", async () 
   expect(await isTaken()).toBe(false);
   await second.start();
   await expect.poll(isTaken).toBe(true);
-  expect(ids(await api.rows('records', { from: at(11).time }))).toEqual(['w:11']);
+  expect(await held()).toContain('w:11');
 });

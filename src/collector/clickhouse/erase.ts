@@ -1,7 +1,7 @@
 // SQL finds the MDCs that may be a subject's, which works on any release's rows and needs no facts.
 // Each is then judged here, so that no lookalike costs someone else's records.
 import { DAY_MS } from '../facts/time.js';
-import { userNamesOf } from '../facts/users.js';
+import { userNamesOf } from '../../reading/users.js';
 import { type ErasedSubject, isAbout, personOf, type Visits } from '../journal/subject.js';
 import { allOf, anyOf, raw, type Sql, sql } from '../search/sql.js';
 import { inChunks } from './client.js';

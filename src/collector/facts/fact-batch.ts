@@ -17,7 +17,7 @@ import {
 } from './rows.js';
 import { routeOf, tagsOf } from './tags.js';
 import { compareMoments, type Moment, stamped, type Times } from './time.js';
-import { userNamesOf } from './users.js';
+import { userNamesOf } from '../../reading/users.js';
 
 const MAX_NAME_CHARS = 200;
 const MAX_LOGGER_CHARS = 2001;
@@ -44,7 +44,7 @@ interface Span {
   row: Omit<SpanRow, keyof Key | `last_${(typeof LAST_FIELDS)[number]}` | 'tags'>;
   last: Partial<Record<(typeof LAST_FIELDS)[number], Moment & { value: unknown }>>;
   tags: Map<string, number>;
-  names: Set<string>;
+  names: string[];
 }
 
 function coverageOf({ partial }: StoredRecord): number {
@@ -70,7 +70,7 @@ function toPersonRows({
   row: { received, last_at },
   names,
 }: Span): PersonRow[] {
-  return [...names].flatMap((name) =>
+  return names.flatMap((name) =>
     ['', ...names].map((user) => ({ name, session, user, part, received, last_at })),
   );
 }
@@ -78,6 +78,7 @@ function toPersonRows({
 /** Turns records into their facts. */
 export class FactBatch {
   private readonly spans = new Map<string, Span>();
+  private readonly latest = new Map<string, Span>();
   private readonly errors: [Located, Span, Occurrence][] = [];
   private readonly vitals: VitalRow[] = [];
 
@@ -124,7 +125,14 @@ export class FactBatch {
       const { id, level, logger } = record;
       errors.push({
         ...key,
-        ...{ id, at, received, position, signature, failure, reporter, repeats: count },
+        id,
+        at,
+        received,
+        position,
+        signature,
+        failure,
+        reporter,
+        repeats: count,
         level: levelValueOf(level),
         logger: logger.slice(0, MAX_LOGGER_CHARS),
         kind: kind.id,
@@ -138,12 +146,31 @@ export class FactBatch {
     return { spans: spans.map(toSpanRow), people: spans.flatMap(toPersonRows), errors, vitals };
   }
 
-  private spanOf({ record, part, position }: Located): Span {
+  /** A session's next record nearly always belongs to the same span, and comparing costs less than a key. */
+  private spanOf(located: Located): Span {
+    const { record, part } = located;
     const { session, app, mdc } = record;
     const names = userNamesOf(mdc);
-    const [name, environment, version] = [app?.name, app?.environment, app?.version].map(
-      nameOf,
-    ) as [string, string, string];
+    const latest = this.latest.get(session);
+    const isSame =
+      latest?.key.part === part &&
+      latest.key.version === nameOf(app?.version) &&
+      latest.key.app === nameOf(app?.name) &&
+      latest.key.environment === nameOf(app?.environment) &&
+      latest.names.length === names.length &&
+      names.every((name, index) => name === latest.names[index]);
+    if (isSame) return latest;
+    const span = this.findSpan(located, names);
+    this.latest.set(session, span);
+    return span;
+  }
+
+  private findSpan({ record: { session, app }, part, position }: Located, names: string[]): Span {
+    const [name, environment, version] = [
+      nameOf(app?.name),
+      nameOf(app?.environment),
+      nameOf(app?.version),
+    ];
     const text = JSON.stringify([session, part, name, environment, version, names]);
     const known = this.spans.get(text);
     if (known) return known;
@@ -157,13 +184,22 @@ export class FactBatch {
         user: names[0] ?? '',
       },
       row: {
-        ...{ received: -Infinity, first_at: Infinity, last_at: -Infinity },
-        ...{ lowest_level: Infinity, highest_level: -Infinity, coverage: 0, failed: 0, crashed: 0 },
-        ...{ ids: [], error_ids: [], first_position: position, last_position: position },
+        received: -Infinity,
+        first_at: Infinity,
+        last_at: -Infinity,
+        lowest_level: Infinity,
+        highest_level: -Infinity,
+        coverage: 0,
+        failed: 0,
+        crashed: 0,
+        ids: [],
+        error_ids: [],
+        first_position: position,
+        last_position: position,
       },
       last: {},
       tags: new Map(),
-      names: new Set(names),
+      names,
     };
     this.spans.set(text, span);
     return span;
@@ -185,7 +221,14 @@ export class FactBatch {
     const sequence = Number(/\d{1,3}$/.exec(record.id)?.[0] ?? 0);
     const { session, part, app, environment, version } = key;
     this.vitals.push({
-      ...{ session, part, app, environment, version, name, at, received },
+      session,
+      part,
+      app,
+      environment,
+      version,
+      name,
+      at,
+      received,
       id: nameOf(String(id)),
       route: routeOf(route),
       value: Math.round(value * VITAL_SCALE),

@@ -2,7 +2,7 @@
 import type { Trait } from '../../protocol/collector-api.js';
 import { type Fields, isObject } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
-import { isUserKey } from './users.js';
+import { isUserKey } from '../../reading/users.js';
 
 const MAX_VALUE_CHARS = 120;
 const MAX_MDC_TAGS = 20;

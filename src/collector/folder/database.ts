@@ -15,7 +15,7 @@ import type { Sql, SqlValue } from '../search/sql.js';
 import { SCHEMA } from './schema.js';
 
 const VERSION = FACTS_VERSION * 1000 + GROUPING_VERSION;
-const MAX_CACHE_BYTES = 64 << 20;
+const MAX_CACHE_BYTES = 48 << 20;
 const MIN_CACHE_BYTES = 1 << 20;
 
 type Value = string | number | null;

@@ -10,6 +10,8 @@ import { Refusal, unavailable } from '../refusal.js';
 import { describe } from '../trouble.js';
 
 const CLOSE_MS = 1000;
+/** Far more than it needs. Under the default limit, V8 lets garbage grow to four times the live heap. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
 
 export interface IndexSettings {
   dir: string;
@@ -43,7 +45,7 @@ function workerPath(): string {
   const require = Reflect.apply(createRequire, undefined, [join(process.cwd(), 'package.json')]);
   const manifest = attempt(() => require.resolve('logspool/package.json'));
   if (!manifest)
-    throw new Error(
+    throw unavailable(
       "searches need the package logspool in node_modules, beside the server's bundle",
     );
   return join(dirname(manifest), 'dist', file);
@@ -90,7 +92,7 @@ export class IndexThread {
     const options = {
       workerData: this.settings,
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+      resourceLimits: HEAP_LIMITS,
     };
     const worker: Worker = Reflect.construct(Worker, [workerPath(), options]);
     let reason = 'its thread has ended';

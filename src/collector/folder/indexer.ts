@@ -4,7 +4,7 @@ import { levelValueOf } from '../../reading/levels.js';
 import { FactBatch, type Located } from '../facts/fact-batch.js';
 import type { Grouping } from '../facts/grouping.js';
 import { timesOf } from '../facts/time.js';
-import { namesUser } from '../facts/users.js';
+import { namesUser } from '../../reading/users.js';
 import { readLines } from '../journal/read-lines.js';
 import type { Segment } from '../journal/segment.js';
 import { readBrowsers } from './browsers.js';

@@ -4,7 +4,7 @@ import { recordTest } from '../../reading/query/conditions.js';
 import { storable } from '../destinations/format.js';
 import type { StoredRecord } from '../entry.js';
 import { type Moment, timesOf } from '../facts/time.js';
-import { userOf } from '../facts/users.js';
+import { userOf } from '../../reading/users.js';
 import type { Dialect, Filter } from '../search/fact-source.js';
 import { errorCondition, ofRelease, spanCondition, spanInTime } from '../search/filter.js';
 import { allOf, type Sql, sql } from '../search/sql.js';

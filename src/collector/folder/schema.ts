@@ -106,7 +106,16 @@ const TOTALS = `
     WHERE session = new.session AND user = '' ON CONFLICT DO NOTHING;
   END;`;
 
-export const SCHEMA = FACTS + PLACES + TOTALS;
+/** Tells the planner that a session has few rows and an app many, so that plans never depend on the data. */
+const STATISTICS = `
+  ANALYZE sqlite_schema;
+  INSERT INTO sqlite_stat1 VALUES
+    ('spans', 'sqlite_autoindex_spans_1', '1000000 3 2 2 2 2 1'),
+    ('spans', 'spans_by_end', '1000000 1 1'),
+    ('spans', 'spans_by_release', '1000000 500000 50000 2 2 1 1 1 1 1 1 1 noskipscan');
+  ANALYZE sqlite_schema;`;
+
+export const SCHEMA = FACTS + PLACES + TOTALS + STATISTICS;
 
 /** The tables whose rows come from one file, and go with it. */
 export const TABLES_BY_FILE = [

@@ -1,7 +1,7 @@
 import type { Subject } from '../../protocol/collector-api.js';
 import { asText } from '../../reading/json-values.js';
 import type { LogRecord } from '../../record/record.js';
-import { namesUser, userNamesOf, userOf } from '../facts/users.js';
+import { namesUser, userNamesOf, userOf } from '../../reading/users.js';
 
 /** A person's sessions, each with the names that they had there. */
 export type Visits = ReadonlyMap<string, readonly string[]>;

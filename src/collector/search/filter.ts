@@ -1,6 +1,6 @@
 // A search as conditions on the facts.
 import { MAX_AHEAD_MS, type Moment } from '../facts/time.js';
-import { namesUser } from '../facts/users.js';
+import { namesUser } from '../../reading/users.js';
 import type { RecordOrder, ReleaseSearch, Search } from './archive.js';
 import type { Dialect, FactSource, Filter } from './fact-source.js';
 import { allOf, anyOf, raw, type Sql, sql } from './sql.js';

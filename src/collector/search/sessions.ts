@@ -1,6 +1,6 @@
 import type { SessionRow } from '../../protocol/collector-api.js';
 import { iso, unstamped } from '../facts/time.js';
-import { userOf } from '../facts/users.js';
+import { userOf } from '../../reading/users.js';
 import { fromCursor, type Page, toCursor } from './archive.js';
 import type { FactSource, Filter, ListSessions, Paging, SessionKey } from './fact-source.js';
 import { asksForContent, matchingErrors, ofPeople, spanCondition } from './filter.js';

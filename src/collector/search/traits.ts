@@ -53,10 +53,13 @@ export function significantTraits(affected: TagCounts, others: TagCounts): Trait
     const isSure = chanceOf(hits, hits + otherHits) * candidates.length < FALSE_ALARM_RATE;
     return isSure ? { tag, share, otherShare } : [];
   });
-  return found
+  const traits = found
     .sort((a, b) => b.share - b.otherShare - (a.share - a.otherShare) || (a.tag < b.tag ? -1 : 1))
-    .slice(0, MAX_TRAITS)
     .map(({ tag, ...shares }) => ({ ...fromTag(tag), ...shares }));
+  // A browser's several names are one finding.
+  const browser = traits.find(({ type }) => type === 'browser');
+  if (browser) browser.key = undefined;
+  return traits.filter((it) => it.type !== 'browser' || it === browser).slice(0, MAX_TRAITS);
 }
 
 type Span = Pick<SpanRow, 'session' | 'version' | 'first_at' | 'last_browser'> & {
@@ -66,11 +69,11 @@ type Span = Pick<SpanRow, 'session' | 'version' | 'first_at' | 'last_browser'> &
 
 function tagsOfSpan({ version, first_at, last_browser, tags }: Span): [string, number][] {
   const browser = last_browser && unstamped<string>(last_browser).value;
-  // `Safari 17 on iOS` is also `Safari` and `iOS`.
+  // `Safari 17 on iOS` is also `Safari` and `iOS`. Of those that separate equally well, the broadest sorts first.
   const [, family, system] = /^(.+?)(?: [\d.]+)?(?: on (.+))?$/.exec(browser) ?? [];
   const own = [
     version && toTag('release', version),
-    ...[browser, family, system].map((name) => name && toTag('browser', name)),
+    ...[family, system, browser].map((name, rank) => name && toTag('browser', name, `${rank}`)),
   ];
   return [
     ...own.flatMap((tag): [string, number][] => (tag ? [[tag, first_at]] : [])),
