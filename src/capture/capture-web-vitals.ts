@@ -8,6 +8,7 @@ import { defer } from '../platform/defer.js';
 import { globalState } from '../platform/global-state.js';
 import { outsideZone } from '../platform/outside-zone.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from './install.js';
+import { maskSelector } from './interactions/privacy.js';
 import { followPage, type PageState, routeOf } from './page-history.js';
 import { maskUrl } from './urls.js';
 
@@ -21,6 +22,12 @@ type Report = (metric: Metric) => void;
 
 const round = (value: number): number => +value.toFixed(value < 1 ? 4 : 1);
 
+function maskField(spool: Spool, key: string, value: string): string {
+  if (/url$/i.test(key)) return maskUrl(spool, value);
+  // Only what the user touched can tell what was entered.
+  return key === 'interactionTarget' ? maskSelector(value) : value;
+}
+
 /** The attribution's own numbers and texts. The performance entries beside them are bulky. */
 function plainAttribution(spool: Spool, attribution: object): Record<string, unknown> {
   const script = (attribution as WebVitals.INPAttribution).longestScript?.entry;
@@ -32,7 +39,7 @@ function plainAttribution(spool: Spool, attribution: object): Record<string, unk
   const plain: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(fields) as [string, unknown][]) {
     if (typeof value === 'number') plain[key] = round(value);
-    if (typeof value === 'string') plain[key] = /url$/i.test(key) ? maskUrl(spool, value) : value;
+    if (typeof value === 'string') plain[key] = maskField(spool, key, value);
   }
   return plain;
 }

@@ -14,7 +14,10 @@ const PARAMETER = /([#&/;?])([^#&/;=?]*)(?:=([^#&]*))?/g;
 const HARMLESS_VALUE = /^(-?\d{0,3}|1000|true|false|null|undefined|NaN)$/;
 /** What stands alone after `?` or `#`, and is no name of a flag or an anchor. */
 const BARE_VALUE = /[%+@]|\w{20}/;
-const URL_IN_TEXT = /(?:^|[\s"'(:])\/[^\s"\\]*/g;
+/** As a step of a path. Unlike `/@ann`, `/react@18.3.1` or `/logo@2x.png`. */
+const MAIL_ADDRESS = /([^/]\/)[\w%+.-]{1,64}(?:@|%40)(?!\dx?\.)[\w.-]{1,99}\.[a-z]{2,}/gi;
+/** An absolute URL or path from its first slash on, or the query of a relative one. */
+const URL_IN_TEXT = /(?:(?:^|[\s"'(:])\/|\?[\w%[\]]+=)[^\s"\\]*/g;
 /** A script's query is its version, by which its source map is found. */
 const SCRIPT = /^[^#?]*\.([cm]?[jt]sx?|vue|svelte)\?/;
 
@@ -29,7 +32,10 @@ export function shortUrl(url: string): string {
   return url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
 }
 
-/** Keeps the parameters' names, small numbers, booleans, and what `redact.allow` names. */
+/**
+ * Keeps the parameters' names, small numbers, booleans, and what `redact.allow` names. A path loses
+ * its mail addresses, unless that names `@`.
+ */
 export function maskUrl(spool: Spool, url: string): string {
   // The content of a `data:` URL is a body.
   if (/^data:/i.test(url)) return shorten(url.replace(/,[^]*/, ',…'), MAX_DATA_URL_CHARS);
@@ -40,7 +46,9 @@ export function maskUrl(spool: Spool, url: string): string {
       return HARMLESS_VALUE.test(value) ? whole : `${separator}${name}=${MASK}`;
     return separator !== '/' && BARE_VALUE.test(name) ? separator + MASK : whole;
   }
-  return url.replace(/[#;?][^]*/, (rest) => rest.replace(PARAMETER, maskParameter));
+  const masked = url.replace(/[#;?][^]*/, (rest) => rest.replace(PARAMETER, maskParameter));
+  const hasAddress = /@|%40/.test(masked) && !redactorOf(spool).isAllowed('@');
+  return hasAddress ? masked.replace(MAIL_ADDRESS, `$1${MASK}`) : masked;
 }
 
 /** `maskUrl` for the place of a frame, which is a script or else the page with the script in it. */

@@ -1,7 +1,8 @@
 import { attempt } from '../platform/attempt.js';
+import { isEvidence } from './evidence.js';
 import { decode, maskByKey } from './mask-by-key.js';
 import { maskByShape } from './mask-by-shape.js';
-import { isEvidence, MASK, withoutTrailer } from './mask.js';
+import { MASK, withoutTrailer } from './mask.js';
 import type { SecretTest } from './secret-keys.js';
 
 /** What to mask. */
@@ -14,8 +15,7 @@ export interface Rules {
 /** A URL in a parameter of a URL in a parameter, and so on. What lies deeper is masked unseen. */
 const MAX_ENCODINGS = 4;
 
-/** Not the colon of a URL or a time, so that a page's first records compile few patterns. */
-const SIGN_OF_A_KEY = /[%<=]|:(?!\/\/|\d+(\/|:\d))/;
+const SIGN_OF_A_KEY = /[%:<=]/;
 const MULTIPART_FIELD =
   /(form-data; ?name=\\*"?([^\s";\\]{1,200})[^]{0,200}?(?:\r?\n|\\{1,4}r\\{1,4}n){2})([^]*?)(?=(?:\r?\n|\\{1,4}r\\{1,4}n)--|$)/gi;
 const XML_ELEMENT = /(<(?:\w+:)?([\w.-]+)(?: [^<>]*)?>)((?:<!\[CDATA\[)?[^<]+)(?=<\/)/g;

@@ -63,10 +63,20 @@ export function createRedactor(options: RedactOptions | boolean = true): Redacto
     isSecret,
     patterns: patterns.map((pattern) => RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + 'g')),
   };
+  /** A loop logs one message many times, and it is searched only once. */
+  let lastWithoutSecrets = '';
+
+  function maskText(text: string): string {
+    if (!options || text === lastWithoutSecrets) return text;
+    const masked = maskStart(text, rules);
+    if (masked === text && text.length <= MAX_SEARCHED_CHARS) lastWithoutSecrets = text;
+    return masked;
+  }
+
   return {
     isSecret,
     isAllowed: (key) => !options || matchesKey(allow, key),
-    maskText: (text) => (options ? maskStart(text, rules) : text),
+    maskText,
     sparesPlainText: !patterns.length,
     replace,
     labels: new Map(),

@@ -8,8 +8,8 @@ import { describeHttpError, Excerpt, keysOfError } from './describers/error.js';
 import { type Fields, tagOf } from './describers/fields.js';
 import { describePlatformObject } from './describers/platform-object.js';
 import { toJsonOf } from './describers/to-json.js';
+import { isEmptyJson, isEvidence } from './evidence.js';
 import { isErrorObject } from './is-error.js';
-import { isEmptyJson, isEvidence } from './mask.js';
 import { isObservable } from './reactive/mobx.js';
 import { unwrapState } from './reactive/unwrap-state.js';
 import { createLabel, isPastLimit, type Snapshot, writeMask, writeText } from './snapshot.js';
@@ -23,7 +23,7 @@ const LIST_TAG = /(Array|List|Collection)$/;
 /** As in `{ name: 'Authorization', value }`, of Angular's requests and jQuery's forms. */
 const NAME_FIELDS = ['name', 'key', 'param'];
 /** A smaller number has too few digits for a card's. */
-const MIN_CARD_NUMBER = 3e13;
+const MIN_CARD_NUMBER = 4e12;
 
 type Key = string | number;
 

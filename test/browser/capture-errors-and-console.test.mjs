@@ -106,6 +106,20 @@ describe('errors', () => {
 });
 
 describe('console', () => {
+  test("a warning's URLs are masked as captured ones, and so are those of its error", async () => {
+    const page = await openWith(scene, 'captureConsole');
+    await page.evaluate(() => {
+      console.warn('No route for "/find?q=fern"', new Error('GET /api?q=fern'), { tries: 1 });
+      console.log('opened /list?sort=price');
+    });
+    const records = await recordsIn(page);
+    expect(records.map(({ message }) => message)).toEqual([
+      'No route for "/find?q=[REDACTED]" Error: GET /api?q=[REDACTED]',
+      'opened /list?sort=price',
+    ]);
+    expect(JSON.stringify(records)).not.toContain('fern');
+  });
+
   test('lines are logged by level, and the console still points at the caller', async () => {
     const page = await openWith(scene, 'captureConsole');
     const shown = [];

@@ -76,7 +76,8 @@ test('only controls are named, and without mail addresses or digits', async () =
     <button aria-label="Digit 4"></button> <button>7<small>PQRS</small></button>
     <button><p>8</p> <p>TUV</p></button> <div id="key-9" onclick=""></div>
     <table><tr><td style="cursor: pointer" title="Ann Smith">Ann Smith, diabetes</td></table>
-    <img alt="Ann Smith">`);
+    <img alt="Ann Smith"> <p role="option"><a href="#">fern pot</a></p>
+    <button aria-label="2, A B C"></button>`);
   await page.evaluate(() =>
     document.querySelectorAll('button, a, div, td, img').forEach((element) => element.click()),
   );
@@ -89,6 +90,8 @@ test('only controls are named, and without mail addresses or digits', async () =
     'click div#key-*',
     'click td',
     'click img',
+    'click a',
+    'click button',
   ]);
 });
 

@@ -144,6 +144,23 @@ describe('network', () => {
     expect(JSON.stringify(records)).not.toContain('fern');
   });
 
+  test('a lost connection belongs to the user of that moment', async () => {
+    let stream;
+    scene.site.routes['/events'] = (_, response) => {
+      stream = response.writeHead(200, { 'content-type': 'text/event-stream' });
+      stream.write('data: 1\n\n');
+    };
+    const page = await openWith(scene, 'captureNetwork');
+    await page.evaluate(async () => {
+      logspool.MDC.put('user', 'ann');
+      await new Promise((resolve) => (new EventSource('/events').onopen = resolve));
+      logspool.session.renew();
+      logspool.MDC.put('user', 'bob');
+    });
+    stream.end();
+    await expect.poll(() => recordsIn(page)).toMatchObject([{ mdc: { user: 'bob' } }]);
+  });
+
   test('XHR is logged when it is reused, aborted, timed out or synchronous', async () => {
     const page = await openWith(scene, 'captureNetwork');
     await page.evaluate(async (traceparent) => {

@@ -57,6 +57,7 @@ test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (lea
     document.querySelector('h1').style.marginTop = '300px';
     await window.observed('layout-shift');
   });
+  await page.$eval('h1', (heading) => (heading.id = 'key-7'));
   await page.click('h1');
   await page.evaluate(() => window.observed('event').then(() => logspool.flush()));
   await page[leave]();
@@ -73,7 +74,9 @@ test.each(['close', 'reload'])('vitals that wait at a %s are stored', async (lea
   expect(inp.rating).toMatch(/needs-improvement|poor/);
   expect(inp).toMatchObject({ id: expect.stringMatching(/^v\d/), navigationType: 'navigate' });
   expect(inp.attribution.interactionType).toBe('pointer');
-  expect(all.find(({ name }) => name === 'LCP').attribution.target).toContain('h1');
+  // The browser doesn't always name the target.
+  expect(['#key-*', undefined]).toContain(inp.attribution.interactionTarget);
+  expect(all.find(({ name }) => name === 'LCP').attribution.target).toMatch(/h1|#key/);
   expect(all.find(({ name }) => name === 'CLS').value).toBeGreaterThan(0);
   expect(JSON.stringify(all)).not.toContain('hunter2');
 });

@@ -76,16 +76,11 @@ test('a hidden or frozen tab is no hang', async () => {
   await expectFirstHangNow(page);
 });
 
-test('a page in the back/forward cache is no hang', async () => {
+test('a page in the back/forward cache is no hang, nor is a sleeping machine', async () => {
   const page = await openWatched();
   await leaveForCache(page, `${scene.site.url}/elsewhere`);
   await sleep(THRESHOLD_MS);
   expect(await goBack(page)).toBe(true);
-  await expectFirstHangNow(page);
-});
-
-test('a sleeping machine is no hang', async () => {
-  const page = await openWatched();
   const browserGroup = -scene.browser.process().pid;
   process.kill(browserGroup, 'SIGSTOP');
   await sleep(3 * THRESHOLD_MS);
@@ -93,21 +88,7 @@ test('a sleeping machine is no hang', async () => {
   await expectFirstHangNow(page);
 });
 
-test('a dialog that waits for the user is no hang', async () => {
-  const page = await openWatched();
-  page.on('dialog', (dialog) => sleep(2 * THRESHOLD_MS).then(() => dialog.dismiss()));
-  expect(await page.evaluate(() => confirm('Pay now?'))).toBe(false);
-  const asked = new Promise((resolve) => page.once('dialog', resolve));
-  await page.evaluate(() => {
-    addEventListener('beforeunload', (event) => event.preventDefault(), { once: true });
-    location.assign('/elsewhere');
-  });
-  await asked;
-  await page.evaluate(() => {});
-  await expectFirstHangNow(page);
-});
-
-test('nor is the dialog of a frame', async () => {
+test('a dialog that waits for the user is no hang, nor is that of a frame', async () => {
   scene.site.routes['/asks'] = `<script>confirm('as it loads')</script>`;
   const page = await openWatched();
   let shown = 0;
@@ -116,14 +97,38 @@ test('nor is the dialog of a frame', async () => {
     await sleep(2 * THRESHOLD_MS);
     await dialog.dismiss();
   });
+  expect(await page.evaluate(() => confirm('Pay now?'))).toBe(false);
   await page.evaluate(async () => {
     const addFrame = (fields) =>
       document.body.appendChild(Object.assign(document.createElement('iframe'), fields));
     addFrame().contentWindow.confirm('at once');
     await new Promise((onload) => addFrame({ src: '/asks', onload }));
   });
-  expect(shown).toBe(2);
+  const asked = new Promise((resolve) => page.once('dialog', resolve));
+  await page.evaluate(() => {
+    addEventListener('beforeunload', (event) => event.preventDefault(), { once: true });
+    location.assign('/elsewhere');
+  });
+  await asked;
+  await page.evaluate(() => {});
+  expect(shown).toBe(4);
   await expectFirstHangNow(page);
+});
+
+test('a busy DOM is not observed until the next heartbeat', async () => {
+  const before = `window.MutationObserver = class extends MutationObserver {
+    observe(...args) { window.isObserved = true; super.observe(...args); }
+    disconnect() { window.isObserved = false; super.disconnect(); }
+  }`;
+  scene.site.routes['/app'] = healthPage(`captureHangs({ threshold: ${THRESHOLD_MS} })`, before);
+  const page = await scene.open('/app');
+  const isObserved = await page.evaluate(async () => {
+    for (let n = 0; n < 500; n++) document.body.append('row');
+    await null;
+    return window.isObserved;
+  });
+  expect(isObserved).toBe(false);
+  await expect.poll(() => page.evaluate('isObserved')).toBe(true);
 });
 
 test('the undo ends the watch, and a wrong threshold is refused', async () => {

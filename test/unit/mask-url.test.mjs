@@ -31,6 +31,8 @@ test.each([
   ['/#q=fern', '/#q=*'],
   ['/list;name=Ann', '/list;name=*'],
   ['/?ann%40shop.test#a1B2c3D4e5F6g7H8i9J0k', '/?*#*'],
+  ['/users/ann@shop.test/cart#/to/bob%40163.com', '/users/*/cart#/to/*'],
+  ['/@ann/react@18.3.1/logo@2x.png', '/@ann/react@18.3.1/logo@2x.png'],
   ['/docs/intro#getting-started', '/docs/intro#getting-started'],
   ['data:image/png;base64,AAAA', 'data:image/png;base64,…'],
 ])('the captured URL %s', (url, masked) => {
@@ -40,7 +42,7 @@ test.each([
 
 test("in a captured error, the page's query is masked and a script's is kept", () => {
   const stack = (term) =>
-    `Error: GET /find?q=${term} failed\n at f (http://a/?q=${term}:12:5)\ng@http://a/app.js?v=f3a9c:3:4`;
+    `Error: GET /find?q=${term} and api?q=${term} failed\n at f (http://a/?q=${term}:12:5)\ng@http://a/app.js?v=f3a9c:3:4`;
   expect(maskUrlsIn({ redactor }, stack('fern'))).toBe(stack('[REDACTED]'));
   expect(maskUrlsIn({ redactor: createRedactor(false) }, stack('fern'))).toBe(stack('fern'));
 });

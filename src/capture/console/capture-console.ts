@@ -8,7 +8,7 @@ import { pageState } from '../../platform/page-state.js';
 import { withoutGetters } from '../../values/serialise.js';
 import { foldRepeats, type RepeatFolder } from '../fold-repeats.js';
 import { type CaptureOptions, type Hooks, install, type Undo } from '../install.js';
-import { maskUrlsIn } from '../urls.js';
+import { maskThrown, maskUrlsIn } from '../urls.js';
 import { consoleLine } from './console-line.js';
 import { holdsSvelteState } from './holds-svelte-state.js';
 import { observeCalls } from './observe-calls.js';
@@ -36,12 +36,17 @@ function logCall(
   const level = LEVELS[method];
   const isAssertion = method === 'assert';
   if (!log.isEnabled(level) || (isAssertion && args[0])) return;
-  const { message, data, error } = consoleLine(args.slice(isAssertion ? 1 : 0), redactorOf(spool));
+  const line = consoleLine(args.slice(isAssertion ? 1 : 0), redactorOf(spool));
+  const { data, error } = line;
+  // Routers and frameworks warn with URLs that the app didn't choose to log.
+  const isProblem = level === 'warn' || level === 'error';
+  const message = isProblem ? maskUrlsIn(spool, line.message) : line.message;
   // This is how frameworks tell of the errors that they catch, with each frame that they draw.
   if (method === 'error' && error && !data) {
-    return folder.add(message + error.stack, { level, message: maskUrlsIn(spool, message), error });
+    return folder.add(message + error.stack, { level, message, error });
   }
-  log[level](isAssertion ? `Assertion failed${message && `: ${message}`}` : message, data, error);
+  const text = isAssertion ? `Assertion failed${message && `: ${message}`}` : message;
+  log[level](text, data, maskThrown(spool, error));
 }
 
 function wrapConsole(hooks: Hooks): void {

@@ -1,5 +1,6 @@
 import type { Spool } from '../../loggers/spool.js';
 import type { Hooks } from '../install.js';
+import { maskSelector } from '../interactions/privacy.js';
 import { maskScriptUrl, maskUrlsIn } from '../urls.js';
 
 /** The parts of Chromium's `PerformanceScriptTiming` that are used here. */
@@ -38,7 +39,7 @@ function blame(spool: Spool, script: ScriptTiming): BlamedScript {
     url: maskScriptUrl(spool, script.sourceURL),
     function: script.sourceFunctionName || undefined,
     position: script.sourceCharPosition,
-    invoker: maskUrlsIn(spool, script.invoker),
+    invoker: maskUrlsIn(spool, script.invoker).replace(/^\w+#.*/, maskSelector),
     duration: Math.round(script.duration),
   };
 }

@@ -3,6 +3,7 @@ import { attempt } from '../../platform/attempt.js';
 import type { Hooks } from '../install.js';
 
 const DIALOGS = ['alert', 'confirm', 'prompt', 'print'] as const;
+const MAX_MUTATIONS = 200;
 
 type Dialog = (typeof DIALOGS)[number];
 
@@ -71,11 +72,18 @@ export function watchDialogs(hooks: Hooks, before: () => void, after: () => void
 
   // A new frame's first document keeps the window that it has now, so its first script is covered.
   let frameCount = window.length;
-  const observer = new MutationObserver(() => {
+  const observer = new MutationObserver(({ length }) => {
+    // Being observed makes each change of the DOM slower, so a busy page is left until the next look.
+    if (length > MAX_MUTATIONS) observer.disconnect();
     if (window.length !== frameCount) wrapAll();
     frameCount = window.length;
   });
-  observer.observe(document, { childList: true, subtree: true });
+
+  function findFrames(): void {
+    if (!signal.aborted) observer.observe(document, { childList: true, subtree: true });
+    wrapAll();
+  }
+
   listen('load', ({ target }) => (target as Element).localName === 'iframe' && wrapAll(), document);
   // A frame that goes must not leave its wrappers in the page around it.
   listen('pagehide', unwrapAll);
@@ -86,6 +94,6 @@ export function watchDialogs(hooks: Hooks, before: () => void, after: () => void
       Reflect.defineProperty(prototype, 'contentWindow', { ...contentWindow });
     unwrapAll();
   });
-  wrapAll();
-  return wrapAll;
+  findFrames();
+  return findFrames;
 }

@@ -1,6 +1,6 @@
 import { selectorOf } from '../../values/describers/dom-node.js';
 import { INPUT_BUTTON, nameOf } from './name-of.js';
-import { ancestryOf, hidesText, isField, isMasked } from './privacy.js';
+import { ancestryOf, hidesText, isField, isMasked, maskSelector } from './privacy.js';
 
 const MAX_NAME_CHARS = 60;
 const CONTROL =
@@ -9,7 +9,7 @@ const CONTROL =
 /** These can be used, but their text is data: a suggestion repeats what was typed. */
 const CHOICE = '[role=option],[role=treeitem]';
 /** Presses on a keypad in the page would spell out what is entered: `a`, `7`, `7 PQRS`. */
-const KEYPAD_KEY = /^(\p{L}|\p{N} ?(\p{Lu} ?){0,4}|\p{N} ?\p{Ll}{3,4})$/u;
+const KEYPAD_KEY = /^(\p{L}|\p{N}[ ,(]*((\p{Lu}[ ,]*){0,4}|\p{Ll}{3,4})\)?)$/u;
 /** A word that may be a mail address, or a part of a number such as a card's or a PIN. */
 const PRIVATE_WORD = /[@\p{N}]/u;
 
@@ -38,21 +38,17 @@ function withoutPrivateWords(name: string): string {
   return words.join(' ').replace(/\*( \*)+/g, '*');
 }
 
-/** An id may be made from data, as in `button#key-7`. */
-function privateSelectorOf(element: Element): string {
-  return selectorOf(element).replace(/[#.=].*/s, (name) => name.replace(/[^#=]*@[^\]]*|\d+/g, '*'));
-}
-
 /** An element as a person knows it, `button 'Pay now'`, or failing that as in CSS, `button#pay`. */
 export function describeTarget(element: Element, maskText: (text: string) => string): string {
   const [, ...around] = ancestryOf(element);
-  const isPrivate = isMasked(element) || around.some(hidesText);
+  const isSuggestion = [element, ...around].some((one) => one.matches('[role=option]'));
+  const isPrivate = isSuggestion || isMasked(element) || around.some(hidesText);
   const isControl = element.matches(CONTROL);
   // The text of anything else is content, which may well be the user's.
   const hasName = isControl || isField(element) || element.localName === 'form';
   const name = hasName && !isPrivate ? nameOf(element, isControl) : '';
   if (KEYPAD_KEY.test(name)) return kindOf(element);
-  if (!name) return privateSelectorOf(element);
+  if (!name) return maskSelector(selectorOf(element));
   const masked = withoutPrivateWords(maskText(name));
   const short = masked.length > MAX_NAME_CHARS ? `${masked.slice(0, MAX_NAME_CHARS)}…` : masked;
   return `${kindOf(element)} '${short}'`;

@@ -25,3 +25,8 @@ export function isMasked(element: Element): boolean {
 export function hidesText(element: Element): boolean {
   return isField(element) || isMasked(element);
 }
+
+/** An id or a name may be made from data, as in `button#key-7`. */
+export function maskSelector(selector: string): string {
+  return selector.replace(/[#.=][^>]*/g, (name) => name.replace(/[^#=]*@[^\]]*|\d+/g, '*'));
+}

@@ -1,5 +1,7 @@
+import { currentContext, withContext } from '../../loggers/context.js';
 import { attempt } from '../../platform/attempt.js';
 import { listen } from '../../platform/listen.js';
+import { now } from '../../platform/now.js';
 import { foldRepeats, type Occurrence } from '../fold-repeats.js';
 import type { Hooks } from '../install.js';
 import { maskUrl, shortUrl } from '../urls.js';
@@ -37,7 +39,11 @@ export function watchSockets(
       const data = { type: name.toLowerCase(), url, failure, code, reason: reason || undefined };
       const occurrence: Occurrence = { level: isOpen ? 'warn' : 'error', message, data };
       const isNormal = signal.aborted || NORMAL_CLOSE_CODES.includes(code ?? 0);
-      end(socket, isNormal ? undefined : () => folder.add(message + code, occurrence));
+      const add = (): void => folder.add(message + code, occurrence);
+      // A connection may outlast many users, and its loss belongs to the present one.
+      const context = { ...currentContext(spool), time: now() };
+      const logFailure = isOpen ? () => withContext(spool, context, add) : add;
+      end(socket, isNormal ? undefined : logFailure);
       isOpen = false;
       // An EventSource tries again by itself.
       if (socket.readyState === socket.CONNECTING)

@@ -1,4 +1,5 @@
-import { isEvidence, MASK } from '../mask.js';
+import { isEvidence } from '../evidence.js';
+import { MASK } from '../mask.js';
 import { isPastLimit, type Snapshot } from '../snapshot.js';
 import type { Fields } from './fields.js';
 
