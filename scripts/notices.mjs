@@ -16,7 +16,7 @@ function noticeOf(folder) {
 export const notices = (fileName) => ({
   name: 'notices',
   generateBundle() {
-    const folders = [...this.getModuleIds()]
+    const folders = this.getWatchFiles()
       // The checkout itself may lie inside a node_modules.
       .filter((id) => !id.startsWith(join(process.cwd(), 'src')))
       .flatMap((id) => PACKAGE_FOLDER.exec(id)?.[0] ?? []);

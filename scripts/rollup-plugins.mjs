@@ -63,7 +63,10 @@ function bundledApart(suffix, toModule) {
     },
     async load(id) {
       if (!inputs.has(id)) return null;
-      return toModule(await rollup({ input: inputs.get(id), plugins: plugins(), treeshake }));
+      const bundle = await rollup({ input: inputs.get(id), plugins: plugins(), treeshake });
+      // So that the notices know of its libraries.
+      for (const file of bundle.watchFiles) this.addWatchFile(file);
+      return toModule(bundle);
     },
   };
 }
