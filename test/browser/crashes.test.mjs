@@ -116,10 +116,11 @@ test('the page still enters the back/forward cache, and is watched again after i
   await expect.poll(deaths).toMatchObject([{ data: { type: 'crash', route: '/app?cached' } }]);
 });
 
-test('the undo, and a consent of none, leave no mark', async () => {
+test('the undo, and a consent of none, leave no mark, not even of a hidden tab', async () => {
   const undone = await openMarked('?undone');
   await undone.evaluate(() => window.undo());
   await expect.poll(() => marksOf(undone)).toEqual([]);
+  await openMarked('?hidden');
   const page = await openMarked('?withdrawn');
   await page.evaluate(() => logspool.setConsent('none'));
   await expect.poll(() => marksOf(page)).toEqual([]);

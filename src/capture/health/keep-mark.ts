@@ -2,6 +2,7 @@ import { consentOf } from '../../channel/consent-state.js';
 import type { Spool } from '../../loggers/spool.js';
 import { afterTask } from '../../platform/after-task.js';
 import { attempt } from '../../platform/attempt.js';
+import { listen } from '../../platform/listen.js';
 import { inMarks, keysOf } from '../../protocol/marks.js';
 import { onPageChange } from '../page-history.js';
 import { holdLock, whenAborted } from './hold-lock.js';
@@ -28,7 +29,7 @@ export function keepMark(run: PageRun): Promise<void> {
   let madeFrom: unknown[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const sources = (): unknown[] => [...factSources(spool), document.hidden];
+  const sources = (): unknown[] => [...factSources(spool), document.hidden, consentOf(spool)];
   const remove = (): Promise<unknown> => inMarks(marks, (store) => store.delete(keysOf(id)));
 
   async function renew(): Promise<void> {
@@ -62,6 +63,8 @@ export function keepMark(run: PageRun): Promise<void> {
   return holdLock(nameOfMark(spool, id), signal, async () => {
     signal.addEventListener('abort', noteCleanExit);
     document.addEventListener('visibilitychange', renewIfChanged, { signal });
+    // Another tab may withdraw the consent, and a hidden page has no timer to find that out.
+    listen('storage', renewIfChanged, { signal });
     onPageChange(run, () => afterTask(renewIfChanged));
     listenToEngine(run, renewIfChanged);
     await renew();
