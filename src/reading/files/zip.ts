@@ -9,7 +9,10 @@ import {
 } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import type { LogFile } from '../logs.js';
 import { allBytes, type Pieces, sliceOf, streamBytes } from './bytes.js';
-import { BadFile, MAX_FILES, PACKED_SLICE_BYTES } from './limits.js';
+import { BadFile, MAX_FILES } from './limits.js';
+
+/** A slice is unpacked at once, also where only a file's first bytes are wanted. */
+const SLICE_BYTES = 32 * 1024;
 
 const READER_OPTIONS = {
   checkCrc32: true,
@@ -63,7 +66,7 @@ async function* contentOf(entry: FileEntry): Pieces {
  */
 export async function* zipFiles(zip: LogFile): AsyncGenerator<LogFile> {
   // Merged logs are all open at once, and zip.js would make all but a few wait.
-  configure({ useWebWorkers: false, maxWorkers: MAX_FILES, chunkSize: PACKED_SLICE_BYTES });
+  configure({ useWebWorkers: false, maxWorkers: MAX_FILES, chunkSize: SLICE_BYTES });
   const reader = new ZipReader(new LogFileReader(zip), READER_OPTIONS);
   try {
     for await (const entry of reader.getEntriesGenerator()) {

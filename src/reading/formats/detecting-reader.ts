@@ -58,6 +58,8 @@ function chooseReader(lines: string[], reading: Reading, offered: string[]): Lin
     return new TextReader(reading, named.patterns, { mayGuess: false });
   }
   if (isJsonDocument(sample)) return new DocumentReader(reading);
+  // Guessing patterns takes some milliseconds.
+  if (sample.every((line) => line.startsWith('{"'))) return new JsonReader(reading, sample);
   const xmlLayout = xmlLayoutOf(sample.slice(0, XML_SAMPLE_LINES).join('\n'));
   // A text or JSON log may quote XML in a message.
   const [first = ''] = sample;

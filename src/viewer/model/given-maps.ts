@@ -7,7 +7,7 @@ import type { PickedFile } from '../sources/picked-files.js';
 /** Whether a file is a source map, by its name or else by its start. */
 export async function isSourceMap({ file, isFound }: PickedFile): Promise<boolean> {
   if (isMapPath(file.name)) return true;
-  const start = isFound ? '' : await file.slice(0, 100).text();
+  const start = isFound || /\.(zip|gz|log)$/.test(file.name) ? '' : await file.slice(0, 100).text();
   return /^(\)\]\}'.*)?\s*\{\s*"version"\s*:\s*3\b/.test(start);
 }
 

@@ -30,6 +30,13 @@ function isWireRecord({ id, time, level, logger, message, session }: Fields): bo
 /** The lines of an array that was cut in two by a rollover end in commas. */
 const withoutComma = (line: string): string => (line.endsWith('},') ? line.slice(0, -1) : line);
 
+function objectsIn(sample: string[]): Fields[] {
+  return sample
+    .filter((line) => line.length < MAX_SAMPLED_CHARS)
+    .flatMap<Fields>((line) => parseObject(line.trim()) ?? parseLogfmt(line) ?? [])
+    .flatMap((fields) => listedIn(fields) ?? [unwrapped(fields)]);
+}
+
 /** Reads an object a line. Other lines, such as a crash's output, are read as a text log's. */
 export class JsonReader implements LineReader {
   private format = 'JSON';
@@ -44,12 +51,7 @@ export class JsonReader implements LineReader {
     private readonly reading: Reading,
     sample: string[] = [],
   ) {
-    const short = sample.filter((line) => line.length < MAX_SAMPLED_CHARS);
-    const objects = short.flatMap<Fields>(
-      (line) => parseObject(line.trim()) ?? parseLogfmt(line) ?? [],
-    );
-    const records = objects.flatMap((fields) => listedIn(fields) ?? [unwrapped(fields)]);
-    this.mapper = new JsonMapper(reading, records);
+    this.mapper = new JsonMapper(reading, () => objectsIn(sample));
     this.text = new TextReader(reading, [], { mayGuess: true });
   }
 

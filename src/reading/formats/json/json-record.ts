@@ -93,14 +93,16 @@ export class JsonMapper {
   /** Without a sample of the log's objects, the first one serves. */
   constructor(
     private readonly reading: Reading,
-    sample: Fields[],
+    private readonly sample: () => Fields[],
   ) {
     this.times = new TimeReader(reading);
-    if (sample.length) this.keys = keysFor(sample);
   }
 
   private keysOf(fields: Fields): MainKeys {
-    this.keys ??= keysFor([fields]);
+    if (!this.keys) {
+      const sample = this.sample();
+      this.keys = keysFor(sample.length ? sample : [fields]);
+    }
     return fields['@t'] === undefined ? this.keys : COMPACT_KEYS;
   }
 
