@@ -1,11 +1,8 @@
 import { asText, type Fields } from '../json-values.js';
+import { isUserKey, userOf as nameOf } from '../users.js';
 
-/** The MDC keys that apps name their user with, the most telling first. */
-const USER_KEYS = [
-  /^user$/i,
-  /^(end)?user[-_.]?(id|name|email)$/i,
-  /^(uid|login|e-?mail|(account|customer|member|client)([-_.]?id)?)$/i,
-];
+/** Good enough for a label. Several people may share one, so nothing is ever erased by these. */
+const LABEL_KEY = /^(login|(account|customer|member|client)([-_.]?id)?)$/i;
 
 /** An MDC entry that names a user. */
 export interface User {
@@ -16,6 +13,11 @@ export interface User {
 /** The user that an MDC names, if it has one of the usual keys. */
 export function userOf(mdc: Fields = {}): User | undefined {
   const keys = Object.keys(mdc).filter((key) => asText(mdc[key] ?? ''));
-  const key = USER_KEYS.map((form) => keys.find((each) => form.test(each))).find(Boolean);
+  const name = nameOf(mdc);
+  const userKeys = keys.filter(isUserKey);
+  const key =
+    userKeys.find((each) => asText(mdc[each]) === name) ??
+    userKeys[0] ??
+    keys.find((each) => LABEL_KEY.test(each));
   return key === undefined ? undefined : { key, value: asText(mdc[key]) };
 }
