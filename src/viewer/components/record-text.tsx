@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { asText, isObject } from '../../reading/json-values.js';
 import type { Matcher } from '../../reading/query/matcher.js';
 import { searchText } from '../../reading/query/search-text.js';
@@ -48,28 +48,9 @@ export function RecordText({ record, matcher }: { record: LogRecord; matcher?: M
   const data = kind ? '' : oneLine(preview(record));
   const isMatchHidden = matcher && ![record.logger, message, error, data].some(matcher.test);
   const match = isMatchHidden && searchText(record).split('\n').find(matcher.test);
-  const rest = (
-    <>
-      {error && (
-        <>
-          {' '}
-          <span class="thrown">{marked(error)}</span>
-        </>
-      )}
-      {match && (
-        <>
-          {' '}
-          <span class="data">{marked(match.trim())}</span>
-        </>
-      )}
-      {data && (
-        <>
-          {' '}
-          <span class="data">{marked(data)}</span>
-        </>
-      )}
-    </>
-  );
+  const aside = (name: string, text: string | false | undefined): ComponentChildren =>
+    text && [' ', <span class={name}>{marked(text)}</span>];
+  const rest = [aside('thrown', error), aside('data', match && match.trim()), aside('data', data)];
 
   const request = kind === 'request' ? REQUEST.exec(record.message) : null;
   if (!request) {

@@ -114,17 +114,8 @@ function Note({ report, isOneOfSeveral }: { report: Report; isOneOfSeveral: bool
   );
 }
 
-function Stat({
-  value,
-  one,
-  many,
-  tone,
-}: {
-  value: number;
-  one: string;
-  many: string;
-  tone?: string;
-}): VNode {
+/** A count, with its noun in the singular and the plural. */
+function stat(value: number, one: string, many: string, tone?: string): VNode {
   return (
     <div class={classes('stat', value > 0 && tone)}>
       <b>{count(value)}</b> <span>{value === 1 ? one : many}</span>
@@ -157,18 +148,12 @@ export function SummaryPage(): VNode {
           (report) => report.note && <Note report={report} isOneOfSeveral={reports.length > 1} />,
         )}
         <div class="stats">
-          <Stat value={errors.total} one="Error" many="Errors" tone="error" />
-          {incidents.length > 0 && (
-            <Stat
-              value={incidents.length}
-              one="Hang or crash"
-              many="Hangs and crashes"
-              tone="error"
-            />
-          )}
-          <Stat value={warnings.total} one="Warning" many="Warnings" tone="warn" />
-          <Stat value={rows.length} one="Record" many="Records" />
-          <Stat value={dropped} one="Dropped" many="Dropped" tone="warn" />
+          {stat(errors.total, 'Error', 'Errors', 'error')}
+          {incidents.length > 0 &&
+            stat(incidents.length, 'Hang or crash', 'Hangs and crashes', 'error')}
+          {stat(warnings.total, 'Warning', 'Warnings', 'warn')}
+          {stat(rows.length, 'Record', 'Records')}
+          {stat(dropped, 'Dropped', 'Dropped', 'warn')}
         </div>
         <div class="columns">
           <div class="column">
