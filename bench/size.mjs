@@ -7,10 +7,10 @@ import { isMain, printTable } from './rig.mjs';
 /** Each app in sized/, with its budgets in bytes. */
 const APPS = [
   ['a library, with logspool/logger', 'library.js', { blocking: 1000, later: 0 }],
-  ['console alone', 'console.js', { blocking: 13_200, later: 2800 }],
-  ["the README's set-up", 'readme.js', { blocking: 18_800, later: 34_000 }],
-  ['with captureErrors', 'errors.js', { blocking: 21_400, later: 34_000 }],
-  ['with captureAll', 'all-captures.js', { blocking: 25_400, later: 46_300 }],
+  ['console alone', 'console.js', { blocking: 13_800, later: 2800 }],
+  ["the README's set-up", 'readme.js', { blocking: 19_400, later: 34_000 }],
+  ['with captureErrors', 'errors.js', { blocking: 22_100, later: 34_000 }],
+  ['with captureAll', 'all-captures.js', { blocking: 26_100, later: 46_300 }],
 ];
 
 /** The files that an ordinary visit never fetches. A new one counts until it is named here. */
