@@ -88,6 +88,7 @@ export interface Trend {
   counts: number[];
 }
 
+/** What people decided about a kind of error. A resolved one that has come back is `regressed`. */
 export type ErrorState = 'open' | 'resolved' | 'regressed' | 'ignored';
 
 /** Which kinds come first: the last to appear, the last to occur, the most frequent, or those of most users. */

@@ -157,6 +157,22 @@ test('beside a replicated table, the collector makes none that only one replica 
   expect(await apiOf(await mountOn(replica, table)).rows('sessions')).toHaveLength(4);
 });
 
+test('a login that lacks the tables of facts still erases records, and says what it missed', async () => {
+  const table = newTableName();
+  await (await mountOn(engine, table)).post(SHOP);
+  const server = await behind((sql) => {
+    if (sql.includes(`${table}_spans`)) throw new Error('Code: 497. Not enough privileges');
+  });
+  const { removed, unreached } = await (
+    await mountOn(server, table, { dir: tempFolder() })
+  ).erase({ session: 'b1' });
+  expect(removed).toContainEqual({ place: 'clickhouse', count: 5, unit: 'records' });
+  expect(unreached).toContainEqual({
+    place: 'clickhouse',
+    reason: expect.stringContaining('facts'),
+  });
+});
+
 test('an erasure leaves nothing in any table', async () => {
   const table = newTableName();
   const collector = await mountOn(engine, table);

@@ -1,4 +1,5 @@
 // The answers about people, times, counts and releases that every back end must give.
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HOSTILE, ids } from './collector.mjs';
 import { apiOf, at, FIREFOX, reportZip } from './search-suite.mjs';
@@ -56,6 +57,20 @@ export function factsSuite(start) {
         { users: 1 },
         { users: 1 },
       ]);
+    });
+
+    test('has no part in the anonymous records of senders that name no session', async () => {
+      const { api, change } = await startWith(
+        inOrder([
+          { session: '', mdc: carol },
+          { session: '', ...failed('x') },
+        ]),
+      );
+      expect(ids(await api.rows('records', { user: 17 }))).toEqual(['w:0']);
+      for (const filter of [{}, { level: 'error' }])
+        expect(await api.rows('errors', filter)).toMatchObject([{ users: 0 }]);
+      await change('erase', { user: '17' });
+      expect(ids(await api.rows('records'))).toEqual(['w:1']);
     });
 
     test("is erased with those visits, less another user's part", async () => {
@@ -330,6 +345,70 @@ export function factsSuite(start) {
     await expect.poll(poll, { timeout: 15_000 }).toBe(backlog.length);
     await poll();
     expect(ids(seen)).toEqual(ids(backlog));
+  });
+
+  test('no value in any field of a record stops an answer', async () => {
+    const odd = fc.constantFrom(
+      null,
+      true,
+      -1,
+      0.5,
+      1e300,
+      2 ** 53,
+      '',
+      'LCP',
+      'hang',
+      `${HOSTILE}\0\ud800`,
+      [],
+      [[]],
+      { toString: 1 },
+    );
+    const object = (...keys) =>
+      fc.oneof(
+        odd,
+        fc.record(Object.fromEntries(keys.map((key) => [key, odd])), { requiredKeys: [] }),
+      );
+    const fields = fc.record({
+      level: fc.constantFrom('INFO', 'ERROR'),
+      logger: fc.constantFrom(
+        ...['vitals', 'navigation', 'health', 'errors', 'network', 'interactions'].map(
+          (it) => `capture.${it}`,
+        ),
+      ),
+      session: fc.constantFrom('', 's', `${HOSTILE}\0\ud800`),
+      app: object('name', 'version', 'environment'),
+      mdc: object('user', 'email', 'toString', HOSTILE).map((it) =>
+        it && typeof it === 'object' ? it : {},
+      ),
+      data: fc.oneof(
+        object(
+          'type',
+          'to',
+          'url',
+          'count',
+          'total',
+          'fingerprint',
+          'status',
+          'method',
+          'componentStack',
+        ),
+        fc.record({ name: fc.constant('LCP'), value: odd, id: odd, route: odd }),
+      ),
+      error: object('name', 'message', 'stack', 'cause', 'debugIds'),
+      ...{ browser: odd, partial: fc.oneof(odd, fc.constant(undefined)), received: odd },
+    });
+    const ends = ['0000-01-01T00:00:00+23:59', '9999-12-31T23:59:59.999-23:59'];
+    const sent = inOrder(fc.sample(fields, { numRuns: 600, seed: 3 })).map((it, n) => ({
+      ...it,
+      time: ends[n % 9] ?? it.time,
+    }));
+    const { api } = await startWith(sent);
+    expect(sum((await api.rows('sessions')).map(({ count }) => count))).toBe(sent.length);
+    expect(await api.allPages('records', { limit: 250 })).toHaveLength(sent.length);
+    const kinds = await api.rows('errors', { noise: 'true' });
+    expect(await api.rows('errors', { noise: 'true', level: 'info' })).toEqual(kinds);
+    for (const route of ['releases', 'vitals']) expect(await api.rows(route)).not.toEqual([]);
+    expect((await api.rows('traits', { error: kinds[0].id })).sessions).toBeGreaterThan(0);
   });
 
   test('a list of thousands of sessions with long ids comes whole', async () => {

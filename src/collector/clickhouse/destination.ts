@@ -78,7 +78,7 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
     },
     write,
     rehearse,
-    erase: async (subject) => ({ count: await erase(facts, subject) }),
+    erase: (subject) => erase(facts, subject),
     expire: (before) => expire(facts, before),
     close: () => table.client.close(),
     backEnd({ maxSearchSeconds, onError }) {

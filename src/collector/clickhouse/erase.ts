@@ -1,11 +1,12 @@
 // SQL finds the MDCs that may be a subject's, which works on any release's rows and needs no facts.
 // Each is then judged here, so that no lookalike costs someone else's records.
+import type { DestinationErasure } from '../delivery/destination.js';
 import { DAY_MS } from '../facts/time.js';
 import { userNamesOf } from '../../reading/users.js';
 import { type ErasedSubject, isAbout, personOf, type Visits } from '../journal/subject.js';
 import { allOf, anyOf, raw, type Sql, sql } from '../search/sql.js';
 import { inChunks } from './client.js';
-import type { FactTables } from './fact-tables.js';
+import { type FactTables, isSetupError } from './fact-tables.js';
 import { fromJson } from './row.js';
 import { AT, type RecordsTable } from './table.js';
 import { formerTable } from './upgrade.js';
@@ -67,8 +68,19 @@ async function deleteGroups(table: RecordsTable, groups: Omit<Group, 'mdc'>[]): 
   return groups.reduce((sum, { records }) => sum + records, 0);
 }
 
+/** Resolves with why facts may be left. A login that lacks their tables still erases records. */
+async function deleteFacts(facts: FactTables, conditions: Sql[]): Promise<string | undefined> {
+  try {
+    for (const condition of conditions) await facts.delete(condition);
+    return undefined;
+  } catch (error) {
+    if (!isSetupError(error)) throw error;
+    return 'its login may not change the tables of facts';
+  }
+}
+
 /** Deletes a subject's records and their facts, and counts the records. */
-export async function erase(facts: FactTables, given: ErasedSubject): Promise<number> {
+export async function erase(facts: FactTables, given: ErasedSubject): Promise<DestinationErasure> {
   const { records } = facts;
   const former = formerTable(records);
   const person = personOf(given);
@@ -90,12 +102,14 @@ export async function erase(facts: FactTables, given: ErasedSubject): Promise<nu
     ? inChunks([...sessions]).map((some) => sql`session IN ${some}`)
     : [];
   return facts.exclusively(async () => {
+    let unreached: string | undefined;
     try {
       // Facts first: once the records are gone, nothing would lead to them.
-      for (const condition of conditions) await facts.delete(condition);
-      return Math.max(before, await deleteGroups(records, groups));
+      unreached = await deleteFacts(facts, conditions);
+      return { count: Math.max(before, await deleteGroups(records, groups)), unreached };
     } finally {
-      if (hasFacts) for (const condition of conditions) await facts.rebuild(condition);
+      if (hasFacts && !unreached)
+        for (const condition of conditions) await facts.rebuild(condition);
     }
   });
 }

@@ -27,7 +27,7 @@ const CHARS_AN_INSERT = 16 << 20;
 /** What the facts were made with: `version` is that of their rules, and `maps` a `MapsDigest`. */
 type Note = { id: 'version' | 'maps'; value: unknown };
 
-const isSetupError = (error: unknown): boolean =>
+export const isSetupError = (error: unknown): boolean =>
   error instanceof SetupError || error instanceof StoreDenied || hasCode(error, 'ACCESS_DENIED');
 
 /** Keeps the tables of facts in step with the table of records. */
@@ -67,6 +67,7 @@ export class FactTables {
     const facts = await this.derive(records, isSetUp);
     await insert(facts);
     if (!isSetUp) return;
+    this.trimHourly();
     const isWritten = await this.insert(facts).then(
       () => true,
       (error: unknown) => miss(this.fail(error)),
@@ -83,10 +84,7 @@ export class FactTables {
       this.filled = undefined;
       throw error;
     });
-    if (performance.now() - this.trimmedAt < HOUR_MS) return;
-    this.trimmedAt = performance.now();
-    // If it fails, the next hour's does the same work.
-    this.trim().catch(() => {});
+    this.trimHourly();
   }
 
   /** Groups errors again if the maps have changed since this collector last looked. */
@@ -188,6 +186,13 @@ export class FactTables {
     else if (missingFrom < Infinity) await this.rebuild(sql`${ARRIVAL} >= ${missingFrom}`);
     if (this.missingFrom === missingFrom) this.missingFrom = Infinity;
     if (!isCurrent) await this.markComplete();
+  }
+
+  private trimHourly(): void {
+    if (performance.now() - this.trimmedAt < HOUR_MS) return;
+    this.trimmedAt = performance.now();
+    // If it fails, the next hour's does the same work.
+    this.trim().catch(() => {});
   }
 
   /** Facts must not outlive the records that a TTL has deleted. */

@@ -1,4 +1,4 @@
-import { isObject } from '../../reading/json-values.js';
+import { asText, isObject } from '../../reading/json-values.js';
 import { levelValueOf } from '../../reading/levels.js';
 import { ERROR } from '../../record/level.js';
 import type { StoredRecord } from '../entry.js';
@@ -64,14 +64,24 @@ function toSpanRow({ key, row, last, tags }: Span): SpanRow {
   };
 }
 
-/** A person's part of a session is the spans under any of their names, and those with no user. */
+/**
+ * A person's part of a session is the spans under any of their names, and those with no user.
+ * Records that name no session are no visit, so there only the former count.
+ */
 function toPersonRows({
   key: { session, part },
   row: { received, last_at },
   names,
 }: Span): PersonRow[] {
   return names.flatMap((name) =>
-    ['', ...names].map((user) => ({ name, session, user, part, received, last_at })),
+    (session ? ['', ...names] : names).map((user) => ({
+      name,
+      session,
+      user,
+      part,
+      received,
+      last_at,
+    })),
   );
 }
 
@@ -229,7 +239,7 @@ export class FactBatch {
       name,
       at,
       received,
-      id: nameOf(String(id)),
+      id: nameOf(asText(id)),
       route: routeOf(route),
       value: Math.round(value * VITAL_SCALE),
       revision: Math.max(time, 0) * 1000 + sequence,

@@ -90,7 +90,7 @@ const TOTALS = `
     INSERT INTO kind_members VALUES (new.kind, 0, new.session) ON CONFLICT DO NOTHING;
     INSERT INTO kind_members SELECT new.kind, 1, new.user WHERE new.user <> '' ON CONFLICT DO NOTHING;
     INSERT INTO kind_members SELECT new.kind, 1, user FROM spans
-    WHERE new.user = '' AND session = new.session AND user <> '' ON CONFLICT DO NOTHING;
+    WHERE new.user = '' AND new.session <> '' AND session = new.session AND user <> '' ON CONFLICT DO NOTHING;
   END;
 
   CREATE TRIGGER add_error AFTER INSERT ON errors BEGIN
@@ -101,7 +101,7 @@ const TOTALS = `
     INSERT INTO additions VALUES (new.kind, new.session, new.user, new.app, new.version, new.noise,
       new.at, new.received, new.link, new.failures - old.failures);
   END;
-  CREATE TRIGGER sign_in AFTER INSERT ON spans WHEN new.user <> '' BEGIN
+  CREATE TRIGGER sign_in AFTER INSERT ON spans WHEN new.user <> '' AND new.session <> '' BEGIN
     INSERT INTO kind_members SELECT kind, 1, new.user FROM errors
     WHERE session = new.session AND user = '' ON CONFLICT DO NOTHING;
   END;`;

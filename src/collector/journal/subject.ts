@@ -23,7 +23,7 @@ export function isAbout(
     if (Object.hasOwn(mdc, key) && asText(mdc[key]) === value) return true;
     if (!namesUser([key, value])) return false;
     const user = userOf(mdc);
-    if (user === undefined) return !!names;
+    if (user === undefined) return !!names && session !== '';
     return names?.includes(user) || userNamesOf(mdc).includes(value);
   });
 }

@@ -36,7 +36,7 @@ const usersByKind = (source: FactSource, where: Sql): Sql => sql`(
   SELECT kind, count(DISTINCT CASE WHEN own <> '' THEN own ELSE nullif(visitor, '') END) AS user_count
   FROM (SELECT kind, session, user AS own FROM ${source.errors} WHERE ${where}) AS failed
   LEFT JOIN (SELECT session AS visit, user AS visitor FROM ${source.spans} WHERE user <> '') AS visits
-    ON visit = CASE WHEN own = '' THEN session END
+    ON visit = CASE WHEN own = '' AND session <> '' THEN session END
   GROUP BY kind)`;
 
 export const byRelease = (source: FactSource): Sql =>
