@@ -22,7 +22,7 @@ Takes POST /logs and writes each record once to *.ndjson files.
   --max-age-days N          delete records and reports at this age; by default all are kept
   --disk-reserve SIZE       senders wait while less is free; default 1GB, or a tenth of a small disk
   --repeat-memory SIZE      for knowing repeats; default 64MB
-  --search-memory SIZE      the index's cache; default 256MB
+  --search-memory SIZE      the index's cache; default and most 48MB
   --max-search-seconds N    a search is given up after this long; default 30
 
 Access

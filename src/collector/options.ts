@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { getHeapStatistics } from 'node:v8';
 import {
   type ByteSize,
   checkCount,
@@ -51,7 +50,7 @@ export interface CollectorOptions {
   maxAgeDays?: number;
   /** The memory for knowing repeats in finished files, at four bytes a page load. The default is 64 MB. */
   repeatMemory?: ByteSize;
-  /** The memory for the files' summaries, which make searches quick. The default is 256 MB. */
+  /** The cache of the folder's index. The default, and the most, is 48 MB. */
   searchMemory?: ByteSize;
   /** A search is given up after this long. The default is 30. */
   maxSearchSeconds?: number;
@@ -130,7 +129,6 @@ const KEYS =
   'maxAgeDays searchMemory maxSearchSeconds readOnlyToken mapsToken diskReserve ' +
   'alerts publicUrl autoPull onError onNotice onReport';
 
-const DEFAULT_SEARCH_MEMORY_BYTES = 256 << 20;
 const DEFAULT_SEARCH_SECONDS = 30;
 const MAX_SEARCH_SECONDS = 86_400;
 
@@ -226,14 +224,13 @@ export function toSettings(options: CollectorOptions): Settings {
   checkSecrets(ingestKeys, options);
   const size = (key: keyof CollectorOptions, fallback: ByteSize): number =>
     toBytes(key, (options[key] as ByteSize | undefined) ?? fallback);
-  const thirdOfHeap = getHeapStatistics().heap_size_limit / 3;
   const onError = options.onError ?? ((error) => warn(error.message));
   return {
     dir: dir && resolve(dir),
     rules: { file: 'records', maxFileSize: size('maxFileSize', '64MB'), datePattern, maxBackups },
     maxAgeDays: options.maxAgeDays === Infinity ? undefined : options.maxAgeDays,
     repeatMemoryBytes: size('repeatMemory', '64MB'),
-    searchMemoryBytes: size('searchMemory', Math.min(DEFAULT_SEARCH_MEMORY_BYTES, thirdOfHeap)),
+    searchMemoryBytes: size('searchMemory', '48MB'),
     maxSearchSeconds: Math.min(maxSearchSeconds, MAX_SEARCH_SECONDS),
     destinations: options.destinations ?? [],
     origins: options.origins?.map(toOrigin),

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { recordTest } from '../reading/query/conditions.js';
 import type { LogRecord } from '../record/record.js';
 import { detached, type Entry } from './entry.js';
-import { userNamesOf } from './facts/users.js';
+import { userNamesOf } from '../reading/users.js';
 import { Refusal } from './refusal.js';
 import {
   fromCursor,

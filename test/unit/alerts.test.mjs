@@ -104,6 +104,7 @@ function queueOn(store, lock, sent, pause) {
     send: async (message) => void sent.push(message, await pause?.()),
   };
   return new AlertQueue(channel, {
+    startedAt: 0,
     store,
     exclusively: (work) => lock.tryWith(work),
     find: async () => found(Date.now(), [finding('a'), finding('b')]),

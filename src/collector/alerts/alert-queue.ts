@@ -13,6 +13,8 @@ const MAX_RETRY_MS = 8000;
 
 /** What a queue works with. */
 export interface QueueSources {
+  /** Where history ends, if this is the channel's first start. */
+  startedAt: number;
   store: RowStore<AlertLog>;
   /** Does the work unless another collector is at it. */
   exclusively(work: () => Promise<void>): Promise<void>;
@@ -24,7 +26,6 @@ export interface QueueSources {
 
 /** One channel's alerts. Each is stored before it is sent, and waits until the channel has taken it. */
 export class AlertQueue {
-  private readonly createdAt = Date.now();
   private waiting = 0;
   private retry = { at: 0, delayMs: FIRST_RETRY_MS };
   /** A message went out, and the store failed before it knew. */
@@ -80,7 +81,7 @@ export class AlertQueue {
     const { name } = this.channel;
     const stored = (await this.sources.store.list()).find(({ id }) => id === name);
     if (this.unsaved?.revision !== stored?.revision) this.unsaved = undefined;
-    const log = this.unsaved ?? stored ?? newLog(name, this.createdAt);
+    const log = this.unsaved ?? stored ?? newLog(name, this.sources.startedAt);
     this.waiting = log.waiting.length;
     // Another collector may have sent them.
     if (!this.waiting) this.note('send', undefined);

@@ -31,6 +31,7 @@ export class Alerts {
   private readonly queues: AlertQueue[];
   private readonly steps: Step[];
   private readonly stopping = new AbortController();
+  private readonly startedAt: number;
   private loops: Promise<void>[] = [];
 
   constructor(
@@ -41,12 +42,16 @@ export class Alerts {
     private readonly writer: MessageWriter,
   ) {
     const { onError } = service.settings;
+    // A folder has one collector.
+    const isShared = backEnd.archive.kind !== 'folder';
+    // ClickHouse notes arrivals in whole seconds, so there history ends with one.
+    const startedAt = isShared ? Math.ceil(Date.now() / 1000) * 1000 : Date.now();
+    this.startedAt = startedAt;
     const finder = new AlertFinder(backEnd, states);
     this.queues = channels.map((channel) => {
       const lock = new SharedLock(versionedStore(backEnd, 'locks'), channel.name);
-      // A folder has one collector.
-      const isShared = backEnd.archive.kind !== 'folder';
       return new AlertQueue(channel, {
+        startedAt,
         store: versionedStore(backEnd, 'alerts'),
         exclusively: (work) => (isShared ? lock.tryWith(work) : work()),
         find: (log) => finder.find(log, searchDeadline(service.settings)),
@@ -57,7 +62,7 @@ export class Alerts {
     });
     this.steps = this.queues.map((queue) => (shouldLook) => queue.step(shouldLook));
     if (!autoPull) return;
-    const pull = new AutoPull(backEnd.archive, service.orders);
+    const pull = new AutoPull(backEnd.archive, service.orders, startedAt);
     // A back end that is down is reported by what writes to it.
     this.steps.push(
       async (shouldLook) =>
@@ -82,6 +87,8 @@ export class Alerts {
       await this.repeat(step);
     });
     await endsWithin(START_WAIT_MS, Promise.all(firstSteps));
+    const earlyMs = this.startedAt - Date.now();
+    if (this.steps.length && earlyMs > 0) await sleep(earlyMs + 1);
   }
 
   /** Sends a test message to each channel at once, and tells how that went. */

@@ -10,13 +10,13 @@ const MAX_ORDERS = 100;
 
 /** Pulls the session in which a new kind first appears. Only an app that allows pulls obeys. */
 export class AutoPull {
-  private since = Date.now();
   /** The sessions that the last look has dealt with. */
   private pulled = new Set<string>();
 
   constructor(
     private readonly archive: Archive,
     private readonly orders: Orders,
+    private since: number,
   ) {}
 
   async step(signal: AbortSignal): Promise<void> {

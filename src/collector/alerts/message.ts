@@ -3,7 +3,7 @@ import type { RecordLink } from '../../protocol/collector-api.js';
 import { asText } from '../../reading/json-values.js';
 import { describeStack } from '../../reading/stacks/resolve-stack.js';
 import type { BackEnd } from '../back-end.js';
-import { userOf } from '../facts/users.js';
+import { userOf } from '../../reading/users.js';
 import { kindOf } from '../kinds/index.js';
 import type { Links } from '../links.js';
 import { amount, describeCounts, describeFrame, type Occurrences } from '../occurrences.js';

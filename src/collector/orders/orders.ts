@@ -2,7 +2,7 @@ import type { Subject } from '../../protocol/collector-api.js';
 import type { Order } from '../../protocol/shipping.js';
 import { asText } from '../../reading/json-values.js';
 import { endsWithin } from '../ends-within.js';
-import { namesUser, userNamesOf } from '../facts/users.js';
+import { namesUser, userNamesOf } from '../../reading/users.js';
 import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import type { OrderBook } from './order-book.js';
 import type { StandingOrder } from './standing-order.js';

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { UploadRow } from '../../protocol/collector-api.js';
 import type { LogRecord } from '../../record/record.js';
 import type { RowStore } from '../back-end.js';
-import { userOf } from '../facts/users.js';
+import { userOf } from '../../reading/users.js';
 import type { ErasedSubject } from '../journal/subject.js';
 import type { Versioned } from '../versioned-store.js';
 

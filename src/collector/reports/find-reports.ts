@@ -1,7 +1,7 @@
 import type { UploadRow } from '../../protocol/collector-api.js';
 import { recordTest } from '../../reading/query/conditions.js';
 import type { LogRecord } from '../../record/record.js';
-import { namesUser, userNamesOf } from '../facts/users.js';
+import { namesUser, userNamesOf } from '../../reading/users.js';
 import { type Archive, EVERYTHING, type Search } from '../search/archive.js';
 
 const MAX_SESSIONS = 10_000;

@@ -3,7 +3,7 @@ import type { LogRecord } from '../../record/record.js';
 import type { BackEnd } from '../back-end.js';
 import { endsWithin } from '../ends-within.js';
 import { parseStoredLines } from '../entry.js';
-import { userOf } from '../facts/users.js';
+import { userOf } from '../../reading/users.js';
 import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import { Refusal } from '../refusal.js';
 import { serial } from '../serial.js';

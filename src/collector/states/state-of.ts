@@ -41,7 +41,8 @@ export function regressions<Release extends ReleaseHistory>(
   const affected = releases.filter(isKnown);
   return releases.filter((release) => {
     const { version, last, lastReceived } = release;
-    if (lastReceived < time) return false;
+    // ClickHouse notes arrivals in whole seconds.
+    if (lastReceived < time - (time % 1000)) return false;
     if (!version) return last > time;
     return !isKnown(release) && !affected.some((other) => isLower(version, other.version));
   });

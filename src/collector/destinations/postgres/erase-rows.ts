@@ -1,6 +1,6 @@
 import type { PoolClient, QueryResult } from 'pg';
 import type { LogRecord } from '../../../record/record.js';
-import { namesUser, userNamesOf } from '../../facts/users.js';
+import { namesUser, userNamesOf } from '../../../reading/users.js';
 import { type ErasedSubject, isAbout } from '../../journal/subject.js';
 import { storable } from '../format.js';
 
