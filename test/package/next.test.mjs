@@ -19,6 +19,9 @@ async function expectWorkingApp(command) {
   // The dev server compiles a route on its first request, for longer than a page waits.
   expect((await fetch(`${server.url}/logs`, { method: 'POST' })).status).toBe(400);
   await expectFlawless(await visit(server.url), () => stored(dir));
+  // The index runs in a thread of its own, which the bundler must have left working.
+  const headers = { authorization: 'Bearer t' };
+  expect(await (await fetch(`${server.url}/api/sessions`, { headers })).json()).toHaveLength(1);
   expect(server.output).not.toMatch(/logspool:|error/i);
 }
 

@@ -6,6 +6,6 @@ export const dynamic = 'force-dynamic';
 export default async function Page() {
   configure({ root: { appenders: [consoleAppender(), rollingFile({ ship: { url: '/logs' } })] } });
   getLogger('page').info('rendered on the server');
-  await flush({ ship: true });
+  await flush();
   return <Shop />;
 }
