@@ -23,7 +23,10 @@ test("a collector in a server's bundle searches with the installed package, or s
   await build({
     stdin: { contents: SERVER, resolveDir: ROOT },
     outfile: join(cwd, 'server.cjs'),
-    ...{ bundle: true, platform: 'node', packages: 'external', logLevel: 'error' },
+    bundle: true,
+    platform: 'node',
+    packages: 'external',
+    logLevel: 'error',
   });
   const search = async () =>
     (await promisify(execFile)(process.execPath, ['server.cjs'], { cwd })).stdout;

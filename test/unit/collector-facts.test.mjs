@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { routeOf, toTag } from '../../src/collector/facts/tags.js';
 import { compareMoments, stamped, timesOf, unstamped } from '../../src/collector/facts/time.js';
 import { significantTraits } from '../../src/collector/search/traits.js';
+import { inReleaseOrder } from '../../src/collector/search/versions.js';
 import { userNamesOf } from '../../src/reading/users.js';
 
 const DAY_MS = 86_400_000;
@@ -88,4 +89,19 @@ test('of the names of a browser, only the one that separates best is given', () 
     significantTraits(counts(20, 20, 20, 20), others).map(({ value }) => value);
   expect(valuesOf(counts(100, 0, 0, 0))).toEqual(['Safari']);
   expect(valuesOf(counts(100, 30, 20, 0))).toEqual(['Safari 17 on iOS']);
+});
+
+test.each([
+  ['a device that is days behind on the new one', { old: [10, 20, 10], new: [2, 20, 19] }],
+  ['an import in one go', { old: [1, 20, 20.001], new: [5, 9, 20] }],
+  ['a late backlog of one that was never seen', { old: [1, 2, 20], new: [10, 20, 10] }],
+  ['a fix to an old branch', { '1.9.1': [19, 20, 19], '1.10.0': [10, 20, 10] }],
+])('releases keep their order despite %s', (_, days) => {
+  const releases = Object.entries(days).map(([version, times]) => {
+    const [first, last, arrived] = times.map((day) => day * DAY_MS);
+    return { app: 'shop', version, first, last, arrived };
+  });
+  expect(inReleaseOrder(releases.toReversed()).map(({ version }) => version)).toEqual(
+    Object.keys(days),
+  );
 });

@@ -140,7 +140,10 @@ export class Client {
     const { database, user, password: secret, ...settings } = Object.fromEntries(searchParams);
     this.connection ??= import('@clickhouse/client').then(({ createClient, ClickHouseLogLevel }) =>
       createClient({
-        ...{ url: origin, pathname, database, clickhouse_settings: settings },
+        url: origin,
+        pathname,
+        database,
+        clickhouse_settings: settings,
         username: decodeURIComponent(username) || user,
         password: decodeURIComponent(password) || secret,
         request_timeout: TIMEOUT_MS,

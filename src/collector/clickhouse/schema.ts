@@ -39,7 +39,7 @@ const ORIGIN = ['app', 'environment', 'version']
 const FACTS = {
   spans: `session String, part Int32, user String,
   ${ORIGIN},
-  ${merged('min', 'Int64', 'first_at', 'lowest_level')},
+  ${merged('min', 'Int64', 'first_received', 'first_at', 'lowest_level')},
   ${merged('max', 'Int64', 'received', 'last_at', 'highest_level')},
   ${merged('max', 'UInt8', 'coverage', 'failed', 'crashed')},
   ${merged('max', 'String', 'last_app', 'last_browser', 'last_mdc')},

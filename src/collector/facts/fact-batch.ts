@@ -103,6 +103,7 @@ export class FactBatch {
     const { id } = record;
     const level = levelValueOf(record.level);
     row.received = Math.max(row.received, received);
+    row.first_received = Math.min(row.first_received, received);
     row.first_at = Math.min(row.first_at, at);
     row.last_at = Math.max(row.last_at, at);
     row.lowest_level = Math.min(row.lowest_level, level);
@@ -195,6 +196,7 @@ export class FactBatch {
       },
       row: {
         received: -Infinity,
+        first_received: Infinity,
         first_at: Infinity,
         last_at: -Infinity,
         lowest_level: Infinity,

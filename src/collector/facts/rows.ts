@@ -24,6 +24,7 @@ export const COVERAGE = { onlyInReport: 0, whole: 1, partial: 2 };
 /** The records of one session that share a part, a release and a user. Rows with the same key merge. */
 export interface SpanRow extends Fact, Origin {
   user: string;
+  first_received: number;
   first_at: number;
   last_at: number;
   lowest_level: number;

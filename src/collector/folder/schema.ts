@@ -48,7 +48,8 @@ const PLACES = `
 
   CREATE TABLE mdc (pair TEXT, session TEXT, part INT, PRIMARY KEY (pair, session, part)) WITHOUT ROWID;
   CREATE TABLE releases (app TEXT, version TEXT, environment TEXT, part INT,
-    first_at INT, last_at INT, received INT, PRIMARY KEY (app, version, environment, part)) WITHOUT ROWID;
+    first_at INT, last_at INT, first_received INT, received INT,
+    PRIMARY KEY (app, version, environment, part)) WITHOUT ROWID;
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT);`;
 
 /** With these, the list of errors costs the same however many records there are. */

@@ -21,8 +21,8 @@ const ADD_SPAN = `INSERT INTO spans VALUES (${marks(22)}) ON CONFLICT DO UPDATE 
   records = records + excluded.records, errors = errors + excluded.errors,
   tags = merge_tags(tags, excluded.tags)`;
 
-const ADD_RELEASE = `INSERT INTO releases VALUES (${marks(7)})
-  ON CONFLICT DO UPDATE SET ${keep('min', 'first_at')}, ${keep('max', 'last_at', 'received')}`;
+const ADD_RELEASE = `INSERT INTO releases VALUES (${marks(8)})
+  ON CONFLICT DO UPDATE SET ${keep('min', 'first_at', 'first_received')}, ${keep('max', 'last_at', 'received')}`;
 
 const ADD_BLOCK = `INSERT INTO blocks VALUES (${marks(7)}) ON CONFLICT DO UPDATE SET
   ${keep('min', 'first_at')}, ${keep('max', 'end_byte', 'last_at', 'highest_level')}`;
@@ -49,7 +49,17 @@ function addSpan(database: IndexDatabase, span: SpanRow): void {
     ...[span.ids.length, span.error_ids.length, span.first_position, span.last_position],
     ...[span.last_app, span.last_browser, span.last_mdc, JSON.stringify(span.tags)],
   );
-  database.run(ADD_RELEASE, app, version, environment, part, first_at, last_at, span.received);
+  database.run(
+    ADD_RELEASE,
+    app,
+    version,
+    environment,
+    part,
+    first_at,
+    last_at,
+    span.first_received,
+    span.received,
+  );
 }
 
 /** The errors of one session that tell of the same failure. */

@@ -225,7 +225,13 @@ export async function findErrors(
     if (!own || !releases || !example) return [];
     const { type, name, message, frame, place, noise } = example.kind;
     const row: KindRow = {
-      ...{ id, type, name, message, frame, place, noise },
+      id,
+      type,
+      name,
+      message,
+      frame,
+      place,
+      noise,
       // Within a filter, all of a session's records may be another reporter's echoes.
       count: Math.max(own.total, own.session_count),
       sessions: own.session_count,

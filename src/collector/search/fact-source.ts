@@ -35,7 +35,10 @@ export interface Dialect {
   vitals: Sql;
   /** `session`, and `ended`: the time of its last record. */
   sessions: Sql;
-  /** `app`, `environment`, `version`, `first_at` and `last_at`. A release may have many rows. */
+  /**
+   * `app`, `environment`, `version`, `first_at`, `last_at` and `first_received`, in any
+   * number of rows for a release.
+   */
   releases: Sql;
   /** For a row of `sessions AS listed`: whether one of its spans passes. */
   hasSpan(condition: Sql): Sql;

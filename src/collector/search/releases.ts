@@ -117,8 +117,12 @@ async function describeReleases(
     const own = health.find((it) => it.version === version);
     if (!own) return [];
     return {
-      ...{ app, version, previous: all[all.indexOf(release) - 1]?.version },
-      ...{ first: iso(first), last: iso(last), users: own.users },
+      app,
+      version,
+      previous: all[all.indexOf(release) - 1]?.version,
+      first: iso(first),
+      last: iso(last),
+      users: own.users,
       ...toShares(own, isQuiet),
       newErrors: newErrors.get(version) ?? 0,
       vitals: toVitals(vitalsByVersion.get(version)),

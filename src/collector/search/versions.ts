@@ -8,6 +8,7 @@ import { sql } from './sql.js';
 
 /** Anyone can send any name, so only the latest are listed. */
 const MAX_ROWS = 10_000;
+const TOGETHER_MS = 10 * 60_000;
 const DOTTED_NUMBERS = /^v?\d+(\.\d+)+$/;
 
 /** The lists of the items that have the same key. */
@@ -28,11 +29,35 @@ const byNumber = (one: Version, other: Version): number =>
     .replace('v', '')
     .localeCompare(other.version.replace('v', ''), 'en', { numeric: true });
 
-/**
- * Oldest first. Numbers order the releases that have them, since a clock that is days behind or a
- * fix to an old branch would mislead. Others, such as commit hashes, go by their first record.
- */
-function inReleaseOrder(byTime: Version[]): Version[] {
+/** `arrived` is its first record's arrival. */
+type Seen = Version & { arrived: number };
+
+/** By arrival, which no device's clock can bend. Those that came together go by their own times. */
+function inTimeOrder(releases: Seen[]): Version[] {
+  const byArrival = releases.toSorted((one, other) => one.arrived - other.arrived);
+  let wave = 0;
+  const waves = byArrival.map(({ arrived, ...release }, index) => {
+    if (arrived - (byArrival[index - 1]?.arrived ?? arrived) > TOGETHER_MS) wave++;
+    return { wave, release };
+  });
+  waves.sort((one, other) => one.wave - other.wave || one.release.first - other.release.first);
+  const ordered: Version[] = [];
+  let latestStart = -Infinity;
+  for (const { release } of waves) {
+    // A release that is known only from a late backlog had ended before others began.
+    const successor =
+      release.last < latestStart
+        ? ordered.findIndex(({ first }) => first > release.last)
+        : ordered.length;
+    ordered.splice(successor, 0, release);
+    latestStart = Math.max(latestStart, release.first);
+  }
+  return ordered;
+}
+
+/** Oldest first. Numbers order the releases that have them, since a fix may go to an old branch. */
+export function inReleaseOrder(releases: Seen[]): Version[] {
+  const byTime = inTimeOrder(releases);
   const isNumbered = ({ version }: Version): boolean => DOTTED_NUMBERS.test(version);
   const numbered = byTime.filter(isNumbered).sort(byNumber).reverse();
   return byTime.map((it) => (isNumbered(it) && numbered.pop()) || it);
@@ -43,10 +68,11 @@ export async function findVersions(
   source: FactSource,
   search: ReleaseSearch = {},
 ): Promise<Version[]> {
-  const rows = await source.rows<Version>(sql`
+  const rows = await source.rows<Seen>(sql`
     SELECT * FROM (
-      SELECT app, version, min(first_at) AS first, max(last_at) AS last FROM ${source.releases}
-      WHERE version <> '' AND ${ofRelease(search)} AND ${spanInTime(search)}
+      SELECT app, version, min(first_at) AS first, max(last_at) AS last,
+        min(first_received) AS arrived
+      FROM ${source.releases} WHERE version <> '' AND ${ofRelease(search)} AND ${spanInTime(search)}
       GROUP BY app, version ORDER BY last DESC, app, version LIMIT ${MAX_ROWS}
     ) ORDER BY app, first, version`);
   return [...groupBy(rows, ({ app }) => app).values()].flatMap(inReleaseOrder);
