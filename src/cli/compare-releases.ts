@@ -56,6 +56,11 @@ function worseVitals(release: ReleaseRow, previous: ReleaseRow): string[] {
   });
 }
 
+/** Of the earlier releases, newest first, the one to compare with. One that was hardly used is passed over. */
+export const baselineAmong = (earlier: readonly ReleaseRow[]): ReleaseRow | undefined =>
+  earlier.find(({ sessions, withheld }) => !withheld && sessions >= MIN_SAMPLE.sessions) ??
+  earlier[0];
+
 /** Compares a release with the one before it. */
 export function compareReleases(release: ReleaseRow, previous: ReleaseRow): Comparison {
   const vitals = worseVitals(release, previous);

@@ -3,7 +3,7 @@ import { oneLine } from '../collector/one-line.js';
 import { warn } from '../collector/trouble.js';
 import { harmless } from '../layouts/harmless.js';
 import type { ReleaseRow } from '../protocol/collector-api.js';
-import { compareReleases, percent, vitalText } from './compare-releases.js';
+import { baselineAmong, compareReleases, percent, vitalText } from './compare-releases.js';
 import { findCollector, REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';
 import { toParameters } from './search-flags.js';
 import { type Columns, table } from './terminal-table.js';
@@ -29,6 +29,8 @@ const OPTIONS = {
   ...{ app: text, environment: text, version: text, from: text, to: text, limit: text },
   ...{ check: flag, json: flag },
 };
+/** A check looks among this many of the app's releases for one to compare with. */
+const MAX_SEARCHED = 200;
 const MAX_LINE_CHARS = 500;
 
 const shareWithout = (bad: number | null, sessions: number): string | undefined =>
@@ -100,11 +102,13 @@ export async function run(args: string[]): Promise<void> {
   // A misspelt name must not open the gate.
   if (!rows.length) throw new Error('no release matches, so there is nothing to check');
   for (const release of rows) {
-    const { app, previous: version } = release;
-    const others = version === undefined ? [] : await find({ ...values, app, version });
+    const { app, version } = release;
+    const all = await find({ ...values, app, version: undefined, limit: `${MAX_SEARCHED}` });
+    const own = all.filter((row) => row.app === app);
+    const index = own.findIndex((row) => row.version === version);
     const { text, isWorse } = verdictOf(
       release,
-      others.find((row) => row.app === app),
+      baselineAmong(index < 0 ? [] : own.slice(index + 1)),
     );
     if (isWorse) process.exitCode = 1;
     (values.json ? warn : say)(text);

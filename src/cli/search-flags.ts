@@ -52,7 +52,6 @@ export type SearchFlags = { mdc?: string[]; logger?: string[]; noise?: boolean }
   Record<(typeof PLAIN_FLAGS)[number] | 'from' | 'to' | 'limit', string>
 >;
 
-const A_USER = "a user's id, name or address";
 const DEFAULT_LIMIT = 100;
 const ROWS_A_PAGE = 5000;
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
@@ -69,7 +68,7 @@ export function subjectOf(flags: { session?: string[]; user?: string[]; mdc?: st
   if (session === '') invalid('--session', session, "a session's id");
   const [user, secondUser] = flags.user ?? [];
   if (secondUser !== undefined) throw new Error('give --user once');
-  if (user === '') invalid('--user', user, A_USER);
+  if (user === '') invalid('--user', user, "a user's id, name or address");
   const pairs = [...(user ? [`user=${user}`] : []), ...(flags.mdc ?? [])].map(toPair);
   const mdc = Object.fromEntries(pairs);
   if (Object.keys(mdc).length < pairs.length) throw new Error('give each key of --mdc once');
@@ -91,8 +90,6 @@ export function toParameters(flags: SearchFlags): URLSearchParams {
   const parameters = new URLSearchParams();
   for (const name of PLAIN_FLAGS) {
     const value = flags[name];
-    // An unset shell variable would otherwise list everyone's records as if they were one user's.
-    if (name === 'user' && value === '') invalid('--user', value, A_USER);
     if (value !== undefined) parameters.set(name, value);
   }
   for (const name of ['from', 'to'] as const) {

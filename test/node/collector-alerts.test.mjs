@@ -54,7 +54,9 @@ test('a wrong decision is refused', async () => {
   expect(await status({ id: 'abc', state: 'regressed' })).toBe(400);
   expect(await status({ state: 'open' })).toBe(400);
   expect(await status({ id: 'abc', state: 'open' }, 'support')).toBe(403);
-  expect((await get('/api/errors?state=fixed')).status).toBe(400);
+  for (const query of ['state=fixed', 'sort=old', 'user=']) {
+    expect((await get(`/api/errors?${query}`)).status).toBe(400);
+  }
 });
 
 test.each([
@@ -151,7 +153,12 @@ test('the commands resolve a kind, print it, gate a release and test the alerts'
         ? [start, failed('cart', { ...fields, id: `${version}-${n}:1` })]
         : [start];
     }).flat();
-  await collect.post([...visits('1.0.0', 1), ...visits('1.1.0', 2), ...visits('1.2.0', 20)]);
+  await collect.post([
+    ...visits('1.0.0', 1),
+    ...visits('1.1.0', 2),
+    ...visits('1.1.1', 0).slice(0, 2),
+    ...visits('1.2.0', 20),
+  ]);
   const [{ id }] = await errorsOf(collect);
   await expect.poll(() => webhook.messages).toHaveLength(1);
 

@@ -82,6 +82,8 @@ export function searchOf(query: URLSearchParams): Search {
     if (Math.abs(conditions[end] ?? 0) > MAX_TIME_MS)
       throw new Refusal(400, `${end} is no possible time`);
   }
+  // From an unset variable, it would list everyone's records as if they were one user's.
+  if (query.get('user') === '') throw new Refusal(400, 'user must not be empty');
   return {
     ...conditions,
     user: query.get('user') || undefined,

@@ -18,6 +18,9 @@ export interface ReleaseHistory {
   lastReceived: number;
 }
 
+/** A new release's first error may come from a device whose clock is this far behind. */
+const SLOW_CLOCK_MS = 600_000;
+
 const numbersOf = (version: string): number[] | undefined =>
   /^v?(\d+(?:\.\d+)+)/.exec(version)?.[1]?.split('.').map(Number);
 
@@ -31,7 +34,7 @@ function isLower(version: string, other: string): boolean {
 /**
  * The releases in which a resolved error has come back. Old tabs stay open and backlogs arrive
  * late, so a release counts only if it was unknown at the time, and isn't numbered below one that
- * had the error then. With no release, the error must have happened after the decision.
+ * had the error then. Unless its number shows it to be the newest, it must have had the error since.
  */
 export function regressions<Release extends ReleaseHistory>(
   { time, knownVersions }: Decision,
@@ -39,12 +42,15 @@ export function regressions<Release extends ReleaseHistory>(
 ): Release[] {
   const isKnown = ({ version }: Release): boolean => knownVersions.includes(version);
   const affected = releases.filter(isKnown);
+  const numbered = knownVersions.filter(numbersOf);
   return releases.filter((release) => {
     const { version, last, lastReceived } = release;
     // ClickHouse notes arrivals in whole seconds.
     if (lastReceived < time - (time % 1000)) return false;
     if (!version) return last > time;
-    return !isKnown(release) && !affected.some((other) => isLower(version, other.version));
+    if (isKnown(release) || affected.some((other) => isLower(version, other.version))) return false;
+    const isNewest = numbered.length > 0 && numbered.every((other) => isLower(other, version));
+    return isNewest || last > time - SLOW_CLOCK_MS;
   });
 }
 
