@@ -48,22 +48,26 @@ const styleSheets = () => ({
   },
 });
 
-/** A plugin for imports that end in `?<suffix>`. `toModule(bundle)` makes the module from a build of its own. */
+/**
+ * A plugin for imports that end in `?<suffix>`. `toModule(bundle)` makes the module from a build of
+ * its own. `?without=<library>&<suffix>` leaves that library out, to be found in a global of its name.
+ */
 function bundledApart(suffix, toModule) {
-  const inputs = new Map();
+  const builds = new Map();
   return {
     name: suffix,
     resolveId(specifier, importer) {
       const [path, query] = specifier.split('?');
-      if (query !== suffix) return null;
+      const parameters = new URLSearchParams(query);
+      if (!parameters.has(suffix)) return null;
       const input = sourceOf(path, importer);
       const id = input.replace(/\.tsx?$/, `-${suffix}.js`);
-      inputs.set(id, input);
+      builds.set(id, { input, external: parameters.getAll('without') });
       return id;
     },
     async load(id) {
-      if (!inputs.has(id)) return null;
-      const bundle = await rollup({ input: inputs.get(id), plugins: plugins(), treeshake });
+      if (!builds.has(id)) return null;
+      const bundle = await rollup({ ...builds.get(id), plugins: plugins(), treeshake });
       // So that the notices know of its libraries.
       for (const file of bundle.watchFiles) this.addWatchFile(file);
       return toModule(bundle);
@@ -74,7 +78,12 @@ function bundledApart(suffix, toModule) {
 /** `import source from './x.js?script'` gives x and all it imports as the text of one script. */
 const inlineScripts = () =>
   bundledApart('script', async (bundle) => {
-    const options = { format: 'iife', inlineDynamicImports: true, plugins: [minify()] };
+    const options = {
+      format: 'iife',
+      inlineDynamicImports: true,
+      globals: (name) => name,
+      plugins: [minify()],
+    };
     return asText((await bundle.generate(options)).output[0].code);
   });
 

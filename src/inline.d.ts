@@ -1,5 +1,5 @@
 /** The module as one minified, self-contained script. See scripts/rollup-plugins.mjs. */
-declare module '*?script' {
+declare module '*script' {
   const source: string;
   export default source;
 }

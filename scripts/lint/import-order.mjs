@@ -7,7 +7,7 @@ export const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
 export const moduleName = (path) =>
   relative(SOURCE, path)
     .replaceAll(sep, '/')
-    .replace(/\.[jt]sx?(\?\w+)?$/, '');
+    .replace(/\.[jt]sx?(\?.+)?$/, '');
 
 /** Has `check(node, name)` called for each module of ours that a file imports, types included. */
 export function onImports(filename, check) {

@@ -11,7 +11,7 @@ import { MAX_UNPACKED_BYTES, TooLarge } from '../reading/files/limits.js';
 import { rolledName } from '../reading/files/rolled-names.js';
 import type { Logs } from '../reading/logs.js';
 import { metaOf, openLogs } from '../reading/open-logs.js';
-import { reportPage } from '../viewer/report-page.js';
+import { loadReportPage } from '../viewer/report-page.js';
 import { servedPage } from '../viewer/served-page.js';
 import { findFiles, followed } from './logs/find-files.js';
 import { type KeptFile, keptFile } from './logs/kept-file.js';
@@ -68,6 +68,7 @@ async function wholePage(logs: Logs, title: string, maps: MapFile[]): Promise<st
     assumptions.map(({ text }) => `${name}: ${text}`),
   );
   const warnings = [...logs.warnings, ...assumed];
+  const reportPage = await loadReportPage();
   return reportPage({ title, meta: metaOf(logs), warnings, maps }, gzipped);
 }
 

@@ -1,7 +1,6 @@
 import { plainJson } from '../platform/plain-json.js';
 import { pageHtml } from './page-html.js';
 import type { ReportInfo } from './report-info.js';
-import script from './report-script.js?script';
 
 /** Whatever the records hold, the page can make no request. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; img-src data:; form-action 'none'";
@@ -16,13 +15,22 @@ function base64(bytes: Uint8Array): string {
   return text;
 }
 
-/** The viewer and some records as one HTML file. */
-export function reportPage(info: ReportInfo, gzippedNdjson: Uint8Array): string {
-  return pageHtml(
-    'logspool report',
-    `<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n`,
-    `<script type="application/json" id="info">${plainJson(info).replaceAll('<', '\\u003c')}</script>
+/** Makes one HTML file of the viewer and some records. */
+export type ReportPage = (info: ReportInfo, gzippedNdjson: Uint8Array) => string;
+
+/** The viewer is two scripts, since as one chunk it would set off the size warning of an app's build. */
+export async function loadReportPage(): Promise<ReportPage> {
+  const [regexEngine, viewer] = await Promise.all([
+    import('./regex-script.js?script'),
+    import('./report-script.js?without=re2js&script'),
+  ]);
+  return (info, gzippedNdjson) =>
+    pageHtml(
+      'logspool report',
+      `<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n`,
+      `<script type="application/json" id="info">${plainJson(info).replaceAll('<', '\\u003c')}</script>
 <script type="application/gzip;base64" id="records">${base64(gzippedNdjson)}</script>
-<script>${script}</script>`,
-  );
+<script>${regexEngine.default}</script>
+<script>${viewer.default}</script>`,
+    );
 }

@@ -3,7 +3,7 @@ import { countRecord } from '../../report/export/describe-export.js';
 import type { ExportMeta } from '../../report/export/export-meta.js';
 import { gzipText, gzipWriter } from '../../report/export/gzip-writer.js';
 import { readableText } from '../../report/export/readable-text.js';
-import { renderReport } from '../../report/export/report.js';
+import { createRenderer } from '../../report/export/report.js';
 import { zip } from '../../report/export/zip.js';
 import { parseStoredLines } from '../entry.js';
 import { Refusal } from '../refusal.js';
@@ -38,11 +38,12 @@ export async function buildExport(
   }
   if (!meta.counts.total) throw new Refusal(404, 'there is no such session');
   const records = await ndjson.end();
+  const render = await createRenderer();
   const files = {
     'records.ndjson': records,
     'session.log': await readable.end(),
     'meta.json': await gzipText(`${JSON.stringify(meta, null, 2)}\n`),
-    'report.html': await gzipText(renderReport(meta, records.bytes)),
+    'report.html': await gzipText(render(meta, records.bytes)),
   };
   return Buffer.from(await zip(files, now).arrayBuffer());
 }

@@ -11,8 +11,8 @@ const LOAD_LIMIT_MS = 10_000;
  */
 export async function loadRenderer(spool: Spool): Promise<Renderer | undefined> {
   try {
-    const { renderReport } = await within(LOAD_LIMIT_MS, import('./report.js'));
-    return renderReport;
+    const loading = import('./report.js').then(({ createRenderer }) => createRenderer());
+    return await within(LOAD_LIMIT_MS, loading);
   } catch (error) {
     reportProblem(spool, 'the export lacks report.html, which could not be loaded', error);
     return undefined;

@@ -1,6 +1,8 @@
-import { reportPage } from '../../viewer/report-page.js';
+import { loadReportPage } from '../../viewer/report-page.js';
+import type { Renderer } from './zip-session.js';
 
-/** An export's report.html: the viewer and the session in one file, which opens on the summary. */
-export function renderReport(meta: object, gzippedNdjson: Uint8Array): string {
-  return reportPage({ title: 'Bug report', meta }, gzippedNdjson);
+/** Makes an export's report.html: the viewer and the session in one file, which opens on the summary. */
+export async function createRenderer(): Promise<Renderer> {
+  const reportPage = await loadReportPage();
+  return (meta, gzippedNdjson) => reportPage({ title: 'Bug report', meta }, gzippedNdjson);
 }

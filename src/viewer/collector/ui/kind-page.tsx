@@ -73,7 +73,7 @@ function Traits({ kind }: Props): VNode {
   );
 }
 
-function LatestOccurrence({ kind: { id, example } }: Props): VNode {
+function LatestOccurrence({ kind: { id, example, last } }: Props): VNode {
   const { client } = useCollector();
   const maps = useMemo(() => releaseMaps(client), []);
   const query = { error: id, session: example.session, order: 'newest', limit: '1' };
@@ -84,7 +84,7 @@ function LatestOccurrence({ kind: { id, example } }: Props): VNode {
         <p class="byline">
           <b>{nameOf(record) || 'No user'}</b>
           <span>{oneLine(record.browser ?? '', 60)}</span>
-          <When time={example.time} />
+          <When time={last} />
         </p>
       )}
       {record && <p class="words">{oneLine(record.message)}</p>}
