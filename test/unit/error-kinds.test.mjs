@@ -209,6 +209,11 @@ test('an HTTP error is titled with its method, route and status', () => {
   expect(titleOf(request('GET', '/api/cart', 0))).toBe('GET /api/cart failed');
 });
 
+test.each(['path', 'endpoint'])("an app's own HTTP error may have its route as `%s`", (key) => {
+  const error = { message: 'failed', stack: CHROME_FRAME, status: 404, [key]: '/orders/17' };
+  expect(kindOf(record({ error })).message).toBe('/orders/:id 404');
+});
+
 describe('noise', () => {
   const EXTENSION = '    at run (chrome-extension://abcdefgh/content.js:1:2)';
   const WRAPPER = `    at Object.apply (${SITE}/app.js:1:2)`;
@@ -263,6 +268,12 @@ describe('counts', () => {
     [2, [...logged('capture.console', 1), ...logged('react', 1, { session: 'other' })]],
     [2, [...logged('cart', 1), ...logged('pay', 1, { error: { ...error, stack: 'a@/b.js:1:2' } })]],
     [1, [...logged('shop', 1), ...logged('shop', 1, { error: { ...error, loggedBefore: true } })]],
+    [
+      1,
+      Object.entries({ react: 'object', 'capture.console': '[REDACTED]' }).map(([logger, value]) =>
+        record({ logger, error: { ...error, message: `see ${SITE}/31?args[]=${value} for more` } }),
+      ),
+    ],
     [1, logged('shop', 1, { data: { count: 40, total: 90 } })],
     [1, [folded('shop', -3, 1)]],
     [1, ['shop', 'capture.errors'].map((logger) => record({ logger, error: { code: 7 } }))],
@@ -309,6 +320,39 @@ describe('with maps', () => {
     expect(idIn('a.b.c; //!', reading('b'))).not.toBe(idIn('a.b.c; //!', reading('c')));
     const assertion = 'throw new TypeError(why); //!';
     expect(idIn(assertion, 'no card')).not.toBe(idIn(assertion, 'no stock'));
+  });
+
+  test.each([
+    'function assertDefined(it) {\n  if (!it) throw new TypeError(why); //!\n}',
+    'function problem(why) {\n  return new TypeError(why); //!\n}',
+    'const problem = (why) => new TypeError(why); //!',
+  ])('the place is the caller of %j', (helper) => {
+    const from = (...callers) => kindAt([['src/util.js', helper], ...callers], 'no');
+    expect(from(['src/cart.js', CART]).place.source).toBe('src/cart.js');
+    expect(from(['src/cart.js', CART]).id).not.toBe(from(['src/menu.js', CART]).id);
+    expect(from().place.source).toBe('src/util.js');
+  });
+
+  test.each([
+    [true, 'throw new Error(`no ${product.slug}`); //!'],
+    [true, "throw new Error('no ' + userName, { cause }); //!"],
+    [true, 'throw new NotFoundError( //!\n  `no ${ownerId}`,\n);'],
+    [false, 'throw new Error(`no ${reason}`); //!'],
+    [false, 'throw new Error(`no ${error.id}`); //!'],
+    [false, 'throw new Error(`no ${valid}`); //!'],
+    [false, 'throw new Error(`${id} ${body.message}`); //!'],
+    [false, 'throw new Error(explain(id)); //!\nthrow new Error(`no ${id}`);'],
+  ])('words in a message are ids: %s for %j', (areIds, text) => {
+    expect(idIn(text, 'no ann') === idIn(text, 'no bob')).toBe(areIds);
+  });
+
+  test('an error that is logged, wrapped and logged again is one failure of one kind', () => {
+    const stack = `    at t (${SITE}/app.js:1:1)`;
+    const cause = { name: 'TypeError', message: reading('name'), stack };
+    const error = { name: 'Error', message: 'not saved', stack: CHROME_FRAME, cause };
+    const idOfError = (error) => kindAt([['src/a.js', CART]], '', { error }).id;
+    expect(idOfError(error)).toBe(idOfError(cause));
+    expect(trueCount([record({ error: cause }), record({ error })])).toBe(1);
   });
 
   test("the place is the app's first frame, past libraries, the ignore list and logspool", () => {

@@ -13,6 +13,7 @@ const MAX_MESSAGE_CHARS = 1000;
 
 /** One error of a chain of causes. */
 export interface Link {
+  message: string;
   wording: Wording;
   /** What else tells it apart, such as an error code. */
   details: string[];
@@ -35,12 +36,19 @@ export interface Fault {
   title: { name: string; message: string };
 }
 
+/** The innermost cause, if it is a real error with a stack. */
+export const rootOf = ({ chain }: Fault): Link | undefined =>
+  chain.slice(-1).find(({ frames }) => frames.length);
+
 const framesOf = (stack: unknown): string[] =>
   typeof stack === 'string' ? stack.split('\n').filter(parseFrame) : [];
 
 const scalar = (value: unknown): string => (typeof value === 'object' ? '' : asText(value));
 
-function requestOf({ method, url, status, operation }: Fields): string | undefined {
+function requestOf(fields: Fields): string | undefined {
+  const { method, status, operation, stack, endpoint, path } = fields;
+  // An app's own class of API errors may have either. In plain data, a path is often the page's.
+  const url = fields.url ?? (stack === undefined ? undefined : (endpoint ?? path));
   const hasAnswer = typeof status === 'number';
   if (typeof url !== 'string' || (!hasAnswer && typeof method !== 'string')) return undefined;
   const outcome = (hasAnswer && status) || 'failed';
@@ -66,6 +74,7 @@ function linkOf(thrown: unknown): Link {
   const isUnknown = isPlain && !details.length && causeOf(error) === undefined;
   const message = asText(error.message) || (isUnknown ? asText(error) : '');
   return {
+    message,
     wording: wordingOf(scalar(error.name), message.slice(0, MAX_MESSAGE_CHARS)),
     details,
     request: requestOf(error),
@@ -110,7 +119,7 @@ function messageChain({ logger, message }: LogRecord, data: Fields): Link[] {
   const wording = { name: stableMessage(logger), text, isBuiltIn: false };
   const labels = [data.name, data.type].map(scalar).filter((it) => /error|exception/i.test(it));
   const details = [...codesOf(data), ...[...labels, scalar(data.message)].map(stableWords)];
-  const link = { wording, details: details.filter(Boolean), frames: [] };
+  const link = { message, wording, details: details.filter(Boolean), frames: [] };
   const request = requestOf(data);
   return [link, ...(request ? [{ ...link, request }] : chainOf(causeOf(data)))];
 }

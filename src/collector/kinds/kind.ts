@@ -2,17 +2,17 @@
 import { createHash } from 'node:crypto';
 import { asText } from '../../reading/json-values.js';
 import { type Place, placeOf } from '../../reading/stacks/place.js';
-import { codeAt } from '../../reading/stacks/source-code.js';
 import { resolveLines, type Resolver, type StackLine } from '../../reading/stacks/stack-lines.js';
 import type { LogRecord } from '../../record/record.js';
-import { type Fault, faultOf, type Link } from './fault.js';
+import { type Fault, faultOf, type Link, rootOf } from './fault.js';
 import { isFetchFailure, isFetchWrapper, type Noise, noiseOf } from './noise.js';
 import { errorTypeOf, type ErrorType, sampleOf } from './sample.js';
 import { stableFunction, stablePlace, statementAt } from './stable-place.js';
+import { isErrorConstructor, isErrorHelper, variesOnlyByIds } from './throw-site.js';
 import { RECURSION } from './wording.js';
 
 /** Raise this with any change that gives a record another kind or signature. Indexes are then rebuilt. */
-export const GROUPING_VERSION = 2;
+export const GROUPING_VERSION = 3;
 
 const ID_CHARS = 16;
 
@@ -41,12 +41,6 @@ interface Findings {
 export const hashOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, ID_CHARS);
 
-/** Firefox and Safari begin the stack of an error's subclass in its constructor, and V8 doesn't. */
-function isErrorConstructor({ place, frame }: StackLine, { wording }: Link): boolean {
-  if (!place) return !!wording.name && frame?.name === wording.name;
-  return /^super\(|^constructor\(|\bclass \w+ extends \w*Error\b/.test(codeAt(place) ?? '');
-}
-
 /** A stack overflows anywhere in its loop, so the loop is known by its first function in the alphabet. */
 function startOfLoop(own: StackLine[]): StackLine | undefined {
   const named = own.map((line) => ({ line, key: stableFunction(line).join() }));
@@ -54,9 +48,10 @@ function startOfLoop(own: StackLine[]): StackLine | undefined {
   return repeated.sort((one, other) => one.key.localeCompare(other.key, 'en'))[0]?.line ?? own[0];
 }
 
-/** The name and message, unless an engine wrote the message and the line of source says it all. */
+/** The name and message, unless the line of source says it all, as when an engine wrote the message. */
 function wordingTraits({ wording }: Link, culprit: StackLine | undefined, isTop: boolean): unknown {
   const { name, text, subject, isBuiltIn } = wording;
+  if (culprit && isTop && variesOnlyByIds(culprit)) return [name];
   const code = culprit?.place && statementAt(culprit.place)?.code;
   const isFromEngine = isBuiltIn && isTop && code && !/\bthrow\b|Error\(|Exception\(/.test(code);
   if (!isFromEngine) return [name, text, subject];
@@ -68,7 +63,7 @@ function examineLink(link: Link, lines: StackLine[]): Findings {
   const { wording, request, details } = link;
   const isWrapper = (line: StackLine): boolean =>
     (isFetchFailure(link) && isFetchWrapper(line)) ||
-    (!wording.isBuiltIn && isErrorConstructor(line, link));
+    (!wording.isBuiltIn && isErrorConstructor(line, wording.name));
   const frames = lines.filter((line) => !isWrapper(line));
   const own = frames.filter((line) => line.own);
   // Unresolved, the top frame is most likely the HTTP client's.
@@ -77,7 +72,7 @@ function examineLink(link: Link, lines: StackLine[]): Findings {
     const culprit = startOfLoop(own);
     return { traits: [RECURSION, culprit && stableFunction(culprit)], culprit };
   }
-  const [culprit] = own;
+  const culprit = own.find((line) => !isErrorHelper(line)) ?? own[0];
   const where = culprit && stablePlace(culprit);
   return { traits: [wordingTraits(link, culprit, culprit === frames[0]), details, where], culprit };
 }
@@ -85,9 +80,12 @@ function examineLink(link: Link, lines: StackLine[]): Findings {
 function examine(fault: Fault, maps?: Resolver): Findings {
   const resolve = (frames: string[]): StackLine[] => resolveLines(frames, maps, fault.debugIds);
   const links = fault.chain.map((link) => examineLink(link, resolve(link.frames)));
-  const traits = links.map((link) => link.traits);
   // The innermost cause is where things first went wrong.
   const culprit = links.findLast((link) => link.culprit)?.culprit;
+  // If it names its own line or request, it is the same bug whatever it was wrapped in.
+  const root = rootOf(fault);
+  const isRootEnough = root && (root.request ?? links.at(-1)?.culprit?.place);
+  const traits = (isRootEnough ? links.slice(-1) : links).map((link) => link.traits);
   if (culprit) return { traits, culprit };
 
   // React throws some errors from its own code alone. A boundary's record of one has a twin from

@@ -1,7 +1,7 @@
 // What an index keeps of each error's record. None of it changes when maps arrive.
 import { foldedCountOf } from '../../reading/view/repeats.js';
 import type { LogRecord } from '../../record/record.js';
-import { faultOf } from './fault.js';
+import { type Fault, faultOf, rootOf } from './fault.js';
 import { hashOf } from './kind.js';
 import { type Noise, noiseOf } from './noise.js';
 import { errorTypeOf, type ErrorType, sampleOf } from './sample.js';
@@ -29,21 +29,29 @@ export interface Occurrence {
 /** An error comes back word for word many times, so what was worked out is kept, by the sample's text. */
 const known = new Map<string, Omit<Occurrence, 'count'>>();
 
+function failureOf(fault: Fault): unknown {
+  const root = rootOf(fault);
+  const { request, wording, frames, details } = root ?? fault.chain[0] ?? {};
+  // The console's record has the query of a URL masked, and the app's own has not.
+  const message = (root ?? fault.title).message.replace(/\?\S+/g, '');
+  return request ?? [wording?.name, message, frames, details];
+}
+
 function identify(
   type: ErrorType,
   sample: LogRecord,
   isLoggedAgain: boolean,
 ): Omit<Occurrence, 'count'> {
   const fault = faultOf(sample);
-  const { title, ...traits } = fault;
-  const [{ request, wording, frames, details } = {}] = fault.chain;
+  const chain = fault.chain.map((link) => ({ ...link, message: undefined }));
   const noise = noiseOf(sample, fault);
   return {
     type,
     noise,
-    signature: hashOf([type, sample.app, noise, traits]),
-    failure: hashOf(request ?? [wording?.name, title.message, frames, details]),
-    reporter: hashOf([sample.logger, isLoggedAgain && stableMessage(sample.message)]),
+    signature: hashOf([type, sample.app, noise, { ...fault, chain, title: undefined }]),
+    failure: hashOf(failureOf(fault)),
+    // One logger may tell of an error, and then of the one that wraps it.
+    reporter: hashOf([sample.logger, chain.length, isLoggedAgain && stableMessage(sample.message)]),
   };
 }
 

@@ -20,9 +20,8 @@ export const CODE_FIELDS =
 const READ_FIELDS = new Set([
   ...CODE_FIELDS,
   ...'name message type stack componentStack debugIds cause errors err'.split(' '),
-  ...'method url operation cancelled line column blocked fingerprint handler ended alone'.split(
-    ' ',
-  ),
+  ...'method url endpoint path operation cancelled'.split(' '),
+  ...'line column blocked fingerprint handler ended alone'.split(' '),
 ]);
 
 export type ErrorType = 'error' | 'hang' | 'crash';
