@@ -152,6 +152,37 @@ export function alertsSuite(storage) {
     expect(await errorsOf(collector)).toMatchObject([{ app: 'admin', state: 'open' }]);
   });
 
+  test.each(['1.0.0', '1.1.0'])('a bug is not new again if only %s has maps', async (mapped) => {
+    const [{ options }, webhook] = [storage(), await startWebhook()];
+    const silent = await mountCollector(options());
+    await addMap(silent, mapped);
+    await silent.post([thrown()]);
+    await silent.close();
+
+    const collector = await alerting(options, webhook);
+    await collector.post([thrown({ version: '1.1.0' })]);
+    expect(await settled(collector, webhook)).toEqual([]);
+    const [{ id }] = await errorsOf(collector, 'version=1.0.0&text=price');
+    for (const state of ['ignored', 'resolved']) {
+      await collector.post(JSON.stringify({ id, state }), AUTHORISED, '/api/errors');
+      expect(await errorsOf(collector, 'state=all&text=price')).toMatchObject([
+        { state },
+        { state },
+      ]);
+    }
+  });
+
+  test('a kind that late maps split gives its state to each part', async () => {
+    const collector = await mountCollector(storage().options());
+    const elsewhere = thrown();
+    elsewhere.error.stack = elsewhere.error.stack.replace(/\d+\)$/, '1)');
+    await collector.post([thrown(), elsewhere]);
+    await decide(collector, 'no price', 'resolved');
+    await addMap(collector);
+    const states = async () => (await errorsOf(collector, 'state=all')).map(({ state }) => state);
+    await expect.poll(states).toEqual(['resolved', 'resolved']);
+  });
+
   test('a new kind, its regression and a report each alert once, and history does not', async () => {
     const [{ options }, webhook] = [storage(), await startWebhook()];
     const silent = await mountCollector(options());

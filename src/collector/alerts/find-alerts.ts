@@ -67,9 +67,21 @@ export class AlertFinder {
       ...findRegressions(look),
       ...(await this.findReports(look)),
       ...(await this.findSpikes(look)),
-      ...newKinds.reverse().map(toNewKind),
+      ...(await this.withoutKnownBugs(newKinds, look)).reverse().map(toNewKind),
     ];
     return { time, list, isCut: next !== undefined };
+  }
+
+  /** A bug is no news because its maps have come or are missing, unless it was thought to be fixed. */
+  private async withoutKnownBugs(kinds: KindRow[], { decided, signal }: Look): Promise<KindRow[]> {
+    if (!kinds.length) return kinds;
+    const ids = kinds.map(({ id }) => id);
+    const known = (await this.backEnd.archive.lookAlikes(ids, signal))
+      .filter(
+        ({ earlier, later }) => decided.has(later) || decided.get(earlier)?.state !== 'resolved',
+      )
+      .map(({ later }) => later);
+    return kinds.filter(({ id }) => !known.includes(id));
   }
 
   private async findReports({ log }: Look): Promise<Finding[]> {

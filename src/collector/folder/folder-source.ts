@@ -45,6 +45,7 @@ export const SQLITE: Dialect = {
     byKind: raw(`(SELECT kind, app, noise, total, session_count, user_count, first_at, last_at,
       first_received, '' AS latest FROM kinds)`),
     byRelease: raw('kind_releases'),
+    byAlias: raw('kind_aliases'),
     byTime(stepMs) {
       const grain = GRAINS_MS.find((ms) => stepMs % ms === 0);
       return grain ? sql`(SELECT * FROM kind_times WHERE grain = ${grain})` : undefined;

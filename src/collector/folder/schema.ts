@@ -61,6 +61,9 @@ const TOTALS = `
   CREATE TABLE kind_releases (
     kind INT, version TEXT, app TEXT, noise INT, total INT, first_at INT, last_at INT,
     last_received INT, latest TEXT, earliest TEXT, PRIMARY KEY (kind, version)) WITHOUT ROWID;
+  CREATE TABLE kind_aliases (kind INT, alias TEXT, first_received INT,
+    PRIMARY KEY (kind, alias)) WITHOUT ROWID;
+  CREATE INDEX kinds_by_alias ON kind_aliases (alias);
   CREATE TABLE kind_times (kind INT, grain INT, at INT, total INT,
     PRIMARY KEY (kind, grain, at)) WITHOUT ROWID;
   CREATE TABLE kind_members (kind INT, is_user INT, name TEXT,
@@ -73,7 +76,7 @@ const TOTALS = `
 
   -- A row that is inserted here is added to the totals, and not kept.
   CREATE VIEW additions AS
-    SELECT kind, session, user, app, version, noise, at, received, link, failures FROM errors WHERE 0;
+    SELECT kind, session, user, app, version, noise, at, received, link, alias, failures FROM errors WHERE 0;
   CREATE TRIGGER add_to_totals INSTEAD OF INSERT ON additions BEGIN
     UPDATE kinds SET app = new.app, noise = new.noise, total = total + new.failures,
       first_at = min(ifnull(first_at, new.at), new.at), last_at = max(ifnull(last_at, new.at), new.at),
@@ -85,6 +88,9 @@ const TOTALS = `
       first_at = min(first_at, excluded.first_at), last_at = max(last_at, excluded.last_at),
       last_received = max(last_received, excluded.last_received),
       latest = max(latest, excluded.latest), earliest = min(earliest, excluded.earliest);
+    INSERT INTO kind_aliases SELECT kind, new.alias, new.received FROM kinds
+    WHERE kind = new.kind AND kind_id <> new.alias
+    ON CONFLICT DO UPDATE SET first_received = min(first_received, excluded.first_received);
     INSERT INTO kind_times
     VALUES ${GRAINS_MS.map((ms) => `(new.kind, ${ms}, ${startOf(ms)}, new.failures)`).join(', ')}
     ON CONFLICT DO UPDATE SET total = total + excluded.total;
@@ -96,11 +102,11 @@ const TOTALS = `
 
   CREATE TRIGGER add_error AFTER INSERT ON errors BEGIN
     INSERT INTO additions VALUES (new.kind, new.session, new.user, new.app, new.version, new.noise,
-      new.at, new.received, new.link, new.failures);
+      new.at, new.received, new.link, new.alias, new.failures);
   END;
   CREATE TRIGGER recount_error AFTER UPDATE OF failures ON errors BEGIN
     INSERT INTO additions VALUES (new.kind, new.session, new.user, new.app, new.version, new.noise,
-      new.at, new.received, new.link, new.failures - old.failures);
+      new.at, new.received, new.link, new.alias, new.failures - old.failures);
   END;
   CREATE TRIGGER sign_in AFTER INSERT ON spans WHEN new.user <> '' AND new.session <> '' BEGIN
     INSERT INTO kind_members SELECT kind, 1, new.user FROM errors

@@ -155,7 +155,7 @@ function recount(database: IndexDatabase, kind: number): void {
     kind,
   );
   for (const { session, failure } of toSettle) countOnce(database, [kind, session, failure]);
-  for (const table of ['kind_releases', 'kind_times', 'kind_members']) {
+  for (const table of ['kind_releases', 'kind_aliases', 'kind_times', 'kind_members']) {
     database.run(`DELETE FROM ${table} WHERE kind = ?`, kind);
   }
   database.run(
@@ -163,9 +163,9 @@ function recount(database: IndexDatabase, kind: number): void {
     kind,
   );
   database.each<Record<string, string | number>>(
-    'SELECT kind, session, user, app, version, noise, at, received, link, failures FROM errors WHERE kind = ?',
+    'SELECT kind, session, user, app, version, noise, at, received, link, alias, failures FROM errors WHERE kind = ?',
     kind,
-    (row) => database.run(`INSERT INTO additions VALUES (${marks(10)})`, ...Object.values(row)),
+    (row) => database.run(`INSERT INTO additions VALUES (${marks(11)})`, ...Object.values(row)),
   );
   database.run('DELETE FROM kinds WHERE kind = ? AND first_at IS NULL', kind);
 }

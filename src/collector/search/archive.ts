@@ -46,6 +46,12 @@ export interface KindRelease {
   example: RecordLink;
 }
 
+/** Two kinds that are probably one bug. Only one of them has source maps, so nothing can tell for sure. */
+export interface LookAlike {
+  earlier: string;
+  later: string;
+}
+
 /** A release, with the times of its first and last record in ms. */
 export interface Version {
   app: string;
@@ -85,6 +91,9 @@ export interface Archive {
   kindReleases(ids: readonly string[], signal: AbortSignal): Promise<KindRelease[]>;
   /** Today's kind of each of these records, by the record's id. Those that are gone are left out. */
   kindsOfRecords(records: readonly RecordLink[], signal: AbortSignal): Promise<Map<string, string>>;
+  /** The latest record of each of a kind's signatures, newest first. Late maps may part them. */
+  kindExamples(id: string, limit: number, signal: AbortSignal): Promise<RecordLink[]>;
+  lookAlikes(ids: readonly string[], signal: AbortSignal): Promise<LookAlike[]>;
   /** What sets the sessions that had a kind of error apart from the app's others. */
   traits(error: string, search: ReleaseSearch, signal: AbortSignal): Promise<ErrorTraits>;
   apps(signal: AbortSignal): Promise<AppRow[]>;

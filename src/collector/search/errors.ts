@@ -263,6 +263,17 @@ export async function findKindReleases(
   }));
 }
 
+export async function findKindExamples(
+  source: FactSource,
+  id: string,
+  limit: number,
+): Promise<RecordLink[]> {
+  const rows = await source.rows<Record<'version' | 'latest', string>>(sql`
+    SELECT version, max(link) AS latest FROM ${source.errors} WHERE ${source.isKind([id])}
+    GROUP BY version, signature ORDER BY latest DESC LIMIT ${limit}`);
+  return rows.map(({ latest, version }) => toRecordLink(latest, version));
+}
+
 export async function findKindsOfRecords(
   source: FactSource,
   records: readonly RecordLink[],

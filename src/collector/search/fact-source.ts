@@ -54,8 +54,8 @@ export interface Dialect {
   p75: Sql;
   /** The byte at which `part` begins in `text`, from 1, or 0. */
   placeIn(text: string, part: Sql): Sql;
-  /** Running totals of all errors, where the back end keeps them. errors.ts defines the columns. */
-  totals?: { byKind: Sql; byRelease: Sql; byTime(stepMs: number): Sql | undefined };
+  /** Running totals of all errors, where the back end keeps them. Their users define the columns. */
+  totals?: { byKind: Sql; byRelease: Sql; byAlias: Sql; byTime(stepMs: number): Sql | undefined };
 }
 
 /** A back end as one question sees it: its facts, and its records for what no fact tells. */

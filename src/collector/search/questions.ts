@@ -5,9 +5,10 @@ import {
   type RecordOrder,
   type Search,
 } from './archive.js';
-import { findErrors, findKindReleases, findKindsOfRecords } from './errors.js';
+import { findErrors, findKindExamples, findKindReleases, findKindsOfRecords } from './errors.js';
 import type { FactSource, Paging } from './fact-source.js';
 import { toFilter } from './filter.js';
+import { findLookAlikes } from './look-alikes.js';
 import { findReleases, findVitals } from './releases.js';
 import { findSessions } from './sessions.js';
 import { findTraits } from './traits.js';
@@ -25,6 +26,8 @@ const QUESTIONS = {
     source.recordsAfter(await toFilter(source, search), paging),
   kindReleases: findKindReleases,
   kindsOfRecords: findKindsOfRecords,
+  kindExamples: findKindExamples,
+  lookAlikes: findLookAlikes,
   traits: findTraits,
   apps: findApps,
   versions: findVersions,
@@ -68,6 +71,8 @@ export function toArchive(
     recordsAfter: (search, { signal, ...paging }) => ask(signal, 'recordsAfter', search, paging),
     kindReleases: (ids, signal) => ask(signal, 'kindReleases', ids),
     kindsOfRecords: (records, signal) => ask(signal, 'kindsOfRecords', records),
+    kindExamples: (id, limit, signal) => ask(signal, 'kindExamples', id, limit),
+    lookAlikes: (ids, signal) => ask(signal, 'lookAlikes', ids),
     traits: (error, search, signal) => ask(signal, 'traits', error, search),
     apps: (signal) => ask(signal, 'apps'),
     versions: (signal) => ask(signal, 'versions'),

@@ -15,14 +15,14 @@ import {
 import { type Versioned, versionedStore } from '../versioned-store.js';
 import { type Decision, regressions, stateOf } from './state-of.js';
 
-const MAX_RECORDS = 10;
+const MAX_RECORDS = 20;
 const MAX_KNOWN_VERSIONS = 200;
 
 /** A decision as it is stored. It holds no logged text, so an erasure need not search it. */
 interface StoredDecision extends Decision, Versioned {
   /** The ids that its kind has had. */
   kinds: string[];
-  /** The latest record of each release. When late maps or a new grouping change the id, these tell the new one. */
+  /** Some of its latest records. When late maps or a new grouping change the id, these tell the new one. */
   records: RecordLink[];
 }
 
@@ -83,7 +83,7 @@ export class States {
         decided.set(kind, { state, decision, regressions: back });
       }
     }
-    return decided;
+    return new Map([...(await this.inherited(decided, signal)), ...decided]);
   }
 
   /** The kinds that match and are in one of these states. */
@@ -112,8 +112,9 @@ export class States {
     const { rows } = await this.archive.errors({ ...EVERYTHING, error: id }, { limit: 1, signal });
     const [kind] = rows;
     if (!kind) throw new Refusal(404, `there is no kind of error with the id ${id}`);
-    const [releases, versions, earlier] = await Promise.all([
+    const [releases, records, versions, earlier] = await Promise.all([
       this.archive.kindReleases([kind.id], signal),
+      this.archive.kindExamples(kind.id, MAX_RECORDS, signal),
       this.archive.versions(signal),
       this.store.list(),
     ]);
@@ -132,12 +133,32 @@ export class States {
         time,
         knownVersions: [...new Set(known)],
         kinds: [kind.id],
-        records: latestRecords(releases),
+        records,
       },
     ]);
     const obsolete = overruled.filter(({ kinds }) => kinds.length === 1);
     if (obsolete.length) await this.store.remove(obsolete.map((decision) => decision.id));
     return { id: kind.id, state };
+  }
+
+  /**
+   * While only some releases have maps, a kind takes the state of the earlier one that it looks
+   * like. A likeness is too little to say that a fix has failed, so then it stays open.
+   */
+  private async inherited(
+    decided: ReadonlyMap<string, Decided>,
+    signal: AbortSignal,
+  ): Promise<[string, Decided][]> {
+    const pairs = await this.archive.lookAlikes([...decided.keys()], signal);
+    if (!pairs.length) return [];
+    const heirs = pairs.map(({ later }) => later);
+    const history = byKind(await this.archive.kindReleases(heirs, signal));
+    return pairs.flatMap(({ earlier, later }): [string, Decided][] => {
+      const decision = decided.get(earlier)?.decision;
+      const state = stateOf(decision, history.get(later) ?? []);
+      if (!decision || state === 'regressed') return [];
+      return [[later, { state, decision, regressions: [] }]];
+    });
   }
 
   /** Keeps a kind's new ids, and replaces the records that were erased or have expired. */
