@@ -116,6 +116,13 @@ test("Vite: an app's worker gets a debug id, and its other files stay", async ()
   ]);
 });
 
+test("Vite: a server's build is left as it is", async () => {
+  const root = createApp();
+  await withVite(root, {}, { ssr: 'cart.js', sourcemap: true });
+  expect(builtFiles(root)).toEqual([expect.stringMatching(/js$/), expect.stringMatching(/map$/)]);
+  expect(readBuilt(root, builtFiles(root)[0])).not.toContain('logspoolDebugIds');
+});
+
 test('a debug id changes only with the code, and strict mode holds', async () => {
   const root = createApp();
   async function idOfBuild() {

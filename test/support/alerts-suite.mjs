@@ -158,6 +158,9 @@ export function alertsSuite(storage) {
     await addMap(silent, mapped);
     await silent.post([thrown()]);
     await silent.close();
+    // ClickHouse notes arrivals in whole seconds.
+    const second = () => Math.floor(Date.now() / 1000);
+    await expect.poll(second).toBeGreaterThan(second());
 
     const collector = await alerting(options, webhook);
     await collector.post([thrown({ version: '1.1.0' })]);
@@ -173,14 +176,17 @@ export function alertsSuite(storage) {
   });
 
   test('a kind that late maps split gives its state to each part', async () => {
-    const collector = await mountCollector(storage().options());
+    const webhook = await startWebhook();
+    const collector = await alerting(storage().options, webhook);
     const elsewhere = thrown();
     elsewhere.error.stack = elsewhere.error.stack.replace(/\d+\)$/, '1)');
     await collector.post([thrown(), elsewhere]);
+    await expect.poll(() => types(webhook)).toEqual(['new']);
     await decide(collector, 'no price', 'resolved');
     await addMap(collector);
     const states = async () => (await errorsOf(collector, 'state=all')).map(({ state }) => state);
     await expect.poll(states).toEqual(['resolved', 'resolved']);
+    expect(await settled(collector, webhook)).toHaveLength(1);
   });
 
   test('a new kind, its regression and a report each alert once, and history does not', async () => {
@@ -357,8 +363,9 @@ export function alertsSuite(storage) {
 
     const second = await mountCollector(options());
     const unshipped = logged({ ...ann, minutesAgo: 1, level: 'DEBUG' });
+    const fromFastClock = logged({ ...ann, minutesAgo: -600 });
     for (const again of [meta, { ...meta, exportedAt: 'later' }, { note: 'it had waited' }]) {
-      expect((await upload(second, again, [...past, unshipped])).status).toBe(200);
+      expect((await upload(second, again, [...past, unshipped, fromFastClock])).status).toBe(200);
     }
     expect(await (await second.get('/api/uploads')).json()).toEqual([]);
     expect(await (await second.get('/api/records')).text()).toBe('');

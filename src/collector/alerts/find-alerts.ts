@@ -26,11 +26,15 @@ interface Look {
 const hashOf = (text: string): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 16);
 
-/** Late maps change a kind's id, and an erasure its first record, so it is known by both. */
-const toNewKind = ({ id, firstRecord }: KindRow): Finding => ({
-  alert: { type: 'new', kind: id },
-  keys: [`new ${id}`, `first ${hashOf(firstRecord.id)}`],
-});
+/**
+ * Late maps change a kind's id, and an erasure its first record, so it is known by both. A part of
+ * a kind that someone has decided about is also known by that kind.
+ */
+function toNewKind({ id, firstRecord }: KindRow, { decided }: Look): Finding {
+  const ids = new Set([id, ...(decided.get(id)?.decision.kinds ?? [])]);
+  const keys = [...Array.from(ids, (kind) => `new ${kind}`), `first ${hashOf(firstRecord.id)}`];
+  return { alert: { type: 'new', kind: id }, keys };
+}
 
 function findRegressions({ log, decided }: Look): Finding[] {
   return [...decided].flatMap(([kind, { decision, regressions }]): Finding[] => {
@@ -63,11 +67,12 @@ export class AlertFinder {
       ({ id, firstReceived }) =>
         (look.decided.get(id)?.decision.time ?? Infinity) > Date.parse(firstReceived),
     );
+    const news = await this.withoutKnownBugs(newKinds, look);
     const list = [
       ...findRegressions(look),
       ...(await this.findReports(look)),
       ...(await this.findSpikes(look)),
-      ...(await this.withoutKnownBugs(newKinds, look)).reverse().map(toNewKind),
+      ...news.reverse().map((row) => toNewKind(row, look)),
     ];
     return { time, list, isCut: next !== undefined };
   }

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { UploadRow } from '../../protocol/collector-api.js';
 import type { LogRecord } from '../../record/record.js';
 import type { RowStore } from '../back-end.js';
+import { MAX_AHEAD_MS } from '../facts/time.js';
 import { userOf } from '../../reading/users.js';
 import type { ErasedSubject } from '../journal/subject.js';
 import type { Versioned } from '../versioned-store.js';
@@ -69,7 +70,9 @@ export class ErasedReports {
             erasedAt: Math.max(...hashes.map((hash) => timeByHash.get(hash) ?? -Infinity)),
           };
         }
-        return Date.parse(time) <= last.erasedAt;
+        // A clock that is ahead can't tell that a record came after the erasure.
+        const isAhead = Date.parse(time) > Date.now() + MAX_AHEAD_MS;
+        return isAhead ? last.erasedAt > -Infinity : Date.parse(time) <= last.erasedAt;
       },
     };
   }

@@ -29,7 +29,7 @@ interface StoredDecision extends Decision, Versioned {
 /** A kind that someone has decided about. */
 export interface Decided {
   state: ErrorState;
-  decision: Decision & { id: string };
+  decision: Decision & { id: string; kinds: string[] };
   /** The releases in which it has come back. */
   regressions: KindRelease[];
 }
