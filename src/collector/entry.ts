@@ -14,16 +14,44 @@ export type StoredRecord = LogRecord & {
 type Arrival = Pick<StoredRecord, 'browser' | 'partial' | 'received'>;
 
 /** A valid record. The parsed object isn't kept: thousands wait for a sync, and would burden the heap. */
-export interface Entry {
+export class Entry {
   readonly id: string;
   readonly session: string;
   /** `app.name`, or nothing. */
   readonly app: string;
   readonly level: string;
-  /** Milliseconds since 1970. */
-  readonly time: number;
+
+  /** `ending` takes the place of the last brace of `text`. Joining the two costs a tenth of intake. */
+  constructor(
+    { id, session = '', app, level }: LogRecord,
+    /** Milliseconds since 1970. */
+    readonly time: number,
+    private readonly text: string,
+    private readonly ending?: Buffer,
+  ) {
+    this.id = id;
+    this.session = session;
+    this.app = typeof app?.name === 'string' ? app.name : '';
+    this.level = level;
+  }
+
   /** Its JSON, with no line ending. */
-  readonly line: string;
+  get line(): string {
+    return this.ending ? this.text.slice(0, -1) + this.ending.toString() : this.text;
+  }
+
+  /** Of its line. */
+  get byteLength(): number {
+    return Buffer.byteLength(this.text) + (this.ending ? this.ending.length - 1 : 0);
+  }
+
+  /** Writes its line at that place, and gives the place after it. */
+  writeTo(bytes: Buffer, offset: number): number {
+    const end = offset + bytes.write(this.text, offset);
+    if (!this.ending) return end;
+    bytes.set(this.ending, end - 1);
+    return end - 1 + this.ending.length;
+  }
 }
 
 /** The records of a body, and how many of its lines were none. */
@@ -77,7 +105,7 @@ const NOT_JSON = 'it is not a JSON object';
 /** Gives a line's record, or says what is wrong with it. */
 type ReadLine = (line: string) => Entry | string;
 
-function parseLine(text: string, arrival?: Arrival, ending = '}'): Entry | string {
+function parseLine(text: string, arrival?: Arrival, ending?: Buffer): Entry | string {
   let value: Record<string, unknown>;
   try {
     value = JSON.parse(text) as Record<string, unknown>;
@@ -88,7 +116,8 @@ function parseLine(text: string, arrival?: Arrival, ending = '}'): Entry | strin
     typeof value.time === 'string' && ISO_TIME.test(value.time) ? Date.parse(value.time) : NaN;
   const fault = findFault(value, time);
   if (fault) return fault;
-  const { id, level, app, logger = '', session = '' } = value as unknown as LogRecord;
+  const record = value as unknown as LogRecord;
+  const { logger = '', session = '' } = record;
   // A carriage return is white space to JSON, but a line ending to many readers.
   const isFit = value.logger !== undefined && value.session !== undefined && !text.includes('\r');
   const hasOwnNotes =
@@ -96,17 +125,13 @@ function parseLine(text: string, arrival?: Arrival, ending = '}'): Entry | strin
     (value.received !== undefined ||
       value.browser !== undefined ||
       (arrival.partial && value.partial !== undefined));
-  const line =
-    isFit && !hasOwnNotes
-      ? text.slice(0, -1) + ending
-      : JSON.stringify({
-          ...value,
-          logger,
-          session,
-          ...arrival,
-          browser: value.browser ?? arrival?.browser,
-        });
-  return { id, session, app: typeof app?.name === 'string' ? app.name : '', level, time, line };
+  if (isFit && !hasOwnNotes) return new Entry(record, time, text, ending);
+  const browser = value.browser ?? arrival?.browser;
+  return new Entry(
+    record,
+    time,
+    JSON.stringify({ ...value, logger, session, ...arrival, browser }),
+  );
 }
 
 function findExcess(line: string): string | undefined {
@@ -154,7 +179,7 @@ export function parseLines(bytes: Buffer, browser?: string, source?: 'report'): 
     ...(source && { partial: source }),
     received: new Date().toISOString(),
   };
-  const ending = `,${JSON.stringify(arrival).slice(1)}`;
+  const ending = Buffer.from(`,${JSON.stringify(arrival).slice(1)}`);
   return readNdjson(bytes, (line) => findExcess(line) ?? parseLine(line, arrival, ending));
 }
 

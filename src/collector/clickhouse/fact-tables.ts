@@ -210,7 +210,7 @@ export class FactTables {
       const times = timesOf(record);
       batch.add({ record, ...times, part: dayOf(times.time), position: 0 });
     }
-    if (usesMaps && batch.hasErrors) {
+    if (usesMaps && batch.errorCount) {
       await this.maps.list().then(
         (rows) => this.grouping.refresh(rows),
         (error: unknown) => {

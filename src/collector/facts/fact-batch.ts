@@ -92,8 +92,8 @@ export class FactBatch {
   private readonly errors: [Located, Span, Occurrence][] = [];
   private readonly vitals: VitalRow[] = [];
 
-  get hasErrors(): boolean {
-    return this.errors.length > 0;
+  get errorCount(): number {
+    return this.errors.length;
   }
 
   add(located: Located): void {

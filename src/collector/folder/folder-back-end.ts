@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { performance } from 'node:perf_hooks';
 import type { MapRow, Subject, UploadRow } from '../../protocol/collector-api.js';
 import type { BackEnd } from '../back-end.js';
 import { timesOf } from '../facts/time.js';
@@ -21,6 +22,9 @@ import { Progress } from './progress.js';
 
 /** How soon new records are indexed when nobody asks for them. */
 const CATCH_UP_MS = 2000;
+/** Intake comes first: while it takes this share of its thread, that is put off, though not for ever. */
+const BUSY_SHARE = 0.6;
+const MAX_DELAY_MS = 20_000;
 /** When their time is up, these give a short page and its cursor. */
 const RESUMABLE: Question[] = ['records', 'recordsAfter'];
 
@@ -66,12 +70,20 @@ export class FolderBackEnd implements BackEnd {
 
   /** Indexes in the background whatever is new by then. */
   catchUpSoon(ms = CATCH_UP_MS): void {
+    if (this.timer) return;
+    const before = performance.eventLoopUtilization();
     const catchUp = async (): Promise<void> => {
-      // Whatever fails here fails again in a search, which reports it.
-      await (async () => this.index.call('catchUp', this.state))().catch(() => {});
+      const { utilization, idle, active } = performance.eventLoopUtilization(before);
+      const mayWait = ms > 0 && idle + active < MAX_DELAY_MS;
+      if (mayWait && utilization > BUSY_SHARE) return void this.timer?.refresh();
+      try {
+        await this.index.call('catchUp', this.state);
+      } catch {
+        // It fails again in a search, which reports it.
+      }
       this.timer = undefined;
     };
-    this.timer ??= setTimeout(catchUp, ms).unref();
+    this.timer = setTimeout(catchUp, ms).unref();
   }
 
   /** The sessions of the person with that name. */

@@ -11,7 +11,7 @@ import { describe } from '../trouble.js';
 
 const CLOSE_MS = 1000;
 /** Far more than it needs. Under the default limit, V8 lets garbage grow to four times the live heap. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1024 };
 
 export interface IndexSettings {
   dir: string;

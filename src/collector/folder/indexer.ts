@@ -16,6 +16,8 @@ import { addBlock, addFacts, type Block, removeFiles } from './write-facts.js';
 export const BLOCK_BYTES = 100_000;
 /** This much of a file is one transaction. */
 const BATCH_BYTES = 3 << 20;
+/** Errors are held whole until their batch is written, so many of them end it early. */
+const BATCH_ERRORS = 2000;
 const MAX_PAIR_CHARS = 100;
 
 /** A row of `mdc`. A long value is cut, so a row only says where to look. */
@@ -142,7 +144,8 @@ export class Indexer {
         start = next;
       }
       offset += bytes.length;
-      if (offset < end && offset - file.size < BATCH_BYTES) continue;
+      const hasRoom = offset - file.size < BATCH_BYTES && batch.facts.errorCount < BATCH_ERRORS;
+      if (offset < end && hasRoom) continue;
       await this.write(batch, {
         ...file,
         size: offset,

@@ -140,7 +140,7 @@ export class Journal {
           const file = this.active ?? (await this.beginSegment());
           target = { file, tally: asRolledFile(file.segment) };
         }
-        target.tally.size += Buffer.byteLength(entry.line) + 1;
+        target.tally.size += entry.byteLength + 1;
         pending.set(entry.id, entry);
         submission.written++;
         if (!this.roller.dueAfter(target.tally)) continue;

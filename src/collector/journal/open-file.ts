@@ -17,7 +17,7 @@ export class OpenFile {
   async append(entries: readonly Entry[], byteCount: number): Promise<void> {
     const bytes = Buffer.allocUnsafe(byteCount).fill('\n');
     let offset = 0;
-    for (const { line } of entries) offset += bytes.write(line, offset) + 1;
+    for (const entry of entries) offset = entry.writeTo(bytes, offset) + 1;
     this.mayBeTorn = true;
     await appendDurably(this.file, this.segment.size, bytes);
     this.mayBeTorn = false;
