@@ -83,7 +83,7 @@ export interface Spool extends Owner {
   /** Drops that the log has not been told of yet. */
   unreported: Record<string, number>;
   lastError?: string;
-  /** The kinds of trouble that the console has been told of. */
+  /** The kinds of problem that the console has been told of. */
   readonly warnings: Set<string>;
   /** The page's end of the store, once a stored appender has opened. channel/ knows its type. */
   front?: unknown;

@@ -2,12 +2,12 @@
 // tells an object's kind, and `writeItems` or `writeKeys` go on to its members. Each gives JSON, or
 // undefined for what JSON leaves out.
 import { attempt } from '../platform/attempt.js';
+import { isoTime } from '../record/iso-time.js';
 import { type Collection, isCollectionTag, membersOf } from './describers/collection.js';
 import { describeNode } from './describers/dom-node.js';
 import { describeHttpError, Excerpt, keysOfError } from './describers/error.js';
 import { type Fields, tagOf } from './describers/fields.js';
 import { describePlatformObject } from './describers/platform-object.js';
-import { toJsonOf } from './describers/to-json.js';
 import { isEmptyJson, isEvidence } from './evidence.js';
 import { isErrorObject } from './is-error.js';
 import { isObservable } from './reactive/mobx.js';
@@ -26,6 +26,24 @@ const NAME_FIELDS = ['name', 'key', 'param'];
 const MIN_CARD_NUMBER = 4e12;
 
 type Key = string | number;
+
+type ToJson = () => unknown;
+
+/** Old libraries replace a date's `toJSON` and `toISOString` with ones of another form. */
+function dateToJson(this: Date): string | undefined {
+  const year = this.getUTCFullYear();
+  if (year >= 0 && year <= 9999) return isoTime(this.getTime());
+  // An invalid date has no year.
+  return year ? this.toISOString() : undefined;
+}
+
+/** The object's `toJSON`, unless it is one that such a library gave to all objects or arrays. */
+function toJsonOf({ toJSON }: Fields): ToJson | undefined {
+  if (typeof toJSON !== 'function') return undefined;
+  if (toJSON === (Object.prototype as Fields).toJSON) return undefined;
+  if (toJSON === (Array.prototype as object as Fields).toJSON) return undefined;
+  return toJSON === Date.prototype.toJSON ? dateToJson : (toJSON as ToJson);
+}
 
 /** An error's `stack` is the engine's getter, and MobX's getters run untracked. */
 function isAppsGetter(owner: object, key: Key): boolean {

@@ -1,4 +1,6 @@
+import { attempt } from '../platform/attempt.js';
 import { batchKey } from '../protocol/database.js';
+import { hangKeyOf, inMarks, openMarks } from '../protocol/marks.js';
 import type {
   Batch,
   Engine,
@@ -16,11 +18,9 @@ import { Retention } from './files/retention.js';
 import { createStoreAccess } from './files/store-access.js';
 import { isUntidy, tidy } from './files/tidy.js';
 import { createGroupCommit, type Group } from './group-commit.js';
-import { flagHang } from './health/flag-hang.js';
 import { recordHang } from './health/hang-record.js';
 import { createHangWatch } from './health/hang-watch.js';
 import { OutageJournal } from './outage-journal.js';
-import { parseLeftBehind } from './parse-left-behind.js';
 import { Shipping } from './shipping/shipping.js';
 import { Catalog } from './storage/catalog.js';
 import type { Draft } from './storage/draft.js';
@@ -31,6 +31,26 @@ import { Watermark } from './watermark.js';
 const EVICTION_GOAL = 0.9;
 
 const NOT_DELETED = 'logspool: IndexedDB is failing, so its records could not be deleted';
+
+/** The batches in what a page found in localStorage, and the keys that it may remove afterwards. */
+function parseLeftBehind(found: LeftBehind[]): { batches: Batch[]; spentKeys: string[] } {
+  const batches: Batch[] = [];
+  const spentKeys: string[] = [];
+  for (const { key, json } of found) {
+    const batch: Batch | undefined = attempt(() => JSON.parse(json));
+    // A later release's batch stays for that release. A damaged one will never be of use.
+    if (batch && batch.format > 1) continue;
+    if (batch?.format === 1 && batch.parts) batches.push(batch);
+    spentKeys.push(key);
+  }
+  return { batches, spentKeys };
+}
+
+/** Notes beside the page's mark whether it hangs, for whoever finds that it has died. */
+async function flagHang(storageName: string, markId: string, hangs: boolean): Promise<void> {
+  const marks = await openMarks(storageName);
+  await inMarks(marks, (store) => store.put(hangs, hangKeyOf(markId))).finally(() => marks.close());
+}
 
 /** Stores, rolls and ships. It runs in the worker, or in the page where no worker can. */
 export function createEngine(host: Host, storageName: string): Engine {

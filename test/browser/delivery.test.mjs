@@ -110,7 +110,7 @@ test.each([
   ['a date', () => new Date(Date.now() + 4000).toUTCString()],
 ])('honours Retry-After as %s, also over a reload', async (_, value) => {
   answerFirst((response) => response.writeHead(429, { 'retry-after': value() }).end());
-  // Logged before shipping is on, so that the page has nothing for a parting request.
+  // Logged before shipping is on, so that the page has nothing for a keepalive request.
   const page = await scene.open();
   await configurePage(page);
   await burst(page, 1);

@@ -9,7 +9,6 @@ import { asText, type Fields, parseObject } from '../json-values.js';
 import type { LogFile } from '../logs.js';
 import { collectorExtras } from './collector-folder.js';
 import type { Diagnostics } from './diagnostics.js';
-import { shortNames } from './short-names.js';
 
 /** The newest format of export that this release reads. */
 const FORMAT_VERSION = 1;
@@ -37,6 +36,28 @@ export interface Found {
 
 const folderOf = (path: string): string => path.replace(/[^/\\]*$/, '');
 const nameOf = (path: string): string => path.slice(folderOf(path).length);
+
+function countEach(names: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts;
+}
+
+/** For each path the shortest ending that no other has. Paths that are the same are numbered. */
+function shortNames(paths: string[]): string[] {
+  const MAX_PARTS = 8;
+  const endings = (parts: number): string[] =>
+    paths.map((path) => path.split(/[/\\]/).slice(-parts).join('/'));
+  const names: (string | undefined)[] = paths.map(() => undefined);
+  for (let parts = 1; parts <= MAX_PARTS; parts++) {
+    const candidates = endings(parts);
+    const counts = countEach(candidates);
+    for (const [index, name] of candidates.entries()) {
+      if (counts.get(name) === 1) names[index] ??= name;
+    }
+  }
+  return endings(1).map((name, index) => names[index] ?? `${name} (${index + 1})`);
+}
 
 function withoutExtras<File extends LogFile>(files: File[]): File[] {
   const isExtra = collectorExtras(files.map(({ name }) => name));
