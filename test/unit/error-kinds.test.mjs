@@ -214,6 +214,14 @@ test.each(['path', 'endpoint'])("an app's own HTTP error may have its route as `
   expect(kindOf(record({ error })).message).toBe('/orders/:id 404');
 });
 
+test.each([
+  ['TimeoutError', 'signal timed out', 'The operation timed out.'],
+  ['AbortError', 'signal is aborted without reason', 'The operation was aborted. '],
+])("a signal's %s is one kind in each browser, though it has no stack", (name, one, other) => {
+  expect(withError({ name, message: one })).toBe(withError({ name, message: other }));
+  expect(withError({ name, message: one })).not.toBe(withError({ name, message: 'no lock' }));
+});
+
 describe('noise', () => {
   const EXTENSION = '    at run (chrome-extension://abcdefgh/content.js:1:2)';
   const WRAPPER = `    at Object.apply (${SITE}/app.js:1:2)`;

@@ -12,7 +12,7 @@ import { isErrorConstructor, isErrorHelper, variesOnlyByIds } from './throw-site
 import { RECURSION } from './wording.js';
 
 /** Raise this with any change that gives a record another kind or signature. Indexes are then rebuilt. */
-export const GROUPING_VERSION = 3;
+export const GROUPING_VERSION = 4;
 
 const ID_CHARS = 16;
 

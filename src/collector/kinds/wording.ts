@@ -5,6 +5,9 @@ import { stableMessage, stableName, stableToken } from './stable-text.js';
 const BUILT_IN_ERROR =
   /^(Type|Range|Syntax|Reference|URI|Internal|DataClone|InvalidCharacter|InvalidState|NotFound|HierarchyRequest|QuotaExceeded|Security|IndexSize|NotSupported)Error$/;
 
+/** A signal's own reasons. Apps and libraries give their errors these names too. */
+const SIGNAL_ERROR = /^(Timeout|Abort)Error$/;
+
 export const RECURSION = 'too much recursion';
 export const FETCH_FAILED = 'failed to fetch';
 
@@ -30,6 +33,11 @@ const FAULTS: [fault: string, ...wordings: RegExp[]][] = [
   [
     FETCH_FAILED,
     /^(?:Failed to fetch|Load failed|NetworkError when attempting to fetch resource\.)$/,
+  ],
+  ['timed out', /^(?:signal timed out|The operation timed out\.)$/],
+  [
+    'aborted',
+    /^(?:signal is aborted without reason|The user aborted a request|The operation was aborted|Fetch is aborted)\.? ?$/,
   ],
   [
     'failed to import',
@@ -96,7 +104,7 @@ function knownFault(name: string, message: string): Wording | undefined {
 
 export function wordingOf(name: string, message: string): Wording {
   const isBuiltIn = BUILT_IN_ERROR.test(name);
-  const known = isBuiltIn ? knownFault(name, message) : undefined;
+  const known = isBuiltIn || SIGNAL_ERROR.test(name) ? knownFault(name, message) : undefined;
   if (known) return known;
   const words = stableWords(message);
   const text = isBuiltIn ? words.replace(NAMED_THING, '#') : words;
