@@ -49,7 +49,9 @@ test('a page on another loopback port ships to `logspool collect` with no furthe
   await log('info', 'é😀', 3000);
   const inStore = await page.evaluate(() => Array.fromAsync(store.readRecords()));
   expect(stored(dir)).toHaveLength(3000);
-  expect(stored(dir)).toEqual(inStore);
+  const browser = stored(dir)[0].browser;
+  expect(browser).toMatch(/^Chrome \d+ on /);
+  expect(stored(dir)).toEqual(inStore.map((record) => ({ ...record, browser })));
 });
 
 test("a page gets past the collector's size limit, and not past its list of origins", async () => {

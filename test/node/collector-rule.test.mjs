@@ -10,8 +10,7 @@ import {
   RefusedRecordError,
   syslogDestination,
 } from '../../dist/collector/index.js';
-import {
-  healthOf,
+import { asSent, healthOf,
   ids,
   mountCollector,
   record,
@@ -188,7 +187,7 @@ test('what was written in part is not sent again', async () => {
   const got = [];
   async function write(deliveries) {
     const written = deliveries.slice(0, 4);
-    got.push(...written.map(({ record }) => record));
+    got.push(...written.map(({ record }) => asSent(record)));
     if (deliveries.length > 4) throw new PartlyWrittenError(written, new Error('full'));
   }
   const { post, close } = await mountCollector({ destinations: [{ name: 'queue', write }] });
