@@ -60,6 +60,14 @@ describe('network', () => {
     expect(error).toMatchObject({ method: 'GET', url: `${scene.site.url}/down`, status: 0 });
   });
 
+  test('the error of a fetch that timed out names its request', async () => {
+    const script = `capture.captureErrors(); fetch('/never', { signal: AbortSignal.timeout(1) });`;
+    const page = await openWith(scene, 'captureNetwork', { script });
+    await expect
+      .poll(async () => (await recordsIn(page)).at(-1)?.error)
+      .toMatchObject({ name: 'TimeoutError', method: 'GET', url: `${scene.site.url}/never` });
+  });
+
   test.each(WAYS_TO_LEAVE)('a request that a %s cancels has not failed', async (leave) => {
     const lines = await leaveWithRequests(scene, leave);
     expectOnlyTheRealFailure(lines);

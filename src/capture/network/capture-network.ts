@@ -101,7 +101,8 @@ function watchRequests(hooks: Hooks<NetworkOptions>): void {
       // The app's own record of this error then tells which request it was.
       const details: Record<string, unknown> = { method, url, operation, status };
       if (hasFailed || status >= 400) completeHttpErrors(details);
-      if (hasFailed && error instanceof Object) errorDetails.set(error, details);
+      if (outcome.failure !== 'aborted' && error instanceof Object)
+        errorDetails.set(error, details);
 
       settle?.(hasFailed, (wasCancelled) => {
         if (wasCancelled) details.cancelled = true;
