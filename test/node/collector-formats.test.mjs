@@ -42,3 +42,13 @@ test('a folder of the second release opens with its maps, orders, reports and er
   );
   expect(texts.join()).not.toContain('plain');
 });
+
+test('an erasure that the third release left unfinished still knows its visits', async () => {
+  const dir = copyOf('0.2.0');
+  const name = 'unfinished-erasures.json';
+  cpSync(new URL(`0.3.0/${name}`, FIXTURES), join(dir, '.logspool', name));
+  const erase = vi.fn(async () => ({ count: 0 }));
+  const destinations = [{ name: 'db', write: async () => {}, erase }];
+  await (await mountCollector({ dir, destinations })).erase({ user: 'ann' });
+  expect([...erase.mock.lastCall[0].visits.keys()]).toContain('k3v9x2p1q8zt');
+});

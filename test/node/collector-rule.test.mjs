@@ -10,7 +10,9 @@ import {
   RefusedRecordError,
   syslogDestination,
 } from '../../dist/collector/index.js';
-import { asSent, healthOf,
+import {
+  asSent,
+  healthOf,
   ids,
   mountCollector,
   record,
