@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import type { Command } from './cli/command.js';
-import { describe } from './collector/trouble.js';
+import { describe } from './collector/errors.js';
 import { harmless } from './layouts/harmless.js';
 
 interface Listed {

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import type { Destination } from '../collector/delivery/destination.js';
 import { destinationsFromLog4j } from '../collector/log4j/destinations-from-log4j.js';
 import type { AlertOptions, CollectorOptions } from '../collector/options.js';
-import { describe, warn } from '../collector/trouble.js';
+import { describe, warn } from '../collector/errors.js';
 import { invalid } from '../options/check.js';
 import { DESTINATION_USAGE, destinationFlags, readDestinationFlags } from './destination-flags.js';
 import { DEFAULT_DIR, DEFAULT_PORT } from './remote.js';

@@ -8,7 +8,7 @@ import { isLoopback } from '../collector/guards.js';
 import { readState, stateWriter } from '../collector/journal/state-folder.js';
 import { oneLine } from '../collector/one-line.js';
 import type { CollectorOptions } from '../collector/options.js';
-import { failure, warn } from '../collector/trouble.js';
+import { failure, warn } from '../collector/errors.js';
 import type { UploadRow } from '../protocol/collector-api.js';
 import { readCollectOptions } from './collect-options.js';
 import { toKebabCase } from './destination-flags.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { warn } from '../collector/trouble.js';
+import { warn } from '../collector/errors.js';
 import { harmless } from '../layouts/harmless.js';
 import { readBuildAt } from './logs/read-maps.js';
 import { REMOTE_OPTIONS, REMOTE_USAGE } from './remote.js';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { oneLine } from '../collector/one-line.js';
-import { warn } from '../collector/trouble.js';
+import { warn } from '../collector/errors.js';
 import { harmless } from '../layouts/harmless.js';
 import type { ReleaseRow } from '../protocol/collector-api.js';
 import { baselineAmong, compareReleases, percent, vitalText } from './compare-releases.js';

@@ -1,6 +1,6 @@
 import { isLoopback } from '../collector/guards.js';
 import { readState } from '../collector/journal/state-folder.js';
-import { failure } from '../collector/trouble.js';
+import { failure } from '../collector/errors.js';
 
 export const DEFAULT_PORT = 4580;
 export const DEFAULT_DIR = 'logs';

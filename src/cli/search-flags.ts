@@ -1,4 +1,4 @@
-import { warn } from '../collector/trouble.js';
+import { warn } from '../collector/errors.js';
 import { invalid } from '../options/check.js';
 import { NEXT_PAGE_HEADER, type Subject } from '../protocol/collector-api.js';
 import type { Ask } from './remote.js';

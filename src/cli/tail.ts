@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { parseStoredLines } from '../collector/entry.js';
-import { describe, warn } from '../collector/trouble.js';
+import { describe, warn } from '../collector/errors.js';
 import { NEXT_PAGE_HEADER } from '../protocol/collector-api.js';
 import type { LogRecord } from '../record/record.js';
 import { PRINT_OPTIONS, PRINT_USAGE, printRecords } from './print-records.js';

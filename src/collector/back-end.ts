@@ -3,7 +3,7 @@ import type { BlobStore } from './blob-store.js';
 import type { Destination } from './delivery/destination.js';
 import type { Visits } from './journal/subject.js';
 import type { Settings } from './options.js';
-import type { OrderBook } from './orders/order-book.js';
+import type { OrderStore } from './orders/order-store.js';
 import type { Archive } from './search/archive.js';
 
 /** Small JSON rows of what people decided. A change is durable, and listed, once it resolves. */
@@ -20,7 +20,7 @@ export interface BackEnd {
   archive: Archive;
   uploads: BlobStore<UploadRow>;
   maps: BlobStore<MapRow>;
-  orders: OrderBook;
+  orders: OrderStore;
   store<Row extends { id: string }>(name: string): RowStore<Row>;
   /** The sessions of the person with that name. */
   visitsOf(name: string): Promise<Visits>;

@@ -12,7 +12,7 @@ import type { Orders } from './orders/orders.js';
 import type { Reports } from './reports/reports.js';
 import { type Archive, searchFor } from './search/archive.js';
 import { serial } from './serial.js';
-import { describe, failure } from './trouble.js';
+import { describe, failure } from './errors.js';
 
 const EXPIRY_INTERVAL_MS = 3_600_000;
 const SESSIONS_A_PAGE = 10_000;

@@ -45,7 +45,7 @@ function* membersOf(json: string): Generator<string> {
 /** A record has a dozen. */
 const MAX_MEMBERS = 100;
 
-function standIn(member: string): string {
+function placeholder(member: string): string {
   const key = member.slice(0, endOfString(member, member.indexOf('"')) + 1).trim();
   // The MDC of a valid record is an object.
   return key === '"mdc"' ? `${key}:{"cut":${TOO_LARGE}}` : `${key}:${TOO_LARGE}`;
@@ -59,7 +59,7 @@ export function withinLimits(line: string): string {
   if (!hasMoreValues(line, MAX_VALUES)) return line;
   const members: string[] = [];
   for (const member of membersOf(line)) {
-    members.push(hasMoreValues(member, MAX_VALUES / MAX_MEMBERS) ? standIn(member) : member);
+    members.push(hasMoreValues(member, MAX_VALUES / MAX_MEMBERS) ? placeholder(member) : member);
     if (members.length === MAX_MEMBERS) break;
   }
   return `{${members.join()}}`;

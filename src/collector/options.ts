@@ -9,10 +9,10 @@ import {
   toBytes,
 } from '../options/check.js';
 import type { UploadRow } from '../protocol/collector-api.js';
-import { checkDatePattern } from '../rolling/check-date-pattern.js';
+import { checkDatePattern } from '../options/check-date-pattern.js';
 import type { RollingRules } from '../rolling/contract.js';
 import type { Destination } from './delivery/destination.js';
-import { failure, type OnError, warn } from './trouble.js';
+import { failure, type OnError, warn } from './errors.js';
 
 /** A mail server, and whom to mail through it. */
 export interface MailerOptions {

@@ -10,11 +10,11 @@ import { Eraser } from './eraser.js';
 import { FolderBackEnd } from './folder/folder-back-end.js';
 import { LiveTail } from './live-tail.js';
 import type { Settings } from './options.js';
-import { LocalOrderBook } from './orders/order-book.js';
+import { LocalOrderStore } from './orders/order-store.js';
 import { Orders } from './orders/orders.js';
 import { Refusal, unavailable } from './refusal.js';
 import { Reports } from './reports/reports.js';
-import { failure } from './trouble.js';
+import { failure } from './errors.js';
 
 /** Counts bytes against the memory that all requests share, and throws when it is used up. */
 export type Reserve = (bytes: number) => void;
@@ -69,7 +69,7 @@ export class Service {
     if (dir && journal) this.folder = new FolderBackEnd(dir, journal, settings.searchMemoryBytes);
     const backEnd = this.folder ?? destinations.find(isReadable)?.backEnd(settings);
     const reports = backEnd && new Reports(backEnd.uploads, settings.maxUploadsTotalBytes, backEnd);
-    const orders = new Orders(backEnd?.orders ?? new LocalOrderBook());
+    const orders = new Orders(backEnd?.orders ?? new LocalOrderStore());
     this.backEnd = backEnd;
     this.reports = reports;
     this.orders = orders;

@@ -1,7 +1,7 @@
 import type { AlertChannelRow } from '../../protocol/alerts-api.js';
 import type { RowStore } from '../back-end.js';
 import { RefusedRecordError } from '../delivery/destination.js';
-import { describe, failure, type OnError } from '../trouble.js';
+import { describe, failure, type OnError } from '../errors.js';
 import { type Alert, type AlertLog, type Findings, newLog, withFindings } from './alert-log.js';
 import type { Channel } from './channels.js';
 import { type Message, withoutLoggedText } from './message.js';

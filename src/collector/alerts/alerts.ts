@@ -5,7 +5,7 @@ import { endsWithin } from '../ends-within.js';
 import { searchDeadline } from '../options.js';
 import type { Service } from '../service.js';
 import type { States } from '../states/states.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 import { versionedStore } from '../versioned-store.js';
 import { AlertQueue } from './alert-queue.js';
 import type { AlertSettings } from './alert-settings.js';

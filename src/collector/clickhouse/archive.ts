@@ -2,7 +2,7 @@ import { Refusal, unavailable } from '../refusal.js';
 import type { Archive } from '../search/archive.js';
 import { answer, type Ask, toArchive } from '../search/questions.js';
 import { sql } from '../search/sql.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 import type { FactTables } from './fact-tables.js';
 import { ClickHouseSource } from './source.js';
 

@@ -13,7 +13,7 @@ import { clickHouseArchive } from './archive.js';
 import { Client } from './client.js';
 import { erase, expire, visitsIn } from './erase.js';
 import { FactTables } from './fact-tables.js';
-import { SharedOrderBook } from './order-book.js';
+import { SharedOrderStore } from './order-store.js';
 import { toRow } from './row.js';
 import { mayBeRowsFault } from './server-error.js';
 import { RecordsTable } from './table.js';
@@ -87,7 +87,7 @@ export function clickHouseDestination(options: ClickHouseOptions): Destination {
         archive: clickHouseArchive(facts, maxSearchSeconds),
         uploads: table.blobs('uploads'),
         maps: facts.maps,
-        orders: new SharedOrderBook(table.blobs('orders'), onError),
+        orders: new SharedOrderStore(table.blobs('orders'), onError),
         store: (name) => tableStore(state, name),
         visitsOf: (name) => visitsIn(table, name),
       };

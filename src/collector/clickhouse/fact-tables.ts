@@ -11,7 +11,7 @@ import type { FactSource } from '../search/fact-source.js';
 import { regroup } from '../search/regroup.js';
 import { allOf, raw, type Sql, sql } from '../search/sql.js';
 import { serial } from '../serial.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 import { isNamed } from './client.js';
 import { dayOf, FACT_TABLES, factTable } from './schema.js';
 import { hasCode } from './server-error.js';

@@ -4,7 +4,7 @@ import type { RowStore } from '../back-end.js';
 import { type Refusal, unavailable } from '../refusal.js';
 import { type BlobStore, StoreDenied } from '../blob-store.js';
 import { raw, type Sql, sql } from '../search/sql.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 import { type Client, inChunks } from './client.js';
 import { hasCode } from './server-error.js';
 

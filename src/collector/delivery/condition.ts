@@ -1,9 +1,9 @@
-import { describe, failure, type OnError } from '../trouble.js';
+import { describe, failure, type OnError } from '../errors.js';
 import { type Delivery, RefusedRecordError } from './destination.js';
 
 /** Why records wait: the destination has an error, says no to them, or gives no answer. */
-export const TROUBLES = ['failing', 'refusing', 'stalled'] as const;
-export type Trouble = (typeof TROUBLES)[number];
+export const PROBLEMS = ['failing', 'refusing', 'stalled'] as const;
+export type Problem = (typeof PROBLEMS)[number];
 
 /** A call to a destination that has gone unanswered for long, and may still end well. */
 export class StalledError extends Error {}
@@ -31,14 +31,14 @@ function withoutQuotations(text: string, refused: readonly Delivery[]): string {
   return shown + text.slice(end);
 }
 
-function troubleOf(error: unknown): Trouble {
+function problemOf(error: unknown): Problem {
   if (error instanceof StalledError) return 'stalled';
   return error instanceof RefusedRecordError ? 'refusing' : 'failing';
 }
 
 /** How a destination fares, for the log, `/health` and the metrics. */
 export class Condition {
-  trouble: Trouble | undefined;
+  problem: Problem | undefined;
   /** What `/health` shows to anyone. */
   reason: string | undefined;
   /** From the destination, about something that costs it no record. */
@@ -55,24 +55,24 @@ export class Condition {
 
   /** Counts a failure, and reports it if it is news. */
   fail(error: unknown, waiting: readonly Delivery[] = []): void {
-    const trouble = troubleOf(error);
+    const problem = problemOf(error);
     const text = describe(error).slice(0, MAX_REASON_CHARS);
     this.failures++;
-    this.reason = trouble === 'refusing' ? withoutQuotations(text, waiting) : text;
+    this.reason = problem === 'refusing' ? withoutQuotations(text, waiting) : text;
     const now = performance.now();
     const hasNewReason = text !== this.reported.text && now - this.reported.at > REPORT_SPACING_MS;
-    if (trouble === this.trouble && !hasNewReason) return;
-    this.trouble = trouble;
+    if (problem === this.problem && !hasNewReason) return;
+    this.problem = problem;
     this.reported = { text, at: now };
     const state =
-      trouble === 'refusing'
+      problem === 'refusing'
         ? `refuses records, which wait (${waiting[0]?.record.id} first)`
         : 'is down';
     this.onError(failure(`destination ${this.name} ${state}`, error));
   }
 
   recover(): void {
-    this.trouble = undefined;
+    this.problem = undefined;
     this.reason = undefined;
   }
 

@@ -1,5 +1,5 @@
 import { BadRecordFinder, type Suspect } from '../../retry/bad-record-finder.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 import { PartlyWrittenError, RefusedRecordError, type WriteResult } from './destination.js';
 
 /** A destination that refuses everything costs a write an item, so a pass ends after this long. */

@@ -5,7 +5,7 @@ import { RecentIds } from './recent-ids.js';
 import { DirectSender } from './direct-sender.js';
 
 const DUE_CHECK_MS = 1000;
-/** While no page sends, a destination in trouble is tried this often, so that its health is current. */
+/** While no page sends, a failing destination is tried this often, so that its health is current. */
 const RETRY_MS = 5000;
 
 /** With no disk, records are safe once every destination has them. Until then the page keeps them. */
@@ -28,11 +28,11 @@ export function directIntake(
 
   return {
     async open() {
-      nudgeEvery(RETRY_MS, ({ condition }) => !!condition.trouble);
+      nudgeEvery(RETRY_MS, ({ condition }) => !!condition.problem);
       nudgeEvery(
         DUE_CHECK_MS,
         ({ condition, destination }) =>
-          !condition.trouble && (destination.dueAt?.() ?? Infinity) <= Date.now(),
+          !condition.problem && (destination.dueAt?.() ?? Infinity) <= Date.now(),
       );
     },
     async take(entries) {

@@ -41,14 +41,14 @@ export class DirectSender {
   /** Resolves with whether the destination is done with all of these. It never hangs. */
   async send(entries: Entry[]): Promise<boolean> {
     const { condition, destination } = this.outlet;
-    const isStalled = (): boolean => condition.trouble === 'stalled';
+    const isStalled = (): boolean => condition.problem === 'stalled';
     if (isStalled()) return false;
     const sent = this.submit(entries);
     while (!(await endsWithin(STALL_CHECK_MS, sent))) {
       if (isStalled()) return false;
     }
     // What it holds back, and has failed to send, is only in memory.
-    const isOverdue = condition.trouble && (destination.dueAt?.() ?? Infinity) <= Date.now();
+    const isOverdue = condition.problem && (destination.dueAt?.() ?? Infinity) <= Date.now();
     return !isOverdue && entries.every(({ id }) => this.settled.has(id));
   }
 
@@ -62,7 +62,7 @@ export class DirectSender {
       for (const { id } of slice) if (!wanted.has(id)) settled.add(id);
       const isWell = await outlet.send(Date.now());
       if (!hasRoom) await outlet.drop(({ record }) => wanted.has(record.id));
-      if (!isWell && outlet.condition.trouble !== 'refusing') return;
+      if (!isWell && outlet.condition.problem !== 'refusing') return;
     }
   }
 }

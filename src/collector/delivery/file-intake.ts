@@ -5,7 +5,7 @@ import { Journal, type JournalSettings, type Rewrite } from '../journal/journal.
 import type { Lock } from '../journal/lock.js';
 import { listCopies } from '../journal/segment.js';
 import { claimFolder, readState, stateWriter } from '../journal/state-folder.js';
-import { failure } from '../trouble.js';
+import { failure } from '../errors.js';
 import { JournalSender } from './journal-sender.js';
 import type { Intake } from './intake.js';
 import { type Cursor, endOf } from './journal-reader.js';

@@ -93,7 +93,7 @@ export class JournalSender {
     const { outlet } = this;
     try {
       const hasRoom = outlet.waitingBytes < MAX_WAITING_BYTES;
-      const isRefusing = outlet.condition.trouble === 'refusing';
+      const isRefusing = outlet.condition.problem === 'refusing';
       if (hasRoom) await this.readOn();
       else if (isRefusing) await this.lookAhead.tryAhead(() => this.position);
       if (this.isAbandoned) return false;
@@ -135,7 +135,7 @@ export class JournalSender {
 
   /** A destination that refuses some records may well take the next, so those are not kept long. */
   private async backOff(failures: number): Promise<void> {
-    const isRefusing = this.outlet.condition.trouble === 'refusing';
+    const isRefusing = this.outlet.condition.problem === 'refusing';
     if (isRefusing && !failures && this.unreadBytes >= GATHER_BYTES) return;
     const maxMs = isRefusing ? REFUSED_RETRY_MS : LAST_RETRY_MS;
     await this.pause(backoffMs(failures, FIRST_RETRY_MS, maxMs));

@@ -4,7 +4,7 @@ import { endsWithin } from '../ends-within.js';
 import type { Entry } from '../entry.js';
 import { type ErasedSubject, isAbout } from '../journal/subject.js';
 import { serial } from '../serial.js';
-import { describe, failure, type OnError } from '../trouble.js';
+import { describe, failure, type OnError } from '../errors.js';
 import { Condition, StalledError } from './condition.js';
 import { createFinder, refusalOf } from './create-finder.js';
 import {

@@ -1,6 +1,6 @@
 import type { Layout } from '../../record/layout.js';
 import { type Delivery, RefusedRecordError } from '../delivery/destination.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 
 /** The layout's text, or with none the record's line of JSON. A layout that throws costs one record. */
 export function format(layout: Layout | undefined, { event, line }: Delivery): string {

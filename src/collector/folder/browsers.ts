@@ -3,7 +3,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseObject } from '../../reading/json-values.js';
 import { replaceFile } from '../journal/durable.js';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 
 const pathOf = (dir: string, part: number): string =>
   join(dir, 'browsers', `${String(part).padStart(6, '0')}.jsonl`);

@@ -9,7 +9,7 @@ import { readLines } from '../journal/read-lines.js';
 import type { Segment } from '../journal/segment.js';
 import { statePath } from '../journal/state-folder.js';
 import { type ErasedSubject, isAbout, type Visits } from '../journal/subject.js';
-import { LocalOrderBook } from '../orders/order-book.js';
+import { LocalOrderStore } from '../orders/order-store.js';
 import { unavailable } from '../refusal.js';
 import { describeReport } from '../reports/describe-report.js';
 import type { Archive } from '../search/archive.js';
@@ -33,7 +33,7 @@ export class FolderBackEnd implements BackEnd {
   readonly archive: Archive;
   readonly uploads: FolderBlobs<UploadRow>;
   readonly maps: FolderBlobs<MapRow>;
-  readonly orders: LocalOrderBook;
+  readonly orders: LocalOrderStore;
   readonly store: BackEnd['store'];
   private readonly index: IndexThread;
   private timer: NodeJS.Timeout | undefined;
@@ -56,7 +56,7 @@ export class FolderBackEnd implements BackEnd {
       describe: describeReport,
     });
     this.maps = mapsIn(dir);
-    this.orders = new LocalOrderBook(dir);
+    this.orders = new LocalOrderStore(dir);
     this.store = fileStores(dir);
   }
 

@@ -4,7 +4,7 @@ import type { MapRow } from '../../protocol/collector-api.js';
 import { parseObject } from '../../reading/json-values.js';
 import { replaceFile } from '../journal/durable.js';
 import { isBlobId, type BlobStore } from '../blob-store.js';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 
 export interface FolderBlobsSettings<Row> {
   /** Holds `<id><extension>` for each file. */

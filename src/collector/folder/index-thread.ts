@@ -7,7 +7,7 @@ import { attempt } from '../../platform/attempt.js';
 import { endsWithin } from '../ends-within.js';
 import type { FolderIndex } from './folder-index.js';
 import { Refusal, unavailable } from '../refusal.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 
 const CLOSE_MS = 1000;
 /** Far more than it needs. Under the default limit, V8 lets garbage grow to four times the live heap. */

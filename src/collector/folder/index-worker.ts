@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { FolderIndex } from './folder-index.js';
 import type { IndexCall, IndexReply, IndexSettings } from './index-thread.js';
 import { Refusal } from '../refusal.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 
 const { dir, cacheBytes } = workerData as IndexSettings;
 const index = new FolderIndex(dir, cacheBytes);

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { StoredRecord } from '../entry.js';
 import { withinLimits } from '../line-limits.js';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 
 export const NEWLINE = 0x0a;
 const USUAL_LINE_BYTES = 4096;

@@ -34,7 +34,7 @@ export async function getHealth(parts: Parts): Promise<Answer> {
   const { outlets, state } = parts.service;
   const destinations = outlets.map(({ destination, condition }) => [
     destination.name,
-    condition.trouble ? 'down' : 'up',
+    condition.problem ? 'down' : 'up',
   ]);
   const reasons = outlets.flatMap(({ destination, condition }) => {
     const reason = condition.reason ?? condition.warning;

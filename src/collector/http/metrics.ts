@@ -1,5 +1,5 @@
 import { harmless } from '../../layouts/harmless.js';
-import { TROUBLES } from '../delivery/condition.js';
+import { PROBLEMS } from '../delivery/condition.js';
 import type { Outlet } from '../delivery/outlet.js';
 import type { Parts } from '../parts.js';
 import { WARNING_TOPICS, warningsOf } from './health.js';
@@ -76,15 +76,15 @@ export async function renderMetrics(parts: Parts): Promise<string> {
     metric(
       'logspool_destination_up',
       'Whether the last delivery worked.',
-      each(({ condition }) => Number(!condition.trouble)),
+      each(({ condition }) => Number(!condition.problem)),
     ),
     metric(
       'logspool_destination_trouble',
       'Why records wait: it has an error, refuses them, or gives no answer.',
       outlets.flatMap(({ destination, condition }) =>
-        TROUBLES.map((trouble): Sample => [
-          `${label('destination', destination.name)},${label('reason', trouble)}`,
-          Number(condition.trouble === trouble),
+        PROBLEMS.map((problem): Sample => [
+          `${label('destination', destination.name)},${label('reason', problem)}`,
+          Number(condition.problem === problem),
         ]),
       ),
     ),

@@ -1,7 +1,7 @@
 import { conditionsOfParams } from '../../reading/query/params.js';
 import { Refusal } from '../refusal.js';
 import type { PageRequest, Search } from '../search/archive.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 
 const DEFAULT_LIMIT = 1000;
 const MAX_LIMIT = 10_000;

@@ -1,6 +1,6 @@
 import type { Parts } from '../parts.js';
 import { Refusal, unavailable } from '../refusal.js';
-import { failure } from '../trouble.js';
+import { failure } from '../errors.js';
 import { checkIngestKey, checkOrigin, checkToken, preflight } from './access.js';
 import { API_ROUTES } from './api-routes.js';
 import { type Answer, type Call, refused, type Respond } from './exchange.js';

@@ -10,7 +10,7 @@ import { uploadedLines } from '../reports/uploaded-lines.js';
 import { withoutErased } from '../reports/without-erased.js';
 import type { Service } from '../service.js';
 import { StoreDenied } from '../blob-store.js';
-import { failure } from '../trouble.js';
+import { failure } from '../errors.js';
 import { type Answer, type Call, json } from './exchange.js';
 import { readBody, unpack } from './read-body.js';
 import type { Routes } from './route.js';

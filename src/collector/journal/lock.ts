@@ -8,7 +8,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt } from '../../platform/attempt.js';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 import { takeKernelLock } from './kernel-lock.js';
 
 const HEARTBEAT_MS = 1000;

@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 
 const BLOCK_BYTES = 1 << 20;
 

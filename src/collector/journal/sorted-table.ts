@@ -4,7 +4,7 @@
 // By hand: lmdb (22 MB) and classic-level (8 MB) put native code into every app, and leave a deleted key on disk.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { ignoreMissing } from '../trouble.js';
+import { ignoreMissing } from '../errors.js';
 import { replaceFile } from './durable.js';
 
 const STAMP_BYTES = 8;

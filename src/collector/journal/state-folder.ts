@@ -1,7 +1,7 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { groupCommit } from '../group-commit.js';
-import { failure, ignoreMissing } from '../trouble.js';
+import { failure, ignoreMissing } from '../errors.js';
 import { replaceFile } from './durable.js';
 import { type Lock, lock } from './lock.js';
 

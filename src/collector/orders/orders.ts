@@ -4,7 +4,7 @@ import { asText } from '../../reading/json-values.js';
 import { endsWithin } from '../ends-within.js';
 import { namesUser, userNamesOf } from '../../reading/users.js';
 import { type ErasedSubject, isAbout } from '../journal/subject.js';
-import type { OrderBook } from './order-book.js';
+import type { OrderStore } from './order-store.js';
 import type { StandingOrder } from './standing-order.js';
 import type { Visitor } from './visitors.js';
 
@@ -87,7 +87,7 @@ function serve(visitor: Visitor, orders: readonly StandingOrder[], outcome: Outc
 
 /** The orders that wait for pages. */
 export class Orders {
-  constructor(private readonly store: OrderBook) {}
+  constructor(private readonly store: OrderStore) {}
 
   /** Those that are in force. */
   async list(): Promise<StandingOrder[]> {

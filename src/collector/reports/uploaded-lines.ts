@@ -2,7 +2,7 @@ import { memoryFile } from '../../reading/files/bytes.js';
 import { BadFile } from '../../reading/files/limits.js';
 import { wholeLines } from '../journal/read-lines.js';
 import { Refusal } from '../refusal.js';
-import { describe } from '../trouble.js';
+import { describe } from '../errors.js';
 
 /** Each piece of records costs a write to the disk. */
 const PIECE_BYTES = 1 << 20;

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { Placement, Roller } from '../../../rolling/contract.js';
 import { replaceFile } from '../../journal/durable.js';
-import { ignoreMissing } from '../../trouble.js';
+import { ignoreMissing } from '../../errors.js';
 
 const FORMAT = 1;
 

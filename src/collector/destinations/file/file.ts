@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import { type ByteSize, checkCount, checkType, invalid, toBytes } from '../../../options/check.js';
 import type { LogEvent } from '../../../record/event.js';
 import type { Layout } from '../../../record/layout.js';
-import { checkDatePattern } from '../../../rolling/check-date-pattern.js';
+import { checkDatePattern } from '../../../options/check-date-pattern.js';
 import type { RolledFile, RollingRules } from '../../../rolling/contract.js';
 import { createRoller } from '../../../rolling/roller.js';
 import {
@@ -17,7 +17,7 @@ import {
 import { appendDurably, cutTornLine } from '../../journal/durable.js';
 import { SEGMENT_NAME } from '../../journal/segment.js';
 import { serial } from '../../serial.js';
-import { ignoreMissing } from '../../trouble.js';
+import { ignoreMissing } from '../../errors.js';
 import { format } from '../format.js';
 import { FileSet } from './file-set.js';
 import { LogEraser } from './log-eraser.js';

@@ -13,7 +13,7 @@ import {
 import { toDelivery } from '../../delivery/to-delivery.js';
 import type { MailerOptions } from '../../options.js';
 import { serial } from '../../serial.js';
-import { failure } from '../../trouble.js';
+import { failure } from '../../errors.js';
 import { format } from '../format.js';
 import { ErrorLookup, type UsesErrorLookup } from './error-lookup.js';
 import { compose, MailDigest, type Report } from './mail-digest.js';

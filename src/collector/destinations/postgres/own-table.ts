@@ -9,7 +9,7 @@ import type {
 } from '../../delivery/destination.js';
 import { MAX_AHEAD_MS, MAX_BACKLOG_MS, timesOf } from '../../facts/time.js';
 import type { ErasedSubject } from '../../journal/subject.js';
-import { describe, failure } from '../../trouble.js';
+import { describe, failure } from '../../errors.js';
 import { formatBare, storableJson } from '../format.js';
 import type { Database, ServerError } from './database.js';
 import { eraseRows } from './erase-rows.js';

@@ -2,7 +2,7 @@ import { readState, stateWriter } from '../journal/state-folder.js';
 import { keyOf, type StandingOrder } from './standing-order.js';
 
 /** Where orders are kept, lapsed ones included. */
-export interface OrderBook {
+export interface OrderStore {
   /** Whether it is no use to let a page's answer wait for `list`. */
   readonly isOutOfReach?: boolean;
   list(): Promise<readonly StandingOrder[]>;
@@ -12,7 +12,7 @@ export interface OrderBook {
 }
 
 /** One collector's own orders. With a folder, they outlast a restart. */
-export class LocalOrderBook implements OrderBook {
+export class LocalOrderStore implements OrderStore {
   private orders: readonly StandingOrder[] = [];
   private readonly write: ((orders: readonly StandingOrder[]) => Promise<void>) | undefined;
 

@@ -1,8 +1,8 @@
 import { groupCommit } from '../group-commit.js';
-import { LocalOrderBook, type OrderBook } from '../orders/order-book.js';
+import { LocalOrderStore, type OrderStore } from '../orders/order-store.js';
 import { keyOf, type StandingOrder } from '../orders/standing-order.js';
 import { StoreDenied, blobId } from '../blob-store.js';
-import { failure, type OnError } from '../trouble.js';
+import { failure, type OnError } from '../errors.js';
 import type { TableBlobs } from './table-blobs.js';
 
 /** Pages that come within this time share one query. */
@@ -14,10 +14,10 @@ const REST_MS = 5000;
 const idOf = (order: StandingOrder): string => blobId(keyOf(order));
 
 /** Orders in a table, so that a page gets them from whichever collector it reaches. */
-export class SharedOrderBook implements OrderBook {
+export class SharedOrderStore implements OrderStore {
   private latest: StandingOrder[] = [];
   /** Takes the table's place if the login may only insert records. */
-  private own: LocalOrderBook | undefined;
+  private own: LocalOrderStore | undefined;
   private failedAt = -Infinity;
   private readonly refresh = groupCommit<void>(() => this.load(), SPACING_MS);
 
@@ -42,7 +42,7 @@ export class SharedOrderBook implements OrderBook {
     } catch (error) {
       if (!(error instanceof StoreDenied)) throw error;
       this.onError(failure('orders stay with this collector, until it restarts', error));
-      this.own ??= new LocalOrderBook();
+      this.own ??= new LocalOrderStore();
     }
     await this.own?.put(order);
   }
