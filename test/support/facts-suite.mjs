@@ -237,6 +237,17 @@ export function factsSuite(start) {
       for (const message of ['random', 'rare'])
         expect((await traitsOf(message)).traits).toEqual([]);
     });
+
+    test('is compared with a fair sample of many sessions, also where ids follow time', async () => {
+      const sent = times(3000, (n) => {
+        const fields = { session: `s${1000 + n}`, app: shop(n < 1700 ? '1.0' : '2.0') };
+        return [n % 25 ? fields : failed('in any release', fields)];
+      });
+      const { api } = await startWith(inOrder(sent));
+      const [{ id }] = await api.rows('errors');
+      const compared = { sessions: 120, otherSessions: 1500, traits: [] };
+      expect(await api.rows('traits', { error: id })).toEqual(compared);
+    });
   });
 
   describe('releases', () => {

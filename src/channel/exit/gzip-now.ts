@@ -57,7 +57,7 @@ class BitWriter {
   }
 }
 
-function crc32(input: Uint8Array): number {
+export function crc32(input: Uint8Array): number {
   let checksum = -1;
   for (const byte of input) {
     checksum ^= byte;

@@ -6,6 +6,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import sqlite, { type BindValues, type Database, type Statement } from 'node-sqlite3-wasm';
+import { crc32 } from '../../channel/exit/gzip-now.js';
 import { attempt } from '../../platform/attempt.js';
 import { storable } from '../destinations/format.js';
 import { MAX_TAGS } from '../facts/fact-batch.js';
@@ -36,6 +37,9 @@ function p75(json: unknown): number {
   const values = Float64Array.from(JSON.parse(String(json)) as number[]).sort();
   return values[Math.ceil(values.length * 0.75) - 1] ?? 0;
 }
+
+/** As ClickHouse's `CRC32`. */
+const checksum = (text: unknown): number => crc32(Buffer.from(String(text))) >>> 0;
 
 /** Whether only a new index helps. */
 export const isDamage = (error: unknown): boolean =>
@@ -151,6 +155,7 @@ export class IndexDatabase {
         PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = ${32 << 20}`);
       database.function('merge_tags', mergeTags, { deterministic: true });
       database.function('p75', p75, { deterministic: true });
+      database.function('CRC32', checksum, { deterministic: true });
       const version = database.get('PRAGMA user_version')?.user_version;
       if (!version)
         this.transaction(() => database.exec(`${SCHEMA}; PRAGMA user_version = ${VERSION}`));

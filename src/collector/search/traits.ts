@@ -8,7 +8,7 @@ import type { FactSource } from './fact-source.js';
 import { currentKinds, inTime, ofRelease, spanInTime } from './filter.js';
 import { allOf, type Sql, sql } from './sql.js';
 
-/** Sessions' ids are random, so the first by id are a fair sample. */
+/** The first by a hash of the id, since a sender's ids may follow the order of time. */
 const SAMPLE = { affected: 500, others: 1500 };
 const MIN_SESSIONS = 5;
 /** A trait must explain this much, however sure it is. */
@@ -112,13 +112,13 @@ export async function findTraits(
   const affected = await source.rows<{ session: string; first: number; own_app: string }>(sql`
     SELECT session, min(at) AS first, max(app) AS own_app FROM ${source.errors}
     WHERE ${isKind} AND ${ofRelease(search)} AND ${inTime(search)}
-    GROUP BY session ORDER BY session LIMIT ${SAMPLE.affected}`);
+    GROUP BY session ORDER BY CRC32(session), session LIMIT ${SAMPLE.affected}`);
   if (!affected[0]) return { sessions: 0, otherSessions: 0, traits: [] };
   const where = allOf(ofRelease({ ...search, app: affected[0].own_app }), spanInTime(search));
   const others = await source.rows<{ session: string }>(sql`
     SELECT session FROM ${source.spans}
     WHERE ${where} AND session NOT IN (SELECT session FROM ${source.errors} WHERE ${isKind})
-    GROUP BY session ORDER BY session LIMIT ${SAMPLE.others}`);
+    GROUP BY session ORDER BY CRC32(session), session LIMIT ${SAMPLE.others}`);
   const [own, other] = await Promise.all([
     countTags(source, where, new Map(affected.map(({ session, first }) => [session, first]))),
     countTags(source, where, new Map(others.map(({ session }) => [session, Infinity]))),
