@@ -74,32 +74,38 @@ async function overrunQuota(quotaSize) {
   const devTools = await page.createCDPSession();
   await devTools.send('Storage.overrideQuotaForOrigin', { origin: scene.site.url, quotaSize });
   await configurePage(page, { maxFileSize: '200KB', maxBackups: 1000 });
-  await page.evaluate(async (count) => {
+  // Chromium frees deleted rows late and at no fixed time, so the size at the end is a matter of chance.
+  const refilledBytes = await page.evaluate(async (count) => {
+    let most = 0;
     for (let n = 0; n < count; n++) {
       // Random, since Chromium compresses what it stores.
       const noise = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(750))));
       logspool.getLogger().info(`record ${n}`, { noise });
-      if (n % 100 === 99) await logspool.flush().catch(() => {});
+      if (n % 100 < 99) continue;
+      await logspool.flush().catch(() => {});
+      const { drops, storedBytes } = logspool.status();
+      if (drops.quota) most = Math.max(most, storedBytes);
     }
+    return most;
   }, count);
   const state = await status(page);
   const records = await storedRecords(page);
   expect(state.lastError).toMatch(/quota/i);
   expect(ownMessages(records)).toEqual(numbered(count).slice(state.drops.quota));
   expect(noticesIn(records).at(-1)).toMatchObject({ reason: 'quota', total: state.drops.quota });
-  return state;
+  return { ...state, refilledBytes };
 }
 
 test('when the quota runs out, the oldest records go and the loss is counted', async () => {
-  const { storage, lastError, storedBytes } = await overrunQuota(20_000_000);
+  const { storage, lastError, refilledBytes } = await overrunQuota(20_000_000);
   expect(storage).toBe('indexeddb');
   expect(lastError).toMatch('quota');
-  expect(storedBytes).toBeGreaterThan(2_000_000);
+  expect(refilledBytes).toBeGreaterThan(2_000_000);
 });
 
 // At this size Chromium keeps charging for most of a deleted database, so the store may end in memory.
 test('a quota that deleting does not free still leaves the newest records and a count', async () => {
-  expect((await overrunQuota(3_000_000)).storedBytes).toBeGreaterThan(100_000);
+  expect((await overrunQuota(3_000_000)).refilledBytes).toBeGreaterThan(100_000);
 });
 
 test.each([

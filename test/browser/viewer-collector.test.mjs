@@ -151,6 +151,7 @@ test('searches sessions on the server, in pages, and downloads no record', async
   await viewer.page.goBack();
   await expect.poll(users).toEqual(['a+b@x']);
   await viewer.click('Records', 'a');
+  await waitForElement(viewer.page, '>>> .results');
   await viewer.type('Search', 'retrying\n');
   await expect.poll(() => viewer.texts('.results .message')).toEqual(['retrying']);
   await viewer.click('Jan 5', 'a.row');

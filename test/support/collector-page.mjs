@@ -50,6 +50,7 @@ export async function triageOnPage(page, collector) {
   await expect.poll(async () => (await texts('.kind')()).sort()).toEqual(['Crash', 'RangeError']);
   await click('Resolved');
   await click('Reopen');
+  await expect.poll(texts('.toast')).toEqual(['Reopened.']);
   await click('Needs attention');
   await expect.poll(texts('.kind')).toHaveLength(3);
 
