@@ -42,7 +42,8 @@ export const marksOf = (page) =>
 /** Resolves once the page's worker runs and a mark with its route is stored. */
 export async function whenMarked(page) {
   const route = await page.evaluate(async () => {
-    await logspool.flush();
+    // After another page has ended, WebKit's database may not answer for a while. Marks have their own.
+    await logspool.flush().catch(() => {});
     return location.pathname + location.search;
   });
   await until('a mark', async () => (await marksOf(page)).some((mark) => mark.route === route));
