@@ -1,5 +1,5 @@
 // What an index keeps of each error's record. None of it changes when maps arrive.
-import { foldedCountOf } from '../../reading/view/repeats.js';
+import { foldedCountOf, isLoggedAgain } from '../../reading/view/repeats.js';
 import type { LogRecord } from '../../record/record.js';
 import { type Fault, faultOf, rootOf } from './fault.js';
 import { hashOf } from './kind.js';
@@ -37,11 +37,7 @@ function failureOf(fault: Fault): unknown {
   return request ?? [wording?.name, message, frames, details];
 }
 
-function identify(
-  type: ErrorType,
-  sample: LogRecord,
-  isLoggedAgain: boolean,
-): Omit<Occurrence, 'count'> {
+function identify(type: ErrorType, sample: LogRecord, isAgain: boolean): Omit<Occurrence, 'count'> {
   const fault = faultOf(sample);
   const chain = fault.chain.map((link) => ({ ...link, message: undefined }));
   const noise = noiseOf(sample, fault);
@@ -51,7 +47,7 @@ function identify(
     signature: hashOf([type, sample.app, noise, { ...fault, chain, title: undefined }]),
     failure: hashOf(failureOf(fault)),
     // One logger may tell of an error, and then of the one that wraps it.
-    reporter: hashOf([sample.logger, chain.length, isLoggedAgain && stableMessage(sample.message)]),
+    reporter: hashOf([sample.logger, chain.length, isAgain && stableMessage(sample.message)]),
   };
 }
 
@@ -60,11 +56,10 @@ export function occurrenceOf(record: LogRecord): Occurrence | undefined {
   const type = errorTypeOf(record);
   if (!type) return undefined;
   const sample = sampleOf(record);
-  const folded = foldedCountOf(record);
-  const isLoggedAgain = !folded && record.error?.loggedBefore === true;
-  const key = JSON.stringify([type, isLoggedAgain, { ...sample, id: '', time: '', session: '' }]);
-  const identity = known.get(key) ?? identify(type, sample, isLoggedAgain);
+  const isAgain = isLoggedAgain(record);
+  const key = JSON.stringify([type, isAgain, { ...sample, id: '', time: '', session: '' }]);
+  const identity = known.get(key) ?? identify(type, sample, isAgain);
   if (known.size >= MAX_REMEMBERED) known.clear();
   known.set(key, identity);
-  return { ...identity, count: folded ?? 1 };
+  return { ...identity, count: foldedCountOf(record) ?? 1 };
 }
