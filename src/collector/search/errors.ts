@@ -1,3 +1,4 @@
+import { groupBy } from '../../platform/group-by.js';
 import type { ErrorSort, RecordLink } from '../../protocol/collector-api.js';
 import type { Location } from '../facts/rows.js';
 import { iso, TIME_OFFSET, unstamped } from '../facts/time.js';
@@ -14,7 +15,7 @@ import type { FactSource, Filter, Paging } from './fact-source.js';
 import { matchingErrors } from './filter.js';
 import { allOf, raw, type Sql, sql } from './sql.js';
 import { type TrendSteps, trendSteps } from './trend.js';
-import { findVersions, groupBy, releaseKey } from './versions.js';
+import { findVersions, releaseKey } from './versions.js';
 
 const EVERY_ERROR = allOf();
 

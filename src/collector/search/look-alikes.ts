@@ -1,8 +1,8 @@
 // A bug has one kind in the releases that have source maps, and another in those that have none.
+import { groupBy } from '../../platform/group-by.js';
 import type { LookAlike } from './archive.js';
 import type { FactSource } from './fact-source.js';
 import { sql } from './sql.js';
-import { groupBy } from './versions.js';
 
 /** A kind that maps have placed, and an id that its records would have without them. */
 type Alias = Record<'kind_id' | 'alias', string> & { first_received: number };

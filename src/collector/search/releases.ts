@@ -1,3 +1,4 @@
+import { groupBy } from '../../platform/group-by.js';
 import type { ReleaseRow, RouteVitals, Vitals } from '../../protocol/collector-api.js';
 import { WARN } from '../../record/level.js';
 import { COVERAGE, VITAL_SCALE } from '../facts/rows.js';
@@ -7,7 +8,7 @@ import { byRelease } from './errors.js';
 import type { FactSource } from './fact-source.js';
 import { inTime, ofRelease, spanInTime } from './filter.js';
 import { allOf, raw, type Sql, sql } from './sql.js';
-import { findVersions, groupBy, releaseKey } from './versions.js';
+import { findVersions, releaseKey } from './versions.js';
 
 /** Anyone can send any name, and each app costs queries of its own. */
 const MAX_APPS = 50;

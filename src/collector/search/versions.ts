@@ -1,4 +1,5 @@
 // Which apps and releases there are, and in what order.
+import { groupBy } from '../../platform/group-by.js';
 import type { AppRow } from '../../protocol/collector-api.js';
 import { iso } from '../facts/time.js';
 import type { ReleaseSearch, Version } from './archive.js';
@@ -10,19 +11,6 @@ import { sql } from './sql.js';
 const MAX_ROWS = 10_000;
 const TOGETHER_MS = 10 * 60_000;
 const DOTTED_NUMBERS = /^v?\d+(\.\d+)+$/;
-
-/** The lists of the items that have the same key. */
-export function groupBy<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item) => string,
-): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 const byNumber = (one: Version, other: Version): number =>
   one.version

@@ -1,7 +1,7 @@
+import { groupBy } from '../../platform/group-by.js';
 import { batchKey } from '../../protocol/database.js';
 import type { Batch } from '../../protocol/messages.js';
 import { weightOf } from '../../record/chunk.js';
-import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
 import { countSessions } from './count-sessions.js';
 import { keepReceipt } from './cursor.js';

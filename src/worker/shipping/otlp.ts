@@ -1,6 +1,6 @@
+import { groupBy } from '../../platform/group-by.js';
 import type { AppInfo } from '../../record/event.js';
 import type { LogRecord } from '../../record/record.js';
-import { groupBy } from '../group-by.js';
 import type { Answer } from './answer.js';
 
 type Fields = Record<string, unknown>;
@@ -81,7 +81,7 @@ function toLogRecord(record: LogRecord): object {
 function toResourceLogs(appJson: string, records: readonly LogRecord[]): object {
   const { name = 'unknown_service', version, ...rest } = JSON.parse(appJson) as AppInfo;
   const attributes = keyValues({ 'service.name': name, 'service.version': version, ...rest });
-  const scopeLogs = groupBy(records, ({ logger }) => logger).map(([logger, own]) => ({
+  const scopeLogs = [...groupBy(records, ({ logger }) => logger)].map(([logger, own]) => ({
     scope: { name: wellFormed(logger) },
     logRecords: own.map(toLogRecord),
   }));
@@ -95,5 +95,5 @@ function toResourceLogs(appJson: string, records: readonly LogRecord[]): object 
 export function toOtlp(records: readonly LogRecord[], currentApp?: AppInfo): string {
   const unversioned = { ...currentApp, version: undefined };
   const byApp = groupBy(records, ({ app }) => JSON.stringify(app ?? unversioned));
-  return JSON.stringify({ resourceLogs: byApp.map(([app, own]) => toResourceLogs(app, own)) });
+  return JSON.stringify({ resourceLogs: [...byApp].map(([app, own]) => toResourceLogs(app, own)) });
 }

@@ -1,10 +1,10 @@
 // From the top down: `Shipping` knows which logs ship, a `Scheduler` when one does, a `Round` moves
 // its cursors, a `Delivery` gets one shipment through, and an `Endpoint` makes the requests.
+import { groupBy } from '../../platform/group-by.js';
 import { randomId } from '../../platform/random-id.js';
 import type { EngineSettings, LogSpec } from '../../protocol/messages.js';
 import type { ShippingCommands, ShipSpec } from '../../protocol/shipping.js';
 import { hasBacklog, keepReceipt } from '../files/cursor.js';
-import { groupBy } from '../group-by.js';
 import type { Draft } from '../storage/draft.js';
 import { newRetryState } from './delivery.js';
 import { Endpoint } from './endpoint.js';

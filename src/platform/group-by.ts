@@ -2,7 +2,7 @@
 export function groupBy<Item>(
   items: Iterable<Item>,
   keyOf: (item: Item) => string,
-): [key: string, items: Item[]][] {
+): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
@@ -10,5 +10,5 @@ export function groupBy<Item>(
     group.push(item);
     groups.set(key, group);
   }
-  return [...groups];
+  return groups;
 }
